@@ -1,0 +1,44 @@
+# Finds the libraries, and sets FIBSQRT_WHOLE if more than the engine is to be built.
+
+find_package(Boost 1.74 REQUIRED CONFIG)
+
+set(FIBSQRT_WHOLE OFF)
+if(FIBSQRT_ENGINE_ONLY)
+  return()
+endif()
+
+set(missing "")
+foreach(
+  pair IN
+  ITEMS fmt=libfmt-dev
+        tomlplusplus=libtomlplusplus-dev
+        nlohmann_json=nlohmann-json3-dev
+        rapidcheck=librapidcheck-dev
+        GTest=libgtest-dev
+        CLI11=libcli11-dev)
+  string(REPLACE "=" ";" pair "${pair}")
+  list(GET pair 0 package)
+  find_package(${package} QUIET CONFIG)
+  if(NOT ${package}_FOUND)
+    list(GET pair 1 debian)
+    string(APPEND missing " ${debian}")
+  endif()
+endforeach()
+
+if(missing AND PROJECT_IS_TOP_LEVEL)
+  message(FATAL_ERROR "Missing Debian packages:${missing}. ci/setup installs them.")
+elseif(missing)
+  message(STATUS "fibsqrt: only fibsqrt::engine is available. The rest needs:${missing}")
+  return()
+endif()
+
+find_package(Threads REQUIRED)
+set(FIBSQRT_WHOLE ON)
+
+if(FIBSQRT_TESTS OR FIBSQRT_BENCHMARKS)
+  find_library(FIBSQRT_GMP gmp REQUIRED)
+endif()
+if(FIBSQRT_TESTS)
+  enable_testing()
+  include(GoogleTest)
+endif()

@@ -1,0 +1,15 @@
+add_library(fibsqrt_engine STATIC src/decimal.cpp src/fraction.cpp src/table.cpp)
+add_library(fibsqrt::engine ALIAS fibsqrt_engine)
+fibsqrt_own(fibsqrt_engine)
+set_target_properties(fibsqrt_engine PROPERTIES EXPORT_NAME engine POSITION_INDEPENDENT_CODE ON)
+target_include_directories(fibsqrt_engine
+                           PUBLIC "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>")
+target_link_libraries(fibsqrt_engine PUBLIC Boost::headers)
+
+if(FIBSQRT_TESTS AND FIBSQRT_WHOLE)
+  fibsqrt_tests(
+    engine_tests
+    LABEL unit
+    SOURCES tests/fraction_test.cpp tests/root_test.cpp tests/table_test.cpp
+    LINK fibsqrt_engine)
+endif()

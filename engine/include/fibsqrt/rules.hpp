@@ -1,0 +1,85 @@
+#pragma once
+
+#include <string_view>
+#include <tuple>
+
+#include "fibsqrt/step.hpp"
+
+// The paper's six rules for the last digit. These definitions are the only ones: the engine runs
+// them, the sweep vectorises them and the solvers get them as terms. A rule is defined for
+// a ≥ least_a. No operand of a division is negative, so C++'s `/` rounds down.
+
+namespace fibsqrt {
+
+/// Eq. 1: the largest digit that leaves a remainder. Exact.
+struct Eq1 {
+  static constexpr std::string_view name = "eq1";
+  static constexpr int least_a = 0;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return largest_digit<Int>([&](const Int& d) { return detail::meets_eq1(residual(step, d)); });
+  }
+};
+
+/// Eq. 2: the smallest digit that leaves at most twice the root. Exact.
+struct Eq2 {
+  static constexpr std::string_view name = "eq2";
+  static constexpr int least_a = 0;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return smallest_digit<Int>(
+        [&](const Int& d) { return detail::meets_eq2(extended_root(step, d), residual(step, d)); });
+  }
+};
+
+/// The right side of eq. 3. Like the estimates below, it is never under the true digit.
+struct Eq3 {
+  static constexpr std::string_view name = "eq3";
+  static constexpr int least_a = 1;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return step.c / (20 * step.a);
+  }
+};
+
+/// Eq. 4: eq. 3 without the units. It has the same floor.
+struct Eq4 {
+  static constexpr std::string_view name = "eq4";
+  static constexpr int least_a = 1;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return (10 * step.r + step.b1) / (2 * step.a);
+  }
+};
+
+/// Eq. 5: without the tens as well. The divisor is zero below a = 5.
+struct Eq5 {
+  static constexpr std::string_view name = "eq5";
+  static constexpr int least_a = 5;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return step.r / (2 * step.a / 10);
+  }
+};
+
+/// Eq. 5 with one more digit dropped above and below, as used for 9876543 (§4.11).
+struct Eq5Short {
+  static constexpr std::string_view name = "eq5-short";
+  static constexpr int least_a = 50;
+  template <Integer Int>
+  constexpr Int operator()(const Step<Int>& step) const {
+    return (step.r / 10) / (2 * step.a / 100);
+  }
+};
+
+namespace detail {
+
+/// Calls `visit` with each built-in rule, in the paper's order.
+template <class Visitor>
+constexpr void for_each_builtin(const Visitor& visit) {
+  std::apply([&](auto... rule) { (visit(rule), ...); },
+             std::tuple<Eq1, Eq2, Eq3, Eq4, Eq5, Eq5Short>{});
+}
+
+}  // namespace detail
+}  // namespace fibsqrt
