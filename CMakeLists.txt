@@ -32,4 +32,5 @@ include(ci/cmake/AddRules.cmake)
 
 add_subdirectory(engine)
 if(FIBSQRT_WHOLE)
+  add_subdirectory(manuscript_cases)
 endif()

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace fibsqrt::detail {
+
+/// The limit for a rules, case, baseline or shard file.
+inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20;
+
+/// The decoded text of a file, or of standard input for "-". Stops reading at `limit` bytes.
+std::string read_text(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
+
+/// Replaces `path` in one move: a full disk or an interrupt leaves the old file whole.
+void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// Refuses now what write_file would refuse after a long run: a missing folder, or a folder.
+void require_writable(const std::filesystem::path& path);
+
+/// Refuses an `output` that would overwrite `input`.
+void require_distinct(const std::filesystem::path& output, const std::filesystem::path& input);
+
+}  // namespace fibsqrt::detail

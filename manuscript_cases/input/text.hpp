@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fibsqrt::detail {
+
+/// A file's bytes as UTF-8 with LF line ends. Takes UTF-8, UTF-16 and UTF-32, with or without a
+/// byte-order mark. Refuses anything else, naming `name` and the line.
+std::string decode_text(std::string_view bytes, std::string_view name);
+
+/// Refuses invalid UTF-8.
+std::u32string code_points(std::string_view text);
+
+std::string to_utf8(std::u32string_view text);
+
+/// Also the no-break, thin and zero-width spaces that come with pasted text.
+bool is_space(char32_t c);
+
+std::string trim(std::string_view text);
+
+/// `text` with each run of spaces and line ends as one space.
+std::string one_line(std::string_view text);
+
+std::string lower_case(std::string_view text);
+
+std::vector<std::string_view> split_lines(std::string_view text);
+
+/// Users' text for a message: in quotes, shortened, and with control characters spelt out.
+std::string quote(std::string_view text);
+
+/// "; did you mean 'x'?" for the candidate nearest to `word`, or "" if none is near.
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
+
+/// `text` as one word of a POSIX shell command.
+std::string shell_word(std::string_view text);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "fibsqrt/detail/table.hpp"
+
+namespace fibsqrt::detail {
+
+/// A row and a place.
+using Position = std::pair<int, int>;
+
+/// A table as it stands on a page.
+struct Grid {
+  std::string radicand;
+  std::vector<Cell> cells;  ///< sorted
+  std::optional<Corner> corner;
+  std::set<Position> red;  ///< the editor's insertions
+
+  const Cell* at(Position position) const;
+  int top_row() const;
+  int bottom_row() const;
+  int columns() const;
+  /// The digit of the radicand in a column, or "".
+  std::string radicand_digit(int place) const;
+};
+
+Grid grid_of(const Table& table);
+
+/// Reads rows of equal length. `[8]` is a digit of the radicand, `4_2` the digit 4 with subscript
+/// 2, `4_2*` the same in red, `(23_6` the corner, and `.` is empty.
+Grid parse_grid(std::string_view text);
+
+/// The form that parse_grid reads, with `<` after each marked cell.
+std::string grid_text(const Grid& grid, const std::set<Position>& marked = {});
+
+/// Where the cells differ.
+std::set<Position> differences(const Grid& x, const Grid& y);
+
+}  // namespace fibsqrt::detail
