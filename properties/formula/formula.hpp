@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+#include "fibsqrt/detail/term.hpp"
+
+namespace fibsqrt::detail {
+
+/// Counted with each largest() and smallest() written out for its ten digits.
+inline constexpr int max_formula_operations = 10'000;
+
+/// A formula as a term. Refuses an error or a passed limit with its column.
+Partial parse_formula(std::string_view formula);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace fibsqrt::detail {
+
+inline constexpr std::size_t max_formula_characters = 4000;
+
+struct Token {
+  enum class Kind { number, name, symbol, end };
+  Kind kind;
+  std::string text;    ///< in ASCII: − is -, ≤ is <=, and ² is the two tokens ^ and 2
+  std::size_t offset;  ///< in characters from the start
+};
+
+/// The last token is of kind `end`.
+std::vector<Token> tokenize(std::string_view formula);
+
+/// Refuses with the column of `offset`, the text around it and a caret.
+[[noreturn]] void refuse_at(std::string_view formula, std::size_t offset, std::string_view message);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,82 @@
+#include "properties/formula/program.hpp"
+
+#include <map>
+#include <tuple>
+
+#include "manuscript_cases/input/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+class Flattener {
+ public:
+  std::vector<Instruction> code;
+
+  std::size_t visit(const Node& node) {
+    if (const auto seen = visited_.find(&node); seen != visited_.end()) return seen->second;
+    std::array<std::size_t, 3> operands{};
+    for (std::size_t i = 0; i < operands.size() && !node.operands.empty(); ++i) {
+      operands[i] = visit(node.operands[std::min(i, node.operands.size() - 1)].node());
+    }
+    return visited_[&node] = intern(node, operands);
+  }
+
+ private:
+  std::size_t intern(const Node& node, const std::array<std::size_t, 3>& operands) {
+    const auto known =
+        equal_.try_emplace({node.op, node.variable, operands, node.value}, code.size());
+    if (known.second) code.push_back({node.op, node.variable, node.value, operands});
+    return known.first->second;
+  }
+
+  std::map<const Node*, std::size_t> visited_;
+  std::map<std::tuple<Op, Variable, std::array<std::size_t, 3>, BigInt>, std::size_t> equal_;
+};
+
+BigInt value_of(Variable variable, const Step<BigInt>& step, int digit) {
+  switch (variable) {
+    case Variable::a: return step.a;
+    case Variable::r: return step.r;
+    case Variable::b1: return step.b1;
+    case Variable::b0: return step.b0;
+    case Variable::c: return step.c;
+    case Variable::t: break;
+  }
+  return digit;
+}
+
+}  // namespace
+
+Program::Program(const Term& term) {
+  Flattener flattener;
+  flattener.visit(term.node());
+  code_ = std::move(flattener.code);
+}
+
+std::vector<BigInt> Program::values(const Step<BigInt>& step, int digit) const {
+  std::vector<BigInt> result;
+  result.reserve(code_.size());
+  for (const Instruction& instruction : code_) {
+    const auto [x, y, z] = instruction.operands;
+    if (instruction.op == Op::constant) {
+      result.push_back(instruction.value);
+    } else if (instruction.op == Op::variable) {
+      result.push_back(value_of(instruction.variable, step, digit));
+    } else {
+      result.push_back(operate_exactly(instruction.op, result[x], result[y], result[z]));
+    }
+  }
+  return result;
+}
+
+std::string Program::listing() const {
+  std::string text;
+  for (const Instruction& instruction : code_) {
+    text += fmt::format("{} {} {} {}\n", static_cast<int>(instruction.op),
+                        static_cast<int>(instruction.variable), instruction.value,
+                        fmt::join(instruction.operands, " "));
+  }
+  return text;
+}
+
+}  // namespace fibsqrt::detail

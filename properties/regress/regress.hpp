@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "properties/regress/baseline.hpp"
+#include "properties/regress/rules_file.hpp"
+
+namespace fibsqrt::detail {
+
+/// One line of a comparison: a rule of the file, or one that only the baseline still has.
+struct Standing {
+  std::string name;
+  const NamedRule* rule = nullptr;  ///< null if it has disappeared
+  Judgement judgement;
+  Score score;
+  std::vector<std::string> regressions;
+  std::string note;  ///< it is new, or differs from the baseline without being worse
+
+  bool failed() const { return !regressions.empty() || score.verdict == Verdict::refuted; }
+};
+
+Standing assess(const NamedRule& rule, const CheckOptions& options);
+
+/// The names of the rules, then those that only the baseline has.
+std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
+                                        const std::optional<Baseline>& baseline);
+
+/// Checks the rule of that name against its contract and against the baseline.
+Standing standing_of(const std::string& name, const std::vector<NamedRule>& rules,
+                     const std::optional<Baseline>& baseline, const CheckOptions& options);
+
+}  // namespace fibsqrt::detail

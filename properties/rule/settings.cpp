@@ -1,0 +1,37 @@
+#include "properties/rule/settings.hpp"
+
+#include <cstdlib>
+#include <limits>
+
+#include "manuscript_cases/input/error.hpp"
+#include "manuscript_cases/input/number.hpp"
+
+namespace fibsqrt::detail {
+
+std::optional<std::string> environment(const char* name) {
+  const char* value = std::getenv(name);
+  if (value == nullptr || *value == '\0') return std::nullopt;
+  return value;
+}
+
+Settings Settings::from_environment() {
+  const auto count = [](const char* name, std::uint64_t least, std::uint64_t most) {
+    return at_place(name, [&]() -> std::optional<std::uint64_t> {
+      const std::optional<std::string> text = environment(name);
+      return text ? std::optional(parse_count(*text, least, most)) : std::nullopt;
+    });
+  };
+  Settings settings;
+  settings.seed =
+      count("FIBSQRT_SEED", 0, std::numeric_limits<std::uint64_t>::max()).value_or(settings.seed);
+  settings.depth =
+      static_cast<int>(count("FIBSQRT_DEPTH", 1, 100'000'000).value_or(settings.depth));
+  settings.sweep_below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000);
+  return settings;
+}
+
+std::string Settings::replay(const std::string& command) const {
+  return fmt::format("FIBSQRT_SEED={} FIBSQRT_DEPTH={} {}", seed, depth, command);
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "fibsqrt/detail/rule.hpp"
+
+namespace fibsqrt::detail {
+
+/// A batch never crosses a multiple of this in c. It is a multiple of 100 and of any vector's
+/// lanes.
+inline constexpr std::size_t batch_size = 1600;
+
+/// r, b1 and b0 for each c below batch_size, so that no lane divides by 100.
+struct Places {
+  alignas(64) std::array<std::int32_t, batch_size> r{};
+  alignas(64) std::array<std::int32_t, batch_size> b1{};
+  alignas(64) std::array<std::int32_t, batch_size> b0{};
+};
+
+inline constexpr Places places = [] {
+  Places table;
+  for (std::size_t c = 0; c < batch_size; ++c) {
+    table.r[c] = static_cast<std::int32_t>(c / 100);
+    table.b1[c] = static_cast<std::int32_t>(c / 10 % 10);
+    table.b0[c] = static_cast<std::int32_t>(c % 10);
+  }
+  return table;
+}();
+
+/// Consecutive N with the same root.
+template <class Int>
+struct Batch {
+  Int a;
+  Int c;               ///< of the first N
+  Int remainder;       ///< of the first N, by counting
+  int digit;           ///< the true one, by counting
+  Int base_r;          ///< r at the last multiple of batch_size in c
+  std::size_t offset;  ///< c mod batch_size
+  std::size_t count;
+
+  /// The step of the i-th N.
+  template <class Lane = Int>
+  [[gnu::always_inline]] Step<Lane> step(std::size_t i) const {
+    return {Lane(a), Lane(base_r + places.r[offset + i]), Lane(places.b1[offset + i]),
+            Lane(places.b0[offset + i]), Lane(c + static_cast<std::int32_t>(i))};
+  }
+};
+
+/// x / y rounded towards zero, in floating point, which vectors have. See Width for its range.
+template <class Int>
+[[gnu::always_inline]] inline Int float_quotient(Int x, Int y) {
+  using Real = std::conditional_t<sizeof(Int) == 4, float, double>;
+  return static_cast<Int>(static_cast<Real>(x) / static_cast<Real>(y));
+}
+
+}  // namespace fibsqrt::detail
