@@ -77,5 +77,6 @@ if(FIBSQRT_FUZZERS)
 endif()
 
 if(FIBSQRT_TESTS)
+  add_subdirectory(heuristics)
   add_subdirectory(tests)
 endif()

@@ -1,0 +1,40 @@
+add_executable(
+  fibsqrt_program
+  command_line.cpp
+  main.cpp
+  commands/check.cpp
+  commands/claims.cpp
+  commands/common.cpp
+  commands/fraction.cpp
+  commands/regress.cpp
+  commands/report.cpp
+  commands/root.cpp
+  commands/sweep.cpp
+  commands/table.cpp
+  render/claims.cpp
+  render/html.cpp
+  render/standings.cpp
+  render/table.cpp
+  render/terminal.cpp
+  report/cases.cpp
+  report/charts.cpp
+  report/verdicts.cpp)
+add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
+fibsqrt_own(fibsqrt_program)
+set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
+target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
+target_link_libraries(fibsqrt_program PRIVATE fibsqrt_claims CLI11::CLI11
+                                              nlohmann_json::nlohmann_json)
+set(assets report.css report.js table.css)
+list(TRANSFORM assets PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/report/")
+fibsqrt_embed(fibsqrt_program embedded_assets ${assets})
+
+if(FIBSQRT_TESTS)
+  fibsqrt_tests(
+    cli_tests
+    LABEL cli
+    SOURCES tests/paper_commands_test.cpp tests/rule_commands_test.cpp
+    LINK fibsqrt_cases nlohmann_json::nlohmann_json)
+  target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
+  add_dependencies(cli_tests fibsqrt_program)
+endif()

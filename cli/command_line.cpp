@@ -1,0 +1,195 @@
+#include "cli/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+
+namespace fibsqrt::cli {
+namespace {
+
+/// Declares one subcommand, whose arguments land in an `Arguments`.
+template <class Arguments>
+class Command {
+ public:
+  Command(CLI::App& program, std::function<Exit()>& chosen, const std::string& name,
+          const std::string& purpose, const std::string& example)
+      : app_(program.add_subcommand(name, purpose)) {
+    app_->footer("Example:\n  fibsqrt " + name + " " + example);
+    app_->callback([&chosen, kept = arguments_] { chosen = [kept] { return run(*kept); }; });
+  }
+
+  Arguments* operator->() const { return arguments_.get(); }
+
+  /// Takes the text as typed; CLI11's own conversions drop an empty value.
+  template <class Target>
+  CLI::Option* option(const std::string& name, Target& target, const std::string& value,
+                      const std::string& help) const {
+    const auto store = [&target](const CLI::results_t& words) {
+      if constexpr (std::is_same_v<Target, std::vector<std::string>>) {
+        target = words;
+      } else {
+        target = words.back();
+      }
+      return true;
+    };
+    CLI::Option* added = app_->add_option(name, store, help)->type_name(value);
+    if constexpr (std::is_same_v<Target, std::vector<std::string>>) {
+      added->expected(1, -1)->allow_extra_args();
+    }
+    return added;
+  }
+
+  void flag(const std::string& name, bool& target, const std::string& help) const {
+    app_->add_flag(name, target, help);
+  }
+
+  void json() const { flag("--json", arguments_->json, "Print JSON"); }
+
+  void subject() const {
+    RuleArguments& subject = arguments_->subject;
+    option("RULE", subject.rule, "",
+           "eq1, eq2, eq3, eq4, eq5, eq5-short, or a formula in a, r, b1, b0 and c")
+        ->required();
+    option("--when", subject.when, "COND", "Judge only the steps that meet this formula");
+    option("--max-over", subject.max_over, "K", "The digit may be up to K too large");
+    option("--max-under", subject.max_under, "K", "The digit may be up to K too small");
+  }
+
+  void solvers() const {
+    option("--timeout", arguments_->solvers.timeout, "SECONDS",
+           "The solvers' time for a verdict, and again for the worst errors (default 10)");
+    flag("--both-solvers", arguments_->solvers.both_solvers, "A proof needs both z3 and cvc5");
+  }
+
+ private:
+  CLI::App* app_;
+  std::shared_ptr<Arguments> arguments_ = std::make_shared<Arguments>();
+};
+
+void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
+  const Command<RootArguments> root(program, chosen, "root",
+                                    "Compute integer square roots digit by digit",
+                                    "72340000 --rule eq4 --steps");
+  root.option("N", root->numbers, "", "Natural numbers, such as 743, 72,340,000 or 10^12");
+  root.option("--file", root->file, "F", "Read one number a line from F; - is standard input");
+  root.option("--rule", root->rule, "RULE", "A built-in rule or a formula (default eq3)");
+  root.flag("--steps", root->steps, "Show the work for each digit");
+  root.json();
+
+  const Command<TableArguments> table(program, chosen, "table",
+                                      "Write Fibonacci's table for a root", "864 --book practica");
+  table.option("N", table->number, "", "The radicand");
+  table.option("--case", table->case_id, "ID", "A manuscript case, such as practica-864");
+  table.option("--cases", table->cases, "DIR", "Take the case from the .toml files of DIR");
+  table.option("--book", table->book, "BOOK", "liber-abaci (the default) or practica");
+  table.option("--upto", table->upto, "STEP", "Stop after this subscript");
+  table.option("--format", table->format, "FORMAT", "text (the default), latex or html");
+  table.flag("--first-edition", table->first_edition, "Put what a product leaves in one cell");
+  table.json();
+
+  const Command<FractionArguments> fraction(
+      program, chosen, "fraction", "Approximate a root in exact fractions", "10 --iterations 2");
+  fraction.option("N", fraction->number, "", "The radicand")->required();
+  fraction.option("--iterations", fraction->iterations, "K", "How many corrections (default 1)");
+  fraction.option("--start", fraction->start, "START", "floor (the default) or ceiling");
+  fraction.option("--scale", fraction->scale, "K", "Start from K decimals, the root of N·100^K");
+  fraction.json();
+
+  const Command<ClaimsArguments> claims(program, chosen, "claims", "Check the claims of the paper",
+                                        "--section 4.11");
+  claims.option("ID", claims->ids, "", "Show the evidence for these claims");
+  claims.option("--cases", claims->cases, "DIR", "Take the cases from the .toml files of DIR");
+  claims.option("--section", claims->section, "S",
+                "List the claims of a section, such as 3 or 4.11");
+  claims.option(
+      "--verdict", claims->verdict, "V",
+      "List those that are holds, conditional, erratum, refuted, undecided or not-checkable");
+  claims.flag("--all", claims->all, "List every claim");
+  claims.flag("--errata-page", claims->errata_page, "Print the errata as Markdown");
+  claims.json();
+
+  const Command<ReportArguments> report(
+      program, chosen, "report", "Write one HTML page from a run of every claim", "-o report.html");
+  report.option("-o,--output", report->output, "FILE", "The page to write")->required();
+  report.option("--rules", report->rules, "RULES.toml", "Compare these rules too");
+}
+
+void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
+  const Command<CheckArguments> check(
+      program, chosen, "check", "Prove a rule for every N, or find the smallest N that breaks it",
+      "'c / (20*a + 5)' --max-over 1 --max-under 1");
+  check.subject();
+  check.option("--emit-smt", check->emit_smt, "DIR", "Write the solvers' queries into DIR");
+  check.solvers();
+  check.json();
+
+  const Command<RegressArguments> regress(program, chosen, "regress",
+                                          "Hold a file of rules to their contracts and a baseline",
+                                          "rules.toml --baseline baseline.toml --update");
+  regress.option("RULES", regress->rules, "", "A TOML file of [[rule]] tables")->required();
+  regress.option("--baseline", regress->baseline, "F",
+                 "Fail if a rule is worse than in F, or gone");
+  regress.flag("--update", regress->update, "Write the baseline");
+  regress.option("--junit", regress->junit, "F", "Write JUnit XML to F");
+  regress.option("--only", regress->only, "NAME", "Check one rule");
+  regress.flag("--list", regress->list, "Print the names of the rules, and check nothing");
+  regress.solvers();
+  regress.json();
+
+  const Command<SweepArguments> sweep(program, chosen, "sweep", "Run a rule on every N of a range",
+                                      "eq5 --below 10^9");
+  sweep.subject();
+  sweep.option("--below", sweep->below, "N", "The end of the range, such as 2^32")->required();
+  sweep.option("--from", sweep->from, "N", "Its start (default 100)");
+  sweep.option("--threads", sweep->threads, "T", "How many threads (default: every core)");
+  sweep.option("--shard", sweep->shard, "K/M", "Do share K of M, and print JSON for merge");
+  sweep.option("-o,--output", sweep->output, "FILE", "Write the JSON to FILE once it is complete");
+  sweep.json();
+
+  const Command<MergeArguments> merge(program, chosen, "merge", "Join the shards of a sweep",
+                                      "shard-1.json shard-2.json");
+  merge.option("SHARD", merge->files, "", "The results of sweep --shard")->required();
+  merge.json();
+}
+
+/// The arguments in reverse, as CLI11 takes them. It would split "[1,234]" into two numbers, which
+/// a space in front prevents.
+std::vector<std::string> arguments_of(int count, char** words) {
+  std::vector<std::string> arguments;
+  for (int i = count - 1; i > 0; --i) {
+    const std::string word = words[i];
+    const bool list = word.starts_with('[') && word.ends_with(']') &&
+                      std::string_view(words[1]) == "root" &&
+                      std::string_view(words[i - 1]) != "--file";
+    arguments.push_back(list ? " " + word : word);
+  }
+  return arguments;
+}
+
+}  // namespace
+
+Exit run_command_line(int count, char** words) {
+  CLI::App program("Verifies Fibonacci's square root method, and rules for its next digit.",
+                   "fibsqrt");
+  program.set_version_flag("--version", "fibsqrt " FIBSQRT_VERSION);
+  program.require_subcommand(0, 1);
+  program.footer(
+      "Example:\n  fibsqrt check eq4\n\nExit codes: 0 as expected, 1 refuted or regressed, 2 bad "
+      "input, 3 undecided.");
+  std::function<Exit()> chosen;
+  declare_paper_commands(program, chosen);
+  declare_rule_commands(program, chosen);
+  try {
+    program.parse(arguments_of(count, words));
+  } catch (const CLI::Success& request) {
+    program.exit(request);
+    return Exit::done;
+  } catch (const CLI::ParseError& error) {
+    throw std::invalid_argument(std::string(error.what()) + "; see --help");
+  }
+  if (!chosen) throw std::invalid_argument("no command is given\n" + program.help());
+  return chosen();
+}
+
+}  // namespace fibsqrt::cli

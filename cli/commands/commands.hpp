@@ -1,0 +1,112 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+// The arguments of each command, as typed. Numbers stay text until parse_number reads them.
+
+namespace fibsqrt::cli {
+
+enum class Exit { done = 0, not_as_expected = 1, bad_input = 2, undecided = 3 };
+
+using Text = std::optional<std::string>;
+
+struct RootArguments {
+  std::vector<std::string> numbers;
+  Text file;
+  Text rule;
+  bool steps = false;
+  bool json = false;
+};
+
+struct TableArguments {
+  Text number;
+  Text case_id;
+  Text cases;
+  Text book;
+  Text upto;
+  std::string format = "text";
+  bool first_edition = false;
+  bool json = false;
+};
+
+struct FractionArguments {
+  std::string number;
+  std::string iterations = "1";
+  std::string start = "floor";
+  std::string scale = "0";
+  bool json = false;
+};
+
+struct ClaimsArguments {
+  std::vector<std::string> ids;
+  Text cases;
+  Text section;
+  Text verdict;
+  bool all = false;
+  bool errata_page = false;
+  bool json = false;
+};
+
+struct SolverArguments {
+  std::string timeout = "10";
+  bool both_solvers = false;
+};
+
+struct RuleArguments {
+  std::string rule;
+  Text when;
+  Text max_over;
+  Text max_under;
+};
+
+struct CheckArguments {
+  RuleArguments subject;
+  SolverArguments solvers;
+  Text emit_smt;
+  bool json = false;
+};
+
+struct RegressArguments {
+  std::string rules;
+  Text baseline;
+  Text junit;
+  Text only;
+  SolverArguments solvers;
+  bool update = false;
+  bool list = false;
+  bool json = false;
+};
+
+struct SweepArguments {
+  RuleArguments subject;
+  std::string from = "100";
+  std::string below;
+  Text threads;
+  Text shard;
+  Text output;
+  bool json = false;
+};
+
+struct MergeArguments {
+  std::vector<std::string> files;
+  bool json = false;
+};
+
+struct ReportArguments {
+  std::string output;
+  Text rules;
+};
+
+Exit run(const RootArguments& arguments);
+Exit run(const TableArguments& arguments);
+Exit run(const FractionArguments& arguments);
+Exit run(const ClaimsArguments& arguments);
+Exit run(const CheckArguments& arguments);
+Exit run(const RegressArguments& arguments);
+Exit run(const SweepArguments& arguments);
+Exit run(const MergeArguments& arguments);
+Exit run(const ReportArguments& arguments);
+
+}  // namespace fibsqrt::cli

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <nlohmann/json.hpp>
+#include <string>
+#include <string_view>
+
+#include "cli/commands/commands.hpp"
+#include "manuscript_cases/input/error.hpp"
+#include "manuscript_cases/input/text.hpp"
+#include "properties/proof/check.hpp"
+
+namespace fibsqrt::cli {
+
+using namespace detail;
+
+using Json = nlohmann::ordered_json;
+
+void print_json(const Json& json);
+
+/// A decimal string, or null.
+Json json_number(const std::optional<BigInt>& value);
+
+// Each of these names `option` in a refusal.
+BigInt number_option(std::string_view option, const std::string& text);
+int count_option(std::string_view option, const std::string& text, int least, int most);
+/// The index of `text` among `choices`, in any case.
+std::size_t choice_option(std::string_view option, const std::string& text,
+                          const std::vector<std::string_view>& choices);
+/// Refuses an empty value, which an unset shell variable would otherwise turn into a default.
+std::string text_option(std::string_view option, const Text& text);
+
+Subject subject_of(const RuleArguments& arguments);
+Tolerance tolerance_of(const RuleArguments& arguments);
+CheckOptions options_of(const SolverArguments& arguments);
+
+Json judgement_json(const Subject& subject, const Tolerance& tolerance, const Judgement& judgement);
+
+Exit exit_for(Verdict verdict);
+
+/// A failure outranks an undecided result.
+Exit worse(Exit x, Exit y);
+
+}  // namespace fibsqrt::cli

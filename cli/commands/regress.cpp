@@ -1,0 +1,95 @@
+#include "cli/commands/common.hpp"
+#include "cli/render/standings.hpp"
+#include "cli/render/terminal.hpp"
+#include "manuscript_cases/input/file.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+Json standing_json(const Standing& standing) {
+  Json json{{"name", standing.name}, {"verdict", "missing"}};
+  if (standing.rule != nullptr) {
+    json.update(
+        judgement_json(standing.rule->subject, standing.rule->tolerance, standing.judgement));
+    json["sample"] = {{"count", standing.score.sample},
+                      {"exact", standing.score.exact},
+                      {"corrections", standing.score.corrections}};
+  }
+  json["regressions"] = standing.regressions;
+  return json;
+}
+
+/// Even for --update an existing file is read, so that nothing but a baseline is overwritten.
+std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
+  const std::string path = text_option("--baseline", arguments.baseline);
+  if (arguments.update && (path.empty() || arguments.only)) {
+    refuse("--update needs --baseline, and every rule: it excludes --only");
+  }
+  if (path.empty()) return std::nullopt;
+  if (arguments.update) require_writable(path);
+  if (!std::filesystem::exists(path)) {
+    if (arguments.update) return std::nullopt;
+    refuse("the baseline {} does not exist; --update writes it", path);
+  }
+  const std::string text = read_text(path);
+  if (arguments.update && trim(text).empty()) return std::nullopt;
+  return parse_baseline(text, path);
+}
+
+/// An update accepts what has changed, but never a rule that breaks its contract or is undecided.
+Exit update(const std::string& path, const std::vector<Standing>& standings) {
+  Baseline baseline;
+  Exit exit = Exit::done;
+  for (const Standing& standing : standings) {
+    if (standing.rule == nullptr) continue;
+    baseline[standing.name] = standing.score;
+    exit = worse(exit, exit_for(standing.score.verdict));
+  }
+  if (exit == Exit::done) write_file(path, baseline_text(baseline));
+  fmt::print(
+      stderr, "fibsqrt: {} {}\n", path,
+      exit == Exit::done ? "is written" : "is left as it was, since not every rule is proved");
+  return exit;
+}
+
+}  // namespace
+
+Exit run(const RegressArguments& arguments) {
+  const std::vector<NamedRule> rules = parse_rules(read_text(arguments.rules), arguments.rules);
+  if (arguments.junit) {
+    require_writable(*arguments.junit);
+    require_distinct(*arguments.junit, arguments.rules);
+    require_distinct(*arguments.junit, arguments.baseline.value_or(""));
+  }
+  require_distinct(arguments.baseline.value_or(""), arguments.rules);
+  const std::optional<Baseline> baseline = baseline_of(arguments);
+  const std::vector<std::string> names =
+      arguments.only ? std::vector{*arguments.only} : standing_names(rules, baseline);
+  if (arguments.list) {
+    if (arguments.json) print_json({{"names", names}});
+    if (!arguments.json) fmt::print("{}\n", fmt::join(names, "\n"));
+    return Exit::done;
+  }
+
+  const CheckOptions options = options_of(arguments.solvers);
+  std::vector<Standing> standings;
+  Exit exit = Exit::done;
+  for (Progress progress("regress"); const std::string& name : names) {
+    standings.push_back(standing_of(name, rules, baseline, options));
+    const Standing& standing = standings.back();
+    exit =
+        worse(exit, standing.failed() ? Exit::not_as_expected : exit_for(standing.score.verdict));
+    progress.show(static_cast<double>(standings.size()) / static_cast<double>(names.size()));
+  }
+  if (arguments.json) {
+    Json json;
+    for (const Standing& standing : standings) json["rules"].push_back(standing_json(standing));
+    print_json(json);
+  } else {
+    fmt::print("{}", standings_text(standings));
+  }
+  if (arguments.junit) write_file(*arguments.junit, standings_junit(standings));
+  return arguments.update ? update(*arguments.baseline, standings) : exit;
+}
+
+}  // namespace fibsqrt::cli

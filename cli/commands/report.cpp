@@ -1,0 +1,70 @@
+#include "cli/commands/common.hpp"
+#include "cli/render/html.hpp"
+#include "cli/report/sections.hpp"
+#include "manuscript_cases/input/file.hpp"
+#include "properties/sweep/sweep.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+/// Each built-in, with the worst error of its sample as the contract to be proved.
+std::vector<NamedRule> builtin_contracts() {
+  std::vector<NamedRule> rules;
+  for (const Rule& rule : builtin_rules()) {
+    const Subject subject(rule);
+    const int over = sweep(subject, first_step_n, sample_below).errors.rbegin()->first;
+    rules.push_back({rule.name, subject, {over, 0}, "built-in"});
+  }
+  return rules;
+}
+
+std::vector<Standing> assess_all(const std::vector<NamedRule>& rules, const CheckOptions& options) {
+  std::vector<Standing> standings;
+  standings.reserve(rules.size());
+  for (const NamedRule& rule : rules) standings.push_back(assess(rule, options));
+  return standings;
+}
+
+}  // namespace
+
+Exit run(const ReportArguments& arguments) {
+  require_writable(arguments.output);
+  std::vector<NamedRule> rules;
+  if (arguments.rules) {
+    require_distinct(arguments.output, text_option("--rules", arguments.rules));
+    rules = parse_rules(read_text(*arguments.rules), *arguments.rules);
+  }
+  const ClaimContext context{load_cases(), Settings::from_environment()};
+  const std::vector<Standing> users = assess_all(rules, {{}, context.settings});
+  const std::vector<NamedRule> builtin = builtin_contracts();
+  const std::vector<Result> results = run_claims(all_claims(context));
+
+  const std::string body = fmt::format(
+      R"(<header><h1>Fibonacci's square root method, verified</h1>
+<p>The claims of T. Steihaug, <cite>Annotated square root computation in Liber Abaci and De Practica
+Geometrie by Fibonacci</cite> (arXiv:2401.12016), as checked by fibsqrt {} with the seed {}.</p>
+<nav aria-label="Contents"><a href="#glance">At a glance</a> <a href="#estimates">Estimates</a>
+<a href="#comparison">Comparison</a> <a href="#errata">Errata</a> <a href="#cases">Cases</a>
+<a href="#ledger">Ledger</a></nav></header>
+<main>
+{}{}{}{}{}{}</main>
+<script>
+{}</script>
+)",
+      FIBSQRT_VERSION, context.settings.seed, glance_section(results, count_cases(context.cases)),
+      estimates_section(),
+      comparison_section(assess_all(builtin, {context.proof, context.settings}), users),
+      errata_section(results), cases_section(context.cases, results), ledger_section(results),
+      asset("report.js"));
+  write_file(arguments.output,
+             html_page("fibsqrt report",
+                       fmt::format("{}{}", asset("report.css"), asset("table.css")), body));
+
+  Exit exit = exit_for(results);
+  for (const Standing& standing : users) exit = worse(exit, exit_for(standing.score.verdict));
+  fmt::print(stderr, "fibsqrt: {} is written{}\n", arguments.output,
+             exit == Exit::done ? "" : "; it shows something refuted or undecided");
+  return exit;
+}
+
+}  // namespace fibsqrt::cli

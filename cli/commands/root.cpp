@@ -1,0 +1,118 @@
+#include "fibsqrt/root.hpp"
+
+#include <cmath>
+
+#include "cli/commands/common.hpp"
+#include "cli/render/terminal.hpp"
+#include "manuscript_cases/input/file.hpp"
+#include "manuscript_cases/input/number.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+/// The work for N grows with the square of its digits.
+constexpr std::size_t max_step_digits = 2000;
+
+using Record = StepRecord<BigInt>;
+
+using Estimator = std::function<std::optional<BigInt>(const Step<BigInt>&)>;
+
+Estimator estimator_of(const RootArguments& arguments) {
+  if (arguments.rule) return engine_rule(parse_rule(*arguments.rule));
+  return arguments.steps ? Estimator(Eq3{}) : Estimator(LeadingBits{});
+}
+
+std::vector<BigInt> numbers_of(const RootArguments& arguments) {
+  if (arguments.numbers.empty() == !arguments.file) refuse("root needs either numbers or --file");
+  std::vector<BigInt> numbers;
+  if (arguments.file) {
+    const std::string path = text_option("--file", arguments.file);
+    NumberList list =
+        parse_number_list(read_text(path, max_list_bytes), path == "-" ? "standard input" : path);
+    if (!list.note.empty()) fmt::print(stderr, "fibsqrt: {}\n", list.note);
+    numbers = std::move(list.numbers);
+  }
+  for (const std::string& text : arguments.numbers) numbers.push_back(number_option("N", text));
+  if (arguments.steps &&
+      *std::max_element(numbers.begin(), numbers.end()) >= power_of_ten(max_step_digits)) {
+    refuse("--steps takes an N of at most {} digits", max_step_digits);
+  }
+  return numbers;
+}
+
+std::string choice_text(const Record& record) {
+  if (record.source == Source::squares) return fmt::format("{}, from the squares", record.digit);
+  if (record.source == Source::fallback) {
+    return fmt::format("{}, by eq. 1: the rule is undefined here", record.digit);
+  }
+  std::string text = fmt::format("estimate {}", record.estimate);
+  if (record.estimate != record.guess) text += fmt::format(", capped to {}", record.guess);
+  const int move = record.guess < record.digit ? 1 : -1;
+  for (int digit = record.guess; digit != record.digit; digit += move) {
+    text += fmt::format("; {} fails eq. {}", digit, move < 0 ? 1 : 2);
+  }
+  return fmt::format("{}, from the {}", record.digit, text);
+}
+
+std::string step_text(const Record& record, int number) {
+  const Step<BigInt>& step = record.step;
+  return fmt::format(
+      "step {}: a = {}, r = {}, next digits {} {}, coupled {}\n"
+      "  digit      {}\n"
+      "  remainder  {} − {}·10 − {} = {} ≤ 2·{}\n",
+      number, step.a, step.r, step.b1, step.b0, step.c, choice_text(record), step.c,
+      record.cross_product(), record.square(), record.remainder, record.root);
+}
+
+Json step_json(const Record& record) {
+  constexpr std::array<std::string_view, 3> sources{"squares", "rule", "eq1"};
+  return {{"a", to_decimal(record.step.a)},
+          {"r", to_decimal(record.step.r)},
+          {"coupled", to_decimal(record.step.c)},
+          {"source", sources.at(static_cast<std::size_t>(record.source))},
+          {"estimate", to_decimal(record.estimate)},
+          {"corrections", record.corrections()},
+          {"digit", record.digit},
+          {"product", to_decimal(record.cross_product())},
+          {"square", record.square()},
+          {"root", to_decimal(record.root)},
+          {"remainder", to_decimal(record.remainder)}};
+}
+
+}  // namespace
+
+Exit run(const RootArguments& arguments) {
+  const Estimator estimator = estimator_of(arguments);
+  std::size_t fallbacks = 0;
+  for (const BigInt& n : numbers_of(arguments)) {
+    const std::string digits = to_decimal(n);
+    Json steps = Json::array();
+    int number = 0;
+    const Root<BigInt> found = [&] {
+      Progress progress("root");
+      return root(n, estimator, [&](const Record& record) {
+        fallbacks += record.source == Source::fallback ? 1 : 0;
+        progress.show(std::pow(2.0 * ++number / static_cast<double>(digits.size() + 1), 2));
+        if (arguments.steps && arguments.json) steps.push_back(step_json(record));
+        if (arguments.steps && !arguments.json) fmt::print("{}", step_text(record, number));
+      });
+    }();
+    if (!arguments.json) {
+      fmt::print("{}: root {}, remainder {}\n", digits, found.root, found.remainder);
+      continue;
+    }
+    Json json{{"n", digits},
+              {"root", to_decimal(found.root)},
+              {"remainder", to_decimal(found.remainder)}};
+    if (arguments.steps) json["steps"] = std::move(steps);
+    print_json(json);
+  }
+  if (fallbacks > 0 && !arguments.steps) {
+    fmt::print(stderr,
+               "fibsqrt: the rule was undefined at {} step{}, where eq. 1 chose the digit\n",
+               fallbacks, fallbacks == 1 ? "" : "s");
+  }
+  return Exit::done;
+}
+
+}  // namespace fibsqrt::cli

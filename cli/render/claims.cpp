@@ -1,0 +1,163 @@
+#include "cli/render/claims.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "cli/commands/common.hpp"
+#include "cli/render/terminal.hpp"
+#include "manuscript_cases/src/replay.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+std::string rules_block(const std::vector<Result>& results) {
+  Rows rows;
+  for (const auto& [claim, outcome] : results) {
+    if (!claim.brief.empty()) rows.push_back({claim.id, verdict_text(outcome), claim.brief});
+  }
+  return "Rules for the last digit\n" + aligned(rows, "<<<");
+}
+
+std::string sections_block(const std::vector<Result>& results) {
+  std::map<std::string, std::array<int, status_names.size()>> counts;
+  for (const auto& [claim, outcome] : results) {
+    const auto verdict = static_cast<std::size_t>(outcome.verdict);
+    ++counts["§" + claim.section.substr(0, claim.section.find('.'))].at(verdict);
+    ++counts["∑ all"].at(verdict);
+  }
+  Rows rows{{""}};
+  rows[0].insert(rows[0].end(), status_names.begin(), status_names.end());
+  for (const auto& [section, row] : counts) {
+    rows.push_back({section == "∑ all" ? "all" : section});
+    for (const int count : row) rows.back().push_back(count == 0 ? "·" : std::to_string(count));
+  }
+  return fmt::format("{} claims\n{}", results.size(), aligned(rows, "<>>>>>>"));
+}
+
+std::string exceptions_block(const std::vector<Result>& results) {
+  Rows conditional;
+  Rows errata;
+  std::string surprises;
+  for (const Result& result : results) {
+    const Claim& claim = result.claim;
+    if (result.outcome.verdict == Status::conditional) {
+      conditional.push_back({"§" + claim.section, claim.id, "needs " + claim.precondition});
+    } else if (result.outcome.verdict == Status::erratum) {
+      errata.push_back({"§" + claim.section, claim.id, claim.printed + "  →  " + claim.correct});
+    } else if (result.outcome.verdict != claim.expected) {
+      surprises += "\n" + evidence_text(result);
+    }
+  }
+  return "Conditional\n" + aligned(conditional, "<<<") + "\nErrata (printed → right)\n" +
+         aligned(errata, "<<<") + surprises;
+}
+
+}  // namespace
+
+std::vector<Result> run_claims(const std::vector<Claim>& claims) {
+  // The claims that are computed for given numbers take next to no time.
+  const auto weight = [](const Claim& claim) {
+    return claim.label == "paper" || claim.label == "case" ? 1.0 : 100.0;
+  };
+  double total = 0;
+  for (const Claim& claim : claims) total += weight(claim);
+  Progress progress("claims");
+  std::vector<Result> results;
+  double done = 0;
+  for (const Claim& claim : claims) {
+    results.push_back({claim, claim.check()});
+    progress.show((done += weight(claim)) / total);
+  }
+  return results;
+}
+
+Exit exit_for(const std::vector<Result>& results) {
+  Exit exit = Exit::done;
+  for (const auto& [claim, outcome] : results) {
+    if (outcome.verdict == claim.expected) continue;
+    exit =
+        worse(exit, outcome.verdict == Status::undecided ? Exit::undecided : Exit::not_as_expected);
+  }
+  return exit;
+}
+
+std::string verdict_text(const Outcome& outcome) {
+  const std::string verdict(name_of(outcome.verdict));
+  return outcome.method == Method::none ? verdict
+                                        : fmt::format("{}, {}", verdict, name_of(outcome.method));
+}
+
+CaseCounts count_cases(const std::vector<Case>& cases) {
+  CaseCounts counts;
+  for (const Case& example : cases) {
+    ++counts.cases;
+    counts.cases_right += replay(example).mismatches.empty() ? 1 : 0;
+    for (const PrintedTable& table : example.tables) {
+      if (table.stage) continue;
+      const Grid computed = computed_grid(example, table.view);
+      ++counts.tables;
+      if (compare_grids(table.grid, computed).empty()) {
+        ++counts.tables_right;
+      } else if (table.misprint && compare_grids(table.misprint->corrected, computed).empty()) {
+        ++counts.tables_right_corrected;
+      }
+    }
+  }
+  return counts;
+}
+
+std::string summary_text(const std::vector<Result>& results, const CaseCounts& counts) {
+  const Exit exit = exit_for(results);
+  std::string closing = "All is as expected.";
+  if (exit == Exit::not_as_expected) closing = "Not as expected: see the refuted claims above.";
+  if (exit == Exit::undecided) closing = "Some claims are undecided: see above.";
+  return fmt::format(
+      "Fibonacci's square root method, after T. Steihaug, arXiv:2401.12016\n\n{}\n"
+      "Manuscript cases\n  {} of {} cases reproduce\n"
+      "  {} of {} boxed tables match in every cell, and {} more once corrected\n\n{}\n{}\n"
+      "{} `fibsqrt claims ID` shows the evidence, and `--all` lists every claim.\n",
+      rules_block(results), counts.cases_right, counts.cases, counts.tables_right, counts.tables,
+      counts.tables_right_corrected, sections_block(results), exceptions_block(results), closing);
+}
+
+std::string listing_text(const std::vector<Result>& results) {
+  Rows rows;
+  for (const auto& [claim, outcome] : results) {
+    rows.push_back({"§" + claim.section, claim.id, verdict_text(outcome), claim.statement});
+  }
+  return aligned(rows, "<<<<", "");
+}
+
+std::string evidence_text(const Result& result) {
+  const Claim& claim = result.claim;
+  std::string text =
+      fmt::format("{} (§{}): {}\n  {}\n", claim.id, claim.section,
+                  with_coloured_verdict(verdict_text(result.outcome)), claim.statement);
+  if (!claim.printed.empty()) {
+    text += fmt::format("  printed: {}\n  correct: {}\n", claim.printed, claim.correct);
+  }
+  if (!claim.precondition.empty()) text += "  precondition: " + claim.precondition + "\n";
+  return text + "  evidence:\n" + indented(result.outcome.evidence, 4);
+}
+
+std::string errata_page(const std::vector<Result>& errata) {
+  std::string page = fmt::format(
+      "# Errata\n\n"
+      "{} statements of T. Steihaug, *Annotated square root computation in Liber Abaci and De "
+      "Practica\nGeometrie by Fibonacci* (arXiv:2401.12016), fail as printed and hold once "
+      "corrected. None changes a\nroot or a final remainder. `fibsqrt claims ID` evaluates both "
+      "forms. The preconditions that the\npaper leaves unstated are in "
+      "[the method](method.md#the-rules).\n\n"
+      "`fibsqrt claims --errata-page` writes this page, and a test keeps it in step.\n\n"
+      "| § | Where | Printed | Correct | ID |\n|---|---|---|---|---|\n",
+      errata.size());
+  for (const auto& [claim, outcome] : errata) {
+    page += fmt::format("| {} | {} | {} | {} | `{}` |\n", claim.section, claim.statement,
+                        claim.printed, claim.correct, claim.id);
+  }
+  return page;
+}
+
+}  // namespace fibsqrt::cli

@@ -1,0 +1,79 @@
+#include "cli/render/standings.hpp"
+
+#include <boost/property_tree/ptree.hpp>
+#include <boost/property_tree/xml_parser.hpp>
+#include <sstream>
+
+#include "cli/render/terminal.hpp"
+#include "manuscript_cases/input/error.hpp"
+#include "manuscript_cases/input/text.hpp"
+#include "properties/proof/explain.hpp"
+
+namespace fibsqrt::cli {
+
+using namespace detail;
+
+std::string worst_cell(const Worst& worst, std::string_view sign) {
+  return fmt::format("{}{}{}", worst.by == 0 ? "" : sign, worst.by, worst.proved ? "" : "?");
+}
+
+std::string complaint(const Standing& standing) {
+  std::string text;
+  for (const std::string& change : standing.regressions) text += "regressed: " + change + "\n";
+  if (standing.rule != nullptr && standing.score.verdict != Verdict::proved) {
+    text += explain(standing.rule->subject, standing.rule->tolerance, standing.judgement);
+  }
+  return text;
+}
+
+std::string standings_text(const std::vector<Standing>& standings) {
+  std::vector<std::vector<std::string>> rows{
+      {"rule", "verdict", "over", "under", "exact", "corrections", "domain"}};
+  std::string details;
+  for (const Standing& standing : standings) {
+    const Score& score = standing.score;
+    if (standing.rule == nullptr) {
+      rows.push_back({standing.name, "missing"});
+    } else {
+      rows.push_back({standing.name,
+                      fmt::format("{}{}", verdict_name(score.verdict),
+                                  standing.regressions.empty() ? "" : ", worse"),
+                      worst_cell(standing.judgement.over, "+"),
+                      worst_cell(standing.judgement.under, "−"), exact_share(score),
+                      mean_corrections(score), one_line(score.domain)});
+    }
+    const std::string text = complaint(standing) + standing.note;
+    if (!text.empty()) details += fmt::format("\n{}:\n{}", standing.name, indented(text, 2));
+  }
+  return aligned(rows, "<<>>>><", "") +
+         "Worst errors are for all N, unless marked ?. Shares and means are for N < 10^6.\n" +
+         details;
+}
+
+std::string standings_junit(const std::vector<Standing>& standings) {
+  using boost::property_tree::ptree;
+  ptree suite;
+  int failures = 0;
+  int errors = 0;
+  for (const Standing& standing : standings) {
+    ptree& test = suite.add("testcase", "");
+    test.put("<xmlattr>.classname", "fibsqrt.regress");
+    test.put("<xmlattr>.name", standing.name);
+    const std::string text = complaint(standing);
+    if (text.empty()) continue;
+    ++(standing.failed() ? failures : errors);
+    test.put(standing.failed() ? "failure" : "error", text)
+        .put("<xmlattr>.message", text.substr(0, text.find('\n')));
+  }
+  suite.put("<xmlattr>.name", "fibsqrt regress");
+  suite.put("<xmlattr>.tests", standings.size());
+  suite.put("<xmlattr>.failures", failures);
+  suite.put("<xmlattr>.errors", errors);
+  ptree document;
+  document.add_child("testsuites.testsuite", suite);
+  std::ostringstream xml;
+  write_xml(xml, document, boost::property_tree::xml_writer_make_settings<std::string>(' ', 2));
+  return xml.str();
+}
+
+}  // namespace fibsqrt::cli

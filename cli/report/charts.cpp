@@ -1,0 +1,191 @@
+#include <algorithm>
+#include <cmath>
+
+#include "cli/render/html.hpp"
+#include "cli/render/standings.hpp"
+#include "cli/report/sections.hpp"
+#include "manuscript_cases/input/error.hpp"
+#include "properties/proof/explain.hpp"
+#include "properties/sweep/sweep.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+using namespace detail;
+
+// The error map, in the units of its viewBox.
+constexpr int map_columns = 50;
+constexpr int column_width = 6;
+constexpr int digit_height = 18;
+constexpr int map_left = 38;
+constexpr int map_top = 8;
+constexpr int map_bottom = map_top + 10 * digit_height;
+
+/// All N with this true digit and an a in first_a..first_a + span − 1.
+Tally tally_of_cell(const Subject& subject, int first_a, int span, int digit) {
+  Tally tally;
+  for (int a = first_a; a < first_a + span; ++a) {
+    const BigInt root = 10 * a + digit;
+    tally.merge(sweep(subject, root * root, (root + 1) * (root + 1)));
+  }
+  return tally;
+}
+
+/// A cell is filled from below with each error in proportion to its count.
+void draw_cell(const Tally& tally, int column, int digit,
+               std::map<std::string, std::string>& paths) {
+  const auto total = static_cast<double>(tally.checked() + tally.outside);
+  double y = map_bottom - digit * digit_height;
+  const auto band = [&](const std::string& style, std::uint64_t count) {
+    const double height = digit_height * static_cast<double>(count) / total;
+    y -= height;
+    if (style == "e0" || count == 0) return;
+    paths[style] += fmt::format("M{0} {1:.2f}h{2}v{3:.2f}h-{2}z", map_left + column * column_width,
+                                y, column_width, height);
+  };
+  band("outside", tally.outside);
+  for (const auto& [error, seen] : tally.errors) band(fmt::format("e{}", error), seen.count);
+}
+
+std::string map_axes(int span) {
+  std::string axes;
+  for (int digit = 0; digit <= 9; ++digit) {
+    const int y = map_bottom - digit * digit_height;
+    axes += fmt::format(
+        R"(<path class="grid" d="M{} {}h{}"/><text x="{}" y="{}" text-anchor="end">{}</text>)",
+        map_left, y, map_columns * column_width, map_left - 5, y - 5, digit);
+  }
+  for (int column = 0; column < map_columns; column += 10) {
+    const int x = map_left + column * column_width;
+    axes += fmt::format(
+        R"(<path class="axis" d="M{0} {1}v4"/><text x="{0}" y="{2}" text-anchor="middle">{3}</text>)",
+        x, map_bottom, map_bottom + 16, column * span);
+  }
+  return axes + fmt::format(
+                    R"svg(<rect class="axis" x="{0}" y="{1}" width="{2}" height="{3}"/>
+<text x="{4}" y="{5}" text-anchor="middle">a, the root so far</text>
+<text transform="translate(12 {6}) rotate(-90)" text-anchor="middle">true digit</text>)svg",
+                    map_left, map_top, map_columns * column_width, map_bottom - map_top,
+                    map_left + map_columns * column_width / 2, map_bottom + 32,
+                    (map_top + map_bottom) / 2);
+}
+
+std::string error_map(const Rule& rule) {
+  const Subject subject(rule);
+  const int span = std::max(1, rule.least_a / 5);
+  std::map<std::string, std::string> paths;
+  Tally all;
+  for (int column = 0; column < map_columns; ++column) {
+    for (int digit = 0; digit <= 9; ++digit) {
+      const Tally tally = tally_of_cell(subject, column * span, span, digit);
+      draw_cell(tally, column, digit, paths);
+      all.merge(tally);
+    }
+  }
+  std::string shapes;
+  for (const auto& [style, path] : paths)
+    shapes += fmt::format("<path class=\"{}\" d=\"{}\"/>\n", style, path);
+  std::string legend;
+  const auto key = [&](const std::string& style, const std::string& label) {
+    legend += fmt::format(
+        R"(<li><svg viewBox="0 0 12 12" aria-hidden="true"><rect class="{}" width="12" height="12"/></svg> {}</li>)",
+        style, label);
+  };
+  for (const auto& [error, seen] : all.errors) {
+    key(fmt::format("e{}", error), error == 0 ? "exact" : fmt::format("{:+}", error));
+  }
+  key("outside", "undefined");
+  const auto& [worst, seen] = *all.errors.rbegin();
+  const std::string summary = fmt::format("For a &lt; {}, {} is up to {} over, first at N = {}.",
+                                          map_columns * span, rule.name, worst, seen.first);
+  return fmt::format(R"(<figure class="map"><h3>{0}</h3>
+<svg viewBox="0 0 346 226" role="img" aria-label="Errors of {0} by a and true digit. {1}">
+{2}{3}</svg>
+<ul class="legend">{4}</ul><figcaption>{1}</figcaption></figure>
+)",
+                     rule.name, summary, shapes, map_axes(span), legend);
+}
+
+/// The mean corrections that step down (`sign` 1) or up (−1).
+double mean_steps(const Standing& standing, int sign) {
+  double sum = 0;
+  for (const auto& [error, seen] : standing.judgement.sample.errors) {
+    sum += std::max(0, sign * error) * static_cast<double>(seen.count);
+  }
+  return sum / static_cast<double>(std::max<std::uint64_t>(standing.score.sample, 1));
+}
+
+std::string comparison_row(const Standing& standing, double scale) {
+  const NamedRule& rule = *standing.rule;
+  const Judgement& judgement = standing.judgement;
+  std::string more;
+  if (rule.subject.rule().name != rule.name)
+    more += " <code>" + escape_html(rule.subject.rule().name) + "</code>";
+  if (!standing.score.domain.empty())
+    more += " where <code>" + escape_html(standing.score.domain) + "</code>";
+  return fmt::format(
+      R"(<li><strong class="name">{}</strong>{}
+<div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
+<span class="meta">{} {}{} · worst {} / {} · {} exact · {} corrections</span></li>
+)",
+      escape_html(rule.name), more, 100 * mean_steps(standing, 1) / scale,
+      100 * mean_steps(standing, -1) / scale, badge(verdict_name(judgement.verdict)),
+      describe(rule.tolerance),
+      judgement.counterexample
+          ? fmt::format(" fails at N = {}", judgement.counterexample->instance.n)
+          : "",
+      worst_cell(judgement.over, "+"), worst_cell(judgement.under, "−"),
+      exact_share(standing.score), mean_corrections(standing.score));
+}
+
+}  // namespace
+
+std::string estimates_section() {
+  std::string maps;
+  for (const Rule& rule : builtin_rules()) {
+    if (rule.least_a > 0) maps += error_map(rule);
+  }
+  return fmt::format(R"(<section id="estimates"><h2>Where the estimates are wrong</h2>
+<p>Each cell holds the N with one true digit and one a, or ten values of a for eq5-short. It is
+shaded in proportion to how many of them get each error, before correction. Darker is further off.</p>
+<svg class="defs" aria-hidden="true"><pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse">
+<path d="M0 4L4 0" stroke="#777" stroke-width="0.6"/></pattern></svg>
+<div class="cards">
+{}</div>
+</section>
+)",
+                     maps);
+}
+
+std::string comparison_section(const std::vector<Standing>& builtin,
+                               const std::vector<Standing>& users) {
+  double scale = 0.2;
+  for (const auto* group : {&builtin, &users}) {
+    for (const Standing& standing : *group) {
+      scale =
+          std::max(scale, std::ceil(5 * (mean_steps(standing, 1) + mean_steps(standing, -1))) / 5);
+    }
+  }
+  std::string ticks;
+  for (int tick = 0; tick <= 4; ++tick)
+    ticks += fmt::format("<span>{:.2f}</span>", scale * tick / 4);
+  const auto chart = [&](std::string_view title, const std::vector<Standing>& standings) {
+    std::string rows;
+    for (const Standing& standing : standings) rows += comparison_row(standing, scale);
+    return rows.empty() ? rows
+                        : fmt::format(
+                              "<h3>{}</h3>\n<div class=\"ticks\" aria-hidden=\"true\">{}</div>\n"
+                              "<ul class=\"chart\">\n{}</ul>\n",
+                              title, ticks, rows);
+  };
+  return fmt::format(R"(<section id="comparison"><h2>The rules compared</h2>
+<p>A bar is the mean count of corrections for a digit, over the rule's domain below 10<sup>6</sup>.
+Shorter is better. Worst errors are for all N, unless marked “?”.</p>
+<ul class="legend"><li><span class="over"></span> down, from a guess too large</li>
+<li><span class="under"></span> up, from a guess too small</li></ul>
+{}{}</section>
+)",
+                     chart("The paper's rules", builtin), chart("Your rules", users));
+}
+
+}  // namespace fibsqrt::cli

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/render/claims.hpp"
+#include "properties/regress/regress.hpp"
+
+// The parts of the report, each as the HTML of one <section>.
+
+namespace fibsqrt::cli {
+
+std::string glance_section(const std::vector<Result>& results, const CaseCounts& counts);
+std::string errata_section(const std::vector<Result>& results);
+std::string ledger_section(const std::vector<Result>& results);
+
+std::string cases_section(const std::vector<detail::Case>& cases,
+                          const std::vector<Result>& results);
+
+/// For each of the paper's estimates, where it is wrong and by how much.
+std::string estimates_section();
+std::string comparison_section(const std::vector<detail::Standing>& builtin,
+                               const std::vector<detail::Standing>& users);
+
+/// A verdict as a word and a sign, so that it needs no colour.
+std::string badge(std::string_view verdict);
+
+}  // namespace fibsqrt::cli

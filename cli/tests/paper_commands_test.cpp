@@ -1,0 +1,156 @@
+#include "cli/tests/program.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+using nlohmann::json;
+
+TEST_F(Command, RootPrintsOneLineOfJsonForEachN) {
+  EXPECT_EQ(fibsqrt("root 0743 72,340,000 0 --json").out,
+            "{\"n\":\"743\",\"root\":\"27\",\"remainder\":\"14\"}\n"
+            "{\"n\":\"72340000\",\"root\":\"8505\",\"remainder\":\"4975\"}\n"
+            "{\"n\":\"0\",\"root\":\"0\",\"remainder\":\"0\"}\n");
+}
+
+TEST_F(Command, RootShowsItsWorkAndItsFallback) {
+  EXPECT_TRUE(
+      contains(fibsqrt("root 72340000 --steps").out, "90000 − 8500·10 − 25 = 4975 ≤ 2·8505"));
+  EXPECT_TRUE(contains(fibsqrt("root 280 --rule EQ4 --steps").out,
+                       "9 fails eq. 1; 8 fails eq. 1; 7 fails eq. 1\n"));
+  EXPECT_EQ(fibsqrt("root 864 --rule 'c / (20*a)' --steps --json").json()["steps"][1]["estimate"],
+            "11");
+  const Ran fallback = fibsqrt("root 743 --rule eq5");
+  EXPECT_EQ(fallback.out, "743: root 27, remainder 14\n");
+  EXPECT_TRUE(contains(fallback.err, "undefined at 1 step, where eq. 1 chose"));
+}
+
+TEST_F(Command, RootReadsAListAndPrintsNothingIfALineIsBad) {
+  const Ran good = shell("printf 'N\\r\\n\"8,754\"\\r\\n' | fibsqrt root --file -");
+  EXPECT_EQ(good.out, "8754: root 93, remainder 105\n");
+  EXPECT_TRUE(contains(good.err, "standard input:1: skipped the header"));
+  folder.write("list.csv", "743\n1.234\n");
+  const Ran bad = fibsqrt("root --file list.csv");
+  EXPECT_EQ(std::pair(bad.exit, bad.out), std::pair(2, std::string()));
+  EXPECT_TRUE(contains(bad.err, "list.csv:2: '1.234' is ambiguous"));
+}
+
+TEST_F(Command, BadInputGetsExit2AndItsCause) {
+  folder.write("long.txt", std::string(1'000'001, '7'));
+  folder.write("broken.toml", "book = ");
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"root -4", "negative"},
+      {"root 12.5", "not a whole number"},
+      {"root abc", "not a natural number"},
+      {"root ''", "empty"},
+      {"root '[1,2]'", "not a natural number"},
+      {"root --file long.txt", "1,000,000 digits"},
+      {"root --file /dev/zero", "limit of 16 MiB"},
+      {"root 1 --rule eq7", "unknown rule"},
+      {"root", "either numbers or"},
+      {"root 10^2000 --steps", "2000 digits"},
+      {"root 1 --jsn", "--jsn"},
+      {"root 1 >/dev/full", "cannot write"},
+      {"", "no command"},
+      {"prove", "prove"},
+      {"table 10^200", "200 digits"},
+      {"table 1 --book flos", "unknown book"},
+      {"table --case practica-854", "did you mean 'practica-864'"},
+      {"table 1 --format pdf", "not one of"},
+      {"fraction 10 --iterations 30", "would pass 20000 digits"},
+      {"claims --cases .", "broken.toml:1"},
+      {"claims eq4-bound", "did you mean 'eq4-bounds'"},
+      {"claims --section 9", "no claim"},
+      {"check eq1 --when ''", "--when is empty"},
+      {"check eq1 --when 'a < 1'", "domain is empty"},
+      {"check eq1 --max-over -1", "negative"},
+      {"check '10^10^10'", "too large"},
+      {"sweep eq1", "--below"},
+      {"sweep eq1 --below 50", "range is empty"},
+      {"sweep eq1 --below 1e6 --threads 0", "--threads"},
+      {"sweep eq5 --below 1000 --max-over 0", "not tested"},
+      {"merge long.txt", "long.txt"},
+      {"regress missing.toml", "cannot read missing.toml"},
+      {"report -o no/such/page.html", "cannot write"}};
+  for (const auto& fault : faults) {
+    const Ran ran = fibsqrt(fault.first);
+    EXPECT_EQ(ran.exit, 2) << fault.first;
+    EXPECT_TRUE(contains(ran.err, fault.second)) << fault.first;
+  }
+}
+
+TEST_F(Command, EachHelpHasAnExample) {
+  for (const std::string name :
+       {"root", "table", "fraction", "claims", "check", "regress", "sweep", "merge", "report"}) {
+    const Ran help = fibsqrt(name + " --help");
+    EXPECT_EQ(help.exit, 0);
+    EXPECT_TRUE(contains(help.out, "Example:\n  fibsqrt " + name + " "));
+  }
+}
+
+TEST_F(Command, TableGivesCellsByRowPlaceAndStep) {
+  const json table = fibsqrt("table 743 --json").json();
+  EXPECT_EQ(table["cells"].size(), 6U);
+  EXPECT_EQ(table["cells"][2], json::parse(R"({"row":1,"place":2,"digit":3,"step":2})"));
+  EXPECT_EQ(table["remainder"], json::parse(R"({"value":"14","step":5})"));
+  const json part = fibsqrt("table --case practica-864 --upto 3 --json").json();
+  EXPECT_EQ(part["cells"].size(), 3U);
+  EXPECT_TRUE(part["remainder"].is_null());
+}
+
+TEST_F(Command, TableMarksThePapersRedInEveryFormat) {
+  const std::string command = "table --case practica-960 --format ";
+  EXPECT_TRUE(contains(fibsqrt(command + "text").out, "0₂*"));
+  EXPECT_TRUE(contains(fibsqrt(command + "latex").out, "\\textcolor{red}{$0_{2}$} &  &  \\\\"));
+  EXPECT_TRUE(contains(fibsqrt(command + "html").out, "class=\"red\">0<sub>2</sub>"));
+}
+
+TEST_F(Command, FractionGivesThePapersIterates) {
+  EXPECT_EQ(fibsqrt("fraction 10 --iterations 2 --json").json()["iterates"],
+            json({"3", "19/6", "721/228"}));
+  EXPECT_EQ(fibsqrt("fraction 7 --start ceiling --json").json()["iterates"], json({"3", "8/3"}));
+  EXPECT_EQ(fibsqrt("fraction 0 --json").json()["iterates"], json({"0", "0"}));
+  EXPECT_TRUE(contains(fibsqrt("fraction 7234 --scale 2").out, "a0 = 85 1/20\n"));
+  EXPECT_TRUE(
+      contains(fibsqrt("fraction 743").out, "27 7/27\n     residual −49/729, 2 correct decimals"));
+}
+
+TEST_F(Command, ClaimsSummarisesAWholeRun) {
+  const Ran ran = shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_DEPTH=20 fibsqrt claims");
+  EXPECT_EQ(ran.exit, 0) << ran.out;
+  const auto cases =
+      std::count_if(std::filesystem::directory_iterator(FIBSQRT_SOURCE_DIR "/manuscript_cases"), {},
+                    [](const auto& entry) { return entry.path().extension() == ".toml"; });
+  EXPECT_GE(cases, 17);
+  EXPECT_TRUE(contains(ran.out, fmt::format("{0} of {0} cases", cases)));
+  EXPECT_TRUE(contains(ran.out, "exact, with eq. 2, for N < 10^6"));
+  EXPECT_EQ(ran.out.find('\033'), std::string::npos);
+}
+
+TEST_F(Command, ClaimsFiltersAndGivesBothFormsOfAnErratum) {
+  const json claims = fibsqrt("claims --section 4.11 --verdict erratum --json").json()["claims"];
+  ASSERT_EQ(claims.size(), 3U);
+  EXPECT_EQ(claims[1]["printed"], "4383 − 16 = 4379");
+  EXPECT_EQ(claims[1]["correct"], "4383 − 4 = 4379");
+  EXPECT_EQ(claims[1]["method"], "computed");
+}
+
+TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolvers) {
+  const std::string text = read_text(FIBSQRT_SOURCE_DIR "/manuscript_cases/practica-864.toml");
+  folder.write("mine.toml", replaced(text, "estimate = 11", "estimate = 12"));
+  const Ran changed = fibsqrt("claims mine --cases .");
+  EXPECT_EQ(changed.exit, 1);
+  EXPECT_TRUE(contains(changed.out, "estimate: the file has 12, the engine gives 11"));
+  const Ran alone =
+      shell("PATH=${PATH%%:*} fibsqrt claims correction heron-same-iterates eq5-defined --json");
+  EXPECT_EQ(alone.exit, 3);
+  const json claims = alone.json()["claims"];
+  for (const json& claim : claims) EXPECT_EQ(claim["verdict"], "undecided") << claim;
+}
+
+TEST_F(Command, TheErrataPageIsInStepWithTheLedger) {
+  EXPECT_EQ(fibsqrt("claims --errata-page").out, read_text(FIBSQRT_SOURCE_DIR "/docs/errata.md"))
+      << "run: fibsqrt claims --errata-page > docs/errata.md";
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

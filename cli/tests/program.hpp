@@ -1,0 +1,44 @@
+#pragma once
+
+#include <sys/wait.h>
+
+#include <nlohmann/json.hpp>
+
+#include "manuscript_cases/input/error.hpp"
+#include "manuscript_cases/input/file.hpp"
+#include "manuscript_cases/input/text.hpp"
+#include "manuscript_cases/tests/support.hpp"
+
+namespace fibsqrt::detail {
+
+struct Ran {
+  int exit;
+  std::string out;
+  std::string err;
+
+  nlohmann::json json() const { return nlohmann::json::parse(out); }
+};
+
+/// Runs shell commands in an empty folder, with the program on the PATH.
+class Command : public testing::Test {
+ protected:
+  Ran shell(const std::string& commands) const {
+    const std::filesystem::path program = FIBSQRT_PROGRAM;
+    const int status =
+        std::system(fmt::format("cd {} && PATH={}:$PATH && ( {}\n) >.out 2>.err </dev/null",
+                                shell_word(folder.path().string()),
+                                shell_word(program.parent_path().string()), commands)
+                        .c_str());
+    return {WEXITSTATUS(status), read(".out"), read(".err")};
+  }
+
+  Ran fibsqrt(const std::string& arguments) const { return shell("fibsqrt " + arguments); }
+
+  std::string read(const std::string& name) const {
+    return read_text(folder.path() / name, 1U << 24U);
+  }
+
+  Scratch folder;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,144 @@
+"""Tests the report in headless Chromium. Usage: report_test.py PROGRAM SCREENSHOT_FOLDER"""
+
+import base64
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.by import By
+from selenium.webdriver.common.keys import Keys
+from selenium.webdriver.support.select import Select
+
+HOSTILE = '</title><img src=x onerror="document.title=1">'
+RULES = f"""
+[[rule]]
+name = "<script>"
+formula = "a<b1 ? c/(20*a+5) : c/(20*a+9)"
+max_over = 1
+max_under = 1
+
+[[rule]]
+name = '{HOSTILE}'
+formula = "eq4"
+"""
+
+
+def start_browser(profile):
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = ["headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+             "disable-background-networking", "disable-component-update",
+             "disable-dev-shm-usage", f"user-data-dir={profile}"]
+    if os.geteuid() == 0:
+        flags.append("no-sandbox")
+    for flag in flags:
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    return webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
+
+
+class Report(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls):
+        folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        (folder / "rules.toml").write_text(RULES)
+        cls.page = folder / "report.html"
+        cls.status = subprocess.run(
+            [PROGRAM, "report", "-o", cls.page, "--rules", folder / "rules.toml"]).returncode
+        cls.browser = start_browser(folder / "profile")
+        cls.addClassCleanup(cls.browser.quit)
+
+    def setUp(self):
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "screen"})
+        self.resize(1100)
+        self.browser.get(self.page.as_uri())
+
+    def resize(self, width):
+        self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
+            "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
+
+    def one(self, selector):
+        return self.browser.find_element(By.CSS_SELECTOR, selector)
+
+    def shown(self, selector):
+        return self.browser.execute_script(
+            "return [...document.querySelectorAll(arguments[0])]"
+            ".filter(e => e.checkVisibility({visibilityProperty: true})).map(e => e.textContent)",
+            selector)
+
+    def test_loads_nothing_and_logs_no_error(self):
+        self.assertEqual(self.shown("[src], link, a:not([href^='#'])"), [])
+        self.assertEqual(
+            self.browser.execute_script("return performance.getEntriesByType('resource')"), [])
+        self.assertEqual(self.browser.get_log("browser"), [])
+
+    def test_names_stay_text_and_a_refuted_rule_shows(self):
+        self.assertEqual(self.shown(".chart .name")[-2:], ["<script>", HOSTILE])
+        self.assertEqual(len(self.browser.find_elements(By.TAG_NAME, "script")), 1)
+        self.assertEqual(self.browser.title, "fibsqrt report")
+        self.assertIn("fails at N = 120", self.shown(".chart li")[-1])
+        self.assertEqual(self.status, 1)
+
+    def test_steps_through_a_table_by_keyboard(self):
+        self.assertGreaterEqual(len(self.shown(".case .stepper")), 17)
+        cells = "#case-practica-864 .abacus [data-step]"
+        self.one("#case-practica-864 input").send_keys(Keys.HOME, Keys.RIGHT, Keys.RIGHT)
+        self.assertEqual(self.shown(cells), ["42", "21"])
+        self.browser.switch_to.active_element.send_keys(Keys.TAB)
+        self.browser.switch_to.active_element.send_keys(Keys.ENTER)
+        self.assertEqual(self.shown(cells), ["42", "21", "43"])
+        self.assertEqual(self.shown("#case-practica-864 li.current"), ["Twice 2 is 4."])
+
+    def test_shows_6142_as_printed_beside_the_corrected_table(self):
+        self.assertEqual(self.shown("#case-practica-6142 figcaption"), ["As printed", "Corrected"])
+        self.assertEqual(self.shown("#case-practica-6142 .differs"), ["15", "25", "15", "25"])
+
+    def test_marks_insertions_by_more_than_colour(self):
+        self.assertEqual(self.shown("#case-practica-1234 .red"), ["36"])
+        style = self.one("#case-practica-1234 .red").value_of_css_property("text-decoration-line")
+        self.assertEqual(style, "underline")
+
+    def test_filters_the_ledger(self):
+        Select(self.one("select[name=verdict]")).select_by_visible_text("erratum")
+        self.assertEqual(len(self.shown(".claim")), len(self.shown("#errata tbody tr")))
+        self.one("input[name=text]").send_keys("4383")
+        self.assertEqual(self.shown(".claim code"), ["9876543-line-8", "9876543-comment-1"])
+        self.one("#glance a").send_keys(Keys.ENTER)
+        self.assertEqual(len(self.shown("#claim-eq1-exact[open] pre")), 1)
+
+    def test_draws_each_estimate_with_axes_and_a_legend(self):
+        self.assertEqual(self.shown(".map h3"), ["eq3", "eq4", "eq5", "eq5-short"])
+        self.assertEqual(self.shown(".map > svg text").count("true digit"), 4)
+        self.assertEqual(self.one(".map .legend").text.split(),
+                         ["exact", "+1", "+2", "+3", "undefined"])
+        self.assertEqual(len(self.shown(".map path.e5")), 2)
+
+    def test_fits_a_phone_and_a_desktop(self):
+        for width in (320, 375, 1100):
+            self.resize(width)
+            overflow = self.browser.execute_script(
+                "const page = document.documentElement; return page.scrollWidth - page.clientWidth")
+            self.assertEqual(overflow, 0, f"at {width} pixels")
+            for section in ("glance", "estimates", "comparison", "errata", "cases", "ledger"):
+                self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
+                self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-{width}.png"))
+
+    def test_prints_every_cell_and_no_control(self):
+        everything = self.shown(".abacus [data-step]")
+        self.one("#case-practica-864 input").send_keys(Keys.HOME)
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+        self.assertEqual(self.shown(".abacus [data-step]"), everything)
+        self.assertEqual(self.shown("button, input, select"), [])
+        (SCREENSHOTS / "print.pdf").write_bytes(base64.b64decode(self.browser.print_page()))
+
+
+if __name__ == "__main__":
+    PROGRAM, SCREENSHOTS = (Path(argument).resolve() for argument in sys.argv[1:])
+    SCREENSHOTS.mkdir(parents=True, exist_ok=True)
+    unittest.main(argv=sys.argv[:1])

@@ -1,0 +1,130 @@
+#include <boost/property_tree/ptree.hpp>
+#include <boost/property_tree/xml_parser.hpp>
+#include <sstream>
+
+#include "cli/tests/program.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+using nlohmann::json;
+
+constexpr std::string_view odd_rule =
+    "[[rule]]\nname = '<a&\"b>;]]'\nformula = 'c/(20*a+1)'\nmax_over = 3\n";
+
+TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
+  const Ran refuted = fibsqrt("check eq4 --json");
+  EXPECT_EQ(refuted.exit, 1);
+  EXPECT_EQ(refuted.json()["counterexample"],
+            json::parse(R"({"n":"120","chosen":1,"expected":0,"smallest":true})"));
+  EXPECT_EQ(refuted.json()["max_over"], 3);
+  EXPECT_TRUE(fibsqrt("check '1/r' --json").json()["counterexample"]["chosen"].is_null());
+  const Ran proved = fibsqrt("check eq4 --max-over 3 --json --emit-smt queries");
+  EXPECT_EQ(proved.exit, 0);
+  EXPECT_EQ(proved.json()["verdict"], "proved");
+  EXPECT_TRUE(proved.json()["counterexample"].is_null());
+  EXPECT_EQ(shell("z3 queries/contract.smt2; cvc5 queries/contract.smt2").out, "unsat\nunsat\n");
+  EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^6 PATH=${PATH%%:*} fibsqrt check eq1").exit, 3);
+}
+
+TEST_F(Command, TheCommandInACounterexampleRunsAsPrinted) {
+  const Ran ran = shell("fibsqrt check 'a > 1 ? 0 :\n c/(20*a)' | sed -n 's/^  see it *//p' | sh");
+  EXPECT_TRUE(contains(ran.out, "120: root 10, remainder 20"));
+}
+
+TEST_F(Command, AnInterruptLeavesNoSolverBehindAndTheReportWhole) {
+  folder.write_script("z3", "sleep 600 & echo $! > pid; wait");
+  folder.write("page.html", "old");
+  const Ran ran = shell(
+      "PATH=$PWD:$PATH fibsqrt report -o page.html & until [ -s pid ]; do sleep 0.02; done\n"
+      "kill $!; wait $!; echo $?\n"
+      "for i in $(seq 500); do grep -qs '(sleep) [^Z]' /proc/$(cat pid)/stat || exit 0; sleep "
+      "0.02; done; exit 1");
+  EXPECT_EQ(ran.out, "143\n");
+  EXPECT_EQ(ran.exit, 0);
+  EXPECT_EQ(read("page.html"), "old");
+}
+
+TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {
+  const Ran ran = fibsqrt("sweep eq5 --below 10^6 --json");
+  EXPECT_EQ(ran.exit, 0);
+  const json expected =
+      json::parse(R"({"from":"100","below":"1000000","checked":997500,"outside":2400,"undefined":0,
+      "errors":{"0":810705,"1":177954,"2":6900,"3":1468,"4":448,"5":25}})");
+  for (const auto& item : expected.items()) EXPECT_EQ(ran.json()[item.key()], item.value());
+  const Ran judged = fibsqrt("sweep eq5 --below 10^6 --max-over 4");
+  EXPECT_EQ(judged.exit, 1);
+  EXPECT_TRUE(contains(judged.out, "smallest N   9000"));
+}
+
+TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
+  const std::string sweep = "fibsqrt sweep 'c/(20*a+5)' --below 10^7";
+  ASSERT_EQ(
+      shell("for k in 1 2 3 4 5 6 7 8; do " + sweep + " --shard $k/8 > $k.json || exit; done").exit,
+      0);
+  EXPECT_EQ(fibsqrt("merge ?.json --json").out, shell(sweep + " --json").out);
+  EXPECT_EQ(fibsqrt("merge ?.json").out, shell(sweep).out);
+  EXPECT_EQ(fibsqrt("merge [1-7].json").exit, 2);
+}
+
+TEST_F(Command, RegressKeepsABaselineAndWritesJunit) {
+  folder.write("rules.toml", odd_rule);
+  const std::string regress = "regress rules.toml --baseline base.toml";
+  EXPECT_EQ(fibsqrt(regress).exit, 2);
+  ASSERT_EQ(fibsqrt(regress + " --update").exit, 0);
+  EXPECT_EQ(fibsqrt(regress).exit, 0);
+
+  folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
+  const Ran worse = fibsqrt(regress + " --junit out.xml");
+  EXPECT_EQ(worse.exit, 1);
+  EXPECT_TRUE(contains(worse.out, "the worst error over rose from 2 to 3"));
+  boost::property_tree::ptree xml;
+  std::istringstream text(read("out.xml"));
+  read_xml(text, xml);
+  EXPECT_EQ(xml.get<int>("testsuites.testsuite.<xmlattr>.failures"), 1);
+  EXPECT_EQ(xml.get<std::string>("testsuites.testsuite.testcase.<xmlattr>.name"), "<a&\"b>;]]");
+}
+
+TEST_F(Command, RegressLosesNoFile) {
+  folder.write("rules.toml", odd_rule);
+  folder.write("notes.txt", "my notes");
+  const std::string update = "fibsqrt regress rules.toml --update --baseline ";
+  ASSERT_EQ(shell(update + "base.toml").exit, 0);
+  const std::string baseline = read("base.toml");
+  for (const char* target : {"rules.toml", "notes.txt", "base.toml --junit ./base.toml"}) {
+    EXPECT_EQ(shell(update + target).exit, 2) << target;
+  }
+  folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
+  EXPECT_EQ(shell("ulimit -f 0; " + update + "base.toml >/dev/null 2>&1").exit, 2);
+  folder.write("rules.toml", replaced(std::string(odd_rule), "= 3", "= 0"));
+  EXPECT_EQ(shell(update + "base.toml").exit, 1);
+  EXPECT_EQ(read("base.toml"), baseline);
+  EXPECT_EQ(read("notes.txt"), "my notes");
+}
+
+/// In README.md's console blocks, a line "$ COMMAND" is run, and each line after it must be
+/// printed.
+TEST_F(Command, TheReadmesExamplesPrintWhatItShows) {
+  const std::string readme = read_text(FIBSQRT_SOURCE_DIR "/README.md");
+  std::string block;
+  std::string printed;
+  int commands = 0;
+  for (const std::string_view line : split_lines(readme)) {
+    if (line.starts_with("```")) {
+      block = line.substr(3);
+    } else if (block == "toml") {
+      std::ofstream(folder.path() / "rules.toml", std::ios::app) << line << '\n';
+    } else if (block == "console" && line.starts_with("$ ")) {
+      const Ran ran = shell(std::string(line.substr(2)));
+      EXPECT_LE(ran.exit, 1) << line << "\n" << ran.err;
+      printed = "\n" + ran.out + ran.err;
+      ++commands;
+    } else if (block == "console") {
+      EXPECT_TRUE(contains(printed, fmt::format("\n{}\n", line)));
+    }
+  }
+  EXPECT_GE(commands, 3);
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail
