@@ -1,0 +1,20 @@
+#include <fibsqrt/gtest.hpp>
+
+namespace {
+
+// Generic in its integer type and without a branch, so it can be proved.
+const auto middle_divisor = [](const auto& step) { return step.c / (20 * step.a + 5); };
+
+// Any C++ will do for an opaque rule, which is checked but not proved.
+std::int64_t count_up(const fibsqrt::Step<std::int64_t>& step) {
+  std::int64_t digit = step.c / (20 * step.a + 9);
+  if (fibsqrt::residual(step, digit + 1) >= 0) ++digit;
+  return digit;
+}
+
+}  // namespace
+
+FIBSQRT_TEST(MiddleDivisor, fibsqrt::Heuristic::generic(middle_divisor),
+             {.max_over = 1, .max_under = 1});
+
+FIBSQRT_TEST(CountUp, fibsqrt::Heuristic::opaque(count_up));
