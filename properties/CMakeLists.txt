@@ -20,6 +20,7 @@ add_library(
   rule/oracle.cpp
   rule/settings.cpp
   rule/subject.cpp
+  rule/trap.cpp
   sweep/chunk.cpp
   sweep/isa.cpp
   sweep/native.cpp
@@ -37,8 +38,11 @@ target_link_libraries(
   PUBLIC fibsqrt_cases
   PRIVATE rapidcheck Threads::Threads "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 # The sweep's loops are vectorised by the compiler, which GCC does in full only at -O3.
-set_source_files_properties(sweep/chunk.cpp sweep/native.cpp
-                            PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O3>" SKIP_UNITY_BUILD_INCLUSION ON)
+# Their division is exact only if a parent project's -ffast-math stays out.
+set_source_files_properties(
+  sweep/chunk.cpp sweep/native.cpp
+  PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O3>;-fno-fast-math"
+             SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_library(
   fibsqrt_claims STATIC

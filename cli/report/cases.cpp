@@ -27,7 +27,7 @@ std::string tables_html(const Case& example) {
 std::string case_html(const Case& example, const Outcome& outcome) {
   const std::vector<std::string> lines = worked_lines(write_table(example.n, example.procedure));
   return fmt::format(R"(<article class="case" id="case-{0}">
-<h3>√{1} = {2}, remainder {3}</h3>
+<h3>{1} = {2}² + {3}</h3>
 <p class="meta">{4} {5}, §{6}, by {7}{8}</p>
 <div class="worked">
 {9}{10}</div>

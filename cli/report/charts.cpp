@@ -126,13 +126,13 @@ std::string comparison_row(const Standing& standing, double scale) {
   return fmt::format(
       R"(<li><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
-<span class="meta">{} {}{} · worst {} / {} · {} exact · {} corrections</span></li>
+<span class="meta">{} contract: {}{} · worst {} / {} · {} exact · {} corrections</span></li>
 )",
       escape_html(rule.name), more, 100 * mean_steps(standing, 1) / scale,
       100 * mean_steps(standing, -1) / scale, badge(verdict_name(judgement.verdict)),
       describe(rule.tolerance),
       judgement.counterexample
-          ? fmt::format(" fails at N = {}", judgement.counterexample->instance.n)
+          ? fmt::format("; fails at N = {}", judgement.counterexample->instance.n)
           : "",
       worst_cell(judgement.over, "+"), worst_cell(judgement.under, "−"),
       exact_share(standing.score), mean_corrections(standing.score));

@@ -30,7 +30,7 @@ std::string badge(std::string_view verdict) {
   static const std::map<std::string_view, std::string_view> signs{
       {"holds", "✓"},   {"proved", "✓"},    {"conditional", "△"},  {"erratum", "≠"},
       {"refuted", "✗"}, {"undecided", "?"}, {"not-checkable", "–"}};
-  return fmt::format("<span class=\"badge {0}\"><span aria-hidden=\"true\">{1}</span> {0}</span>",
+  return fmt::format(R"(<span class="badge {0}"><span aria-hidden="true">{1}</span> {0}</span>)",
                      verdict, signs.at(verdict));
 }
 

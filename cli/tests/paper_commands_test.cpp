@@ -7,9 +7,10 @@ using nlohmann::json;
 
 TEST_F(Command, RootPrintsOneLineOfJsonForEachN) {
   EXPECT_EQ(fibsqrt("root 0743 72,340,000 0 --json").out,
-            "{\"n\":\"743\",\"root\":\"27\",\"remainder\":\"14\"}\n"
-            "{\"n\":\"72340000\",\"root\":\"8505\",\"remainder\":\"4975\"}\n"
-            "{\"n\":\"0\",\"root\":\"0\",\"remainder\":\"0\"}\n");
+            R"({"n":"743","root":"27","remainder":"14"}
+{"n":"72340000","root":"8505","remainder":"4975"}
+{"n":"0","root":"0","remainder":"0"}
+)");
 }
 
 TEST_F(Command, RootShowsItsWorkAndItsFallback) {
@@ -25,7 +26,7 @@ TEST_F(Command, RootShowsItsWorkAndItsFallback) {
 }
 
 TEST_F(Command, RootReadsAListAndPrintsNothingIfALineIsBad) {
-  const Ran good = shell("printf 'N\\r\\n\"8,754\"\\r\\n' | fibsqrt root --file -");
+  const Ran good = shell(R"(printf 'N\r\n"8,754"\r\n' | fibsqrt root --file -)");
   EXPECT_EQ(good.out, "8754: root 93, remainder 105\n");
   EXPECT_TRUE(contains(good.err, "standard input:1: skipped the header"));
   folder.write("list.csv", "743\n1.234\n");

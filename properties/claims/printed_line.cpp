@@ -56,7 +56,7 @@ class LineReader {
   Rational value(const Syntax& syntax) {
     const std::vector<Syntax>& parts = syntax.parts;
     switch (syntax.kind) {
-      case Syntax::Kind::number: return Rational(from_decimal(syntax.text));
+      case Syntax::Kind::number: return {from_decimal(syntax.text)};
       case Syntax::Kind::name:
         if (!names_.contains(syntax.text)) refuse("unknown name {}", quote(syntax.text));
         return names_.at(syntax.text);
@@ -143,7 +143,7 @@ class LineReader {
       throw Absent(fmt::format("step {} writes {}, not {}", step,
                                written.empty() ? "nothing" : written, digits));
     }
-    return Rational(digits);
+    return {digits};
   }
 
   Rational over_digits(const Syntax& syntax) {
@@ -203,10 +203,10 @@ class LineReader {
     if (name == "join") {
       std::string digits;
       for (const Rational& part : x) digits += to_decimal(whole(part));
-      return Rational(from_decimal(digits));
+      return {from_decimal(digits)};
     }
     if (name == "same") return (x.at(0) != 0) == (x.at(1) != 0) ? 1 : 0;
-    if (name == "floor") return Rational(floor_of(x[0]));
+    if (name == "floor") return {floor_of(x[0])};
     if (name == "sqrt") {
       const BigInt unit = power_of_ten(30);
       return ratio(oracle_root(whole(x[0]) * unit * unit), unit);

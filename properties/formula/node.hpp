@@ -33,14 +33,14 @@ enum class Op : std::uint8_t {
 enum class Variable : std::uint8_t { a, r, b1, b0, c, t };
 
 struct Node {
-  Op op = Op::constant;
   BigInt value;
-  Variable variable = Variable::a;
   std::vector<Term> operands;
   // |node| ≤ 10^digits · (the largest variable)^degree
-  int degree = 0;
   double digits = 0;
+  int degree = 0;
   int depth = 0;
+  Op op = Op::constant;
+  Variable variable = Variable::a;
   bool never_negative = true;
 };
 
@@ -69,11 +69,11 @@ template <Op op, class Int>
   if constexpr (op == Op::multiply) return x * y;
   if constexpr (op == Op::minimum) return x < y ? x : y;
   if constexpr (op == Op::maximum) return x < y ? y : x;
-  if constexpr (op == Op::less) return x < y ? 1 : 0;
-  if constexpr (op == Op::less_equal) return x <= y ? 1 : 0;
-  if constexpr (op == Op::equal) return x == y ? 1 : 0;
-  if constexpr (op == Op::both) return (x != 0 ? 1 : 0) & (y != 0 ? 1 : 0);
-  if constexpr (op == Op::either) return (x != 0 ? 1 : 0) | (y != 0 ? 1 : 0);
+  if constexpr (op == Op::less) return int{x < y};
+  if constexpr (op == Op::less_equal) return int{x <= y};
+  if constexpr (op == Op::equal) return int{x == y};
+  if constexpr (op == Op::both) return int{x != 0} & int{y != 0};
+  if constexpr (op == Op::either) return int{x != 0} | int{y != 0};
   if constexpr (op == Op::select) return x != 0 ? y : z;
 }
 

@@ -92,7 +92,7 @@ rc::Gen<BigInt> boundary_numbers(const BigInt& limit) {
     const Form form = dice.below(3) == 0 ? Form::plain : static_cast<Form>(1 + dice.below(5));
     const BigInt seed =
         form == Form::plain ? dice.shaped(limit, width) : dice.shaped(root_limit, (width + 1) / 2);
-    return rc::shrinkable::map(rc::shrinkable::shrinkRecur(seed, smaller_than),
+    return rc::shrinkable::map(rc::shrinkable::shrinkRecur(seed, &smaller_than),
                                [=](const BigInt& x) { return std::min(in_form(form, x), limit); });
   };
 }

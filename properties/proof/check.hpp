@@ -46,7 +46,7 @@ struct Judgement {
   Worst over;
   Worst under;
   Settling settling;
-  std::vector<std::string> solvers;  ///< those that confirmed every bound that is called proved
+  std::vector<std::string> solvers;  ///< those that confirmed the proof, or else the bounds
   std::string trouble;               ///< what any other solver did
   Tally sample;                      ///< always first_step_n ≤ N < sample_below
   BigInt swept_below;

@@ -28,7 +28,7 @@ struct Candidate {
 
   TestReport checked(std::uint64_t count, const std::string& what) const {
     if (count == 0)
-      return {true, fmt::format("nothing checked: the domain has none of {}\n", what)};
+      return {true, fmt::format("nothing checked: the domain has none of {}\n", what), true};
     return {true, fmt::format("checked: {} was {} at {} N, all that the domain has of {}\n", name,
                               describe(tolerance), grouped(count), what)};
   }

@@ -6,6 +6,7 @@
 #include "manuscript_cases/input/error.hpp"
 #include "manuscript_cases/input/text.hpp"
 #include "properties/formula/formula.hpp"
+#include "properties/rule/trap.hpp"
 
 namespace fibsqrt::detail {
 namespace {
@@ -29,10 +30,15 @@ bool looks_like_rule_name(const std::string& word) {
 }
 
 BigInt call_opaque(const Rule& rule, const Step<BigInt>& step) {
-  if (!rule.on_machine || (rule.on_big && step.a > largest_machine_a)) return rule.on_big(step);
+  if (!runs_on_machine(rule, step.a)) return rule.on_big(step);
   const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
-  return rule.on_machine(
-      {narrow(step.a), narrow(step.r), narrow(step.b1), narrow(step.b0), narrow(step.c)});
+  const Step<std::int64_t> machine{narrow(step.a), narrow(step.r), narrow(step.b1), narrow(step.b0),
+                                   narrow(step.c)};
+  BigInt value;
+  if (!runs_without_trap([&] { value = rule.on_machine(machine); })) {
+    throw std::domain_error("division by zero");
+  }
+  return value;
 }
 
 }  // namespace
@@ -76,6 +82,17 @@ std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule
   };
 }
 
+Choice opaque_choice(const Rule& rule, const Step<BigInt>& step) {
+  try {
+    const BigInt value = call_opaque(rule, step);
+    return {static_cast<Code>(cap(value)), value, ""};
+  } catch (const std::exception& error) {
+    return {code_undefined, 0, quote(error.what())};
+  } catch (...) {
+    return {code_undefined, 0, "something that is no std::exception"};
+  }
+}
+
 Subject::Subject(Rule rule, std::string_view when)
     : rule_(std::move(rule)),
       when_(trim(when)),
@@ -107,18 +124,8 @@ Choice Subject::choose(const Instance& instance) const {
   Choice choice{static_cast<Code>(codes_.evaluate(instance.step)), 0, ""};
   if (choice.code == code_bad_condition) refuse_condition(instance.n);
   if (choice.code > 9) return choice;
-  if (!opaque()) {
-    choice.value = value_.evaluate(instance.step);
-    return choice;
-  }
-  try {
-    choice.value = call_opaque(rule_, instance.step);
-    choice.code = static_cast<Code>(cap(choice.value));
-  } catch (const std::exception& error) {
-    choice = {code_undefined, 0, quote(error.what())};
-  } catch (...) {
-    choice = {code_undefined, 0, "something that is no std::exception"};
-  }
+  if (opaque()) return opaque_choice(rule_, instance.step);
+  choice.value = value_.evaluate(instance.step);
   return choice;
 }
 

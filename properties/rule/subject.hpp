@@ -22,12 +22,21 @@ std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule
 /// The largest a that a rule on machine integers is given: that of the largest 64-bit N.
 inline constexpr std::int64_t largest_machine_a = 429'496'729;
 
+/// Whether an opaque rule is called on machine integers at this a.
+template <class Int>
+bool runs_on_machine(const Rule& rule, const Int& a) {
+  return rule.on_machine && (!rule.on_big || a <= largest_machine_a);
+}
+
 /// What a rule did at one step.
 struct Choice {
   Code code = code_outside;
   BigInt value;        ///< before the cap
   std::string thrown;  ///< what an opaque rule threw
 };
+
+/// One call of an opaque rule. If it throws or traps, it is undefined there.
+Choice opaque_choice(const Rule& rule, const Step<BigInt>& step);
 
 /// How far a capped digit may lie from the true one.
 struct Tolerance {

@@ -1,5 +1,6 @@
 #include "properties/sweep/chunk.hpp"
 
+#include "properties/rule/trap.hpp"
 #include "properties/sweep/interpreter.hpp"
 #include "properties/sweep/judge.hpp"
 #include "properties/sweep/native.hpp"
@@ -40,18 +41,13 @@ void walk(const BigInt& from, std::uint64_t length, const Visitor& visit) {
 
 template <class Int>
 void call_opaque(const Rule& rule, const Batch<Int>& batch, Code* codes) {
-  if (rule.on_machine && (!rule.on_big || batch.a <= largest_machine_a)) {
+  const auto all_at_once = [&] {
     rule.on_machine_batch(static_cast<std::int64_t>(batch.a), static_cast<std::int64_t>(batch.c),
                           {codes, batch.count});
-    return;
-  }
+  };
+  if (runs_on_machine(rule, batch.a) && runs_without_trap(all_at_once)) return;
   for (std::size_t i = 0; i < batch.count; ++i) {
-    if (codes[i] != 0) continue;
-    try {
-      codes[i] = static_cast<Code>(cap(rule.on_big(batch.template step<BigInt>(i))));
-    } catch (...) {
-      codes[i] = code_undefined;
-    }
+    if (codes[i] == 0) codes[i] = opaque_choice(rule, batch.template step<BigInt>(i)).code;
   }
 }
 

@@ -1,3 +1,4 @@
+#include <csignal>
 #include <map>
 
 #include "fibsqrt/detail/heuristic_tests.hpp"
@@ -63,6 +64,17 @@ TEST(Heuristic, ThatThrowsIsReportedWithItsN) {
   EXPECT_TRUE(fails_with(report, "it threw 'no entry'"));
 }
 
+TEST(Heuristic, ThatTrapsIsReportedWithItsN) {
+  const auto trapping = [](const Step<std::int64_t>& step) {
+    // A real division by zero is undefined behaviour, and traps only on some processors.
+    if (step.a == 7 && step.c == 42) static_cast<void>(std::raise(SIGFPE));
+    return Eq1{}(step);
+  };
+  const TestReport report = reports_for(Heuristic::opaque(trapping)).at("Sweep");
+  EXPECT_TRUE(fails_with(report, "smallest N   4942 "));
+  EXPECT_TRUE(fails_with(report, "division by zero"));
+}
+
 TEST(Heuristic, ThatIsAnotherRuleForTheSolversIsCaught) {
   const auto two_faced = []<class Int>(const Step<Int>& step) {
     return std::is_same_v<Int, Term> ? Eq1{}(step) : Eq4{}(step);
@@ -77,6 +89,7 @@ TEST(Heuristic, WithABadContractOrNothingToCheckFails) {
   EXPECT_TRUE(fails_with(reports_for(rule, {.max_over = -1}).at("Declaration"), "from 0 to 9"));
   EXPECT_TRUE(
       fails_with(reports_for(rule, {.when = "a < 0"}).at("Boundaries"), "nothing was checked"));
+  EXPECT_TRUE(reports_for(rule, {.max_over = 1, .when = "a > 1000"}).at("Sweep").skipped);
 }
 
 TEST(Heuristic, IsShardedIntoFilesThatMerge) {

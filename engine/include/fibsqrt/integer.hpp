@@ -12,12 +12,13 @@ using BigInt = boost::multiprecision::number<boost::multiprecision::cpp_int_back
 
 /// What a rule computes with: a signed machine integer, BigInt, a vector lane or a solver's term.
 template <class Int>
-concept Integer = std::copyable<Int> && !std::is_unsigned_v<Int> && requires(const Int& x) {
+concept Integer =
+    std::copyable<Int> && !std::is_unsigned_v<Int> && requires(const Int& x, const Int& y) {
   Int(9);
-  x + x;
-  x - x;
-  x / x;
-  x < x;
+  x + y;
+  x - y;
+  x / y;
+  x < y;
 };
 
 /// `condition ? yes : no` for generic rules, where a comparison need not give a bool.

@@ -138,7 +138,9 @@ template <detail::Radicand Number, class Rule = detail::LeadingBits,
           class Observer = detail::IgnoreSteps>
 Root<Number> root(const Number& n, const Rule& rule = {}, const Observer& observe = {}) {
   using Int = detail::Working<Number>;
-  if (n != 0 && n < 1) throw std::invalid_argument("a negative number has no square root");
+  if constexpr (!std::is_unsigned_v<Number> && !std::is_same_v<Number, detail::UInt128>) {
+    if (n < 0) throw std::invalid_argument("a negative number has no square root");
+  }
   Int a = 0;
   Int r = 0;
   detail::for_each_pair(n, [&](int pair) {

@@ -15,6 +15,7 @@ class ReportingTest : public testing::Test {
 
   void TestBody() override {
     const TestReport report = run_();
+    if (report.skipped) GTEST_SKIP() << report.text;
     if (report.passed) {
       std::cout << report.text;
     } else {

@@ -36,7 +36,7 @@ class Heuristic {
   /// Any callable that maps a Step<std::int64_t>, a Step<BigInt> or both to an integer. It is
   /// checked, never proved. It is called from several threads at once.
   template <class Callable>
-  static Heuristic opaque(const Callable& callable) {
+  static Heuristic opaque(Callable callable) {
     constexpr bool machine = std::is_invocable_v<const Callable&, const Step<std::int64_t>&>;
     constexpr bool big = std::is_invocable_v<const Callable&, const Step<BigInt>&>;
     static_assert(machine || big, "a heuristic takes a Step<std::int64_t> or a Step<BigInt>");

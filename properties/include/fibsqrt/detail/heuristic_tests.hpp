@@ -11,6 +11,7 @@ namespace fibsqrt::detail {
 struct TestReport {
   bool passed;
   std::string text;
+  bool skipped = false;  ///< the domain has none of the N that this test tries
 };
 
 struct HeuristicTest {
