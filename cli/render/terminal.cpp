@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <clocale>
+#include <cwchar>
 
 #include "manuscript_cases/input/error.hpp"
 #include "manuscript_cases/input/text.hpp"
@@ -22,9 +24,16 @@ std::string duration_text(double seconds) {
   return fmt::format("{:.0f} days", seconds / 86'400);
 }
 
+/// The columns that `text` takes: none for a combining accent, and two for an ideograph.
 std::size_t width_of(std::string_view text) {
-  return static_cast<std::size_t>(
-      std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+  static auto* const unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  auto* const before = ::uselocale(unicode);
+  std::size_t width = 0;
+  for (const char32_t c : detail::code_points(text)) {
+    width += static_cast<std::size_t>(std::abs(::wcwidth(static_cast<wchar_t>(c))));
+  }
+  ::uselocale(before);
+  return width;
 }
 
 }  // namespace

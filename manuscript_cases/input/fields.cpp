@@ -76,7 +76,7 @@ Fields Fields::parse(std::string_view text, const std::string& name, int newest_
   }
   std::shared_ptr<const toml::table> document;
   try {
-    document = std::make_shared<toml::table>(toml::parse(text));
+    document = std::make_shared<toml::table>(toml::parse(with_plain_spaces(text)));
   } catch (const toml::parse_error& error) {
     refuse("{}:{}: not valid TOML at column {}: {}", name, error.source().begin.line,
            error.source().begin.column, error.description());

@@ -128,10 +128,8 @@ auto naming(std::string_view text, const Reader& read) {
 Written read_written(std::string_view text) {
   return naming(text, [&] {
     if (text.size() > 3 * max_number_digits) too_long();
-    std::u32string points = code_points(unquoted(text));
+    std::u32string points = code_points(with_plain_spaces(unquoted(text)));
     for (char32_t& c : points) {
-      // A tab parts columns, not thousands.
-      if (is_space(c) && c >= U' ') c = U' ';
       if (c == U'−') c = U'-';
       if (c == U'’') c = U'\'';
     }
@@ -149,6 +147,67 @@ bool is_header(const std::string& line) {
          std::any_of(lower.begin(), lower.end(), letter);
 }
 
+/// Reads every line before it computes any number, so that a list past its limit is refused
+/// quickly.
+class ListReader {
+ public:
+  explicit ListReader(std::string_view name) : name_(name) {}
+
+  std::string place(std::size_t line) const { return fmt::format("{}:{}", name_, line); }
+
+  void read(std::size_t line, std::string_view content) {
+    // "#N/A" and the like are a spreadsheet's failed cells, not comments.
+    const bool failed_cell =
+        content.starts_with("#N/A") || (content.starts_with('#') && content.find(' ') == none &&
+                                        (content.ends_with('!') || content.ends_with('?')));
+    std::string_view cell = failed_cell ? content : content.substr(0, content.find('#'));
+    if (cell.ends_with(empty_columns_)) cell.remove_suffix(empty_columns_.size());
+    if (cell.size() <= 1000 && unquoted(cell).empty()) return;
+    if (entries_.empty() && list_.note.empty() && !failed_cell && is_header(std::string(cell))) {
+      skip_header(line, cell);
+      return;
+    }
+    if (list_.note.empty() && lower_case(name_).ends_with(".csv") && cell.find('"') == none &&
+        std::count(cell.begin(), cell.end(), ',') == 1) {
+      refuse("{} is ambiguous in a CSV: it may be two columns; put a number in quotes",
+             quote(cell));
+    }
+    entries_.emplace_back(line, read_written(cell));
+    digits_ += entries_.back().second.size();
+    if (entries_.size() > max_list_numbers || digits_ > max_list_digits) {
+      refuse("a list holds at most 1,000,000 numbers and 16,000,000 digits");
+    }
+  }
+
+  NumberList finish() && {
+    if (entries_.empty()) {
+      refuse("{}: no numbers{}", name_, list_.note.empty() ? "" : ", only a header");
+    }
+    for (const auto& entry : entries_) {
+      list_.numbers.push_back(at_place(place(entry.first), [&] { return entry.second.value(); }));
+    }
+    return std::move(list_);
+  }
+
+ private:
+  void skip_header(std::size_t line, std::string_view cell) {
+    const std::string_view title = cell.substr(0, cell.find_last_not_of(",;\t") + 1);
+    const std::string bare = unquoted(title);
+    const bool one_quoted_cell = bare != trim(title) && bare.find('"') == none;
+    if (bare.find_first_of(",;\t") != none && !one_quoted_cell) {
+      refuse("the header {} has several columns; give one column of numbers", quote(cell));
+    }
+    empty_columns_ = cell.substr(title.size());
+    list_.note = fmt::format("{}: skipped the header {}", place(line), quote(bare));
+  }
+
+  std::string_view name_;
+  std::string_view empty_columns_;  ///< the separators that end the header, and so every row
+  std::vector<std::pair<std::size_t, Written>> entries_;
+  double digits_ = 0;
+  NumberList list_;
+};
+
 }  // namespace
 
 BigInt parse_number(std::string_view text) {
@@ -163,39 +222,13 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
 }
 
 NumberList parse_number_list(std::string_view text, std::string_view name) {
-  NumberList list;
-  std::vector<std::pair<std::size_t, Written>> entries;
-  double digits = 0;
-  const auto place = [&](std::size_t line) { return fmt::format("{}:{}", name, line); };
+  ListReader reader(name);
   for (std::size_t line = 1; !text.empty(); ++line) {
-    const std::string_view whole = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), whole.size() + 1));
-    // "#N/A" and the like are a spreadsheet's failed cells, not comments.
-    const bool failed_cell =
-        whole.starts_with("#N/A") || (whole.starts_with('#') && whole.find(' ') == none &&
-                                      (whole.ends_with('!') || whole.ends_with('?')));
-    const std::string_view cell = failed_cell ? whole : whole.substr(0, whole.find('#'));
-    at_place(place(line), [&] {
-      if (cell.size() <= 1000 && unquoted(cell).empty()) return;
-      if (entries.empty() && list.note.empty() && !failed_cell && is_header(std::string(cell))) {
-        if (cell.find_first_of(",;\t") != none && trim(cell).front() != '"') {
-          refuse("the header {} has several columns; give one column of numbers", quote(cell));
-        }
-        list.note = fmt::format("{}: skipped the header {}", place(line), quote(trim(cell)));
-        return;
-      }
-      entries.emplace_back(line, read_written(cell));
-      digits += entries.back().second.size();
-      if (entries.size() > max_list_numbers || digits > max_list_digits) {
-        refuse("a list holds at most 1,000,000 numbers and 16,000,000 digits");
-      }
-    });
+    const std::string_view content = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), content.size() + 1));
+    if (!content.empty()) at_place(reader.place(line), [&] { reader.read(line, content); });
   }
-  if (entries.empty()) refuse("{}: no numbers{}", name, list.note.empty() ? "" : ", only a header");
-  for (const auto& entry : entries) {
-    list.numbers.push_back(at_place(place(entry.first), [&] { return entry.second.value(); }));
-  }
-  return list;
+  return std::move(reader).finish();
 }
 
 }  // namespace fibsqrt::detail

@@ -101,6 +101,13 @@ bool is_space(char32_t c) {
          c == 0x202F || c == 0x3000 || c == 0xFEFF;
 }
 
+std::string with_plain_spaces(std::string_view text) {
+  std::u32string points = code_points(text);
+  std::replace_if(
+      points.begin(), points.end(), [](char32_t c) { return c > U' ' && is_space(c); }, U' ');
+  return to_utf8(points);
+}
+
 std::string trim(std::string_view text) {
   const std::u32string points = code_points(text);
   std::u32string_view rest = points;

@@ -19,6 +19,9 @@ std::string to_utf8(std::u32string_view text);
 /// Also the no-break, thin and zero-width spaces that come with pasted text.
 bool is_space(char32_t c);
 
+/// `text` with each of those as an ordinary space. Tabs and line ends stay.
+std::string with_plain_spaces(std::string_view text);
+
 std::string trim(std::string_view text);
 
 /// `text` with each run of spaces and line ends as one space.

@@ -16,9 +16,7 @@ using Row = std::vector<std::string>;
 std::vector<Row> split_rows(std::string_view text) {
   std::vector<Row> rows;
   for (const std::string_view line : split_lines(text)) {
-    std::u32string points = code_points(line);
-    std::replace_if(points.begin(), points.end(), is_space, U' ');
-    std::istringstream words(to_utf8(points));
+    std::istringstream words(one_line(line));
     Row row{std::istream_iterator<std::string>(words), {}};
     if (!row.empty()) rows.push_back(std::move(row));
   }
@@ -66,6 +64,10 @@ const Cell* Grid::at(Position position) const {
   const auto found =
       std::lower_bound(cells.begin(), cells.end(), Cell{position.first, position.second, 0, 0});
   return found != cells.end() && Position{found->row, found->place} == position ? &*found : nullptr;
+}
+
+bool Grid::has(const Cell& cell) const {
+  return std::binary_search(cells.begin(), cells.end(), cell);
 }
 
 int Grid::top_row() const { return cells.empty() ? 0 : std::max(cells.back().row, 0); }

@@ -22,6 +22,7 @@ struct Grid {
   std::set<Position> red;  ///< the editor's insertions
 
   const Cell* at(Position position) const;
+  bool has(const Cell& cell) const;
   int top_row() const;
   int bottom_row() const;
   int columns() const;

@@ -144,8 +144,7 @@ Grid computed_grid(const Case& example, const View& view) {
   for (const PrintedTable& table : example.tables) {
     for (const Cell& cell : table.grid.cells) {
       const Position position{cell.row, cell.place};
-      const bool shown = std::binary_search(grid.cells.begin(), grid.cells.end(), cell);
-      if (shown && table.grid.red.contains(position)) grid.red.insert(position);
+      if (grid.has(cell) && table.grid.red.contains(position)) grid.red.insert(position);
     }
   }
   return grid;
@@ -156,7 +155,14 @@ std::string compare_grids(const Grid& printed, const Grid& computed) {
   std::vector<std::string> parts;
   if (printed.radicand != computed.radicand) parts.emplace_back("the radicand");
   if (printed.corner != computed.corner) parts.emplace_back("the corner");
-  if (!cells.empty()) parts.push_back(fmt::format("{} places, marked <", cells.size()));
+  const auto lacking = [](const Grid& x, const Grid& y) {
+    return std::count_if(x.cells.begin(), x.cells.end(),
+                         [&](const Cell& cell) { return !y.has(cell); });
+  };
+  if (const auto count = std::max(lacking(printed, computed), lacking(computed, printed));
+      count > 0) {
+    parts.push_back(fmt::format("{} cell{}, marked <", count, count == 1 ? "" : "s"));
+  }
   if (parts.empty()) return "";
   return fmt::format("the tables differ in {}\nin the file:\n{}from the engine:\n{}",
                      fmt::join(parts, " and "), grid_text(printed, cells),

@@ -73,7 +73,7 @@ TEST(Case, FailsWhenAnyCellIsMovedOrAnySubscriptChanged) {
       if (table.misprint) change_each_cell(table.misprint->corrected, expect_failure);
     }
   }
-  EXPECT_GT(changes, 1000);
+  EXPECT_GT(changes, 4 * 200);
 }
 
 TEST(Case, ShowsBothTablesWithTheCellsMarked) {

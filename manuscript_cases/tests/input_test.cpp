@@ -83,7 +83,15 @@ TEST(NumberList, IsTheSameHoweverItIsSaved) {
 TEST(NumberList, MentionsTheHeaderThatItSkips) {
   const NumberList list = list_from("\"Radicand\"\n743\n");
   EXPECT_EQ(list.numbers, std::vector<BigInt>{743});
-  EXPECT_TRUE(contains(list.note, "list:1: skipped the header '\"Radicand\"'"));
+  EXPECT_TRUE(contains(list.note, "list:1: skipped the header 'Radicand'"));
+  EXPECT_EQ(list_from("n,,\n743,,\n,,\n").numbers, std::vector<BigInt>{743});
+}
+
+TEST(NumberList, DoesNotTakeTwoColumnsForOneNumber) {
+  EXPECT_TRUE(
+      refuses([] { parse_number_list("1,743\n", "a.csv"); }, "a.csv:1: '1,743' is ambiguous"));
+  EXPECT_TRUE(refuses([] { list_from("\"id\",\"n\"\n1,743\n"); }, "several columns"));
+  EXPECT_EQ(parse_number_list("\"1,743\"\n", "a.csv").numbers, std::vector<BigInt>{1743});
 }
 
 TEST(NumberList, NeverSkipsABadLine) {
@@ -115,6 +123,10 @@ TEST(Text, StaysTextInMessagesCommandsAndToml) {
   EXPECT_EQ(shell_word("it's $HOME"), "'it'\\''s $HOME'");
   const std::string odd = "\"\\\n]] = é";
   EXPECT_EQ(Fields::parse("key = " + toml_string(odd), "f", 1, {"key"}).text("key"), odd);
+}
+
+TEST(Toml, MayBePastedWithNoBreakSpaces) {
+  EXPECT_EQ(Fields::parse("n\u00A0=\u00A0743", "f", 1, {"n"}).number("n"), 743);
 }
 
 TEST(Toml, RefusesNestingThatWouldExhaustTheStack) {

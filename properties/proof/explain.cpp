@@ -54,7 +54,7 @@ std::string bounds_rows(const Judgement& judgement) {
   } else if (settling.from_a && judgement.over.by + judgement.under.by > 0) {
     text += row("within 1", "on the whole domain");
   } else if (settling.last_far) {
-    text += row("within 1", fmt::format("from no a that was found: still not at a = {}",
+    text += row("within 1", fmt::format("not shown from any a on; it is further off at a = {}",
                                         bound_text(settling.last_far->step.a)));
   }
   return text;

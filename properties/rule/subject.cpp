@@ -109,7 +109,7 @@ Term Subject::with_domain(const Term& code) const {
 
 std::string Subject::domain_formula() const {
   if (rule_.least_a <= 1) return when_;
-  const std::string own = fmt::format("a >= {}", rule_.least_a);
+  std::string own = fmt::format("a >= {}", rule_.least_a);
   if (when_.empty()) return own;
   const bool binds_looser = when_.find_first_of("|?;") != std::string::npos;
   return own + " && " + (binds_looser ? "(" + when_ + ")" : when_);

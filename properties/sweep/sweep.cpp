@@ -26,11 +26,11 @@ unsigned usable_cores() {
 /// The rough cost of one N, in vector operations on a 32-bit lane.
 std::uint64_t cost_of(const Subject& subject, const BigInt& from, const BigInt& below) {
   const Width width = width_for(subject, from, below);
-  if (width == Width::bits32 && subject.rule().origin == Origin::builtin && subject.when().empty())
-    return 20;
+  const bool native = width == Width::bits32 && subject.rule().origin == Origin::builtin;
+  const Program& interpreted = native ? subject.mask() : subject.codes();
   constexpr std::array<std::uint64_t, 4> factors{1, 3, 60, 2000};
-  const std::uint64_t call = subject.rule().on_machine ? 10 : 8000;
-  return (subject.codes().code().size() + 10) * factors.at(static_cast<std::size_t>(width)) +
+  const std::uint64_t call = subject.rule().on_machine ? 10 : 16'000;
+  return (interpreted.code().size() + 10) * factors.at(static_cast<std::size_t>(width)) +
          (subject.opaque() ? call : 0);
 }
 
@@ -120,7 +120,7 @@ Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
 }
 
 BigInt affordable_bound(const Subject& subject) {
-  constexpr std::uint64_t budget = std::uint64_t{40} << 32;
+  constexpr std::uint64_t budget = std::uint64_t{128} << 32;
   std::uint64_t bound = std::uint64_t{1} << 32;
   while (bound > 4096 && bound * cost_of(subject, first_step_n, bound) > budget) bound /= 2;
   return bound;
