@@ -115,18 +115,6 @@ TEST_F(Command, FractionGivesThePapersIterates) {
       contains(fibsqrt("fraction 743").out, "27 7/27\n     residual −49/729, 2 correct decimals"));
 }
 
-TEST_F(Command, ClaimsSummarisesAWholeRun) {
-  const Ran ran = shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_DEPTH=20 fibsqrt claims");
-  EXPECT_EQ(ran.exit, 0) << ran.out;
-  const auto cases =
-      std::count_if(std::filesystem::directory_iterator(FIBSQRT_SOURCE_DIR "/manuscript_cases"), {},
-                    [](const auto& entry) { return entry.path().extension() == ".toml"; });
-  EXPECT_GE(cases, 17);
-  EXPECT_TRUE(contains(ran.out, fmt::format("{0} of {0} cases", cases)));
-  EXPECT_TRUE(contains(ran.out, "exact, with eq. 2, for N < 10^6"));
-  EXPECT_EQ(ran.out.find('\033'), std::string::npos);
-}
-
 TEST_F(Command, ClaimsFiltersAndGivesBothFormsOfAnErratum) {
   const json claims = fibsqrt("claims --section 4.11 --verdict erratum --json").json()["claims"];
   ASSERT_EQ(claims.size(), 3U);

@@ -18,10 +18,10 @@ struct HalfCorrected {
 struct LeadingDigit {
   template <Integer Int>
   Int operator()(const Step<Int>& step) const {
-    const Int twice = 2 * step.a;
-    Int unit = 1;
-    while (10 * unit <= twice) unit *= 10;
-    return step.c / (10 * (twice - twice % unit));
+    Int leading = 2 * step.a;
+    Int unit = 10;
+    for (; leading >= 10; leading /= 10) unit *= 10;
+    return step.c / (leading * unit);
   }
 };
 

@@ -3,11 +3,23 @@
 #include <stdexcept>
 
 namespace fibsqrt::detail {
+namespace {
+
+/// Newton's iteration from above, started at the root of the leading half of `n`.
+BigInt newton_root(const BigInt& n) {
+  if (n < 2) return n;
+  const std::size_t shift = msb(n) / 4;
+  BigInt root = shift == 0 ? n : BigInt((newton_root(n >> (2 * shift)) + 1) << shift);
+  while (root * root > n) root = (root + n / root) / 2;
+  return root;
+}
+
+}  // namespace
 
 BigInt oracle_root(const BigInt& n) {
-  BigInt root = sqrt(n);
+  BigInt root = newton_root(n);
   if (root * root > n || (root + 1) * (root + 1) <= n) {
-    throw std::logic_error("Boost's sqrt breaks the defining inequality at " + n.str());
+    throw std::logic_error("the oracle breaks the defining inequality at " + n.str());
   }
   return root;
 }

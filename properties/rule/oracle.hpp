@@ -4,8 +4,8 @@
 
 namespace fibsqrt::detail {
 
-/// floor(sqrt(n)) from Boost, confirmed by the defining inequality. It shares no code with the
-/// engine.
+/// floor(sqrt(n)) by Newton's iteration, confirmed by the defining inequality. It shares no code
+/// with the engine.
 BigInt oracle_root(const BigInt& n);
 
 /// The last step for an N, and its true digit, by the oracle.
