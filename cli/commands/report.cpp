@@ -40,7 +40,7 @@ Exit run(const ReportArguments& arguments) {
   const std::vector<Result> results = run_claims(all_claims(context));
 
   const std::string body = fmt::format(
-      R"(<header><h1>Fibonacci's square root method, verified</h1>
+      R"(<header><h1>Fibonacci's square root method: what holds</h1>
 <p>The claims of T. Steihaug, <cite>Annotated square root computation in Liber Abaci and De Practica
 Geometrie by Fibonacci</cite> (arXiv:2401.12016), as checked by fibsqrt {} with the seed {}.</p>
 <nav aria-label="Contents"><a href="#glance">At a glance</a> <a href="#estimates">Estimates</a>

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <system_error>
 #include <thread>
 
 #include "manuscript_cases/input/error.hpp"
@@ -111,8 +112,12 @@ Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
   Workers workers(subject, from, length, chunk, options);
   {
     std::vector<std::jthread> helpers;
-    for (unsigned i = 1; i < threads && i * chunk < length; ++i) {
-      helpers.emplace_back([&] { workers.work(false); });
+    try {
+      for (unsigned i = 1; i < threads && i * chunk < length; ++i) {
+        helpers.emplace_back([&] { workers.work(false); });
+      }
+    } catch (const std::system_error&) {
+      // The system allows no more threads. Those that run give the same result.
     }
     workers.work(static_cast<bool>(options.progress));
   }

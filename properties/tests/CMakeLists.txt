@@ -27,7 +27,7 @@ string(REGEX MATCHALL "[^\n]+" lines "${listing}")
 foreach(line IN LISTS lines)
   string(REGEX MATCH "^([a-z]+) (.*)" line "${line}")
   add_test("${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" "${program}" "${CMAKE_MATCH_2}")
-  set_tests_properties("${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" PROPERTIES LABELS ${CMAKE_MATCH_1})
+  set_tests_properties("${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" PROPERTIES LABELS ${CMAKE_MATCH_1} TIMEOUT 900)
 endforeach()
 ]=])
 
