@@ -156,19 +156,34 @@ std::string z3_says(const std::string& script) {
   return z3.output();
 }
 
-TEST(Formula, HasTheSameValueForTheSolvers) {
-  expect_for_formulas(30, [](const RandomFormula& formula) -> std::string {
-    // The exact encoding allows no other value. Neither encoding excludes the right one.
-    for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
-                              std::pair(true, Encoding::linear)}) {
-      const std::string script = smt_query(Program(at_probes(formula, query.first)), query.second);
-      std::string expected;
-      for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
-      std::string said = z3_says(at_each_probe(script));
-      if (said != expected) return said;
-    }
-    return "";
-  });
+/// The exact encoding must allow no other value, and neither encoding may exclude the right one.
+std::string fault_in_encodings(const RandomFormula& formula) {
+  for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
+                            std::pair(true, Encoding::linear)}) {
+    const std::string script = smt_query(Program(at_probes(formula, query.first)), query.second);
+    std::string expected;
+    for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
+    std::string said = z3_says(at_each_probe(script));
+    if (said != expected) return said;
+  }
+  return "";
+}
+
+TEST(Formula, HasTheSameValueForTheSolvers) { expect_for_formulas(50, fault_in_encodings); }
+
+TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {
+  // Constant, narrow and wide divisors, each of both signs and zero; quotients within, below and
+  // above their cases; narrow and wide factors.
+  for (const char* text : {"(c - 500) / -7 + (c - 500) / 7", "(c - 500) / (b0 - 3)",
+                           "c / (1 - 20*a)", "(9 - c) / (a*20)", "(c - 500) / (9 - r*r)",
+                           "c / (a == 314 ? -b1 : 20*a)", "c / (a == 314 ? 99 : b1 + 1)",
+                           "(b0 - 5)*c + (a == 314 ? 77 : b1)*r", "(3 - 2*a + b1)*(r*5 - c - 7)"}) {
+    const Partial parsed = parse_formula(text);
+    const auto meaning = [&](const Step<BigInt>& s) {
+      return value_at(parsed, 100 * s.a * s.a + s.c);
+    };
+    EXPECT_EQ(fault_in_encodings({text, meaning}), "") << text;
+  }
 }
 
 TEST(Term, DividesAsCppDoesInAGenericRule) {
