@@ -8,6 +8,7 @@
 
 #include "cli/command_line.hpp"
 #include "properties/proof/process.hpp"
+#include "properties/rule/allocator.hpp"
 
 namespace {
 
@@ -56,6 +57,7 @@ Exit guarded(int count, char** words) {
 }  // namespace
 
 int main(int count, char** words) {
+  fibsqrt::detail::keep_freed_memory();
   handle_signals();
   return static_cast<int>(guarded(count, words));
 }

@@ -13,6 +13,7 @@
 #include "fibsqrt/heuristic.hpp"
 #include "fibsqrt/root.hpp"
 #include "manuscript_cases/input/error.hpp"
+#include "properties/rule/allocator.hpp"
 #include "properties/sweep/sweep.hpp"
 
 namespace fibsqrt::detail {
@@ -120,8 +121,10 @@ Cost cost_in_child(const Work& work) {
   if (child < 0 || ::wait4(child, &status, 0, &usage) != child || status != 0) {
     throw std::runtime_error("a measured process failed");
   }
-  return {static_cast<double>(usage.ru_utime.tv_sec) +
-              1e-6 * static_cast<double>(usage.ru_utime.tv_usec),
+  const auto seconds = [](const timeval& time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
+  return {seconds(usage.ru_utime) + seconds(usage.ru_stime),
           static_cast<double>(usage.ru_maxrss) / 1000};
 }
 
@@ -178,6 +181,7 @@ void run_benchmarks() {
 }  // namespace fibsqrt::detail
 
 int main(int count, char** words) {
+  fibsqrt::detail::keep_freed_memory();
   benchmark::Initialize(&count, words);
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   try {
