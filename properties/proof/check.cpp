@@ -21,7 +21,7 @@ class Checker {
     result_.sample = sweep(subject_, first_step_n, sample_below);
     swept_ = result_.sample;
     refute_by_sweep();
-    if (!subject_.opaque()) ask_solvers();
+    ask_solvers();
     // The searches run after a proof too: they would catch a faulty solver or translation.
     if (!result_.counterexample) refute_at_random();
     if (!settled()) {
@@ -31,15 +31,11 @@ class Checker {
     if (result_.counterexample) {
       if (result_.verdict == Verdict::proved) distrust("the solvers' proof is contradicted");
       result_.verdict = Verdict::refuted;
-    } else if (subject_.opaque() &&
-               swept_.checked() + static_cast<unsigned>(result_.random_cases) > 0) {
-      result_.verdict = Verdict::checked;
     }
     result_.swept_below = swept_.below;
     result_.swept = swept_.checked() + swept_.undefined.count;
 
     prover_.renew();
-    solvers_answer_ = solvers_answer_ && options_.profile;
     result_.over = worst(1, "over");
     result_.under = worst(-1, "under");
     if (solvers_answer_) settle();
@@ -213,7 +209,7 @@ class Checker {
 }  // namespace
 
 std::string_view verdict_name(Verdict verdict) {
-  constexpr std::array<std::string_view, 4> names{"proved", "checked", "undecided", "refuted"};
+  constexpr std::array<std::string_view, 3> names{"proved", "undecided", "refuted"};
   return names.at(static_cast<std::size_t>(verdict));
 }
 

@@ -14,8 +14,8 @@ namespace fibsqrt::detail {
 /// Every rule is swept below this bound first. The shares in a comparison are over this range.
 inline constexpr int sample_below = 1'000'000;
 
-/// `checked` is the best that an opaque rule can get.
-enum class Verdict { proved, checked, undecided, refuted };
+/// From best to worst.
+enum class Verdict { proved, undecided, refuted };
 
 std::string_view verdict_name(Verdict verdict);
 
@@ -57,12 +57,11 @@ struct Judgement {
 struct CheckOptions {
   ProofOptions proof;
   Settings settings;
-  /// Also find the worst errors and where the rule settles. It takes a second allowance of time.
-  bool profile = true;
 };
 
 /// Proves that a rule keeps within `tolerance` on its domain, or finds the smallest N where it does
-/// not. Refuses a domain that is empty, or whose condition is undefined somewhere.
+/// not. Refuses a domain that is empty, or whose condition is undefined somewhere. The rule must
+/// not be opaque. The worst errors get a second allowance of time.
 Judgement check(const Subject& subject, const Tolerance& tolerance, const CheckOptions& options);
 
 /// The boundary generators on a rule, for N of up to 200 digits or as far as it reaches.

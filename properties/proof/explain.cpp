@@ -68,8 +68,6 @@ std::string headline(const Subject& subject, const Tolerance& tolerance, Verdict
   const std::string contract = describe(tolerance);
   switch (verdict) {
     case Verdict::proved: return fmt::format("{} is {} for all N ≥ 100{}", name, contract, where);
-    case Verdict::checked:
-      return fmt::format("{} was {} at every N tested{}; this is no proof", name, contract, where);
     case Verdict::undecided:
       return fmt::format("no proof and no counterexample that {} is {}{}", name, contract, among);
     case Verdict::refuted: break;
