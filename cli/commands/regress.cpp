@@ -16,6 +16,7 @@ Json standing_json(const Standing& standing) {
                       {"corrections", standing.score.corrections}};
   }
   json["regressions"] = standing.regressions;
+  json["unconfirmed"] = standing.unconfirmed;
   return json;
 }
 
@@ -76,9 +77,7 @@ Exit run(const RegressArguments& arguments) {
   Exit exit = Exit::done;
   for (Progress progress("regress"); const std::string& name : names) {
     standings.push_back(standing_of(name, rules, baseline, options));
-    const Standing& standing = standings.back();
-    exit =
-        worse(exit, standing.failed() ? Exit::not_as_expected : exit_for(standing.score.verdict));
+    exit = worse(exit, exit_for(standings.back().overall()));
     progress.show(static_cast<double>(standings.size()) / static_cast<double>(names.size()));
   }
   if (arguments.json) {

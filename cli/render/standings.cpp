@@ -20,6 +20,8 @@ std::string worst_cell(const Worst& worst, std::string_view sign) {
 std::string complaint(const Standing& standing) {
   std::string text;
   for (const std::string& change : standing.regressions) text += "regressed: " + change + "\n";
+  if (standing.unconfirmed)
+    text += "undecided: no solver ruled out an error worse than the baseline's\n";
   if (standing.rule != nullptr && standing.score.verdict != Verdict::proved) {
     text += explain(standing.rule->subject, standing.rule->tolerance, standing.judgement);
   }
@@ -61,8 +63,9 @@ std::string standings_junit(const std::vector<Standing>& standings) {
     test.put("<xmlattr>.name", standing.name);
     const std::string text = complaint(standing);
     if (text.empty()) continue;
-    ++(standing.failed() ? failures : errors);
-    test.put(standing.failed() ? "failure" : "error", text)
+    const bool failed = standing.overall() == Verdict::refuted;
+    ++(failed ? failures : errors);
+    test.put(failed ? "failure" : "error", text)
         .put("<xmlattr>.message", text.substr(0, text.find('\n')));
   }
   suite.put("<xmlattr>.name", "fibsqrt regress");

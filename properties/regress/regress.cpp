@@ -49,6 +49,9 @@ Standing standing_of(const std::string& name, const std::vector<NamedRule>& rule
   }
   const Score& before = baseline->at(name);
   standing.regressions = regressions(before, standing.score, options.proof);
+  const Judgement& found = standing.judgement;
+  standing.unconfirmed = (!found.over.proved && rule->tolerance.over > before.over) ||
+                         (!found.under.proved && rule->tolerance.under > before.under);
   if (standing.regressions.empty() && before != standing.score) {
     standing.note = "it differs from the baseline and is no worse";
   }

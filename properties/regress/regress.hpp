@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,7 +19,14 @@ struct Standing {
   std::vector<std::string> regressions;
   std::string note;  ///< it is new, or differs from the baseline without being worse
 
-  bool failed() const { return !regressions.empty() || score.verdict == Verdict::refuted; }
+  /// It is as good as the baseline at every N tried, but no solver ruled out a worse error.
+  bool unconfirmed = false;
+
+  /// The verdict on both the contract and the baseline.
+  Verdict overall() const {
+    if (!regressions.empty()) return Verdict::refuted;
+    return std::max(score.verdict, unconfirmed ? Verdict::undecided : Verdict::proved);
+  }
 };
 
 Standing assess(const NamedRule& rule, const CheckOptions& options);

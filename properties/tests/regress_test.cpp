@@ -80,6 +80,18 @@ TEST(Baseline, NoticesARuleThatDisappeared) {
   EXPECT_TRUE(contains(changes_for(replaced(one_rule, "mine", "other")), "disappeared"));
 }
 
+TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOut) {
+  const Scratch folder;
+  folder.write_script(
+      "z3", "query=$(cat)\ncase $query in *'(< 3 '*) echo unknown;; *) printf '%s' \"$query\" | " +
+                find_program("z3") + " \"$@\";; esac");
+  const ScopedVariable path("PATH", folder.path().string());
+  const std::vector<NamedRule> rules = parse_rules(replaced(one_rule, "= 3", "= 5"), "rules");
+  const Standing standing = standing_of("mine", rules, parse_baseline(stored_baseline, "b"), {});
+  EXPECT_EQ(standing.score.verdict, Verdict::proved);
+  EXPECT_EQ(standing.overall(), Verdict::undecided);
+}
+
 TEST(Baseline, IsRefusedIfBroken) {
   EXPECT_TRUE(refuses([] { parse_baseline("version = 1\n", "b"); }, "holds no rules"));
   EXPECT_TRUE(
