@@ -21,18 +21,22 @@ std::string rules_block(const std::vector<Result>& results) {
 }
 
 std::string sections_block(const std::vector<Result>& results) {
-  std::map<std::string, std::array<int, status_names.size()>> counts;
+  using Counts = std::array<int, status_names.size()>;
+  std::map<std::string, Counts> sections;
+  Counts all{};
   for (const auto& [claim, outcome] : results) {
     const auto verdict = static_cast<std::size_t>(outcome.verdict);
-    ++counts["§" + claim.section.substr(0, claim.section.find('.'))].at(verdict);
-    ++counts["∑ all"].at(verdict);
+    ++sections["§" + claim.section.substr(0, claim.section.find('.'))].at(verdict);
+    ++all.at(verdict);
   }
   Rows rows{{""}};
   rows[0].insert(rows[0].end(), status_names.begin(), status_names.end());
-  for (const auto& [section, row] : counts) {
-    rows.push_back({section == "∑ all" ? "all" : section});
-    for (const int count : row) rows.back().push_back(count == 0 ? "·" : std::to_string(count));
-  }
+  const auto add = [&](const std::string& name, const Counts& counts) {
+    rows.push_back({name});
+    for (const int count : counts) rows.back().push_back(count == 0 ? "·" : std::to_string(count));
+  };
+  for (const auto& [section, counts] : sections) add(section, counts);
+  add("all", all);
   return fmt::format("{} claims\n{}", results.size(), aligned(rows, "<>>>>>>"));
 }
 

@@ -108,6 +108,8 @@ std::string with_plain_spaces(std::string_view text) {
   return to_utf8(points);
 }
 
+bool is_control(char32_t c) { return c < 0x20 || (c >= 0x7F && c < 0xA0); }
+
 std::string trim(std::string_view text) {
   const std::u32string points = code_points(text);
   std::u32string_view rest = points;
@@ -144,7 +146,7 @@ std::string quote(std::string_view text) {
   constexpr std::size_t longest = 60;
   std::string shown;
   const bool whole = decode(text.substr(0, longest), [&](char32_t point) {
-    if (point < 0x20 || (point >= 0x7F && point < 0xA0)) {
+    if (is_control(point)) {
       shown += fmt::format("\\x{:02X}", static_cast<unsigned>(point));
     } else {
       append(shown, point);

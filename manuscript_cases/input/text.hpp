@@ -7,8 +7,8 @@
 
 namespace fibsqrt::detail {
 
-/// A file's bytes as UTF-8 with LF line ends. Takes UTF-8, UTF-16 and UTF-32, with or without a
-/// byte-order mark. Refuses anything else, naming `name` and the line.
+/// A file's bytes as UTF-8 with LF line ends. Takes UTF-8 and UTF-16, with or without a byte-order
+/// mark, and UTF-32 with one. Refuses anything else, naming `name` and the line.
 std::string decode_text(std::string_view bytes, std::string_view name);
 
 /// Refuses invalid UTF-8.
@@ -21,6 +21,9 @@ bool is_space(char32_t c);
 
 /// `text` with each of those as an ordinary space. Tabs and line ends stay.
 std::string with_plain_spaces(std::string_view text);
+
+/// The C0 and C1 controls and DEL, which a terminal may act on.
+bool is_control(char32_t c);
 
 std::string trim(std::string_view text);
 

@@ -68,7 +68,8 @@ void add_theorems(std::vector<Claim>& claims, const ClaimContext& context);
 void add_case_claims(std::vector<Claim>& claims, const ClaimContext& context);
 void add_fraction_claims(std::vector<Claim>& claims, const ClaimContext& context);
 
-/// A claim about random N up to `limit`. `fault` says what is wrong at an N, or gives "".
+/// A claim about random N of up to `digits` digits. `fault` says what is wrong at an N, or gives
+/// "".
 Claim random_claim(const std::string& id, const std::string& section, const std::string& statement,
                    std::size_t digits, const Settings& settings,
                    const std::function<std::string(const BigInt&)>& fault);

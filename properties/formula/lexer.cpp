@@ -78,9 +78,7 @@ void refuse_at(std::string_view formula, std::size_t offset, std::string_view me
   const auto line = std::count(text.begin(), text.begin() + static_cast<long>(line_start), U'\n');
   const std::size_t first = std::max(line_start, offset - std::min<std::size_t>(offset, 60));
   text = text.substr(first, std::min(text.find(U'\n', offset), offset + 30) - first);
-  std::replace_if(
-      text.begin(), text.end(), [](char32_t c) { return c < 0x20 || (c >= 0x7F && c < 0xA0); },
-      U' ');
+  std::replace_if(text.begin(), text.end(), is_control, U' ');
   refuse("{}column {}: {}\n  {}\n  {}^", line > 0 ? fmt::format("line {}, ", line + 1) : "",
          offset - line_start + 1, message, to_utf8(text), std::string(offset - first, ' '));
 }

@@ -29,6 +29,9 @@ enum class Op : std::uint8_t {
   select,
 };
 
+/// Whether the result is 0 or 1.
+constexpr bool gives_truth(Op op) { return op >= Op::less && op <= Op::either; }
+
 /// `t` is the true digit. Only the suite's own goals use it, never a rule.
 enum class Variable : std::uint8_t { a, r, b1, b0, c, t };
 

@@ -1,5 +1,6 @@
 #include "properties/formula/program.hpp"
 
+#include <algorithm>
 #include <map>
 #include <tuple>
 
@@ -67,6 +68,14 @@ std::vector<BigInt> Program::values(const Step<BigInt>& step, int digit) const {
     }
   }
   return result;
+}
+
+BigInt Program::largest_constant() const {
+  BigInt largest = 0;
+  for (const Instruction& instruction : code_) {
+    largest = std::max<BigInt>(largest, abs(instruction.value));
+  }
+  return largest;
 }
 
 std::string Program::listing() const {

@@ -33,6 +33,9 @@ class Program {
     return std::move(values(step, digit).back());
   }
 
+  /// The largest absolute value of any constant, or 0.
+  BigInt largest_constant() const;
+
   /// The instructions as text. Equal listings are equal functions.
   std::string listing() const;
 

@@ -18,7 +18,7 @@ bool same(const Term& x, const Term& y) {
 }
 
 void measure(Node& node) {
-  const bool truth = node.op >= Op::less && node.op <= Op::either;
+  const bool truth = gives_truth(node.op);
   for (std::size_t i = 0; i < node.operands.size(); ++i) {
     const Node& operand = node.operands[i].node();
     node.depth = std::max(node.depth, operand.depth + 1);
@@ -65,10 +65,7 @@ Term variable(Variable name) {
 }
 
 /// 1 if `term` is true, else 0.
-Term truth_of(const Term& term) {
-  const Op op = term.node().op;
-  return op >= Op::less && op <= Op::either ? term : term != 0;
-}
+Term truth_of(const Term& term) { return gives_truth(term.node().op) ? term : term != 0; }
 
 }  // namespace
 

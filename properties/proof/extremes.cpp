@@ -46,10 +46,7 @@ class Scout {
 
   /// An a so large that the goal's constants no longer matter there.
   BigInt horizon() const {
-    BigInt largest = 1;
-    for (const Instruction& instruction : goal_.code()) {
-      largest = std::max<BigInt>(largest, abs(instruction.value));
-    }
+    const BigInt largest = std::max<BigInt>(goal_.largest_constant(), 1);
     return std::min<BigInt>(largest * largest * power_of_ten(20), power_of_ten(900));
   }
 

@@ -25,11 +25,7 @@ struct Window {
 
 std::vector<Window> sample_windows(const Program& program) {
   std::set<BigInt> roots{1, 2, 4, 5, 9, 14, 50, 99, 1234, 1'000'003};
-  BigInt largest = 1'000'003;
-  for (const Instruction& instruction : program.code()) {
-    largest = std::max<BigInt>(largest, abs(instruction.value));
-  }
-  roots.insert(1000 * largest + 7);
+  roots.insert(1000 * std::max(program.largest_constant(), *roots.rbegin()) + 7);
   std::vector<Window> windows;
   for (const BigInt& a : roots) {
     for (const BigInt& c : boundary_couples(a)) {
@@ -130,9 +126,7 @@ class Writer {
   }
 
  private:
-  bool is_truth(std::size_t i) const {
-    return code_[i].op >= Op::less && code_[i].op <= Op::either;
-  }
+  bool is_truth(std::size_t i) const { return gives_truth(code_[i].op); }
   bool is_literal(std::size_t i) const { return code_[i].op == Op::constant; }
 
   void define(const std::string& name, bool truth, const std::string& value) {

@@ -14,9 +14,7 @@ constexpr int rules_version = 1;
 std::string read_name(const Fields& fields) {
   std::string name = trim(fields.text("name"));
   const std::u32string points = code_points(name);
-  const auto unprintable = [](char32_t c) {
-    return c < 0x20 || (c >= 0x7F && c < 0xA0) || c == 0xFFFE || c == 0xFFFF;
-  };
+  const auto unprintable = [](char32_t c) { return is_control(c) || c == 0xFFFE || c == 0xFFFF; };
   if (points.empty() || points.size() > 100 ||
       std::any_of(points.begin(), points.end(), unprintable)) {
     refuse("{}: a name is one line of 1 to 100 characters", fields.place("name"));

@@ -26,7 +26,7 @@ Interval hull(const Interval& x, const Interval& y) {
 
 Interval interval_of(Op op, const Interval& x, const Interval& y, const Interval& z) {
   if (op == Op::select) return hull(y, z);
-  if (op >= Op::less) return {0, 1};
+  if (gives_truth(op)) return {0, 1};
   if (op != Op::divide || y.low > 0 || y.high < 0) return corners(op, x, y);
   // A quotient is largest where its divisor is 1 or −1.
   Interval result{0, 0};
