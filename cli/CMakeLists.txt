@@ -33,8 +33,14 @@ if(FIBSQRT_TESTS)
   fibsqrt_tests(
     cli_tests
     LABEL cli
-    SOURCES tests/paper_commands_test.cpp tests/rule_commands_test.cpp
+    SOURCES tests/paper_commands_test.cpp tests/released_test.cpp tests/rule_commands_test.cpp
     LINK fibsqrt_cases nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   add_dependencies(cli_tests fibsqrt_program)
+  fibsqrt_tests(
+    released_tests
+    LABEL unit
+    SOURCES tests/released/program.cpp
+    LINK fibsqrt::properties
+    DISCOVER TEST_PREFIX Released. PROPERTIES ENVIRONMENT FIBSQRT_SWEEP_BELOW=10^6)
 endif()

@@ -42,13 +42,14 @@ function(fibsqrt_embed target function)
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-# fibsqrt_tests(TARGET LABEL LABEL SOURCES... LINK LIBRARIES...) adds a GoogleTest program.
+# fibsqrt_tests(TARGET LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds a
+# GoogleTest program. The options go to gtest_discover_tests.
 function(fibsqrt_tests target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LINK")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LINK;DISCOVER")
   add_executable(${target} ${arg_SOURCES})
   fibsqrt_own(${target})
   target_link_libraries(${target} PRIVATE ${arg_LINK} GTest::gtest_main)
   target_compile_definitions(${target} PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES LABELS ${arg_LABEL} TIMEOUT 900)
+                       PROPERTIES LABELS ${arg_LABEL} TIMEOUT 900 ${arg_DISCOVER})
 endfunction()

@@ -1,0 +1,61 @@
+#include "cli/tests/program.hpp"
+
+// The files in released/ keep working. The C++ program there is a test target of its own.
+
+namespace fibsqrt::detail {
+namespace {
+
+class Released : public Command {
+ protected:
+  void SetUp() override {
+    std::filesystem::copy(FIBSQRT_SOURCE_DIR "/cli/tests/released", folder.path(),
+                          std::filesystem::copy_options::recursive);
+  }
+};
+
+TEST_F(Released, RulesPassAgainstTheirBaselineUnchanged) {
+  const Ran ran = fibsqrt("regress rules.toml --baseline baseline.toml");
+  EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
+  EXPECT_TRUE(contains(ran.out, "own-names"));
+  EXPECT_FALSE(contains(ran.out, "baseline"));
+}
+
+TEST_F(Released, ABaselineStillCatchesAWorseRule) {
+  folder.write("rules.toml", replaced(read("rules.toml"), "(20*a + 5)", "(20*a + 6)"));
+  const Ran ran = fibsqrt("regress rules.toml --baseline baseline.toml --only divisor-20a+5");
+  EXPECT_EQ(ran.exit, 1);
+  EXPECT_TRUE(contains(ran.out, "exact first guesses fell from 99.00%"));
+}
+
+TEST_F(Released, CasesReproduce) {
+  const Ran ran = shell("fibsqrt claims --cases cases $(ls cases | sed s/.toml//) --json");
+  EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
+  EXPECT_EQ(ran.json()["claims"].size(), 5U);
+}
+
+TEST_F(Released, ShardsMergeWithEachOtherAndWithANewOne) {
+  const nlohmann::json before = nlohmann::json::parse(read("merged.json"));
+  for (const char* first : {"true",
+                            "fibsqrt sweep 'r / (a/5)' --when 'b0 != 1' --below 10^6 "
+                            "--shard 2/3 >shard-2.json"}) {
+    const Ran ran = shell(first + std::string(" && fibsqrt merge shard-?.json --json"));
+    ASSERT_EQ(ran.exit, 0) << ran.err;
+    for (const auto& item : before.items()) EXPECT_EQ(ran.json()[item.key()], item.value());
+  }
+}
+
+TEST_F(Released, ClaimsKeepTheirIdsAndVerdicts) {
+  const Ran ran = shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_DEPTH=10 fibsqrt claims --all --json");
+  const nlohmann::json claims = ran.json()["claims"];
+  std::string now = "\n";
+  for (const nlohmann::json& claim : claims) {
+    now += claim["id"].get<std::string>() + " " + claim["verdict"].get<std::string>() + "\n";
+  }
+  const std::string stored = read("claims.txt");
+  for (const std::string_view line : split_lines(stored)) {
+    EXPECT_TRUE(contains(now, fmt::format("\n{}\n", line)));
+  }
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail
