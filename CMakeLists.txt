@@ -32,7 +32,6 @@ include(ci/cmake/AddRules.cmake)
 
 add_subdirectory(engine)
 if(FIBSQRT_WHOLE)
-  add_subdirectory(manuscript_cases)
   add_subdirectory(properties)
   add_subdirectory(cli)
 endif()

@@ -21,9 +21,10 @@ add_executable(
   report/verdicts.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
 fibsqrt_own(fibsqrt_program)
+target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
 target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
-target_link_libraries(fibsqrt_program PRIVATE fibsqrt_claims CLI11::CLI11
+target_link_libraries(fibsqrt_program PRIVATE fibsqrt_specification fibsqrt_regress CLI11::CLI11
                                               nlohmann_json::nlohmann_json)
 set(assets report.css report.js table.css)
 list(TRANSFORM assets PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/report/")
@@ -34,8 +35,9 @@ if(FIBSQRT_TESTS)
     cli_tests
     LABEL cli
     SOURCES tests/paper_commands_test.cpp tests/released_test.cpp tests/rule_commands_test.cpp
-    LINK fibsqrt_cases nlohmann_json::nlohmann_json)
+    LINK fibsqrt_text nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
+  target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests fibsqrt_program)
   fibsqrt_tests(
     released_tests

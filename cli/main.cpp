@@ -7,8 +7,8 @@
 #include <system_error>
 
 #include "cli/command_line.hpp"
-#include "properties/proof/process.hpp"
-#include "properties/rule/allocator.hpp"
+#include "harness/system/allocator.hpp"
+#include "harness/system/process.hpp"
 
 namespace {
 

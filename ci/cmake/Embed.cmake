@@ -15,6 +15,6 @@ endforeach()
 
 file(
   WRITE "${OUTPUT}"
-  "#include <vector>\n#include \"manuscript_cases/input/embedded.hpp\"\n"
+  "#include <vector>\n#include \"harness/text/embedded.hpp\"\n"
   "namespace fibsqrt::detail {\nstd::vector<EmbeddedFile> ${FUNCTION}() {\n"
   "${arrays}  return {\n${entries}  };\n}\n}\n")

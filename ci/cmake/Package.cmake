@@ -8,14 +8,18 @@ install(EXPORT fibsqrtEngine NAMESPACE fibsqrt:: DESTINATION "${package_dir}")
 install(DIRECTORY engine/include/ TYPE INCLUDE)
 
 if(FIBSQRT_WHOLE)
-  install(TARGETS fibsqrt_cases fibsqrt_checks fibsqrt_properties fibsqrt_program
-          EXPORT fibsqrtProperties)
+  # The program, and the rooms that fibsqrt::properties needs.
+  set(targets program properties system text formula rule generators sweep proof cases cpp_tests)
+  list(TRANSFORM targets PREPEND fibsqrt_)
+  install(TARGETS ${targets} EXPORT fibsqrtProperties)
   install(EXPORT fibsqrtProperties NAMESPACE fibsqrt:: DESTINATION "${package_dir}")
   install(DIRECTORY properties/include/ TYPE INCLUDE)
   install(FILES ci/cmake/AddRules.cmake DESTINATION "${package_dir}")
   install(FILES README.md TYPE DOC)
   install(DIRECTORY docs TYPE DOC PATTERN "build*" EXCLUDE)
   install(FILES properties/heuristics/rules.toml TYPE DOC)
+  install(FILES manuscript_cases/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/manuscript_cases")
+  install(FILES properties/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/properties")
 endif()
 
 configure_package_config_file(ci/cmake/fibsqrtConfig.cmake.in fibsqrtConfig.cmake

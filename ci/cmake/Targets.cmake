@@ -2,7 +2,11 @@
 
 function(fibsqrt_own target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}")
+  if(NOT target MATCHES engine)
+    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/properties")
+  endif()
+  # A failed RC_ASSERT names its file, and the program must not refer to the checkout.
+  target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
   # Most of a file's compile time goes into Boost's templates, which a unity build shares.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${FIBSQRT_UNITY} UNITY_BUILD_BATCH_SIZE 10)
   # A project that fetches us may have no build type, and a sweep must still be quick.

@@ -1,6 +1,6 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "properties/proof/explain.hpp"
+#include "harness/proof/explain.hpp"
 
 namespace fibsqrt::cli {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "manuscript_cases/input/number.hpp"
+#include "harness/text/number.hpp"
 
 namespace fibsqrt::cli {
 

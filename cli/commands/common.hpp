@@ -6,9 +6,9 @@
 #include <string_view>
 
 #include "cli/commands/commands.hpp"
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/input/text.hpp"
-#include "properties/proof/check.hpp"
+#include "harness/proof/check.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 

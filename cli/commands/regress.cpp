@@ -1,7 +1,7 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/standings.hpp"
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/input/file.hpp"
+#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -1,8 +1,8 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "manuscript_cases/input/file.hpp"
-#include "properties/sweep/sweep.hpp"
+#include "harness/sweep/sweep.hpp"
+#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

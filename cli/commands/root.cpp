@@ -4,8 +4,8 @@
 
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/input/file.hpp"
-#include "manuscript_cases/input/number.hpp"
+#include "harness/text/file.hpp"
+#include "harness/text/number.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -1,8 +1,9 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/input/file.hpp"
-#include "properties/proof/explain.hpp"
-#include "properties/sweep/shard.hpp"
+#include "harness/proof/explain.hpp"
+#include "harness/sweep/shard.hpp"
+#include "harness/text/figures.hpp"
+#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

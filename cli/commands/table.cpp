@@ -2,7 +2,7 @@
 
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
-#include "manuscript_cases/src/replay.hpp"
+#include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
 namespace {

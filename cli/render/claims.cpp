@@ -5,7 +5,7 @@
 
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/src/replay.hpp"
+#include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/commands/commands.hpp"
-#include "properties/claims/claim.hpp"
+#include "harness/paper/claim.hpp"
 
 namespace fibsqrt::cli {
 

@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "manuscript_cases/input/embedded.hpp"
-#include "manuscript_cases/input/error.hpp"
+#include "harness/text/embedded.hpp"
+#include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
 std::vector<EmbeddedFile> embedded_assets();

@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/input/text.hpp"
-#include "properties/proof/explain.hpp"
+#include "harness/proof/explain.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "properties/regress/regress.hpp"
+#include "harness/regress/regress.hpp"
 
 namespace fibsqrt::cli {
 

@@ -4,8 +4,8 @@
 
 #include "cli/render/html.hpp"
 #include "cli/render/terminal.hpp"
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/input/text.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "manuscript_cases/src/grid.hpp"
+#include "harness/cases/grid.hpp"
 
 namespace fibsqrt::cli {
 

@@ -6,9 +6,9 @@
 #include <clocale>
 #include <cwchar>
 
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/input/text.hpp"
-#include "properties/rule/settings.hpp"
+#include "harness/system/environment.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include "cli/render/html.hpp"
 #include "cli/render/table.hpp"
 #include "cli/report/sections.hpp"
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/src/replay.hpp"
+#include "harness/cases/replay.hpp"
+#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -4,9 +4,9 @@
 #include "cli/render/html.hpp"
 #include "cli/render/standings.hpp"
 #include "cli/report/sections.hpp"
-#include "manuscript_cases/input/error.hpp"
-#include "properties/proof/explain.hpp"
-#include "properties/sweep/sweep.hpp"
+#include "harness/proof/explain.hpp"
+#include "harness/sweep/sweep.hpp"
+#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "cli/render/claims.hpp"
-#include "properties/regress/regress.hpp"
+#include "harness/regress/regress.hpp"
 
 // The parts of the report, each as the HTML of one <section>.
 

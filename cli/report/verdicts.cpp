@@ -3,7 +3,7 @@
 
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "manuscript_cases/input/error.hpp"
+#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
-#include "manuscript_cases/input/error.hpp"
-#include "manuscript_cases/input/file.hpp"
-#include "manuscript_cases/input/text.hpp"
-#include "manuscript_cases/tests/support.hpp"
+#include "harness/tests/support.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/file.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 

@@ -21,7 +21,7 @@ TEST_F(Released, RulesPassAgainstTheirBaselineUnchanged) {
 }
 
 TEST_F(Released, ABaselineStillCatchesAWorseRule) {
-  folder.write("rules.toml", replaced(read("rules.toml"), "(20*a + 5)", "(20*a + 6)"));
+  folder.write("rules.toml", replaced(read("rules.toml"), "(20*a + 5)", "(20*a + 3)"));
   const Ran ran = fibsqrt("regress rules.toml --baseline baseline.toml --only divisor-20a+5");
   EXPECT_EQ(ran.exit, 1);
   EXPECT_TRUE(contains(ran.out, "exact first guesses fell from 99.00%"));

@@ -1,4 +1,4 @@
-#include "properties/heuristics/heuristics.hpp"
+#include "heuristics/heuristics.hpp"
 
 #include "fibsqrt/gtest.hpp"
 

@@ -48,8 +48,8 @@ constexpr auto meets_eq2(const Int& root, const Int& remainder) {
 }
 
 /// How a trial digit must move: −1 if eq. 1 fails, +1 if eq. 2 fails, 0 at the true digit.
-/// They cannot both fail, since a root is not negative. The difference has no branch to hinder
-/// vectors.
+/// The two cannot both fail, since a root is not negative. It is written as a difference because a
+/// branch would keep the sweep from running it in vectors.
 template <Integer Int>
 constexpr Int correction(const Int& root, const Int& remainder) {
   return choose(meets_eq1(remainder), Int(1), Int(0)) -

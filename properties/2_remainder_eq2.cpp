@@ -1,0 +1,34 @@
+// Remainders satisfy eq. 2 (§2.1): N = a² + r with 0 ≤ r ≤ 2a. It makes a the largest root.
+
+#include "harness/paper/spec.hpp"
+
+namespace fibsqrt::spec {
+
+EXHAUSTIVE_FOR(rule, all_rules, id(rule, "engine"), "2.1",
+               fmt::format("With {}, the whole engine gives floor(sqrt(N)) for every N < 10^7, and "
+                           "each step keeps N = root² + remainder and eq. 2.",
+                           rule.name)) {
+  return check_every_root(rule, 10'000'000, [](std::int64_t n, std::int64_t a, std::int64_t r) {
+    return a * a + r == n && 0 <= r && r <= 2 * a;
+  });
+}
+
+RANDOM_FOR(rule, all_rules, id(rule, "random"), "2.1",
+           fmt::format("With {}, the engine's root and remainder of large N meet the defining "
+                       "inequality.",
+                       rule.name)) {
+  const BigInt n = *gen::boundary_numbers(digits(3000));
+  const auto [a, r] = root(n, rule);
+  RC_ASSERT(a * a + r == n);
+  RC_ASSERT(0 <= r && r <= 2 * a);
+}
+
+PROVED("step-keeps-eq2", "2.1",
+       "If 0 ≤ r ≤ 2a, the true digit leaves a remainder from 0 to twice the new root.") {
+  const Step<Term> s = symbolic_step();
+  const Term a = extended_root(s, true_digit());
+  const Term r = residual(s, true_digit());
+  return prove(every_step, 0 <= r && r <= 2 * a, context.proof);
+}
+
+}  // namespace fibsqrt::spec

@@ -1,0 +1,92 @@
+// How far the estimates of eqs. 3 to 5 lie from the true digit, and where they are defined (§2.1).
+// The exhaustive form of their bounds is the sweep of every rule in 1_last_digit.cpp.
+
+#include "harness/paper/spec.hpp"
+#include "known_errors.hpp"
+
+namespace fibsqrt::spec {
+
+PROVED_FOR(rule, estimates, id(rule, "bounds"), "2.1",
+           fmt::format("Rule {} alone is not exact. For a ≥ {} it is never under, at most {} over, "
+                       "and at most 1 over from a = {}. Both bounds are tight.",
+                       rule.name, rule.least_a, known_errors(rule).most_over(),
+                       known_errors(rule).within_one_from_a),
+           fmt::format("alone: not exact (N = {}); never under, at most {} over",
+                       known_errors(rule).first[1], known_errors(rule).most_over())) {
+  const KnownErrors known = known_errors(rule);
+  return prove_bounds(subject_of(rule), {known.most_over(), known.within_one_from_a}, context);
+}
+
+RANDOM_FOR(rule, estimates, also(id(rule, "bounds"))) {
+  const KnownErrors known = known_errors(rule);
+  const auto [n, step, digit] = instance_of(*gen::boundary_numbers(digits(200)));
+  RC_PRE(step.a >= rule.least_a);
+  const BigInt error = cap(rule(step)) - digit;
+  RC_ASSERT(0 <= error && error <= known.most_over());
+  RC_ASSERT(step.a < known.within_one_from_a || error <= 1);
+}
+
+PROVED("eq3-middle", "2.1",
+       "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again.") {
+  const Step<Term> s = symbolic_step();
+  const Term conclusion = for_every_digit(
+      [&](const Term& d) { return (d <= s.c / (20 * s.a + d)) == meets_eq1(residual(s, d)); });
+  return prove(s.a >= 1, conclusion, context.proof);
+}
+
+/// Eq. 3 is d ≤ c/(20a + d) ≤ c/20a. Here both inequalities are multiplied out.
+PROVED("eq3-chain", "2.1",
+       "For a ≥ 1, the true digit d meets both inequalities of eq. 3, taken as fractions.") {
+  const Step<Term> s = symbolic_step();
+  const Term conclusion = for_every_digit([&](const Term& d) {
+    const Term left = d * (20 * s.a + d) <= s.c;
+    const Term right = s.c * (20 * s.a) <= s.c * (20 * s.a) + s.c * d;
+    return implies(d == true_digit(), left && right);
+  });
+  return prove(s.a >= 1, conclusion, context.proof);
+}
+
+PROVED("eq3-equals-eq4", "2.1",
+       "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap.") {
+  const Step<Term> s = symbolic_step();
+  return prove(s.a >= 1, Eq3{}(s) == Eq4{}(s), context.proof);
+}
+
+RANDOM(also("eq3-equals-eq4")) {
+  const Step<BigInt> step = *gen::boundary_steps(digits(200));
+  RC_ASSERT(Eq3{}(step) == Eq4{}(step));
+}
+
+EXHAUSTIVE(also("eq3-equals-eq4")) {
+  return check_every_n(100, 10'000, [](const BigInt& n) {
+    const Step<BigInt> step = instance_of(n).step;
+    return Eq3{}(step) == Eq4{}(step);
+  });
+}
+
+std::string title(Eq3 /*rule*/) { return "The right side of eq. 3"; }
+std::string title(Eq4 /*rule*/) { return "Eq. 4"; }
+std::string title(Eq5 /*rule*/) { return "Eq. 5"; }
+std::string title(Eq5Short /*rule*/) { return "The shortened eq. 5"; }
+
+/// The paper gives each estimate for every N, but its divisor is zero just where a < least_a.
+PROVED_FOR(rule, estimates, .id = id(rule, "defined"), .section = "2.1",
+           .statement = title(rule) +
+                        " estimates the last digit. The paper states no precondition.",
+           .expected = Status::conditional,
+           .precondition = fmt::format("a ≥ {}, that is N ≥ {}", rule.least_a,
+                                       100 * rule.least_a * rule.least_a)) {
+  const Term defined = trace_rule(rule).defined;
+  const Term a = symbolic_step().a;
+  Outcome outcome = prove(every_step, defined == (a >= rule.least_a), context.proof);
+  if (outcome.verdict != Status::holds) return outcome;
+  const auto undefined_at = [&](int n) {
+    return Program(defined).evaluate(instance_of(n).step) == 0;
+  };
+  return {undefined_at(1) ? Status::conditional : Status::refuted, Method::proved,
+          fmt::format("defined just where a ≥ {}, {}. The smallest positive N outside is 1{}",
+                      rule.least_a, outcome.evidence,
+                      undefined_at(100) ? ", and the smallest with a ≥ 1 is 100" : "")};
+}
+
+}  // namespace fibsqrt::spec

@@ -1,0 +1,86 @@
+#include "harness/formula/lexer.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+bool is_digit(char32_t c) { return c >= U'0' && c <= U'9'; }
+
+bool is_word(char32_t c) {
+  return is_digit(c) || c == U'_' || (c >= U'a' && c <= U'z') || (c >= U'A' && c <= U'Z');
+}
+
+constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/// The length and ASCII spelling of the symbol that starts `text`; 0 if none does.
+std::pair<std::size_t, std::string> symbol_at(std::u32string_view text) {
+  static const std::map<char32_t, std::string> pasted{
+      {U'−', "-"}, {U'–', "-"}, {U'×', "*"},  {U'·', "*"},  {U'⋅', "*"},
+      {U'∗', "*"}, {U'÷', "/"}, {U'≤', "<="}, {U'≥', ">="}, {U'≠', "!="}};
+  if (const auto found = pasted.find(text[0]); found != pasted.end()) return {1, found->second};
+  for (const std::u32string_view pair : {U"<=", U">=", U"==", U"!=", U"&&", U"||"}) {
+    if (text.starts_with(pair)) return {2, to_utf8(pair)};
+  }
+  const bool single = std::u32string_view(U"+-*/%^()<>!?:,;=@").find(text[0]) != std::string::npos;
+  return {single ? 1 : 0, to_utf8(text.substr(0, 1))};
+}
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view formula) {
+  const auto too_long = [] {
+    refuse("the formula is too long: the limit is {} characters", max_formula_characters);
+  };
+  if (formula.size() > 4 * max_formula_characters) too_long();
+  const std::u32string text = code_points(formula);
+  if (text.size() > max_formula_characters) too_long();
+
+  std::vector<Token> tokens;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t start = at;
+    if (is_space(text[at])) {
+      ++at;
+    } else if (is_word(text[at])) {
+      // A number stops at a letter, so that "20a" gets a hint about the missing *.
+      const bool number = is_digit(text[at]);
+      while (at < text.size() && (number ? is_digit(text[at]) : is_word(text[at]))) ++at;
+      tokens.push_back({number ? Token::Kind::number : Token::Kind::name,
+                        to_utf8(text.substr(start, at - start)), start});
+    } else if (superscripts.find(text[at]) != std::string::npos) {
+      std::string digits;
+      while (at < text.size() && superscripts.find(text[at]) != std::string::npos) {
+        digits += std::to_string(superscripts.find(text[at++]));
+      }
+      tokens.push_back({Token::Kind::symbol, "^", start});
+      tokens.push_back({Token::Kind::number, digits, start});
+    } else {
+      const auto [length, symbol] = symbol_at(std::u32string_view(text).substr(at));
+      if (length == 0) {
+        refuse_at(formula, at,
+                  "unexpected " + quote(symbol) + (symbol == "." ? "; numbers are whole" : ""));
+      }
+      tokens.push_back({Token::Kind::symbol, symbol, start});
+      at += length;
+    }
+  }
+  tokens.push_back({Token::Kind::end, "", text.size()});
+  return tokens;
+}
+
+void refuse_at(std::string_view formula, std::size_t offset, std::string_view message) {
+  std::u32string text = code_points(formula);
+  const std::size_t line_start = offset == 0 ? 0 : text.rfind(U'\n', offset - 1) + 1;
+  const auto line = std::count(text.begin(), text.begin() + static_cast<long>(line_start), U'\n');
+  const std::size_t first = std::max(line_start, offset - std::min<std::size_t>(offset, 60));
+  text = text.substr(first, std::min(text.find(U'\n', offset), offset + 30) - first);
+  std::replace_if(text.begin(), text.end(), is_control, U' ');
+  refuse("{}column {}: {}\n  {}\n  {}^", line > 0 ? fmt::format("line {}, ", line + 1) : "",
+         offset - line_start + 1, message, to_utf8(text), std::string(offset - first, ' '));
+}
+
+}  // namespace fibsqrt::detail

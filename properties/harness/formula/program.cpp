@@ -1,0 +1,99 @@
+#include "harness/formula/program.hpp"
+
+#include <algorithm>
+#include <map>
+#include <tuple>
+
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+class Flattener {
+ public:
+  std::vector<Instruction> code;
+
+  std::size_t visit(const Node& node) {
+    if (const auto seen = visited_.find(&node); seen != visited_.end()) return seen->second;
+    std::array<std::size_t, 3> operands{};
+    for (std::size_t i = 0; i < operands.size() && !node.operands.empty(); ++i) {
+      operands[i] = visit(node.operands[std::min(i, node.operands.size() - 1)].node());
+    }
+    return visited_[&node] = intern(node, operands);
+  }
+
+ private:
+  std::size_t intern(const Node& node, const std::array<std::size_t, 3>& operands) {
+    const auto known =
+        equal_.try_emplace({node.op, node.variable, operands, node.value}, code.size());
+    if (known.second) code.push_back({node.op, node.variable, node.value, operands});
+    return known.first->second;
+  }
+
+  std::map<const Node*, std::size_t> visited_;
+  std::map<std::tuple<Op, Variable, std::array<std::size_t, 3>, BigInt>, std::size_t> equal_;
+};
+
+BigInt value_of(Variable variable, const Step<BigInt>& step, int digit) {
+  switch (variable) {
+    case Variable::a: return step.a;
+    case Variable::r: return step.r;
+    case Variable::b1: return step.b1;
+    case Variable::b0: return step.b0;
+    case Variable::c: return step.c;
+    case Variable::t: break;
+  }
+  return digit;
+}
+
+}  // namespace
+
+Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
+  if (instruction.op == Op::constant) return instruction.value;
+  if (instruction.op == Op::variable) return variable(instruction.variable);
+  const auto [x, y, z] = instruction.operands;
+  if (instruction.op == Op::select) return make(Op::select, {earlier[x], earlier[y], earlier[z]});
+  return make(instruction.op, {earlier[x], earlier[y]});
+}
+
+Program::Program(const Term& term) {
+  Flattener flattener;
+  flattener.visit(term.node());
+  code_ = std::move(flattener.code);
+}
+
+std::vector<BigInt> Program::values(const Step<BigInt>& step, int digit) const {
+  std::vector<BigInt> result;
+  result.reserve(code_.size());
+  for (const Instruction& instruction : code_) {
+    const auto [x, y, z] = instruction.operands;
+    if (instruction.op == Op::constant) {
+      result.push_back(instruction.value);
+    } else if (instruction.op == Op::variable) {
+      result.push_back(value_of(instruction.variable, step, digit));
+    } else {
+      result.push_back(operate_exactly(instruction.op, result[x], result[y], result[z]));
+    }
+  }
+  return result;
+}
+
+BigInt Program::largest_constant() const {
+  BigInt largest = 0;
+  for (const Instruction& instruction : code_) {
+    largest = std::max<BigInt>(largest, abs(instruction.value));
+  }
+  return largest;
+}
+
+std::string Program::listing() const {
+  std::string text;
+  for (const Instruction& instruction : code_) {
+    text += fmt::format("{} {} {} {}\n", static_cast<int>(instruction.op),
+                        static_cast<int>(instruction.variable), instruction.value,
+                        fmt::join(instruction.operands, " "));
+  }
+  return text;
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,160 @@
+#include "harness/formula/syntax.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "harness/formula/lexer.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+using Kind = Syntax::Kind;
+
+/// C's precedence of a binary operator; 0 for any other token.
+int precedence(const Token& token) {
+  static const std::map<std::string, int> levels{
+      {"||", 1}, {"&&", 2}, {"==", 3}, {"!=", 3}, {"<", 4}, {"<=", 4}, {">", 4},
+      {">=", 4}, {"+", 5},  {"-", 5},  {"*", 6},  {"/", 6}, {"%", 6}};
+  const auto found = levels.find(token.text);
+  return found == levels.end() ? 0 : found->second;
+}
+
+class Parser {
+ public:
+  explicit Parser(std::string_view formula) : formula_(formula), tokens_(tokenize(formula)) {}
+
+  Syntax whole() {
+    if (next().kind == Token::Kind::end) refuse("the formula is empty");
+    Syntax syntax = expression();
+    if (next().kind != Token::Kind::end) expected("an operator or the end");
+    return syntax;
+  }
+
+ private:
+  const Token& next() const { return tokens_[at_]; }
+  const Token& take() { return tokens_[at_++]; }
+
+  bool accept(std::string_view text) {
+    if (next().text != text) return false;
+    ++at_;
+    return true;
+  }
+
+  void require(std::string_view text) {
+    if (!accept(text)) expected(quote(text), text == ")" || text == ";" || text == ":");
+  }
+
+  [[noreturn]] void expected(std::string_view what, bool after_value = true) const {
+    const Token& found = next();
+    std::string hint;
+    if (after_value && (found.kind == Token::Kind::name || found.text == "(")) {
+      hint = "; a product needs *, as in 20*a";
+    }
+    if (found.text == "=") hint = "; equality is ==";
+    if (found.text == "*" && at_ > 0 && tokens_[at_ - 1].text == "*") hint = "; a power is ^";
+    refuse_at(formula_, found.offset,
+              fmt::format("expected {}, found {}{}", what,
+                          found.kind == Token::Kind::end ? "the end" : quote(found.text), hint));
+  }
+
+  template <class... Parts>
+  Syntax node(Kind kind, const Token& token, Parts&&... parts) const {
+    Syntax syntax{kind, token.text, token.offset, {}};
+    (attach(syntax, std::forward<Parts>(parts)), ...);
+    return syntax;
+  }
+
+  void attach(Syntax& parent, Syntax part) const {
+    parent.height = std::max(parent.height, part.height + 1);
+    if (parent.height > max_syntax_height) {
+      refuse_at(formula_, parent.offset,
+                fmt::format("too many operations in a row: the limit is {}", max_syntax_height));
+    }
+    parent.parts.push_back(std::move(part));
+  }
+
+  Syntax nested(Syntax (Parser::*part)()) {
+    if (++depth_ > max_nesting) {
+      refuse_at(formula_, next().offset,
+                fmt::format("nested too deeply: the limit is {}", max_nesting));
+    }
+    Syntax syntax = (this->*part)();
+    --depth_;
+    return syntax;
+  }
+
+  Syntax expression() {
+    if (accept("let")) {
+      if (next().kind != Token::Kind::name || next().text == "let") expected("a name", false);
+      const Token& name = take();
+      require("=");
+      Syntax value = nested(&Parser::expression);
+      require(";");
+      return node(Kind::let, name, std::move(value), nested(&Parser::expression));
+    }
+    Syntax condition = binary(1);
+    if (next().text != "?") return condition;
+    const Token& mark = take();
+    Syntax yes = nested(&Parser::expression);
+    require(":");
+    return node(Kind::conditional, mark, std::move(condition), std::move(yes),
+                nested(&Parser::expression));
+  }
+
+  Syntax binary(int least) {
+    Syntax left = unary();
+    while (precedence(next()) >= least) {
+      const Token& op = take();
+      left = node(Kind::binary, op, std::move(left), binary(precedence(op) + 1));
+    }
+    return left;
+  }
+
+  Syntax unary() {
+    if (next().text == "-" || next().text == "+" || next().text == "!") {
+      const Token& op = take();
+      return node(Kind::unary, op, nested(&Parser::unary));
+    }
+    Syntax base = primary();
+    if (next().text == "@") {  // the ledger's subscript
+      const Token& op = take();
+      base = node(Kind::binary, op, std::move(base), primary());
+    }
+    if (next().text != "^") return base;
+    const Token& op = take();
+    return node(Kind::binary, op, std::move(base), nested(&Parser::unary));
+  }
+
+  Syntax primary() {
+    if (next().kind == Token::Kind::number) return node(Kind::number, take());
+    if (accept("(")) {
+      Syntax inner = nested(&Parser::expression);
+      require(")");
+      return inner;
+    }
+    if (next().kind != Token::Kind::name || next().text == "let") {
+      expected("a number, a name or '('", false);
+    }
+    const Token& name = take();
+    if (!accept("(")) return node(Kind::name, name);
+    Syntax call = node(Kind::call, name);
+    do {
+      attach(call, nested(&Parser::expression));
+    } while (accept(","));
+    require(")");
+    return call;
+  }
+
+  std::string_view formula_;
+  std::vector<Token> tokens_;
+  std::size_t at_ = 0;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+Syntax parse_syntax(std::string_view formula) { return Parser(formula).whole(); }
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,31 @@
+#include "harness/text/number.hpp"
+
+#include <cstdlib>
+
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+/// Any bytes are read or refused, and a number that is read, unless it is a power, has the digits
+/// that were typed.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
+  using namespace fibsqrt::detail;
+  const std::string bytes(data, size);
+  try {
+    const fibsqrt::BigInt n = parse_number(bytes);
+    if (bytes.find_first_of("^eE") == std::string::npos) {
+      std::string typed = bytes;
+      std::erase_if(typed, [](char c) { return c < '0' || c > '9'; });
+      // Only zeros after one point may be dropped.
+      const std::size_t last = bytes.rfind('.');
+      fibsqrt::BigInt digits = from_decimal(typed);
+      while (last != std::string::npos && digits > n && digits % 10 == 0) digits /= 10;
+      if (digits != n) std::abort();
+    }
+  } catch (const std::invalid_argument&) {
+  }
+  try {
+    if (parse_number_list(decode_text(bytes, "f"), "f").numbers.empty()) std::abort();
+  } catch (const std::invalid_argument&) {
+  }
+  return 0;
+}

@@ -1,0 +1,31 @@
+#include "harness/generators/settings.hpp"
+
+#include <limits>
+
+#include "harness/system/environment.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/number.hpp"
+
+namespace fibsqrt::detail {
+
+Settings Settings::from_environment() {
+  const auto count = [](const char* name, std::uint64_t least, std::uint64_t most) {
+    return at_place(name, [&]() -> std::optional<std::uint64_t> {
+      const std::optional<std::string> text = environment(name);
+      return text ? std::optional(parse_count(*text, least, most)) : std::nullopt;
+    });
+  };
+  Settings settings;
+  settings.seed =
+      count("FIBSQRT_SEED", 0, std::numeric_limits<std::uint64_t>::max()).value_or(settings.seed);
+  settings.depth =
+      static_cast<int>(count("FIBSQRT_DEPTH", 1, 100'000'000).value_or(settings.depth));
+  settings.sweep_below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000);
+  return settings;
+}
+
+std::string Settings::replay(const std::string& command) const {
+  return fmt::format("FIBSQRT_SEED={} FIBSQRT_DEPTH={} {}", seed, depth, command);
+}
+
+}  // namespace fibsqrt::detail

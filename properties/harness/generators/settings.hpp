@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "fibsqrt/integer.hpp"
+
+namespace fibsqrt::detail {
+
+/// How hard to search. The defaults are fixed, so that every run is the same.
+struct Settings {
+  std::uint64_t seed = 1;             ///< FIBSQRT_SEED
+  int depth = 1000;                   ///< FIBSQRT_DEPTH: the cases of each random property
+  std::optional<BigInt> sweep_below;  ///< FIBSQRT_SWEEP_BELOW; otherwise as the caller sees fit
+
+  static Settings from_environment();
+
+  /// `command` with the variables that repeat this run's random cases.
+  std::string replay(const std::string& command) const;
+};
+
+}  // namespace fibsqrt::detail

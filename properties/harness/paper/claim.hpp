@@ -1,0 +1,89 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/cases/case.hpp"
+#include "harness/generators/settings.hpp"
+#include "harness/proof/prover.hpp"
+
+namespace fibsqrt::detail {
+
+enum class Status { holds, conditional, erratum, refuted, undecided, not_checkable };
+inline constexpr std::array<std::string_view, 6> status_names{
+    "holds", "conditional", "erratum", "refuted", "undecided", "not-checkable"};
+
+/// How a verdict was reached: for all N, over a stated range or sample, or for given numbers.
+enum class Method { proved, checked, computed, none };
+inline constexpr std::array<std::string_view, 4> method_names{"proved", "checked", "computed",
+                                                              "none"};
+
+inline std::string_view name_of(Status status) {
+  return status_names.at(static_cast<std::size_t>(status));
+}
+inline std::string_view name_of(Method method) {
+  return method_names.at(static_cast<std::size_t>(method));
+}
+
+struct Outcome {
+  Status verdict;
+  Method method;
+  std::string evidence;
+};
+
+inline Outcome holds_if(bool holds, Method method, std::string evidence) {
+  return {holds ? Status::holds : Status::refuted, method, std::move(evidence)};
+}
+
+inline Outcome checked(bool holds, std::string evidence) {
+  return holds_if(holds, Method::checked, std::move(evidence));
+}
+
+inline Outcome computed(bool holds, std::string evidence) {
+  return holds_if(holds, Method::computed, std::move(evidence));
+}
+
+/// What a claim says.
+struct Heading {
+  std::string id;
+  std::string section;
+  std::string statement;
+  std::string brief;  ///< a few words for the summary's table of rules
+  Status expected = Status::holds;
+  std::string precondition;  ///< of a conditional claim
+  std::string printed;       ///< of an erratum
+  std::string correct;
+};
+
+struct Claim : Heading {
+  std::string label;  ///< for ctest: exhaustive, random, proof, case or paper
+  std::function<Outcome()> check;
+};
+
+struct ClaimContext {
+  std::vector<Case> cases;
+  Settings settings;
+  /// The paper's theorems need both solvers.
+  ProofOptions proof{std::chrono::seconds(30), true, {}, {}};
+
+  BigInt sweep_below() const { return settings.sweep_below.value_or(BigInt(1) << 32); }
+};
+
+/// The one list that ctest, `fibsqrt claims` and the report share, in the order of the sections.
+/// The claims refer to `context`, which must outlive them.
+std::vector<Claim> all_claims(const ClaimContext& context);
+
+/// Adds some claims of the specification to that list.
+using Declaration = void (*)(std::vector<Claim>&, const ClaimContext&);
+
+/// The macros of spec.hpp call this when the program starts.
+bool declare(std::string_view file, Declaration declaration);
+
+/// One claim for each id. An entry with no statement is a further form of an earlier one, which it
+/// refutes if it fails. Refuses any other id that comes twice.
+std::vector<Claim> joined(const std::vector<Claim>& forms);
+
+}  // namespace fibsqrt::detail

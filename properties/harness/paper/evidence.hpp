@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "harness/paper/claim.hpp"
+#include "harness/proof/real.hpp"
+#include "harness/sweep/tally.hpp"
+
+// The ways in which a claim is put to the test. Each gives the verdict with its evidence in words.
+
+namespace fibsqrt::detail {
+
+/// That `conclusion` holds at every step, from a = 0, where `premise` does. A premise that no step
+/// meets proves nothing.
+Outcome prove(const Term& premise, const Term& conclusion, const ProofOptions& options);
+
+/// That `conclusion` holds for all values of positive_reals().
+Outcome prove_for_reals(const Real& conclusion, const ProofOptions& options);
+
+struct Bounds {
+  int most_over;
+  int within_one_from_a;
+};
+
+/// That a rule is never under and keeps both bounds for all N, and that neither could be tighter.
+Outcome prove_bounds(const Subject& subject, const Bounds& bounds, const ClaimContext& context);
+
+/// That `holds` is true of every N in from..below − 1. It may use RC_ASSERT too.
+Outcome check_every_n(int from, int below, const std::function<bool(const BigInt&)>& holds);
+
+/// Runs a RapidCheck property settings.depth times. It fails if every case is discarded, and a
+/// failure comes shrunk, with the command that replays the claim `id`.
+Outcome check_at_random(const std::string& id, const Settings& settings,
+                        const std::function<void()>& property);
+
+/// The largest N of `count` digits, for a generator inside such a property. The property's evidence
+/// then names that size.
+BigInt digits(std::size_t count);
+
+/// A sweep's range, and the count and the first N of each error.
+std::string errors_text(const Tally& tally);
+
+/// Whether the engine's correction was right at each N of a sweep.
+std::string correction_text(const Tally& tally);
+
+}  // namespace fibsqrt::detail

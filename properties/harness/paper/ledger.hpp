@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/paper/claim.hpp"
+
+namespace fibsqrt::detail {
+
+/// The claims of one ledger file.
+std::vector<Claim> parse_ledger(std::string_view text, const std::string& file);
+
+/// Those of every file in properties/ledger, which are compiled in.
+void add_ledger_claims(std::vector<Claim>& claims);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/cases/case.hpp"
+
+namespace fibsqrt::detail {
+
+/// Evaluates a line of the ledger in exact fractions, and gives "" if it is true or else why it is
+/// not. A line that cannot be read is refused, never taken as false. docs/ledger.md has the
+/// language. `example` may be null.
+std::string fault_in_line(std::string_view line, const Case* example,
+                          const std::vector<Case>& cases);
+
+}  // namespace fibsqrt::detail

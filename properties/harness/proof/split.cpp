@@ -1,0 +1,189 @@
+#include "harness/proof/split.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+#include <set>
+#include <stdexcept>
+
+#include "harness/rule/oracle.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// The most cases into which a value is split.
+constexpr int widest_window = 320;
+constexpr int widest_divisor = 40;
+
+/// The least and the greatest value that an instruction had at some sample steps. A window only
+/// picks the cases, so a poor one can leave a query undecided but cannot give a false proof.
+struct Window {
+  BigInt low;
+  BigInt high;
+
+  BigInt width() const { return high - low; }
+};
+
+std::vector<Window> sample_windows(const Program& program) {
+  std::set<BigInt> roots{1, 2, 4, 5, 9, 14, 50, 99, 1234, 1'000'003};
+  roots.insert(1000 * std::max(program.largest_constant(), *roots.rbegin()) + 7);
+  std::vector<Window> windows;
+  for (const BigInt& a : roots) {
+    for (const BigInt& c : boundary_couples(a)) {
+      const Instance instance = instance_of(a, c);
+      const std::vector<BigInt> values = program.values(instance.step, instance.digit);
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (i == windows.size()) windows.push_back({values[i], values[i]});
+        if (values[i] < windows[i].low) windows[i].low = values[i];
+        if (values[i] > windows[i].high) windows[i].high = values[i];
+      }
+    }
+  }
+  return windows;
+}
+
+/// `value_at(j)` for the j in `window` that some quantity equals, given that it equals one of them.
+/// `is_below(j)` is the condition that the quantity is less than j.
+template <class Test, class Value>
+Term by_halving(const Window& window, const Test& is_below, const Value& value_at) {
+  if (window.width() == 0) return value_at(window.low);
+  const BigInt middle = window.low + (window.width() + 1) / 2;
+  return is_below(middle).choose(by_halving({window.low, middle - 1}, is_below, value_at),
+                                 by_halving({middle, window.high}, is_below, value_at));
+}
+
+/// `value_at(j)` where `x` equals a j of `window`, and `otherwise` where it does not.
+template <class Value>
+Term by_value_of(const Term& x, const Window& window, const Value& value_at,
+                 const Term& otherwise) {
+  const auto is_below = [&](const BigInt& j) { return x < j; };
+  return (window.low <= x && x <= window.high)
+      .choose(by_halving(window, is_below, value_at), otherwise);
+}
+
+/// x / divisor, with no divisor but a positive one left.
+Term divided_by_constant(const Term& x, const BigInt& divisor) {
+  if (divisor == 0) return 0;
+  return divisor > 0 ? floor_divide(x, divisor) : floor_divide(-x, BigInt(-divisor));
+}
+
+/// x / y by cases on the quotient itself, which usually lies in `window`.
+Term by_quotient(const Term& x, const Term& y, const Window& window) {
+  // With the divisor made positive, the quotient is less than j just where top < j·bottom.
+  const Term top = (y < 0).choose(-x, x);
+  const Term bottom = (y < 0).choose(-y, y);
+  const auto is_below = [&](const BigInt& j) { return top < j * bottom; };
+  const Term within = by_halving(window, is_below, [](const BigInt& j) { return Term(j); });
+  // Beyond the window the quotient stays as it was. The min and the max do not change its value,
+  // but they tell a solver that treats it as an unknown on which side of the window it lies.
+  const Term below = min(floor_divide(top, bottom), Term(window.low - 1));
+  const Term above = max(floor_divide(top, bottom), Term(window.high + 1));
+  const Term not_below = is_below(window.high + 1).choose(within, above);
+  return (y == 0).choose(0, is_below(window.low).choose(below, not_below));
+}
+
+/// A sum of multiples of instructions, by their index.
+using Sum = std::map<std::size_t, BigInt>;
+/// The index that stands for the number 1.
+constexpr std::size_t one = std::numeric_limits<std::size_t>::max();
+
+/// Each instruction as a short sum of instructions that are no sums.
+std::vector<Sum> sums_of(const std::vector<Instruction>& code) {
+  std::vector<Sum> sums;
+  for (const Instruction& instruction : code) {
+    const auto [x, y, z] = instruction.operands;
+    Sum sum;
+    const auto add = [&](const Sum& part, const BigInt& factor) {
+      for (const auto& entry : part) sum[entry.first] += factor * entry.second;
+    };
+    if (instruction.op == Op::constant) {
+      sum[one] = instruction.value;
+    } else if (instruction.op == Op::add || instruction.op == Op::subtract) {
+      add(sums[x], 1);
+      add(sums[y], instruction.op == Op::add ? 1 : -1);
+    } else if (instruction.op == Op::multiply && code[x].op == Op::constant) {
+      add(sums[y], code[x].value);
+    } else if (instruction.op == Op::multiply && code[y].op == Op::constant) {
+      add(sums[x], code[y].value);
+    }
+    sums.push_back(sum.empty() || sum.size() > 6 ? Sum{{sums.size(), 1}} : sum);
+  }
+  return sums;
+}
+
+class Splitter {
+ public:
+  explicit Splitter(const Program& goal)
+      : code_(goal.code()), windows_(sample_windows(goal)), sums_(sums_of(code_)) {}
+
+  Term rewritten() {
+    for (std::size_t i = 0; i < code_.size(); ++i) terms_.push_back(rewrite(i));
+    return terms_.back();
+  }
+
+ private:
+  Term rewrite(std::size_t index) const {
+    const auto [x, y, z] = code_[index].operands;
+    if (code_[index].op == Op::multiply) return product(x, y);
+    if (code_[index].op == Op::divide) return quotient(index, x, y);
+    return term_of(code_[index], terms_);
+  }
+
+  bool is_narrow(std::size_t i) const { return windows_[i].width() <= widest_window; }
+
+  /// Two wide factors are multiplied out, so that the a² of (10a + d)² cancels that of N.
+  Term product(std::size_t x, std::size_t y) const {
+    if (is_narrow(x) || is_narrow(y)) return single_product(x, y);
+    Term sum = 0;
+    for (const auto& left : sums_[x]) {
+      for (const auto& right : sums_[y]) {
+        sum += BigInt(left.second * right.second) * single_product(left.first, right.first);
+      }
+    }
+    return sum;
+  }
+
+  Term single_product(std::size_t x, std::size_t y) const {
+    if (x > y) std::swap(x, y);  // so that x·y and y·x become the same term
+    if (y == one) return x == one ? 1 : terms_[x];
+    Term whole = terms_[x] * terms_[y];
+    if (is_constant(terms_[x]) || is_constant(terms_[y])) return whole;
+    if (windows_[x].width() > windows_[y].width()) std::swap(x, y);
+    if (!is_narrow(x)) return whole;
+    return by_value_of(
+        terms_[x], windows_[x], [&](const BigInt& j) { return j * terms_[y]; }, whole);
+  }
+
+  Term quotient(std::size_t index, std::size_t x, std::size_t y) const {
+    const Term& top = terms_[x];
+    const Term& bottom = terms_[y];
+    if (is_constant(bottom)) return divided_by_constant(top, bottom.node().value);
+    if (windows_[y].width() <= widest_divisor) {
+      return by_value_of(
+          bottom, windows_[y], [&](const BigInt& j) { return divided_by_constant(top, j); },
+          floor_divide(top, bottom));
+    }
+    // A quotient that takes many values is still split on those near a digit, which often decides.
+    return by_quotient(top, bottom, is_narrow(index) ? windows_[index] : Window{0, 20});
+  }
+
+  const std::vector<Instruction>& code_;
+  std::vector<Window> windows_;
+  std::vector<Sum> sums_;
+  std::vector<Term> terms_;  ///< the instructions that are rewritten so far
+};
+
+}  // namespace
+
+Term split_into_cases(const Program& goal) {
+  try {
+    return Splitter(goal).rewritten();
+  } catch (const std::invalid_argument&) {
+    // The cases would pass the limits of a term. Unsplit, the goal is harder but no less right.
+    std::vector<Term> terms;
+    for (const Instruction& instruction : goal.code()) terms.push_back(term_of(instruction, terms));
+    return terms.back();
+  }
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/regress/baseline.hpp"
+#include "harness/regress/rules_file.hpp"
+
+namespace fibsqrt::detail {
+
+/// One line of a comparison: a rule of the file, or one that only the baseline still has.
+struct Standing {
+  std::string name;
+  const NamedRule* rule = nullptr;  ///< null if it has disappeared
+  Judgement judgement;
+  Score score;
+  std::vector<std::string> regressions;
+  std::string note;  ///< it is new, or differs from the baseline without being worse
+
+  /// It is as good as the baseline at every N tried, but no solver ruled out a worse error.
+  bool unconfirmed = false;
+
+  /// The verdict on both the contract and the baseline.
+  Verdict overall() const {
+    if (!regressions.empty()) return Verdict::refuted;
+    return std::max(score.verdict, unconfirmed ? Verdict::undecided : Verdict::proved);
+  }
+};
+
+Standing assess(const NamedRule& rule, const CheckOptions& options);
+
+/// The names of the rules, then those that only the baseline has.
+std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
+                                        const std::optional<Baseline>& baseline);
+
+/// Checks the rule of that name against its contract and against the baseline.
+Standing standing_of(const std::string& name, const std::vector<NamedRule>& rules,
+                     const std::optional<Baseline>& baseline, const CheckOptions& options);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,62 @@
+#include "harness/regress/rules_file.hpp"
+
+#include <algorithm>
+
+#include "harness/text/error.hpp"
+#include "harness/text/fields.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+constexpr int rules_version = 1;
+
+std::string read_name(const Fields& fields) {
+  std::string name = trim(fields.text("name"));
+  const std::u32string points = code_points(name);
+  const auto unprintable = [](char32_t c) { return is_control(c) || c == 0xFFFE || c == 0xFFFF; };
+  if (points.empty() || points.size() > 100 ||
+      std::any_of(points.begin(), points.end(), unprintable)) {
+    refuse("{}: a name is one line of 1 to 100 characters", fields.place("name"));
+  }
+  return name;
+}
+
+NamedRule read_rule(const Fields& fields) {
+  std::string name = read_name(fields);
+  const auto place = [&](std::string_view key) { return fields.place(key) + ": " + quote(name); };
+  const auto bound = [&](std::string_view key) {
+    return fields.has(key) ? fields.small_number(key, 0, 9) : 0;
+  };
+  const std::string formula = fields.text("formula");
+  const std::string when = fields.text_or("when", "");
+  const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula); });
+  Subject subject = at_place(place("when"), [&] { return Subject(rule, when); });
+  return {name, std::move(subject), {bound("max_over"), bound("max_under")}, fields.place()};
+}
+
+}  // namespace
+
+std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file) {
+  const std::vector<Fields> tables =
+      Fields::parse(text, file, rules_version, {"rule"})
+          .tables("rule", {"name", "formula", "when", "max_over", "max_under"});
+  if (tables.empty()) refuse("{}: no rules; each starts with [[rule]]", file);
+  if (tables.size() > max_rules) refuse("{}: more than {} rules", file, max_rules);
+  std::vector<NamedRule> rules;
+  std::size_t operations = 0;
+  for (const Fields& fields : tables) {
+    NamedRule rule = read_rule(fields);
+    for (const NamedRule& earlier : rules) {
+      if (earlier.name != rule.name) continue;
+      refuse("{}: two rules are named {}; the first is at {}", rule.place, quote(rule.name),
+             earlier.place);
+    }
+    operations += rule.subject.codes().code().size();
+    if (operations > 200'000) refuse("{}: the rules pass 200,000 operations in all", rule.place);
+    rules.push_back(std::move(rule));
+  }
+  return rules;
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/rule/subject.hpp"
+
+namespace fibsqrt::detail {
+
+inline constexpr std::size_t max_rules = 1000;
+
+/// One [[rule]] of a rules file.
+struct NamedRule {
+  std::string name;
+  Subject subject;
+  Tolerance tolerance;
+  std::string place;  ///< "file:line"
+};
+
+/// Refuses a file with no rule, a name that comes twice, an unknown key or a bad formula.
+std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file);
+
+}  // namespace fibsqrt::detail

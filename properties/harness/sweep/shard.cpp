@@ -1,0 +1,100 @@
+#include "harness/sweep/shard.hpp"
+
+#include <algorithm>
+
+#include "harness/text/error.hpp"
+#include "harness/text/number.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+std::string fingerprint_of(const Subject& subject) {
+  std::string text = subject.codes().listing();
+  if (subject.opaque()) {
+    text += subject.rule().name;
+    for (std::uint64_t n = first_step_n; n < std::uint64_t{1} << 62; n += n / 64) {
+      text += std::to_string(subject.choose(instance_of(n)).code);
+    }
+  }
+  std::uint64_t hash = 0xCBF29CE484222325;  // FNV-1a, the same on every machine
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
+  return fmt::format("{:016x}", hash);
+}
+
+std::string title(const Shard& shard) {
+  return quote(shard.rule) + (shard.when.empty() ? "" : " when " + quote(shard.when));
+}
+
+void require_same_sweep(const NamedShard& x, const NamedShard& y) {
+  if (x.shard.fingerprint != y.shard.fingerprint) {
+    refuse("{} is of a different rule, {} ({}), than {}, {} ({})", y.name, title(y.shard),
+           y.shard.fingerprint, x.name, title(x.shard), x.shard.fingerprint);
+  }
+  if (x.shard.whole_from != y.shard.whole_from || x.shard.whole_below != y.shard.whole_below) {
+    refuse("{} is a share of a different range, {} ≤ N < {}, than {}, {} ≤ N < {}", y.name,
+           y.shard.whole_from, y.shard.whole_below, x.name, x.shard.whole_from,
+           x.shard.whole_below);
+  }
+}
+
+[[noreturn]] void refuse_gap(const BigInt& from, const BigInt& below, std::uint64_t first,
+                             std::uint64_t last, std::uint64_t count) {
+  std::string missing;
+  if (first == last) missing = fmt::format("; shard {}/{} is missing", first, count);
+  if (first < last)
+    missing = fmt::format("; shards {0}/{2} to {1}/{2} are missing", first, last, count);
+  refuse("a gap: no file covers {} ≤ N < {}{}", from, below, missing);
+}
+
+}  // namespace
+
+Share parse_share(std::string_view text) {
+  const std::size_t slash = text.find('/');
+  if (slash == std::string_view::npos) refuse("{} is not of the form K/M", quote(text));
+  const std::uint64_t count = parse_count(text.substr(slash + 1), 1, 1'000'000'000);
+  return {parse_count(text.substr(0, slash), 1, count), count};
+}
+
+Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,
+                  const SweepOptions& options) {
+  validate_range(from, below);
+  const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
+  Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
+  return {subject.rule().name, subject.when(), fingerprint_of(subject), share, from, below,
+          std::move(tally)};
+}
+
+Shard merge_shards(std::vector<NamedShard> shards) {
+  if (shards.empty()) refuse("no shard to merge");
+  for (const NamedShard& other : shards) require_same_sweep(shards.front(), other);
+  std::stable_sort(shards.begin(), shards.end(), [](const NamedShard& x, const NamedShard& y) {
+    return std::tie(x.shard.tally.from, x.shard.tally.below) <
+           std::tie(y.shard.tally.from, y.shard.tally.below);
+  });
+  Shard whole = shards.front().shard;
+  whole.share = {};
+  whole.tally = {};
+  whole.tally.from = whole.tally.below = whole.whole_from;
+  const NamedShard* previous = nullptr;
+  for (const NamedShard& next : shards) {
+    const Tally& part = next.shard.tally;
+    if (previous != nullptr && part.from < whole.tally.below) {
+      refuse("an overlap: {} and {} both cover N = {}", previous->name, next.name, part.from);
+    }
+    if (part.from > whole.tally.below) {
+      refuse_gap(whole.tally.below, part.from, previous ? previous->shard.share.index + 1 : 1,
+                 next.shard.share.index - 1, next.shard.share.count);
+    }
+    whole.tally.merge(part);
+    whole.tally.below = part.below;
+    previous = &next;
+  }
+  if (whole.tally.below != whole.whole_below) {
+    const Share last = shards.back().shard.share;
+    refuse_gap(whole.tally.below, whole.whole_below, last.index + 1, last.count, last.count);
+  }
+  return whole;
+}
+
+}  // namespace fibsqrt::detail

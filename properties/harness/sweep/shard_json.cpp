@@ -1,0 +1,147 @@
+#include <nlohmann/json.hpp>
+
+#include "harness/sweep/shard.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/number.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+constexpr std::string_view format_name = "fibsqrt-sweep";
+constexpr int format_version = 1;
+
+const Json& field(const Json& object, const std::string& key) {
+  if (!object.is_object() || !object.contains(key)) refuse("the key {} is missing", quote(key));
+  return object[key];
+}
+
+std::string text_of(const Json& object, const std::string& key) {
+  const Json& value = field(object, key);
+  if (!value.is_string()) refuse("{} must be text", quote(key));
+  return value;
+}
+
+BigInt number_of(const Json& object, const std::string& key) {
+  return parse_number(text_of(object, key));
+}
+
+std::uint64_t count_of(const Json& object, const std::string& key) {
+  const Json& value = field(object, key);
+  if (!value.is_number_unsigned() || value > max_sweep_length) {
+    refuse("{} must be a count", quote(key));
+  }
+  return value;
+}
+
+Tally read_tally(const Json& json) {
+  Tally tally;
+  tally.from = number_of(json, "from");
+  tally.below = number_of(json, "below");
+  const auto occurrences = [&](const Json& counts, const std::string& key) {
+    if (count_of(counts, key) == 0) return Occurrences{};
+    Occurrences seen{count_of(counts, key), number_of(field(json, "first"), key),
+                     number_of(field(json, "last"), key)};
+    if (seen.first < tally.from || seen.last >= tally.below ||
+        seen.last - seen.first + 1 < seen.count) {
+      refuse("the first and last N of {} do not fit its count and range", quote(key));
+    }
+    return seen;
+  };
+  const Json& errors = field(json, "errors");
+  BigInt checked = 0;
+  for (int error = -9; error <= 9; ++error) {
+    const std::string key = std::to_string(error);
+    if (!errors.contains(key) || count_of(errors, key) == 0) continue;
+    tally.errors[error] = occurrences(errors, key);
+    checked += tally.errors[error].count;
+  }
+  tally.outside = count_of(json, "outside");
+  tally.undefined = occurrences(json, "undefined");
+  tally.miscorrected = occurrences(json, "miscorrected");
+  if (checked != count_of(json, "checked") ||
+      checked + tally.outside + tally.undefined.count != tally.below - tally.from) {
+    refuse("its counts do not add up to its range");
+  }
+  return tally;
+}
+
+Shard read_shard(std::string_view text) {
+  if (trim(text).empty()) refuse("it is empty, so its sweep did not finish; run that shard again");
+  const auto shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (depth > 8) refuse("it is nested too deeply to be the result of a sweep");
+    return true;
+  };
+  const Json json = Json::parse(text, shallow, false);
+  if (json.is_discarded()) {
+    refuse("it is truncated, or not the JSON that `sweep --shard` writes; run that shard again");
+  }
+  if (!json.contains("format") || json["format"] != format_name) {
+    refuse("it is not the result of a sweep");
+  }
+  if (count_of(json, "version") != format_version) {
+    refuse("the format version is {}, and this fibsqrt reads version {}", count_of(json, "version"),
+           format_version);
+  }
+  const Json& share = field(json, "shard");
+  Shard shard{text_of(json, "rule"),
+              text_of(json, "when"),
+              text_of(json, "fingerprint"),
+              {count_of(share, "index"), count_of(share, "count")},
+              number_of(share, "from"),
+              number_of(share, "below"),
+              read_tally(json)};
+  validate_range(shard.whole_from, shard.whole_below);
+  if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
+    refuse("its range lies outside the sweep that it is a share of");
+  }
+  return shard;
+}
+
+}  // namespace
+
+std::string shard_json(const Shard& shard) {
+  const Tally& tally = shard.tally;
+  Json errors = Json::object();
+  Json first = Json::object();
+  Json last = Json::object();
+  const auto locate = [&](const std::string& key, const Occurrences& seen) {
+    if (seen.count == 0) return;
+    first[key] = to_decimal(seen.first);
+    last[key] = to_decimal(seen.last);
+  };
+  for (const auto& [error, seen] : tally.errors) {
+    errors[std::to_string(error)] = seen.count;
+    locate(std::to_string(error), seen);
+  }
+  locate("undefined", tally.undefined);
+  locate("miscorrected", tally.miscorrected);
+  const Json json{{"format", format_name},
+                  {"version", format_version},
+                  {"rule", shard.rule},
+                  {"when", shard.when},
+                  {"fingerprint", shard.fingerprint},
+                  {"shard",
+                   {{"index", shard.share.index},
+                    {"count", shard.share.count},
+                    {"from", to_decimal(shard.whole_from)},
+                    {"below", to_decimal(shard.whole_below)}}},
+                  {"from", to_decimal(tally.from)},
+                  {"below", to_decimal(tally.below)},
+                  {"checked", tally.checked()},
+                  {"outside", tally.outside},
+                  {"undefined", tally.undefined.count},
+                  {"miscorrected", tally.miscorrected.count},
+                  {"errors", errors},
+                  {"first", first},
+                  {"last", last}};
+  return json.dump() + "\n";
+}
+
+Shard parse_shard(std::string_view text, const std::string& name) {
+  return at_place(name, [&] { return read_shard(text); });
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "harness/formula/program.hpp"
+
+namespace fibsqrt::detail {
+
+/// The integers in which a sweep computes.
+///
+/// Floating-point division is exact for operands of at most p bits, where p is the precision: a
+/// quotient x/y that is no integer lies at least 1/y from one, which is more than the rounding
+/// error (x/y)·2^−p.
+enum class Width {
+  bits32,  ///< divides in float: operands below 2^24
+  bits64,  ///< divides in double: operands below 2^53
+  bits128,
+  unbounded,
+};
+
+/// The narrowest width that is exact for `program` and for the correction, at every step whose a
+/// lies in `least_a`..`most_a`. It comes from interval arithmetic, so it may be wider than needed.
+Width width_for(const Program& program, const BigInt& least_a, const BigInt& most_a);
+
+}  // namespace fibsqrt::detail

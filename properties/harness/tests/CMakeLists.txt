@@ -1,0 +1,43 @@
+fibsqrt_tests(
+  properties_tests
+  LABEL unit
+  SOURCES case_test.cpp heuristic_test.cpp ledger_test.cpp proof_test.cpp regress_test.cpp
+          shard_test.cpp text_test.cpp
+  LINK fibsqrt_cpp_tests fibsqrt_paper fibsqrt_regress)
+fibsqrt_tests(
+  random_tests
+  LABEL random
+  SOURCES formula_test.cpp generators_test.cpp random_formula.cpp sweep_test.cpp
+          translation_test.cpp
+  LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
+fibsqrt_tests(faults_tests LABEL faults SOURCES faults_test.cpp LINK fibsqrt_cpp_tests fibsqrt_paper)
+
+add_executable(claims_tests claims_main.cpp)
+fibsqrt_own(claims_tests)
+target_link_libraries(claims_tests PRIVATE fibsqrt_specification fibsqrt_cpp_tests GTest::gtest)
+target_compile_definitions(claims_tests PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+
+# One test for each claim, LABEL.ID. The list is read when ctest runs, so a new case file counts.
+_fibsqrt_ctest_script(
+  claims
+  [=[set(program [==[$<TARGET_FILE:claims_tests>]==])
+execute_process(COMMAND "${program}" --list OUTPUT_VARIABLE listing RESULT_VARIABLE status ERROR_QUIET)
+if(NOT status EQUAL 0)
+  add_test(claims "${program}" --list)
+endif()
+string(REGEX MATCHALL "[^\n]+" lines "${listing}")
+foreach(line IN LISTS lines)
+  string(REGEX MATCH "^([a-z]+) (.*)" line "${line}")
+  add_test("${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" "${program}" "${CMAKE_MATCH_2}")
+  set_tests_properties("${CMAKE_MATCH_1}.${CMAKE_MATCH_2}" PROPERTIES LABELS ${CMAKE_MATCH_1} TIMEOUT 900)
+endforeach()
+]=])
+
+# The deep tier runs only under `ctest -C deep`.
+foreach(rule IN ITEMS eq1 eq2 eq3 eq4 eq5 eq5-short)
+  add_test(NAME deep.${rule} CONFIGURATIONS deep COMMAND claims_tests ${rule}-sweep ${rule}-random)
+  set_tests_properties(deep.${rule} PROPERTIES LABELS deep RUN_SERIAL ON TIMEOUT 7200 ENVIRONMENT
+                                               "FIBSQRT_SWEEP_BELOW=10^11;FIBSQRT_DEPTH=10000")
+endforeach()
+add_test(NAME deep.random CONFIGURATIONS deep COMMAND random_tests)
+set_tests_properties(deep.random PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEPTH=10000)

@@ -1,0 +1,160 @@
+#include <cmath>
+
+#include "fibsqrt/generators.hpp"
+#include "fibsqrt/heuristic.hpp"
+#include "harness/cases/read_back.hpp"
+#include "harness/paper/every_root.hpp"
+#include "harness/paper/evidence.hpp"
+#include "harness/proof/check.hpp"
+#include "harness/sweep/sweep.hpp"
+#include "harness/tests/support.hpp"
+
+// The suite can fail: each kind of check catches a fault that is planted for it.
+
+namespace fibsqrt::detail {
+namespace {
+
+const auto strict_eq1 = []<class Int>(const Step<Int>& step) {
+  return largest_digit<Int>([&](const Int& d) { return residual(step, d) > 0; });
+};
+
+const auto strict_eq2 = []<class Int>(const Step<Int>& step) {
+  return smallest_digit<Int>(
+      [&](const Int& d) { return residual(step, d) < 2 * extended_root(step, d); });
+};
+
+const auto one_correction = []<class Int>(const Step<Int>& step) {
+  const Int guess = cap(Eq4{}(step));
+  return choose(meets_eq1(residual(step, guess)), guess, guess - 1);
+};
+
+std::int64_t root_in_double(const Step<std::int64_t>& step) {
+  const auto a = static_cast<std::uint64_t>(step.a);
+  const std::uint64_t n = 100 * a * a + static_cast<std::uint64_t>(step.c);
+  return static_cast<std::int64_t>(std::sqrt(static_cast<double>(n))) - 10 * step.a;
+}
+
+BigInt wrapping_at_64_bits(Step<BigInt> step) {
+  step.c %= BigInt(1) << 64;
+  return Eq1{}(step);
+}
+
+Subject subject_for(const Heuristic& heuristic) { return Subject(rule_of(heuristic, "planted")); }
+
+/// The engine's loop, trusting `rule` without the correction.
+template <class Rule>
+std::optional<std::int64_t> first_wrong_uncorrected(const Rule& rule) {
+  const auto engine = [&](std::int64_t n, const auto& observe) {
+    Root<std::int64_t> found{0, 0};
+    for_each_pair(n, [&](std::int64_t pair) {
+      const auto step = make_step(found.root, found.remainder, pair / 10, pair % 10);
+      const std::int64_t digit = step.a == 0 ? first_digit(pair) : cap(rule(step));
+      found = {extended_root(step, digit), residual(step, digit)};
+      observe({step, Source::rule, digit, 0, 0, found.root, found.remainder});
+    });
+    return found;
+  };
+  return first_wrong_root(100'000, engine, is_root_of<std::int64_t>);
+}
+
+template <class Rule>
+void expect_caught_everywhere(const Rule& rule, int smallest) {
+  const Subject subject = subject_for(Heuristic::generic(rule));
+  EXPECT_EQ(first_wrong_uncorrected(rule), smallest);
+  EXPECT_EQ(sweep(subject, 100, 100'000).violations({}).first, smallest);
+  EXPECT_TRUE(search_violation(subject, {}, {}).failure);
+  const Outcome proof =
+      prove(subject.domain(), cap(subject.rule().term->value) == true_digit(), {});
+  EXPECT_EQ(proof.verdict, Status::refuted);
+  EXPECT_EQ(proof.evidence, "fails at N = " + std::to_string(smallest));
+}
+
+TEST(PlantedFault, StrictEq1IsCaughtAtTheFirstSquare) { expect_caught_everywhere(strict_eq1, 121); }
+TEST(PlantedFault, StrictEq2IsCaughtJustBelowASquare) { expect_caught_everywhere(strict_eq2, 120); }
+TEST(PlantedFault, OneCorrectionIsCaughtAt220) { expect_caught_everywhere(one_correction, 220); }
+TEST(PlantedFault, ASoundRuleIsNotCaught) {
+  EXPECT_EQ(first_wrong_uncorrected(Eq2{}), std::nullopt);
+}
+
+void expect_caught_on_twenty_seeds(const Subject& subject, const BigInt& least,
+                                   const BigInt& most) {
+  for (std::uint64_t seed = 1; seed <= 20; ++seed) {
+    const std::optional<BigInt> n = search_violation(subject, {}, {.seed = seed}).failure;
+    ASSERT_TRUE(n) << "seed " << seed;
+    EXPECT_TRUE(least <= *n && *n < most) << "seed " << seed << " shrank to " << *n;
+  }
+}
+
+TEST(PlantedFault, ARootInDoubleIsCaughtOnTwentySeeds) {
+  const Subject subject = subject_for(Heuristic::opaque(&root_in_double));
+  const BigInt known = 4'503'599'761'588'224;
+  EXPECT_EQ(sweep(subject, known - 1000, known + 1000).violations({}).first, known);
+  expect_caught_on_twenty_seeds(subject, known, BigInt(1) << 64);
+}
+
+TEST(PlantedFault, ACoupledNumberThatWrapsIsCaughtOnTwentySeeds) {
+  // c < 200a + 100 first passes 2^64 near N = 8.5·10^35.
+  expect_caught_on_twenty_seeds(subject_for(Heuristic::opaque(&wrapping_at_64_bits)),
+                                power_of_ten(35), power_of_ten(40));
+}
+
+TEST(PlantedFault, AnyChangedCellFailsTheReadBack) {
+  for (const Book book : {Book::liber_abaci, Book::practica}) {
+    const Grid clean = grid_of(write_table(31'415'926, procedure_of(book)));
+    ASSERT_EQ(read_back(clean, book), "");
+    for (std::size_t i = 0; i < clean.cells.size(); ++i) {
+      for (int Cell::*field : {&Cell::row, &Cell::place, &Cell::digit, &Cell::step}) {
+        Grid grid = clean;
+        grid.cells[i].*field +=
+            field == &Cell::step ? 20
+                                 : (grid.cells[i].row < 0 ? -1 : 1) * (field == &Cell::row ? 5 : 1);
+        std::sort(grid.cells.begin(), grid.cells.end());
+        EXPECT_NE(read_back(grid, book), "") << grid_text(grid);
+      }
+    }
+  }
+}
+
+TEST(PlantedFault, ARandomClaimFailsWithTheCommandThatReplaysIt) {
+  const Outcome outcome = check_at_random("planted", {.seed = 7, .depth = 300}, [] {
+    const BigInt n = *gen::boundary_numbers(digits(50));
+    RC_ASSERT(n < 1024);
+  });
+  EXPECT_EQ(outcome.verdict, Status::refuted);
+  EXPECT_TRUE(contains(outcome.evidence, "RC_ASSERT(n < 1024)"));
+  EXPECT_TRUE(contains(outcome.evidence, "fails at 10")) << "it is not shrunk";
+  EXPECT_TRUE(
+      contains(outcome.evidence, "FIBSQRT_SEED=7 FIBSQRT_DEPTH=300 fibsqrt claims planted"));
+}
+
+TEST(PlantedFault, AClaimThatRanNoCaseFailsWhateverRapidCheckIsTold) {
+  const ScopedVariable parameters("RC_PARAMS", "max_success=0");
+  EXPECT_EQ(check_at_random("planted", {}, [] { RC_PRE(digits(5) < 0); }).verdict, Status::refuted);
+  EXPECT_EQ(check_at_random("planted", {}, [] { RC_ASSERT(digits(5) < 0); }).verdict,
+            Status::refuted);
+  EXPECT_EQ(check_every_n(5, 5, [](const BigInt& n) { return n >= 0; }).verdict, Status::refuted);
+}
+
+TEST(PlantedFault, AFurtherFormThatFailsRefutesItsClaim) {
+  const Claim proved{{"x", "1", "A statement."}, "proof", [] { return computed(true, "right"); }};
+  const auto verdict_with = [&](const std::function<bool(const BigInt&)>& holds) {
+    const Claim form{{"x"}, "exhaustive", [=] { return check_every_n(0, 10, holds); }};
+    return joined({proved, form}).at(0).check().evidence;
+  };
+  EXPECT_EQ(verdict_with([](const BigInt& n) { return n < 10; }), "right");
+  EXPECT_EQ(verdict_with([](const BigInt& n) { return n < 9; }), "fails at N = 9");
+  EXPECT_TRUE(contains(verdict_with([](const BigInt& n) {
+                         RC_ASSERT(n != 3);
+                         return true;
+                       }),
+                       "fails at N = 3"));
+  EXPECT_TRUE(refuses([&] { joined({proved, proved}); }, "two claims have the id 'x'"));
+  EXPECT_TRUE(refuses([&] { joined({proved, {{"y"}, "random", proved.check}}); }, "no statement"));
+}
+
+TEST(PlantedFault, AnEmptyPremiseProvesNothing) {
+  EXPECT_EQ(prove(symbolic_step().a < 0, 0, {}).verdict, Status::undecided);
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

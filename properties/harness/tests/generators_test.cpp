@@ -1,0 +1,135 @@
+#include <gmp.h>
+
+#include <set>
+
+#include "fibsqrt/generators.hpp"
+#include "fibsqrt/root.hpp"
+#include "harness/generators/falsify.hpp"
+#include "harness/rule/oracle.hpp"
+#include "harness/tests/support.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+std::vector<BigInt> drawn(const BigInt& limit, const Settings& settings) {
+  std::vector<BigInt> numbers;
+  search_numbers(limit, settings, [&](const BigInt& n) {
+    numbers.push_back(n);
+    return Trial::passed;
+  });
+  return numbers;
+}
+
+Root<BigInt> root_by_gmp(const BigInt& n) {
+  std::vector<mp_limb_t> limbs;
+  export_bits(n, std::back_inserter(limbs), GMP_NUMB_BITS, false);
+  std::vector<mp_limb_t> found((limbs.size() + 1) / 2);
+  std::vector<mp_limb_t> rest(limbs.size());
+  const mp_size_t used = n == 0 ? 0
+                                : mpn_sqrtrem(found.data(), rest.data(), limbs.data(),
+                                              static_cast<mp_size_t>(limbs.size()));
+  Root<BigInt> result;
+  import_bits(result.root, found.begin(), found.end(), GMP_NUMB_BITS, false);
+  if (used > 0)
+    import_bits(result.remainder, rest.begin(), rest.begin() + used, GMP_NUMB_BITS, false);
+  return result;
+}
+
+void expect_for_numbers(const BigInt& limit, const std::function<bool(const BigInt&)>& holds) {
+  const Settings settings = Settings::from_environment();
+  const Search<BigInt> search =
+      search_numbers(limit, settings, [&](const BigInt& n) { return trial_of(holds(n)); });
+  EXPECT_TRUE(search.passed()) << "N = " << search.failure.value_or(-1)
+                               << "\nreplay: " << settings.replay("ctest -R AgreesWithGmp");
+}
+
+TEST(Engine, AgreesWithGmpUpTo3000DigitsWithEveryRule) {
+  expect_for_numbers(power_of_ten(3000), [](const BigInt& n) {
+    const Root<BigInt> expected = root_by_gmp(n);
+    bool same = root(n) == expected;
+    for_each_builtin([&](auto rule) { same = same && root(n, rule) == expected; });
+    return same;
+  });
+}
+
+template <class Number>
+void expect_agreement_in(unsigned bits) {
+  expect_for_numbers((BigInt(1) << bits) - 1, [](const BigInt& n) {
+    bool same = true;
+    for_each_builtin([&](auto rule) {
+      const Root<Number> found = root(static_cast<Number>(n), rule);
+      same = same && Root<BigInt>{found.root, found.remainder} == root_by_gmp(n);
+    });
+    return same;
+  });
+}
+
+TEST(Engine, AgreesWithGmpOnMachineIntegers) {
+  expect_agreement_in<std::int32_t>(31);
+  expect_agreement_in<std::uint64_t>(64);
+  expect_agreement_in<UInt128>(128);
+}
+
+TEST(Generators, ReachEachKindOfBoundaryAtALargeSize) {
+  const BigInt limit = power_of_ten(60);
+  std::set<std::string> kinds;
+  for (const BigInt& n : drawn(limit, {.depth = 5000})) {
+    ASSERT_TRUE(n >= 0 && n <= limit);
+    if (n < power_of_ten(15) || n == limit) continue;
+    const BigInt floor = oracle_root(n);
+    const std::string digits = to_decimal(n);
+    const std::vector<std::pair<bool, std::string>> traits{
+        {n == floor * floor, "square"},
+        {n == floor * floor + 1, "square + 1"},
+        {n == floor * floor + 2 * floor, "full remainder"},
+        {digits.find("0000000000") != std::string::npos, "zeros"},
+        {digits.find("9999999999") != std::string::npos, "nines"},
+        {lsb(n) == msb(n), "power of 2"},
+        {n == power_of_ten(digits.size() - 1), "power of 10"},
+        {n == (BigInt(1) << 64) - 1, "end of 64 bits"}};
+    for (const auto& trait : traits) {
+      if (trait.first) kinds.insert(trait.second);
+    }
+  }
+  EXPECT_EQ(kinds.size(), 8U) << testing::PrintToString(kinds);
+}
+
+TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
+  for (const BigInt& limit : {BigInt(100), BigInt(150), gen::digits(40)}) {
+    const auto search = falsify(gen::boundary_steps(limit), {}, [&](const Step<BigInt>& s) {
+      return trial_of(s.a >= 1 && s.r >= 0 && s.r <= 2 * s.a && s.b1 <= 9 && s.b0 <= 9 &&
+                      s.c == 100 * s.r + 10 * s.b1 + s.b0 && 100 * s.a * s.a + s.c <= limit);
+    });
+    EXPECT_TRUE(search.passed()) << rc::toString(search.failure.value());
+  }
+  EXPECT_EQ(rc::toString(instance_of(743).step),
+            "N = 743 (a = 2, r = 3, next digits 4 3, c = 343)");
+  EXPECT_TRUE(refuses([] { gen::boundary_steps(99); }, "below 100"));
+  EXPECT_TRUE(refuses([] { gen::boundary_numbers(-1); }, "negative"));
+}
+
+TEST(Generators, RepeatForASeedAndDifferBetweenSeeds) {
+  const BigInt limit = power_of_ten(30);
+  EXPECT_EQ(drawn(limit, {5, 50}), drawn(limit, {5, 50}));
+  EXPECT_NE(drawn(limit, {5, 50}), drawn(limit, {6, 50}));
+}
+
+TEST(Generators, ShrinkToTheEdgeOfAFailure) {
+  const BigInt edge = power_of_ten(20);
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    const auto n = search_numbers(power_of_ten(500), {seed}, [&](const BigInt& x) {
+                     return trial_of(x < edge);
+                   }).failure;
+    EXPECT_TRUE(n >= edge && n < edge + edge / 1'000'000) << n.value_or(-1);
+  }
+}
+
+TEST(Generators, DoNotPassAPropertyThatRanNoCase) {
+  EXPECT_FALSE(
+      search_numbers(100, {}, [](const BigInt& /*n*/) { return Trial::skipped; }).passed());
+  const ScopedVariable depth("FIBSQRT_DEPTH", "0");
+  EXPECT_TRUE(refuses(Settings::from_environment, "FIBSQRT_DEPTH: '0' is not from 1"));
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

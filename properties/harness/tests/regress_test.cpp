@@ -1,0 +1,103 @@
+#include "harness/regress/regress.hpp"
+
+#include "harness/tests/support.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+const std::string one_rule = "[[rule]]\nname = 'mine'\nformula = 'eq4'\nmax_over = 3\n";
+
+// Format version 1, with the figures of the independent brute force for eq. 4.
+const std::string stored_baseline = R"(version = 1
+
+[[rule]]
+name = "mine"
+verdict = "proved"
+domain = ""
+worst_over = 3
+worst_under = 0
+sample = 999900
+exact = 971816
+corrections = 28215
+)";
+
+std::string changes_for(const std::string& rules_text) {
+  const std::vector<NamedRule> rules = parse_rules(rules_text, "rules");
+  const Standing standing =
+      standing_of("mine", rules, parse_baseline(stored_baseline, "baseline"), {});
+  return fmt::format("{}", fmt::join(standing.regressions, "\n"));
+}
+
+TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {replaced(one_rule, "max_over", "max_ovr"),
+       "r.toml:4: unknown key 'max_ovr'; did you mean 'max_over'?"},
+      {replaced(one_rule, "[[rule]]", "[[rules]]"), "r.toml:1: unknown key 'rules'"},
+      {replaced(one_rule, "[[rule]]", "[rule]"), "must be written [[rule]]"},
+      {replaced(one_rule, "= 3", "= 30"), "r.toml:4: 'max_over' must be from 0 to 9"},
+      {replaced(one_rule, "eq4", "c / q"), "r.toml:3: 'mine': in the rule: column 5"},
+      {replaced(one_rule, "'mine'", "''"), "r.toml:2: a name is one line"},
+      {one_rule + "when = 'a >'", "r.toml:5: 'mine': in the condition: column 4"},
+      {one_rule + one_rule, "r.toml:5: two rules are named 'mine'; the first is at r.toml:1"},
+      {"# nothing\n", "r.toml: no rules"}};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(refuses([&] { parse_rules(fault.first, "r.toml"); }, fault.second));
+}
+
+TEST(Baseline, OfFormatVersion1IsWhatAnUnchangedRuleWrites) {
+  const std::vector<NamedRule> rules =
+      parse_rules(decode_text(as_utf16(one_rule), "rules"), "rules");
+  const Baseline now{{"mine", assess(rules[0], {}).score}};
+  EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b"), "b"));
+  EXPECT_TRUE(baseline_text(now).ends_with(stored_baseline));
+}
+
+TEST(Baseline, PassesABetterRule) {
+  EXPECT_EQ(changes_for(replaced(one_rule, "eq4", "c/(20*a + 1)")), "");
+}
+
+TEST(Baseline, SaysHowARuleGotWorseWithinItsContract) {
+  const std::string changes = changes_for(replaced(one_rule, "eq4", "(c + 5)/(20*a)"));
+  EXPECT_TRUE(contains(changes, "exact first guesses fell from 97.19%"));
+  EXPECT_TRUE(contains(changes, "mean corrections rose from 0.0282"));
+}
+
+TEST(Baseline, NoticesAWorseErrorBeyondTheSample) {
+  const std::string worse = replaced(one_rule, "eq4", "a > 10^20 ? c/(20*a) - 1 : c/(20*a)");
+  EXPECT_EQ(changes_for(worse + "max_under = 1"), "the worst error under rose from 0 to 1");
+  EXPECT_TRUE(contains(changes_for(worse), "it was proved and is now refuted"));
+}
+
+TEST(Baseline, NoticesADomainThatShrankButNotOneSpeltAnew) {
+  EXPECT_EQ(changes_for(one_rule + "when = 'a != 10^6'"),
+            "the domain shrank: N = 100000000000000 has left it");
+  EXPECT_EQ(changes_for(one_rule + "when = 'a > 0'"), "");
+}
+
+TEST(Baseline, NoticesARuleThatDisappeared) {
+  EXPECT_TRUE(contains(changes_for(replaced(one_rule, "mine", "other")), "disappeared"));
+}
+
+TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOut) {
+  const Scratch folder;
+  folder.write_script(
+      "z3", "query=$(cat)\ncase $query in *'(< 3 '*) echo unknown;; *) printf '%s' \"$query\" | " +
+                find_program("z3") + " \"$@\";; esac");
+  const ScopedVariable path("PATH", folder.path().string());
+  const std::vector<NamedRule> rules = parse_rules(replaced(one_rule, "= 3", "= 5"), "rules");
+  const Standing standing = standing_of("mine", rules, parse_baseline(stored_baseline, "b"), {});
+  EXPECT_EQ(standing.score.verdict, Verdict::proved);
+  EXPECT_EQ(standing.overall(), Verdict::undecided);
+}
+
+TEST(Baseline, IsRefusedIfBroken) {
+  EXPECT_TRUE(refuses([] { parse_baseline("version = 1\n", "b"); }, "holds no rules"));
+  EXPECT_TRUE(
+      refuses([] { parse_baseline(replaced(stored_baseline, "exact = 971816\n", ""), "b"); },
+              "b:3: the key 'exact' is missing"));
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

@@ -1,0 +1,142 @@
+#include "harness/formula/formula.hpp"
+#include "harness/proof/check.hpp"
+#include "harness/proof/smt.hpp"
+#include "harness/proof/split.hpp"
+#include "harness/tests/random_formula.hpp"
+#include "harness/tests/support.hpp"
+#include "harness/text/error.hpp"
+
+// A proof is worth only as much as the way from a term to SMT-LIB. The rewrite into cases is held
+// to the evaluator, and the printed text to a plain reference.
+
+namespace fibsqrt::detail {
+namespace {
+
+// The rewrite samples no step with a = 314, so there each value can leave its window.
+const std::vector<std::string> each_way_of_splitting{
+    // Constant, narrow and wide divisors, each of both signs and zero.
+    "(c - 500) / -7 + (c - 500) / 7", "(c - 500) / (b0 - 3)", "c / (1 - 20*a)", "(9 - c) / (a*20)",
+    "(c - 500) / (9 - r*r)", "c / (a == 314 ? 99 : b1 + 1)", "c / (a == 314 ? -9 : b1 + 1)",
+    // Quotients far above and below their window, and then at each value across both its ends.
+    "c / (a == 314 ? -b1 : 20*a)", "c / (a == 314 ? b1 : 20*a)",
+    "(a == 314 ? c - 20000 : c) / (a == 314 ? 700 : 20*a)",
+    "(a == 314 ? c - 20000 : c) / (a == 314 ? -700 : 20*a)",
+    // Narrow and wide factors.
+    "(b0 - 5)*c + (a == 314 ? 77 : b1)*r", "(a == 314 ? b0 + b1 - 4 : b1)*r",
+    "(3 - 2*a + b1)*(r*5 - c - 7)"};
+
+/// The first step at which `term` changes its value by being split, as text, or "".
+std::string fault_in_split(const Term& term, const std::vector<Instance>& steps) {
+  const Program whole(term);
+  const Program split(split_into_cases(whole));
+  for (const Instance& at : steps) {
+    if (split.evaluate(at.step) != whole.evaluate(at.step)) return "differs at N = " + at.n.str();
+  }
+  return "";
+}
+
+TEST(Splitting, KeepsTheValueInsideAndOutsideEachWindow) {
+  std::vector<Instance> steps;
+  for (int c = 0; c < 900; ++c) steps.push_back(instance_of(4, c));
+  for (int c = 0; c < 62'900; c += 7) steps.push_back(instance_of(314, c));
+  for (const std::string& text : each_way_of_splitting) {
+    EXPECT_EQ(fault_in_split(parse_formula(text).value, steps), "") << text;
+  }
+}
+
+TEST(Splitting, KeepsTheValueOfRandomFormulas) {
+  std::vector<Instance> steps;
+  for (const BigInt& n : probes) steps.push_back(instance_of(n));
+  for (const int a : {0, 3, 7, 314, 77'777'777}) {
+    for (const BigInt& c : boundary_couples(a)) steps.push_back(instance_of(a, c));
+  }
+  expect_for_formulas(4, [&](const RandomFormula& formula) {
+    const Partial parsed = parse_formula(formula.text);
+    return fault_in_split(parsed.value, steps) + fault_in_split(parsed.defined, steps);
+  });
+}
+
+TEST(Splitting, KeepsTheValueOfATermWithNoRoomForItsCases) {
+  Term deep = symbolic_step().c;
+  for (int i = 0; i < 500; ++i) deep = deep / (symbolic_step().b1 + 1) + symbolic_step().c;
+  EXPECT_EQ(fault_in_split(deep, {instance_of(743), instance_of(9'876'543)}), "");
+}
+
+TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
+  // The rule is exact unless its quotient passes 100, which it does only at one large a.
+  const Subject subject(
+      parse_rule("c / (a == 10^9 + 7 ? a : 20*a) > 100 ? 0 : largest(d, c >= (20*a + d)*d)"));
+  const Judgement judgement = check(subject, {}, {{}, {.sweep_below = 1'000'000}});
+  ASSERT_EQ(judgement.verdict, Verdict::refuted);
+  const BigInt a = 1'000'000'007;
+  EXPECT_EQ(judgement.counterexample->instance.n, 100 * a * a + 101 * a);
+}
+
+/// That the step is one of the probes, and that there the term has, or lacks, the reference's
+/// value.
+Term at_probes(const RandomFormula& formula, bool agrees) {
+  const Partial parsed = parse_formula(formula.text);
+  const Step<Term> s = symbolic_step();
+  Term goal = 0;
+  for (const BigInt& n : probes) {
+    const Step<BigInt> step = instance_of(n).step;
+    const std::optional<BigInt> value = formula.meaning(step);
+    const Term same = value ? parsed.defined && parsed.value == *value : !parsed.defined;
+    goal = goal || (s.a == step.a && s.c == step.c && (agrees ? same : !same));
+  }
+  return goal;
+}
+
+/// `script`, asked again at each probe in turn.
+std::string at_each_probe(const std::string& script) {
+  std::string text = replaced(script, "(check-sat)\n", "");
+  for (const BigInt& n : probes) {
+    const Step<BigInt> step = instance_of(n).step;
+    text += fmt::format(
+        "(push 1)(assert (and (= a {}) (= r {}) (= b1 {}) (= b0 {})))(check-sat)(pop 1)\n", step.a,
+        step.r, step.b1, step.b0);
+  }
+  return text;
+}
+
+std::string z3_says(const std::string& script) {
+  Child z3(find_program("z3"), {"-in", "-T:60"}, script);
+  while (z3.running()) Child::pump({&z3});
+  return z3.output();
+}
+
+/// The exact encoding must allow no other value, and neither encoding may exclude the right one.
+std::string fault_in_encodings(const RandomFormula& formula, bool split) {
+  for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
+                            std::pair(true, Encoding::linear)}) {
+    const Program goal(at_probes(formula, query.first));
+    const std::string script =
+        smt_query(split ? Program(split_into_cases(goal)) : goal, query.second);
+    std::string expected;
+    for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
+    std::string said = z3_says(at_each_probe(script));
+    if (said != expected) return said;
+  }
+  return "";
+}
+
+TEST(Formula, HasTheSameValueForTheSolvers) {
+  expect_for_formulas(50, [](const RandomFormula& formula) {
+    return fault_in_encodings(formula, true) + fault_in_encodings(formula, false);
+  });
+}
+
+TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {
+  for (const std::string& text : each_way_of_splitting) {
+    const Partial parsed = parse_formula(text);
+    const auto meaning = [&](const Step<BigInt>& s) {
+      return value_at(parsed, 100 * s.a * s.a + s.c);
+    };
+    for (const bool split : {true, false}) {
+      EXPECT_EQ(fault_in_encodings({text, meaning}, split), "") << text;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

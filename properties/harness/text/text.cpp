@@ -1,0 +1,182 @@
+#include "harness/text/text.hpp"
+
+#include <algorithm>
+#include <boost/locale/utf.hpp>
+#include <iterator>
+#include <numeric>
+
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+namespace utf = boost::locale::utf;
+using namespace std::string_view_literals;
+
+/// Calls `take` with each code point. False if the text stops being valid before its end.
+template <class Unit, class Sink>
+bool decode(std::basic_string_view<Unit> units, const Sink& take) {
+  for (auto at = units.begin(); at != units.end();) {
+    const utf::code_point point = utf::utf_traits<Unit>::decode(at, units.end());
+    if (point == utf::illegal || point == utf::incomplete || point == 0) return false;
+    take(static_cast<char32_t>(point));
+  }
+  return true;
+}
+
+template <class Unit, class Sink>
+bool decode_wide(std::string_view bytes, bool big_endian, const Sink& take) {
+  std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
+  for (std::size_t i = 0; i < units.size() * sizeof(Unit); ++i) {
+    const std::size_t byte = big_endian ? sizeof(Unit) - 1 - i % sizeof(Unit) : i % sizeof(Unit);
+    Unit& unit = units[i / sizeof(Unit)];
+    unit = static_cast<Unit>(unit | char32_t{static_cast<unsigned char>(bytes[i])} << (8 * byte));
+  }
+  return decode<Unit>(units, take) && bytes.size() % sizeof(Unit) == 0;
+}
+
+template <class Sink>
+bool decode_any(std::string_view bytes, const Sink& take) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return decode_wide<char32_t>(bytes, false, take);
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return decode_wide<char32_t>(bytes, true, take);
+  // Without a mark, UTF-16 shows by the zero byte of its first character.
+  const bool little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
+  const bool big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
+  return little || big ? decode_wide<char16_t>(bytes, big, take) : decode(bytes, take);
+}
+
+void append(std::string& text, char32_t point) {
+  utf::utf_traits<char>::encode(point, std::back_inserter(text));
+}
+
+std::size_t edit_distance(std::string_view x, std::string_view y) {
+  std::vector<std::size_t> row(y.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : x) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replace = diagonal + (letter == y[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replace, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string decode_text(std::string_view bytes, std::string_view name) {
+  std::string text;
+  char32_t previous = U'\n';
+  const bool valid = decode_any(bytes, [&](char32_t point) {
+    // A mark can start any line of files that were joined.
+    const bool mark = point == 0xFEFF && (text.empty() || text.back() == '\n');
+    const bool line_end_goes_on = previous == U'\r' && point == U'\n';
+    if (!mark && !line_end_goes_on) append(text, point == U'\r' ? U'\n' : point);
+    previous = point;
+  });
+  if (!valid) {
+    refuse("{}:{}: this is not UTF-8 or UTF-16 text; save the file as UTF-8", name,
+           std::count(text.begin(), text.end(), '\n') + 1);
+  }
+  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
+  return text;
+}
+
+std::u32string code_points(std::string_view text) {
+  std::u32string points;
+  if (!decode(text, [&](char32_t point) { points += point; })) {
+    refuse("character {} is not valid UTF-8 text", points.size() + 1);
+  }
+  return points;
+}
+
+std::string to_utf8(std::u32string_view text) {
+  std::string bytes;
+  for (const char32_t point : text) append(bytes, point);
+  return bytes;
+}
+
+bool is_space(char32_t c) {
+  return c == U' ' || (c >= U'\t' && c <= U'\r') || c == 0xA0 || (c >= 0x2000 && c <= 0x200B) ||
+         c == 0x202F || c == 0x3000 || c == 0xFEFF;
+}
+
+std::string with_plain_spaces(std::string_view text) {
+  std::u32string points = code_points(text);
+  std::replace_if(
+      points.begin(), points.end(), [](char32_t c) { return c > U' ' && is_space(c); }, U' ');
+  return to_utf8(points);
+}
+
+bool is_control(char32_t c) { return c < 0x20 || (c >= 0x7F && c < 0xA0); }
+
+std::string trim(std::string_view text) {
+  const std::u32string points = code_points(text);
+  std::u32string_view rest = points;
+  while (!rest.empty() && is_space(rest.front())) rest.remove_prefix(1);
+  while (!rest.empty() && is_space(rest.back())) rest.remove_suffix(1);
+  return to_utf8(rest);
+}
+
+std::string one_line(std::string_view text) {
+  std::u32string points = code_points(text);
+  std::replace_if(points.begin(), points.end(), is_space, U' ');
+  points.erase(std::unique(points.begin(), points.end(),
+                           [](char32_t x, char32_t y) { return x == U' ' && y == U' '; }),
+               points.end());
+  return to_utf8(points);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+  return lower;
+}
+
+std::vector<std::string_view> split_lines(std::string_view text) {
+  std::vector<std::string_view> lines;
+  while (!text.empty()) {
+    lines.push_back(text.substr(0, text.find('\n')));
+    text.remove_prefix(std::min(text.size(), lines.back().size() + 1));
+  }
+  return lines;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t longest = 60;
+  std::string shown;
+  const bool whole = decode(text.substr(0, longest), [&](char32_t point) {
+    if (is_control(point)) {
+      shown += fmt::format("\\x{:02X}", static_cast<unsigned>(point));
+    } else {
+      append(shown, point);
+    }
+  });
+  return "'" + shown + (whole && text.size() <= longest ? "'" : "…'");
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
+  const std::string lower = lower_case(word.substr(0, 100));
+  std::size_t nearest = 3 + lower.size() / 4;
+  std::string hint;
+  for (const std::string& candidate : candidates) {
+    const std::size_t distance = edit_distance(lower, lower_case(candidate.substr(0, 100)));
+    if (distance < nearest) {
+      nearest = distance;
+      hint = "; did you mean " + quote(candidate) + "?";
+    }
+  }
+  return hint;
+}
+
+std::string shell_word(std::string_view text) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyz0123456789-_./";
+  if (!text.empty() && lower_case(text).find_first_not_of(plain) == std::string::npos) {
+    return std::string(text);
+  }
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace fibsqrt::detail

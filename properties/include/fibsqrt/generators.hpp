@@ -1,0 +1,39 @@
+#pragma once
+
+#include <rapidcheck.h>
+
+#include <cstddef>
+#include <ostream>
+
+#include "fibsqrt/step.hpp"
+
+// RapidCheck generators that aim at the places where square roots go wrong. RapidCheck's own
+// integers almost never land there.
+
+namespace fibsqrt::gen {
+
+/// The largest number of `count` decimal digits, as a limit for the generators below.
+BigInt digits(std::size_t count);
+
+/// Integers in 0..`limit`: squares, squares ± 1, numbers whose remainder is twice their root, runs
+/// of 0 and 9, powers of 2 and 10, and the ends of the machine types. They ignore RapidCheck's
+/// size, and shrink within their kind. Throws std::invalid_argument if `limit` is negative.
+rc::Gen<BigInt> boundary_numbers(const BigInt& limit);
+
+/// The last steps of such N in 100..`limit`, so that a ≥ 1. Throws std::invalid_argument if
+/// `limit` is below 100.
+rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit);
+
+}  // namespace fibsqrt::gen
+
+namespace fibsqrt {
+
+/// How RapidCheck shows a step in a counterexample.
+template <Integer Int>
+void showValue(const Step<Int>& step, std::ostream& out) {
+  out << "N = " << 100 * BigInt(step.a) * step.a + step.c << " (a = " << step.a
+      << ", r = " << step.r << ", next digits " << step.b1 << ' ' << step.b0 << ", c = " << step.c
+      << ')';
+}
+
+}  // namespace fibsqrt
