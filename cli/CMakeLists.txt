@@ -13,6 +13,7 @@ add_executable(
   commands/table.cpp
   render/claims.cpp
   render/html.cpp
+  render/judgement.cpp
   render/standings.cpp
   render/table.cpp
   render/terminal.cpp

@@ -46,19 +46,22 @@ class Command {
 
   void json() const { flag("--json", arguments_->json, "Print JSON"); }
 
-  void subject() const {
+  void subject(const std::string& bases) const {
     RuleArguments& subject = arguments_->subject;
     option("RULE", subject.rule, "",
-           "eq1, eq2, eq3, eq4, eq5, eq5-short, or a formula in a, r, b1, b0 and c")
+           "eq1, eq2, eq3, eq4, eq5, eq5-short, or a formula in a, r, b1, b0, c, B and N")
         ->required();
     option("--when", subject.when, "COND", "Judge only the steps that meet this formula");
     option("--max-over", subject.max_over, "K", "The digit may be up to K too large");
     option("--max-under", subject.max_under, "K", "The digit may be up to K too small");
+    flag("--uncapped", subject.uncapped, "Judge the rule's own value, not that capped to a digit");
+    option("--type", subject.type, "T", "Each value must fit T: int8 to int128, uint8 to uint128");
+    option("--base", subject.base, "B", bases);
   }
 
   void solvers() const {
     option("--timeout", arguments_->solvers.timeout, "SECONDS",
-           "The solvers' time for a verdict, and again for the worst errors (default 10)");
+           "The solvers' time for a verdict (default 10); if given, also for the worst errors");
     flag("--both-solvers", arguments_->solvers.both_solvers, "A proof needs both z3 and cvc5");
   }
 
@@ -74,6 +77,7 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
   root.option("N", root->numbers, "", "Natural numbers, such as 743, 72,340,000 or 10^12");
   root.option("--file", root->file, "F", "Read one number a line from F; - is standard input");
   root.option("--rule", root->rule, "RULE", "A built-in rule or a formula (default eq3)");
+  root.option("--base", root->base, "B", "The base of the steps, from 2 to 2^64 (default 10)");
   root.flag("--steps", root->steps, "Show the work for each digit");
   root.json();
 
@@ -119,7 +123,8 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
   const Command<CheckArguments> check(
       program, chosen, "check", "Prove a rule for every N, or find the smallest N that breaks it",
       "'c / (20*a + 5)' --max-over 1 --max-under 1");
-  check.subject();
+  check.subject("The base, from 2 to 2^64, or any (default 10)");
+  check.option("--below", check->below, "N", "Judge only the N below this one, such as 2^64");
   check.option("--emit-smt", check->emit_smt, "DIR", "Write the solvers' queries into DIR");
   check.solvers();
   check.json();
@@ -139,9 +144,9 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
 
   const Command<SweepArguments> sweep(program, chosen, "sweep", "Run a rule on every N of a range",
                                       "eq5 --below 10^9");
-  sweep.subject();
+  sweep.subject("The base, from 2 to 2^64 (default 10)");
   sweep.option("--below", sweep->below, "N", "The end of the range, such as 2^32")->required();
-  sweep.option("--from", sweep->from, "N", "Its start (default 100)");
+  sweep.option("--from", sweep->from, "N", "Its start (default: the base's square)");
   sweep.option("--threads", sweep->threads, "T", "How many threads (default: every core)");
   sweep.option("--shard", sweep->shard, "K/M", "Do share K of M, and print JSON for merge");
   sweep.option("-o,--output", sweep->output, "FILE", "Write the JSON to FILE once it is complete");

@@ -7,7 +7,6 @@
 #include <system_error>
 
 #include "cli/command_line.hpp"
-#include "harness/system/allocator.hpp"
 #include "harness/system/process.hpp"
 
 namespace {
@@ -57,7 +56,6 @@ Exit guarded(int count, char** words) {
 }  // namespace
 
 int main(int count, char** words) {
-  fibsqrt::detail::keep_freed_memory();
   handle_signals();
   return static_cast<int>(guarded(count, words));
 }

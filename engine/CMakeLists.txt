@@ -1,4 +1,5 @@
-add_library(fibsqrt_engine STATIC src/decimal.cpp src/fraction.cpp src/table.cpp)
+add_library(fibsqrt_engine STATIC src/decimal.cpp src/fraction.cpp src/long_division.cpp
+                                  src/long_root.cpp src/table.cpp)
 add_library(fibsqrt::engine ALIAS fibsqrt_engine)
 fibsqrt_own(fibsqrt_engine)
 set_target_properties(fibsqrt_engine PROPERTIES EXPORT_NAME engine POSITION_INDEPENDENT_CODE ON)

@@ -22,12 +22,13 @@ RANDOM_FOR(rule, exact_rules, also(id(rule, "exact"))) {
 
 /// A sweep knows each true digit and remainder by counting. It tallies the rule's errors, and then
 /// has the engine correct each digit.
-EXHAUSTIVE_FOR(rule, all_rules, id(rule, "sweep"), "2.1",
-               fmt::format("For every N < {} in its domain, {} is {}, and once corrected gives the "
-                           "true digit and a remainder that meets eq. 2.",
-                           bound_text(context.sweep_below()), rule.name,
-                           describe({known_errors(rule).most_over(), 0})),
-               "corrected: exact, with eq. 2, for N < " + bound_text(context.sweep_below())) {
+EXHAUSTIVE_FOR(
+    rule, all_rules, id(rule, "sweep"), "2.1",
+    fmt::format("For every N < {} in its domain, {} is {}{}, and once corrected gives the "
+                "true digit and a remainder that meets eq. 2.",
+                bound_text(context.sweep_below()), rule.name,
+                describe({known_errors(rule).most_over(), 0}), known_errors(rule).proviso()),
+    "corrected: exact, with eq. 2, for N < " + bound_text(context.sweep_below())) {
   const KnownErrors known = known_errors(rule);
   const Tally tally = sweep(subject_of(rule), 100, context.sweep_below());
   const bool within_bounds = tally.violations({.over = known.most_over(), .under = 0}).count == 0;
@@ -38,12 +39,13 @@ EXHAUSTIVE_FOR(rule, all_rules, id(rule, "sweep"), "2.1",
 }
 
 EXHAUSTIVE_FOR(rule, all_rules, id(rule, "counts"), "2.1",
-               fmt::format("Uncorrected, {} has the errors and first failures below 10^6 that an "
+               fmt::format("Uncorrected{}, {} has the errors and first failures below 10^6 that an "
                            "independent brute force finds.",
-                           rule.name)) {
+                           known_errors(rule).cap_needed_at ? " but capped" : "", rule.name)) {
   const KnownErrors known = known_errors(rule);
   const Tally tally = sweep(subject_of(rule), 100, 1'000'000);
-  bool same = tally.errors.size() == known.counts.size() && tally.outside == known.outside;
+  bool same = tally.errors.size() == known.counts.size() && tally.outside == known.outside &&
+              tally.cap_needed_at == known.cap_needed_at;
   for (std::size_t i = 0; same && i < known.counts.size(); ++i) {
     const auto error = static_cast<int>(i);
     same =
@@ -56,7 +58,7 @@ PROVED("eq2-from-eq1", "2.1",
        "For the largest digit d of eq. 1, N − (10a + d + 1)² < 0, which is eq. 2.") {
   const Step<Term> s = symbolic_step();
   const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term next_is_too_large = radicand(s) - square(10 * s.a + d + 1) < 0;
+    const Term next_is_too_large = n_of(s) - square(10 * s.a + d + 1) < 0;
     return implies(Eq1{}(s) == d, next_is_too_large) &&
            next_is_too_large == (residual(s, d) - 2 * (10 * s.a + d) < 1) &&
            next_is_too_large == meets_eq2(extended_root(s, d), residual(s, d));

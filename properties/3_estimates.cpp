@@ -8,13 +8,15 @@ namespace fibsqrt::spec {
 
 PROVED_FOR(rule, estimates, id(rule, "bounds"), "2.1",
            fmt::format("Rule {} alone is not exact. For a ≥ {} it is never under, at most {} over, "
-                       "and at most 1 over from a = {}. Both bounds are tight.",
+                       "and at most 1 over from a = {},{}. Both bounds are tight.",
                        rule.name, rule.least_a, known_errors(rule).most_over(),
-                       known_errors(rule).within_one_from_a),
-           fmt::format("alone: not exact (N = {}); never under, at most {} over",
-                       known_errors(rule).first[1], known_errors(rule).most_over())) {
+                       known_errors(rule).within_one_from_a, known_errors(rule).proviso()),
+           fmt::format("alone: not exact (N = {}); never under, at most {} over{}",
+                       known_errors(rule).first[1], known_errors(rule).most_over(),
+                       known_errors(rule).proviso())) {
   const KnownErrors known = known_errors(rule);
-  return prove_bounds(subject_of(rule), {known.most_over(), known.within_one_from_a}, context);
+  return prove_bounds(subject_of(rule),
+                      {known.most_over(), known.within_one_from_a, known.cap_needed_at}, context);
 }
 
 RANDOM_FOR(rule, estimates, also(id(rule, "bounds"))) {

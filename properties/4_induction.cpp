@@ -12,7 +12,7 @@ PROVED("first-digit", "2.1",
        "For N < 100, the squares of 0 to 9 give the root, and the remainder meets eq. 2.") {
   const Step<Term> s = symbolic_step();
   const Term d = first_digit(s.c);
-  const Term r = radicand(s) - square(d);
+  const Term r = n_of(s) - square(d);
   return prove(s.a == 0, d == true_digit() && 0 <= r && r <= 2 * d, context.proof);
 }
 
@@ -24,14 +24,14 @@ PROVED("residual-identity", "2.1",
        "N − (10a + d)² = 100(n − a²) + 10β₁ + β₀ − 20ad − d² for each digit d.") {
   const Step<Term> s = symbolic_step();
   const Term conclusion = for_every_digit(
-      [&](const Term& d) { return residual(s, d) == radicand(s) - square(extended_root(s, d)); });
+      [&](const Term& d) { return residual(s, d) == n_of(s) - square(extended_root(s, d)); });
   return prove(every_step, conclusion, context.proof);
 }
 
 PROVED("true-digit", "2.1",
        "The root of N is 10a + d for one digit d, so only the last digit is to be found.") {
   const Step<Term> s = symbolic_step();
-  const Term n = radicand(s);
+  const Term n = n_of(s);
   const Term one_digit = for_every_digit([&](const Term& d) {
     const Term is_root = square(10 * s.a + d) <= n && n < square(10 * s.a + d + 1);
     return is_root == (d == true_digit());

@@ -14,7 +14,7 @@ PROVED("binomial-rearrangement", "2.2",
   const Step<Term> s = symbolic_step();
   const Term conclusion = for_every_digit([&](const Term& d) {
     const Term tens_left = 10 * s.r + s.b1 - 2 * s.a * d;
-    return tens_left * 10 + s.b0 - d * d == radicand(s) - square(10 * s.a + d);
+    return tens_left * 10 + s.b0 - d * d == n_of(s) - square(10 * s.a + d);
   });
   return prove(every_step, conclusion, context.proof);
 }

@@ -16,6 +16,7 @@ struct RootArguments {
   std::vector<std::string> numbers;
   Text file;
   Text rule;
+  Text base;
   bool steps = false;
   bool json = false;
 };
@@ -50,7 +51,7 @@ struct ClaimsArguments {
 };
 
 struct SolverArguments {
-  std::string timeout = "10";
+  Text timeout;
   bool both_solvers = false;
 };
 
@@ -59,11 +60,15 @@ struct RuleArguments {
   Text when;
   Text max_over;
   Text max_under;
+  Text type;
+  Text base;
+  bool uncapped = false;
 };
 
 struct CheckArguments {
   RuleArguments subject;
   SolverArguments solvers;
+  Text below;
   Text emit_smt;
   bool json = false;
 };
@@ -81,7 +86,7 @@ struct RegressArguments {
 
 struct SweepArguments {
   RuleArguments subject;
-  std::string from = "100";
+  Text from;
   std::string below;
   Text threads;
   Text shard;

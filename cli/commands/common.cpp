@@ -39,54 +39,36 @@ std::string text_option(std::string_view option, const Text& text) {
   return text.value_or("");
 }
 
-Subject subject_of(const RuleArguments& arguments) {
-  return Subject(parse_rule(arguments.rule), text_option("--when", arguments.when));
+BigInt base_option(const Text& text, bool allow_any) {
+  return at_place("--base", [&] { return parse_base(text.value_or("10"), allow_any); });
 }
 
-Tolerance tolerance_of(const RuleArguments& arguments) {
-  return {count_option("--max-over", arguments.max_over.value_or("0"), 0, 9),
-          count_option("--max-under", arguments.max_under.value_or("0"), 0, 9)};
+Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base) {
+  Assumptions assumptions{text_option("--when", arguments.when), arguments.uncapped};
+  if (arguments.type)
+    assumptions.type = at_place("--type", [&] { return parse_machine_type(*arguments.type); });
+  assumptions.base = base_option(arguments.base, allow_any_base);
+  return assumptions;
+}
+
+Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions) {
+  return Subject(parse_rule(arguments.rule, base_term(assumptions.base)), assumptions);
+}
+
+Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions) {
+  const auto side = [&](std::string_view option, const Text& text) {
+    return at_place(
+        option, [&] { return require_tolerance(parse_number(text.value_or("0")), assumptions); });
+  };
+  return {side("--max-over", arguments.max_over), side("--max-under", arguments.max_under)};
 }
 
 CheckOptions options_of(const SolverArguments& arguments) {
   CheckOptions options{{}, Settings::from_environment()};
   options.proof.timeout =
-      std::chrono::seconds(count_option("--timeout", arguments.timeout, 1, 86'400));
+      std::chrono::seconds(count_option("--timeout", arguments.timeout.value_or("10"), 1, 86'400));
   options.proof.both_solvers = arguments.both_solvers;
   return options;
-}
-
-Json judgement_json(const Subject& subject, const Tolerance& tolerance,
-                    const Judgement& judgement) {
-  Json counterexample;
-  if (const std::optional<Counterexample>& example = judgement.counterexample) {
-    counterexample = {{"n", to_decimal(example->instance.n)},
-                      {"chosen", example->choice.code > 9 ? Json() : Json(example->choice.code)},
-                      {"expected", example->instance.digit},
-                      {"smallest", example->smallest}};
-  }
-  const auto worst = [](const Worst& side) {
-    return Json{{"proved", side.proved},
-                {"first", json_number(side.first)},
-                {"smallest", side.first_is_smallest}};
-  };
-  return {
-      {"verdict", verdict_name(judgement.verdict)},
-      {"max_over", judgement.over.by},
-      {"max_under", judgement.under.by},
-      {"counterexample", counterexample},
-      {"rule", subject.rule().name},
-      {"contract",
-       {{"when", subject.when()}, {"max_over", tolerance.over}, {"max_under", tolerance.under}}},
-      {"over", worst(judgement.over)},
-      {"under", worst(judgement.under)},
-      {"within_one_from_a", json_number(judgement.settling.from_a)},
-      {"solvers", judgement.solvers},
-      {"solver_trouble", judgement.trouble},
-      {"tested",
-       {{"below", to_decimal(judgement.swept_below)},
-        {"swept", judgement.swept},
-        {"random", judgement.random_cases}}}};
 }
 
 Exit exit_for(Verdict verdict) {

@@ -29,12 +29,12 @@ std::size_t choice_option(std::string_view option, const std::string& text,
                           const std::vector<std::string_view>& choices);
 /// Refuses an empty value, which an unset shell variable would otherwise turn into a default.
 std::string text_option(std::string_view option, const Text& text);
+BigInt base_option(const Text& text, bool allow_any = false);
 
-Subject subject_of(const RuleArguments& arguments);
-Tolerance tolerance_of(const RuleArguments& arguments);
+Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base);
+Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions);
+Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions);
 CheckOptions options_of(const SolverArguments& arguments);
-
-Json judgement_json(const Subject& subject, const Tolerance& tolerance, const Judgement& judgement);
 
 Exit exit_for(Verdict verdict);
 

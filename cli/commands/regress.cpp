@@ -1,4 +1,5 @@
 #include "cli/commands/common.hpp"
+#include "cli/render/judgement.hpp"
 #include "cli/render/standings.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"

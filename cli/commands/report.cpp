@@ -12,7 +12,7 @@ std::vector<NamedRule> builtin_contracts() {
   std::vector<NamedRule> rules;
   for (const Rule& rule : builtin_rules()) {
     const Subject subject(rule);
-    const int over = sweep(subject, first_step_n, sample_below).errors.rbegin()->first;
+    const int over = sweep(subject, subject.first_n(), quick_bound(subject)).errors.rbegin()->first;
     rules.push_back({rule.name, subject, {over, 0}, "built-in"});
   }
   return rules;

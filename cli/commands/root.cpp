@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "cli/commands/common.hpp"
+#include "cli/render/judgement.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
@@ -13,14 +14,7 @@ namespace {
 /// The work for N grows with the square of its digits.
 constexpr std::size_t max_step_digits = 2000;
 
-using Record = StepRecord<BigInt>;
-
-using Estimator = std::function<std::optional<BigInt>(const Step<BigInt>&)>;
-
-Estimator estimator_of(const RootArguments& arguments) {
-  if (arguments.rule) return engine_rule(parse_rule(*arguments.rule));
-  return arguments.steps ? Estimator(Eq3{}) : Estimator(LeadingBits{});
-}
+using Record = StepRecord<BigInt, BigInt>;
 
 std::vector<BigInt> numbers_of(const RootArguments& arguments) {
   if (arguments.numbers.empty() == !arguments.file) refuse("root needs either numbers or --file");
@@ -48,8 +42,13 @@ std::string choice_text(const Record& record) {
   std::string text = fmt::format("estimate {}", record.estimate);
   if (record.estimate != record.guess) text += fmt::format(", capped to {}", record.guess);
   const int move = record.guess < record.digit ? 1 : -1;
-  for (int digit = record.guess; digit != record.digit; digit += move) {
-    text += fmt::format("; {} fails eq. {}", digit, move < 0 ? 1 : 2);
+  const int fails = move < 0 ? 1 : 2;
+  if (record.corrections() > max_moves) {
+    return fmt::format("{}, by eq. 1: the {} fails eq. {} and is {} off", record.digit, text, fails,
+                       record.corrections());
+  }
+  for (BigInt digit = record.guess; digit != record.digit; digit += move) {
+    text += fmt::format("; {} fails eq. {}", digit, fails);
   }
   return fmt::format("{}, from the {}", record.digit, text);
 }
@@ -59,22 +58,23 @@ std::string step_text(const Record& record, int number) {
   return fmt::format(
       "step {}: a = {}, r = {}, next digits {} {}, coupled {}\n"
       "  digit      {}\n"
-      "  remainder  {} − {}·10 − {} = {} ≤ 2·{}\n",
+      "  remainder  {} − {}·{} − {} = {} ≤ 2·{}\n",
       number, step.a, step.r, step.b1, step.b0, step.c, choice_text(record), step.c,
-      record.cross_product(), record.square(), record.remainder, record.root);
+      record.cross_product(), step.B, record.square(), record.remainder, record.root);
 }
 
 Json step_json(const Record& record) {
   constexpr std::array<std::string_view, 3> sources{"squares", "rule", "eq1"};
+  const BigInt& B = record.step.B;
   return {{"a", to_decimal(record.step.a)},
           {"r", to_decimal(record.step.r)},
           {"coupled", to_decimal(record.step.c)},
           {"source", sources.at(static_cast<std::size_t>(record.source))},
           {"estimate", to_decimal(record.estimate)},
-          {"corrections", record.corrections()},
-          {"digit", record.digit},
+          {"corrections", digit_json(record.corrections(), B)},
+          {"digit", digit_json(record.digit, B)},
           {"product", to_decimal(record.cross_product())},
-          {"square", record.square()},
+          {"square", digit_json(record.square(), B * B)},
           {"root", to_decimal(record.root)},
           {"remainder", to_decimal(record.remainder)}};
 }
@@ -82,17 +82,21 @@ Json step_json(const Record& record) {
 }  // namespace
 
 Exit run(const RootArguments& arguments) {
-  const Estimator estimator = estimator_of(arguments);
+  const BigInt base = base_option(arguments.base);
+  const auto estimator = engine_rule(parse_rule(arguments.rule.value_or("eq3"), base), base);
   std::size_t fallbacks = 0;
   for (const BigInt& n : numbers_of(arguments)) {
     const std::string digits = to_decimal(n);
     Json steps = Json::array();
     int number = 0;
     const Root<BigInt> found = [&] {
+      if (!arguments.rule && !arguments.steps) return root(n);
       Progress progress("root");
-      return root(n, estimator, [&](const Record& record) {
+      const double pairs =
+          static_cast<double>(digits.size()) / std::log10(static_cast<double>(base * base)) + 1;
+      return root_in_base(n, base, estimator, [&](const Record& record) {
         fallbacks += record.source == Source::fallback ? 1 : 0;
-        progress.show(std::pow(2.0 * ++number / static_cast<double>(digits.size() + 1), 2));
+        progress.show(std::pow(++number / pairs, 2));
         if (arguments.steps && arguments.json) steps.push_back(step_json(record));
         if (arguments.steps && !arguments.json) fmt::print("{}", step_text(record, number));
       });

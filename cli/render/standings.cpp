@@ -7,6 +7,7 @@
 #include "cli/render/terminal.hpp"
 #include "harness/proof/explain.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/figures.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
@@ -28,12 +29,25 @@ std::string complaint(const Standing& standing) {
   return text;
 }
 
+std::string scope_text(const Standing& standing) {
+  const Subject& subject = standing.rule->subject;
+  const Assumptions& assumed = subject.assumptions();
+  std::vector<std::string> parts{one_line(subject.condition_formula()),
+                                 assumed.below ? "N < " + bound_text(*assumed.below) : "",
+                                 trim(setting_text(assumed)),
+                                 trim(cap_text(assumed, standing.judgement.cap))};
+  std::erase(parts, "");
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
 std::string standings_text(const std::vector<Standing>& standings) {
   std::vector<std::vector<std::string>> rows{
-      {"rule", "verdict", "over", "under", "exact", "corrections", "domain"}};
+      {"rule", "verdict", "over", "under", "exact", "corrections", "assuming"}};
   std::string details;
+  bool all_decimal = true;
   for (const Standing& standing : standings) {
     const Score& score = standing.score;
+    all_decimal = all_decimal && score.setting.base == 10;
     if (standing.rule == nullptr) {
       rows.push_back({standing.name, "missing"});
     } else {
@@ -42,14 +56,14 @@ std::string standings_text(const std::vector<Standing>& standings) {
                                   standing.regressions.empty() ? "" : ", worse"),
                       worst_cell(standing.judgement.over, "+"),
                       worst_cell(standing.judgement.under, "−"), exact_share(score),
-                      mean_corrections(score), one_line(score.domain)});
+                      mean_corrections(score), scope_text(standing)});
     }
     const std::string text = complaint(standing) + standing.note;
     if (!text.empty()) details += fmt::format("\n{}:\n{}", standing.name, indented(text, 2));
   }
   return aligned(rows, "<<>>>><", "") +
-         "Worst errors are for all N, unless marked ?. Shares and means are for N < 10^6.\n" +
-         details;
+         "Worst errors are for all N, unless marked ?. Shares and means are for N < 10^6" +
+         (all_decimal ? ".\n" : ",\nor outside base 10 for a fixed sample of steps.\n") + details;
 }
 
 std::string standings_junit(const std::vector<Standing>& standings) {

@@ -21,6 +21,8 @@ constexpr int map_left = 38;
 constexpr int map_top = 8;
 constexpr int map_bottom = map_top + 10 * digit_height;
 
+int least_a(const Rule& rule) { return static_cast<int>(rule.least_a(10).node().value); }
+
 /// All N with this true digit and an a in first_a..first_a + span − 1.
 Tally tally_of_cell(const Subject& subject, int first_a, int span, int digit) {
   Tally tally;
@@ -72,7 +74,7 @@ std::string map_axes(int span) {
 
 std::string error_map(const Rule& rule) {
   const Subject subject(rule);
-  const int span = std::max(1, rule.least_a / 5);
+  const int span = std::max(1, least_a(rule) / 5);
   std::map<std::string, std::string> paths;
   Tally all;
   for (int column = 0; column < map_columns; ++column) {
@@ -96,8 +98,9 @@ std::string error_map(const Rule& rule) {
   }
   key("outside", "undefined");
   const auto& [worst, seen] = *all.errors.rbegin();
-  const std::string summary = fmt::format("For a &lt; {}, {} is up to {} over, first at N = {}.",
-                                          map_columns * span, rule.name, worst, seen.first);
+  const std::string summary = fmt::format(
+      "For a &lt; {}, {} is up to {} over, first at N = {}, once capped (first needed at N = {}).",
+      map_columns * span, rule.name, worst, seen.first, all.cap_needed_at.value());
   return fmt::format(R"(<figure class="map"><h3>{0}</h3>
 <svg viewBox="0 0 346 226" role="img" aria-label="Errors of {0} by a and true digit. {1}">
 {2}{3}</svg>
@@ -109,7 +112,7 @@ std::string error_map(const Rule& rule) {
 /// The mean corrections that step down (`sign` 1) or up (−1).
 double mean_steps(const Standing& standing, int sign) {
   double sum = 0;
-  for (const auto& [error, seen] : standing.judgement.sample.errors) {
+  for (const auto& [error, seen] : standing.sample.errors) {
     sum += std::max(0, sign * error) * static_cast<double>(seen.count);
   }
   return sum / static_cast<double>(std::max<std::uint64_t>(standing.score.sample, 1));
@@ -121,16 +124,15 @@ std::string comparison_row(const Standing& standing, double scale) {
   std::string more;
   if (rule.subject.rule().name != rule.name)
     more += " <code>" + escape_html(rule.subject.rule().name) + "</code>";
-  if (!standing.score.domain.empty())
-    more += " where <code>" + escape_html(standing.score.domain) + "</code>";
+  const std::string scope = scope_text(standing);
   return fmt::format(
       R"(<li><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
-<span class="meta">{} contract: {}{} · worst {} / {} · {} exact · {} corrections</span></li>
+<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections</span></li>
 )",
       escape_html(rule.name), more, 100 * mean_steps(standing, 1) / scale,
       100 * mean_steps(standing, -1) / scale, badge(verdict_name(judgement.verdict)),
-      describe(rule.tolerance),
+      describe(rule.tolerance), scope.empty() ? "" : "; " + escape_html(scope),
       judgement.counterexample
           ? fmt::format("; fails at N = {}", judgement.counterexample->instance.n)
           : "",
@@ -143,11 +145,11 @@ std::string comparison_row(const Standing& standing, double scale) {
 std::string estimates_section() {
   std::string maps;
   for (const Rule& rule : builtin_rules()) {
-    if (rule.least_a > 0) maps += error_map(rule);
+    if (least_a(rule) > 0) maps += error_map(rule);
   }
   return fmt::format(R"(<section id="estimates"><h2>Where the estimates are wrong</h2>
 <p>Each cell holds the N with one true digit and one a, or ten values of a for eq5-short. It is
-shaded in proportion to how many of them get each error, before correction. Darker is further off.</p>
+shaded in proportion to how many of them get each error, once capped but before correction. Darker is further off.</p>
 <svg class="defs" aria-hidden="true"><pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse">
 <path d="M0 4L4 0" stroke="#777" stroke-width="0.6"/></pattern></svg>
 <div class="cards">
@@ -179,7 +181,8 @@ std::string comparison_section(const std::vector<Standing>& builtin,
                               title, ticks, rows);
   };
   return fmt::format(R"(<section id="comparison"><h2>The rules compared</h2>
-<p>A bar is the mean count of corrections for a digit, over the rule's domain below 10<sup>6</sup>.
+<p>A bar is the mean count of corrections for a digit, over the rule's domain below 10<sup>6</sup>,
+or outside base 10 over a fixed sample of steps.
 Shorter is better. Worst errors are for all N, unless marked “?”.</p>
 <ul class="legend"><li><span class="over"></span> down, from a guess too large</li>
 <li><span class="under"></span> up, from a guess too small</li></ul>

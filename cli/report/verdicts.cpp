@@ -56,7 +56,7 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
   const std::string headline =
       surprises.empty()
           ? "<p class=\"lead\">The method holds. Eqs. 1 and 2 give the last digit exactly; eqs. 3 "
-            "to 5 are estimates that give it once corrected.</p>\n"
+            "to 5 are estimates that give it once capped and corrected.</p>\n"
           : "<p class=\"lead alarm\">This run is not as expected:</p>\n<ul>\n" + surprises +
                 "</ul>\n";
   const std::string tiles =

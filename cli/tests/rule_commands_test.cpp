@@ -15,8 +15,11 @@ constexpr std::string_view odd_rule =
 TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   const Ran refuted = fibsqrt("check eq4 --json");
   EXPECT_EQ(refuted.exit, 1);
-  EXPECT_EQ(refuted.json()["counterexample"],
-            json::parse(R"({"n":"120","chosen":1,"expected":0,"smallest":true})"));
+  EXPECT_EQ(
+      refuted.json()["counterexample"],
+      json::parse(
+          R"({"n":"120","chosen":1,"expected":0,"smallest":true,"cause":"digit","base":"10"})"));
+  EXPECT_EQ(refuted.json()["cap_needed_at"], "300");
   EXPECT_EQ(refuted.json()["max_over"], 3);
   EXPECT_TRUE(fibsqrt("check '1/r' --json").json()["counterexample"]["chosen"].is_null());
   const Ran proved = fibsqrt("check eq4 --max-over 3 --json --emit-smt queries");
@@ -25,6 +28,37 @@ TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   EXPECT_TRUE(proved.json()["counterexample"].is_null());
   EXPECT_EQ(shell("z3 queries/contract.smt2; cvc5 queries/contract.smt2").out, "unsat\nunsat\n");
   EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^6 PATH=${PATH%%:*} fibsqrt check eq1").exit, 3);
+}
+
+TEST_F(Command, CheckNamesTheCauseAndTheBaseInJson) {
+  const json overflow =
+      fibsqrt("check 'c/(20*a+5)' --max-over 1 --max-under 1 --type int32 --json").json();
+  EXPECT_EQ(overflow["counterexample"]["cause"], "overflow");
+  EXPECT_EQ(overflow["counterexample"]["overflow"],
+            json::parse(R"({"expression":"c","value":"2147483648"})"));
+  EXPECT_EQ(fibsqrt("check 'c/(20*a+5)' --max-over 1 --max-under 1 --type int32 --below 2^53").exit,
+            0);
+  EXPECT_EQ(fibsqrt("check 1/r --json").json()["counterexample"]["cause"], "undefined");
+  const json any = fibsqrt("check eq3 --base any --max-over 1 --json").json()["counterexample"];
+  EXPECT_EQ(std::pair(any["base"], any["n"]), std::pair(json("6"), json("96")));
+  EXPECT_EQ(fibsqrt("check 'B - 1' --base 2^64 --json").json()["counterexample"]["chosen"],
+            "18446744073709551615");
+  EXPECT_TRUE(fibsqrt("check eq1 --json").json()["cap_needed_at"].is_null());
+}
+
+TEST_F(Command, CheckHintsAtTheBaseOfABinaryRule) {
+  EXPECT_TRUE(contains(fibsqrt("check 'c >= 4*a + 1'").out, "try --base 2\n"));
+  EXPECT_TRUE(contains(fibsqrt("check '((r << 16) + b1) / (2*a)'").out, "give --base"));
+  EXPECT_FALSE(contains(fibsqrt("check 'c / (20*a)'").out, "--base"));
+}
+
+TEST_F(Command, SweepAndRootTakeABaseAndAType) {
+  EXPECT_EQ(fibsqrt("sweep eq3 --base 16 --below 10^5 --json").json()["first"]["4"], "672");
+  const Ran narrow = fibsqrt("sweep 'c / (20*a)' --below 10^7 --type int16");
+  EXPECT_EQ(narrow.exit, 1);
+  EXPECT_TRUE(contains(narrow.out, "smallest N   2722368 "));  // 100·164² + 2^15
+  EXPECT_TRUE(
+      contains(fibsqrt("root 743 --base 16 --steps").out, "487 − 22·16 − 121 = 14 ≤ 2·27\n"));
 }
 
 TEST_F(Command, TheCommandInACounterexampleRunsAsPrinted) {

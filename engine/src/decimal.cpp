@@ -2,6 +2,9 @@
 
 #include <cstdint>
 #include <stdexcept>
+#include <vector>
+
+#include "long_division.hpp"
 
 namespace fibsqrt::detail {
 
@@ -21,14 +24,31 @@ BigInt from_decimal(std::string_view digits) {
 }
 
 std::string to_decimal(const BigInt& value) {
-  // Boost's own conversion does a hardware division for each pair of limbs; halving avoids most.
-  if (value <= 0 || msb(value) < 4096) return value.str();
-  const std::size_t low_digits = msb(value) * 3 / 20;
-  BigInt high;
-  BigInt low;
-  divide_qr(value, power_of_ten(low_digits), high, low);
-  const std::string tail = to_decimal(low);
-  return to_decimal(high) + std::string(low_digits - tail.size(), '0') + tail;
+  if (value < 0) return "-" + to_decimal(-value);
+  if (value == 0 || msb(value) < 1024) return value.str();
+  std::string text;
+  for_each_pair(value, 1'000'000'000, [&](const BigInt& high, const BigInt& low) {
+    const std::string digits = std::to_string(static_cast<std::uint64_t>(high) * 1'000'000'000 +
+                                              static_cast<std::uint64_t>(low));
+    if (!text.empty()) text.append(18 - digits.size(), '0');
+    text += digits;
+  });
+  return text;
+}
+
+void for_each_pair(const BigInt& n, const BigInt& B,
+                   const std::function<void(const BigInt&, const BigInt&)>& visit) {
+  // Halving n by these puts the work into a few long divisions. powers[k] is B^(2^k).
+  std::vector<BigInt> powers{B};
+  while (n > 0 && 2 * msb(powers.back()) <= msb(n)) powers.push_back(powers.back() * powers.back());
+  const auto split = [&](const auto& self, const BigInt& part, std::size_t k, bool leads) -> void {
+    const Division halves = divide(part, powers[k]);
+    if (k == 0) return visit(halves.quotient, halves.remainder);
+    const bool has_upper = !leads || halves.quotient != 0;
+    if (has_upper) self(self, halves.quotient, k - 1, leads);
+    self(self, halves.remainder, k - 1, !has_upper);
+  };
+  split(split, n, powers.size() - 1, true);
 }
 
 BigInt power_of_ten(std::size_t exponent) {

@@ -6,14 +6,14 @@ fibsqrt_room(text LINK PUBLIC fibsqrt_engine fmt::fmt PRIVATE tomlplusplus::toml
 fibsqrt_room(formula USES text PUBLIC_HEADERS fibsqrt/detail/term.hpp)
 fibsqrt_room(rule USES system formula PUBLIC_HEADERS fibsqrt/detail/rule.hpp)
 fibsqrt_room(generators USES rule PUBLIC_HEADERS fibsqrt/generators.hpp LINK PUBLIC rapidcheck)
-fibsqrt_room(sweep USES rule
-             LINK PRIVATE Threads::Threads "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
+fibsqrt_room(sweep USES rule LINK PRIVATE "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 fibsqrt_room(proof USES generators sweep)
 fibsqrt_room(regress USES proof)
 fibsqrt_room(cases USES rule)
 fibsqrt_room(cpp_tests USES proof cases
              PUBLIC_HEADERS fibsqrt/heuristic.hpp fibsqrt/gtest.hpp
-                            fibsqrt/detail/heuristic_tests.hpp)
+                            fibsqrt/detail/heuristic_tests.hpp fibsqrt/detail/root_tests.hpp
+                            fibsqrt/detail/test_report.hpp)
 fibsqrt_room(paper USES proof cases)
 
 # The sweep's loops are vectorised by the compiler, which GCC does in full only at -O3.

@@ -14,7 +14,7 @@ struct HalfCorrected {
 };
 
 /// Divides by the leading digit of the double, at any length, as Fibonacci does for 98765, 123456
-/// and 9876543. Its loop depends on a, so it is opaque.
+/// and 9876543. Its loop depends on a, so it is opaque. With fibsqrt::unit it could be proved.
 struct LeadingDigit {
   template <Integer Int>
   Int operator()(const Step<Int>& step) const {

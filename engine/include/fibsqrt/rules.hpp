@@ -6,8 +6,9 @@
 #include "fibsqrt/step.hpp"
 
 // The paper's six rules for the last digit. These definitions are the only ones: the engine runs
-// them, the sweep vectorises them and the solvers get them as terms. A rule is defined for
-// a ≥ least_a. No operand of a division is negative, so C++'s `/` rounds down.
+// them, the sweep vectorises them and the solvers get them as terms. They serve every base, with
+// B where the paper has 10. A rule is defined for a ≥ least_a, or for a ≥ least_a_in(B) if that
+// depends on the base. No operand of a division is negative, so C++'s `/` rounds down.
 
 namespace fibsqrt {
 
@@ -17,7 +18,8 @@ struct Eq1 {
   static constexpr int least_a = 0;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return largest_digit<Int>([&](const Int& d) { return detail::meets_eq1(residual(step, d)); });
+    return detail::last_digit_with(
+        step.B, [&](const Int& d) { return detail::meets_eq1(residual(step, d)); });
   }
 };
 
@@ -27,8 +29,9 @@ struct Eq2 {
   static constexpr int least_a = 0;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return smallest_digit<Int>(
-        [&](const Int& d) { return detail::meets_eq2(extended_root(step, d), residual(step, d)); });
+    return detail::first_digit_with(step.B, [&](const Int& d) {
+      return detail::meets_eq2(extended_root(step, d), residual(step, d));
+    });
   }
 };
 
@@ -38,7 +41,7 @@ struct Eq3 {
   static constexpr int least_a = 1;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return step.c / (20 * step.a);
+    return step.c / (2 * step.B * step.a);
   }
 };
 
@@ -48,27 +51,35 @@ struct Eq4 {
   static constexpr int least_a = 1;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return (10 * step.r + step.b1) / (2 * step.a);
+    return (step.B * step.r + step.b1) / (2 * step.a);
   }
 };
 
-/// Eq. 5: without the tens as well. The divisor is zero below a = 5.
+/// Eq. 5: without the tens as well. The divisor is zero while 2a < B.
 struct Eq5 {
   static constexpr std::string_view name = "eq5";
+  template <Integer Int>
+  static constexpr Int least_a_in(const Int& B) {
+    return (B + 1) / 2;
+  }
   static constexpr int least_a = 5;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return step.r / (2 * step.a / 10);
+    return step.r / (2 * step.a / step.B);
   }
 };
 
 /// Eq. 5 with one more digit dropped above and below, as used for 9876543 (§4.11).
 struct Eq5Short {
   static constexpr std::string_view name = "eq5-short";
+  template <Integer Int>
+  static constexpr Int least_a_in(const Int& B) {
+    return (B * B + 1) / 2;
+  }
   static constexpr int least_a = 50;
   template <Integer Int>
   constexpr Int operator()(const Step<Int>& step) const {
-    return (step.r / 10) / (2 * step.a / 100);
+    return (step.r / step.B) / (2 * step.a / (step.B * step.B));
   }
 };
 

@@ -1,36 +1,60 @@
 #pragma once
 
-#include "fibsqrt/integer.hpp"
+#include <cstddef>
+#include <tuple>
+#include <utility>
+
+#include "fibsqrt/digits.hpp"
+
+// The paper works in base B = 10. Its step is the same in every base, so B stands where it has 10.
 
 namespace fibsqrt {
 
-/// What is known when the last digit of the root of N = 100n + 10·b1 + b0 is sought (§2.1).
-/// N = 100a² + c, and the steps with a ≥ 1 and 0 ≤ r ≤ 2a match the N ≥ 100 one to one.
+/// What is known when the last digit of the root of N = B²n + B·b1 + b0 is sought (§2.1).
+/// N = B²a² + c, and the steps with a ≥ 1 and 0 ≤ r ≤ 2a match the N ≥ B² one to one.
 template <Integer Int>
 struct Step {
-  Int a;   ///< floor(sqrt(n))
-  Int r;   ///< n − a²
-  Int b1;  ///< the tens of N
-  Int b0;  ///< the units of N
-  Int c;   ///< the coupled number, 100r + 10·b1 + b0
+  Int a;            ///< floor(sqrt(n))
+  Int r;            ///< n − a²
+  Int b1;           ///< the tens of N
+  Int b0;           ///< the units of N
+  Int c;            ///< the coupled number, B²r + B·b1 + b0
+  Int B = Int(10);  ///< the base
+
+  // `auto [a, r, b1, b0, c] = step` gives the five numbers, and leaves the base out.
+  template <std::size_t index>
+  constexpr Int& get() {
+    return std::get<index>(std::tie(a, r, b1, b0, c));
+  }
+  template <std::size_t index>
+  constexpr const Int& get() const {
+    return std::get<index>(std::tie(a, r, b1, b0, c));
+  }
 };
 
 template <Integer Int>
-constexpr Step<Int> make_step(Int a, Int r, const Int& b1, const Int& b0) {
-  Int c = 100 * r + (10 * b1 + b0);
-  return {std::move(a), std::move(r), b1, b0, std::move(c)};
+constexpr Step<Int> make_step(Int a, Int r, const Int& b1, const Int& b0,
+                              const std::type_identity_t<Int>& B = Int(10)) {
+  Int c = B * (B * r + b1) + b0;
+  return {std::move(a), std::move(r), b1, b0, std::move(c), B};
+}
+
+/// N itself. It needs twice the width of the step's other numbers.
+template <Integer Int>
+constexpr Int radicand(const Step<Int>& step) {
+  return step.B * step.B * step.a * step.a + step.c;
 }
 
 /// 10a + d: the root if `d` is the next digit.
 template <Integer Int>
 constexpr Int extended_root(const Step<Int>& step, const Int& d) {
-  return 10 * step.a + d;
+  return step.B * step.a + d;
 }
 
 /// N − (10a + d)²: what remains if `d` is the next digit. Left side of eq. 1 and eq. 2.
 template <Integer Int>
 constexpr Int residual(const Step<Int>& step, const Int& d) {
-  return step.c - (20 * step.a + d) * d;
+  return step.c - (2 * step.B * step.a + d) * d;
 }
 
 namespace detail {
@@ -56,11 +80,21 @@ constexpr Int correction(const Int& root, const Int& remainder) {
          choose(meets_eq2(root, remainder), Int(1), Int(0));
 }
 
-/// The first digit of a root comes from the squares of 0..9. `pair` is below 100.
+/// The correction moves by one this often at the most, which is enough for any decimal digit. A
+/// guess that is further off is given up, and eq. 1 chooses.
+inline constexpr int max_moves = 9;
+
+/// The first digit of a root comes from the squares of the digits. `pair` is below B².
 template <Integer Int>
-constexpr Int first_digit(const Int& pair) {
-  return largest_digit<Int>([&](const Int& d) { return d * d <= pair; });
+constexpr Int first_digit(const Int& pair, const Int& B = Int(10)) {
+  return last_digit_with(B, [&](const Int& d) { return d * d <= pair; });
 }
 
 }  // namespace detail
 }  // namespace fibsqrt
+
+template <class Int>
+struct std::tuple_size<fibsqrt::Step<Int>> : std::integral_constant<std::size_t, 5> {};
+
+template <std::size_t index, class Int>
+struct std::tuple_element<index, fibsqrt::Step<Int>> : std::type_identity<Int> {};

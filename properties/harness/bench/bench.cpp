@@ -13,7 +13,6 @@
 #include "fibsqrt/heuristic.hpp"
 #include "fibsqrt/root.hpp"
 #include "harness/sweep/sweep.hpp"
-#include "harness/system/allocator.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -139,7 +138,7 @@ std::string growth() {
   const Cost small = root_cost(100'000);
   const Cost large = root_cost(1'000'000);
   return fmt::format(
-      "root, 100,000 → 1,000,000 digits: time {:.2f} s → {:.1f} s, {:.0f}× (quadratic is 100×);\n"
+      "root, 100,000 → 1,000,000 digits: time {:.3f} s → {:.2f} s, {:.0f}× (quadratic is 100×);\n"
       "  memory over an idle process {:.1f} MB → {:.1f} MB (linear is 10×)\n"
       "sweep, peak memory (limit 50 MB): {:.1f} MB for 10^6 N, {:.1f} MB for 10^10 N, {:.1f} MB at "
       "10^100\n",
@@ -161,7 +160,7 @@ void print_ratios(const std::map<std::string, double>& seconds) {
   row("formula", "mpn_sqrtrem", 4);
   row("opaque", "mpn_sqrtrem", 1);
   row("two threads", "one thread", 1.8);
-  row("root", "boost sqrt", 1);
+  row("root", "boost sqrt", 40);
   row("root by eq3", "boost sqrt", 0);
   row("root", "gmp sqrt", 0);
 }
@@ -181,7 +180,6 @@ void run_benchmarks() {
 }  // namespace fibsqrt::detail
 
 int main(int count, char** words) {
-  fibsqrt::detail::keep_freed_memory();
   benchmark::Initialize(&count, words);
   if (benchmark::ReportUnrecognizedArguments(count, words)) return 2;
   try {

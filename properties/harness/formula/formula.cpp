@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "harness/formula/derived.hpp"
 #include "harness/formula/lexer.hpp"
-#include "harness/formula/node.hpp"
 #include "harness/formula/syntax.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -14,28 +14,16 @@ namespace {
 
 using Kind = Syntax::Kind;
 
-Term power(const Term& base, const Term& exponent) {
-  if (!is_constant(exponent)) refuse("the exponent must be a constant");
-  const BigInt& count = exponent.node().value;
-  if (count < 0) refuse("the exponent must not be negative");
-  if (count > 4 * max_constant_digits) {
-    refuse("too large: the limit for an exponent is {}", 4 * max_constant_digits);
-  }
-  if (count < 2) return count == 0 ? 1 : base;
-  const Term half = power(base, BigInt(count / 2));
-  return half * half * (count % 2 == 0 ? 1 : base);
-}
-
 Term total_operation(const std::string& op, const Term& x, const Term& y) {
-  if (op == "+") return x + y;
-  if (op == "-") return x - y;
-  if (op == "*") return x * y;
+  static const std::map<std::string, Operator> as_in_cpp{
+      {"+", Operator::add},         {"-", Operator::subtract},     {"*", Operator::multiply},
+      {"<<", Operator::shift_left}, {">>", Operator::shift_right}, {"&", Operator::bit_and},
+      {"|", Operator::bit_or},      {"<", Operator::less},         {"<=", Operator::less_equal},
+      {"==", Operator::equal}};
+  if (as_in_cpp.contains(op)) return apply_operator(as_in_cpp.at(op), x, y);
   if (op == "^") return power(x, y);
-  if (op == "<") return x < y;
-  if (op == "<=") return x <= y;
   if (op == ">") return x > y;
   if (op == ">=") return x >= y;
-  if (op == "==") return x == y;
   if (op == "!=") return x != y;
   if (op == "min") return min(x, y);
   if (op == "max") return max(x, y);
@@ -63,41 +51,108 @@ Partial unary(const std::string& op, const Partial& x) {
   return {op == "-" ? -x.value : x.value, x.defined};
 }
 
+/// `result`, which is defined only where each of `parts` is too.
+Partial from_parts(Partial result, const std::vector<Partial>& parts) {
+  for (const Partial& part : parts) result.defined = part.defined && result.defined;
+  return result;
+}
+
+/// Whether part i only says how an operation works, as an exponent does, and is no value that the
+/// rule must hold.
+bool is_parameter(const Syntax& syntax, std::size_t i) {
+  if (syntax.kind == Kind::table) return i > 0;
+  if (syntax.kind == Kind::unary) return syntax.text == "-" && syntax.parts[0].kind == Kind::number;
+  return i > 0 && (syntax.text == "^" || syntax.text == "<<" || syntax.text == ">>" ||
+                   syntax.text == "unit");
+}
+
 class Translator {
  public:
-  explicit Translator(std::string_view formula) : formula_(formula) {
-    const Step<Term> step = symbolic_step();
-    names_ = {{"a", step.a}, {"r", step.r}, {"b1", step.b1}, {"b0", step.b0}, {"c", step.c}};
+  Translator(std::string_view formula, const Term& B)
+      : formula_(formula), points_(code_points(formula)), step_(symbolic_step(B)) {
+    names_ = {{"a", step_.a}, {"r", step_.r}, {"b1", step_.b1}, {"b0", step_.b0}, {"c", step_.c}};
   }
 
-  Partial translate(const Syntax& syntax) {
+  Partial whole(const Syntax& syntax) && {
+    Partial result = translate(syntax, 1);
+    result.computed = std::move(computed_);
+    return result;
+  }
+
+ private:
+  /// `reached` is the condition that the formula, as it runs, comes to `syntax`.
+  Partial translate(const Syntax& syntax, const Term& reached) {
     if (++operations_ > max_formula_operations) {
       fail(syntax, fmt::format("too large: the limit is {} operations, with each digit of a "
                                "largest or smallest counted",
                                max_formula_operations));
     }
+    Partial result = meaning(syntax, reached);
+    note(syntax, result.value, reached);
+    return result;
+  }
+
+  void note(const Syntax& syntax, const Term& value, const Term& reached) {
+    if (is_constant(reached, 0) || gives_truth(value.node().op)) return;
+    const std::size_t length = syntax.end - syntax.begin;
+    const std::string text =
+        to_utf8(points_.substr(syntax.begin, std::min<std::size_t>(length, 80)));
+    computed_.push_back({value, reached, one_line(text) + (length > 80 ? "…" : "")});
+  }
+
+  Partial meaning(const Syntax& syntax, const Term& reached) {
     if (syntax.kind == Kind::name) return {variable(syntax)};
     if (syntax.kind == Kind::let) {
-      const Partial bound = translate(syntax.parts[0]);
-      const Partial body = with(syntax, bound.value, syntax.parts[1]);
+      const Partial bound = translate(syntax.parts[0], reached);
+      const Partial body = with(syntax, bound.value, syntax.parts[1], reached);
       return located(syntax, [&] { return Partial{body.value, bound.defined && body.defined}; });
     }
     if (syntax.kind == Kind::call) check_call(syntax);
-    if (syntax.text == "largest" || syntax.text == "smallest") return search(syntax);
+    if (syntax.text == "largest" || syntax.text == "smallest") return search(syntax, reached);
     std::vector<Partial> parts;
-    for (const Syntax& part : syntax.parts) parts.push_back(translate(part));
-    return located(syntax, [&] {
-      if (parts.empty()) return Partial{from_decimal(syntax.text)};
-      if (parts.size() == 1) return unary(syntax.text, parts[0]);
-      if (parts.size() == 2) return operation(syntax.text, parts[0], parts[1]);
-      return conditional(parts[0], parts[1], parts[2]);
-    });
+    for (const Syntax& part : syntax.parts) {
+      const Term there = located(syntax, [&] { return reached && is_evaluated(syntax, parts); });
+      parts.push_back(translate(part, there));
+    }
+    if (syntax.text == "%") {
+      // A machine computes the quotient on the way, and the lowest value divided by −1 overflows.
+      const Term quotient =
+          located(syntax, [&] { return operation("/", parts[0], parts[1]).value; });
+      computed_.push_back({quotient, reached, "the quotient of a %"});
+    }
+    return located(syntax, [&] { return combine(syntax, parts); });
   }
 
- private:
+  /// The condition that the next part of `syntax` is evaluated, after the parts `before` it.
+  static Term is_evaluated(const Syntax& syntax, const std::vector<Partial>& before) {
+    if (is_parameter(syntax, before.size())) return 0;
+    if (before.empty()) return 1;
+    const Term& first = before[0].value;
+    if (syntax.kind == Kind::conditional) return before.size() == 1 ? first : !first;
+    if (syntax.text == "&&") return first;
+    return syntax.text == "||" ? !first : 1;
+  }
+
+  Partial combine(const Syntax& syntax, const std::vector<Partial>& parts) const {
+    if (syntax.kind == Kind::table) {
+      std::vector<Term> table(parts.size() - 1);
+      std::transform(parts.begin() + 1, parts.end(), table.begin(), std::mem_fn(&Partial::value));
+      return from_parts(entry_of(table, parts[0].value), parts);
+    }
+    if (syntax.text == "unit") {
+      const Term& radix = parts.size() > 2 ? parts[2].value : step_.B;
+      return from_parts(unit_of(parts[0].value, parts[1].value, radix), parts);
+    }
+    if (parts.empty()) return {from_decimal(syntax.text)};
+    if (parts.size() == 1) return unary(syntax.text, parts[0]);
+    if (parts.size() == 2) return operation(syntax.text, parts[0], parts[1]);
+    return conditional(parts[0], parts[1], parts[2]);
+  }
+
+  /// The functions, each with its least count of arguments.
   static const std::map<std::string, std::size_t>& arities() {
     static const std::map<std::string, std::size_t> functions{
-        {"abs", 1}, {"largest", 2}, {"max", 2}, {"min", 2}, {"smallest", 2}};
+        {"abs", 1}, {"largest", 2}, {"max", 2}, {"min", 2}, {"smallest", 2}, {"unit", 2}};
     return functions;
   }
 
@@ -106,7 +161,7 @@ class Translator {
   }
 
   template <class Builder>
-  Partial located(const Syntax& syntax, const Builder& build) const {
+  std::invoke_result_t<Builder> located(const Syntax& syntax, const Builder& build) const {
     try {
       return build();
     } catch (const std::invalid_argument& error) {
@@ -115,61 +170,86 @@ class Translator {
   }
 
   template <class Map>
-  [[noreturn]] void unknown(const Syntax& syntax, std::string_view kind, const Map& known) const {
+  [[noreturn]] void unknown(const Syntax& syntax, std::string_view kind, const Map& known,
+                            const std::vector<std::string>& more = {}) const {
     std::vector<std::string> names;
     names.reserve(known.size());
     for (const auto& entry : known) names.push_back(entry.first);
+    names.insert(names.end(), more.begin(), more.end());
     fail(syntax, fmt::format("unknown {} {}{} (known: {})", kind, quote(syntax.text),
                              suggestion(syntax.text, names), fmt::join(names, ", ")));
   }
 
+  /// A formula may bind B, N and unit itself, and its own meaning then comes first.
   Term variable(const Syntax& syntax) const {
+    if (names_.contains(syntax.text)) return names_.at(syntax.text);
+    if (syntax.text == "B") return step_.B;
+    if (syntax.text == "N") return radicand(step_);
     if (arities().contains(syntax.text)) fail(syntax, syntax.text + " needs its arguments in ( )");
-    if (!names_.contains(syntax.text)) unknown(syntax, "name", names_);
-    return names_.at(syntax.text);
+    unknown(syntax, "name", names_, {"B", "N"});
   }
 
   void check_call(const Syntax& call) const {
-    if (names_.contains(call.text)) fail(call, "a product needs *, as in " + call.text + "*(…)");
+    if (names_.contains(call.text) || call.text == "B" || call.text == "N") {
+      fail(call, "a product needs *, as in " + call.text + "*(…)");
+    }
     if (!arities().contains(call.text)) unknown(call, "function", arities());
     const std::size_t arity = arities().at(call.text);
-    if (call.parts.size() != arity) {
+    if (call.text == "unit" && call.parts.size() != 2 && call.parts.size() != 3) {
+      fail(call, "unit takes 2 or 3 arguments");
+    }
+    if (call.text != "unit" && call.parts.size() != arity) {
       fail(call, fmt::format("{} takes {} argument{}", call.text, arity, arity == 1 ? "" : "s"));
     }
   }
 
   /// Translates `body` with a fresh name bound to `value`.
-  Partial with(const Syntax& name, const Term& value, const Syntax& body) {
-    if (arities().contains(name.text) || !names_.emplace(name.text, value).second) {
+  Partial with(const Syntax& name, const Term& value, const Syntax& body, const Term& reached) {
+    const bool reserved = arities().contains(name.text) && name.text != "unit";
+    if (reserved || !names_.emplace(name.text, value).second) {
       fail(name, quote(name.text) + " is taken; choose a fresh name");
     }
-    Partial result = translate(body);
+    Partial result = translate(body, reached);
     names_.erase(name.text);
     return result;
   }
 
-  /// largest tries 9 first and smallest 0; each stops at the first digit that meets the condition.
-  Partial search(const Syntax& call) {
+  /// largest tries the highest digit first and smallest 0; each stops at the first digit that meets
+  /// the condition.
+  Partial search(const Syntax& call, Term reached) {
     const Syntax& name = call.parts[0];
     if (name.kind != Kind::name) fail(name, "expected a name for the digit");
+    const int base = located(call, [&] { return searched_base(step_.B); });
+    std::vector<std::pair<int, Partial>> tries;
+    for (int i = 0; i < base; ++i) {
+      const int digit = call.text == "largest" ? base - 1 - i : i;
+      const std::size_t before = computed_.size();
+      tries.emplace_back(digit, with(name, digit, call.parts[1], reached));
+      for (std::size_t k = before; k < computed_.size(); ++k) {
+        computed_[k].text += fmt::format(", for {} = {},", name.text, digit);
+      }
+      reached = located(call, [&] { return reached && !tries.back().second.value; });
+    }
     Partial result{0, 0};
-    for (int i = 0; i <= 9; ++i) {
-      const int digit = call.text == "largest" ? i : 9 - i;
-      const Partial condition = with(name, digit, call.parts[1]);
-      result = located(call, [&] { return conditional(condition, {digit}, result); });
+    for (auto tried = tries.rbegin(); tried != tries.rend(); ++tried) {
+      result = located(call, [&] { return conditional(tried->second, {tried->first}, result); });
     }
     return result;
   }
 
   std::string_view formula_;
+  std::u32string points_;
+  Step<Term> step_;
   std::map<std::string, Term> names_;
+  std::vector<Computed> computed_;
   int operations_ = 0;
 };
 
 }  // namespace
 
-Partial parse_formula(std::string_view formula) {
-  return Translator(formula).translate(parse_syntax(formula));
+Partial parse_formula(std::string_view formula, const Term& B) {
+  const Syntax syntax = parse_syntax(formula);
+  return Translator(formula, B).whole(syntax);
 }
 
 }  // namespace fibsqrt::detail

@@ -6,10 +6,10 @@
 
 namespace fibsqrt::detail {
 
-/// Counted with each largest() and smallest() written out for its ten digits.
+/// Counted with each largest() and smallest() written out for each digit.
 inline constexpr int max_formula_operations = 10'000;
 
-/// A formula as a term. Refuses an error or a passed limit with its column.
-Partial parse_formula(std::string_view formula);
+/// A formula as a term, for a step in base B. Refuses an error or a passed limit with its column.
+Partial parse_formula(std::string_view formula, const Term& B = 10);
 
 }  // namespace fibsqrt::detail

@@ -23,11 +23,33 @@ std::pair<std::size_t, std::string> symbol_at(std::u32string_view text) {
       {U'−', "-"}, {U'–', "-"}, {U'×', "*"},  {U'·', "*"},  {U'⋅', "*"},
       {U'∗', "*"}, {U'÷', "/"}, {U'≤', "<="}, {U'≥', ">="}, {U'≠', "!="}};
   if (const auto found = pasted.find(text[0]); found != pasted.end()) return {1, found->second};
-  for (const std::u32string_view pair : {U"<=", U">=", U"==", U"!=", U"&&", U"||"}) {
+  if (text.starts_with(U"**")) return {2, "^"};
+  for (const std::u32string_view pair : {U"<=", U">=", U"==", U"!=", U"&&", U"||", U"<<", U">>"}) {
     if (text.starts_with(pair)) return {2, to_utf8(pair)};
   }
-  const bool single = std::u32string_view(U"+-*/%^()<>!?:,;=@").find(text[0]) != std::string::npos;
+  const bool single =
+      std::u32string_view(U"+-*/%^()<>!?:,;=@&|[]").find(text[0]) != std::string::npos;
   return {single ? 1 : 0, to_utf8(text.substr(0, 1))};
+}
+
+/// 16 if `text` starts with 0x, 2 if with 0b, and otherwise 0.
+unsigned radix_at(std::u32string_view text) {
+  if (text.starts_with(U"0x") || text.starts_with(U"0X")) return 16;
+  return text.starts_with(U"0b") || text.starts_with(U"0B") ? 2 : 0;
+}
+
+/// The decimal digits of a word such as 0xFF or 0b1010_0101, which stands at `offset`.
+std::string prefixed_number(std::string_view formula, std::size_t offset, const std::string& word,
+                            unsigned radix) {
+  std::string digits = lower_case(word).substr(2);
+  std::erase(digits, '_');
+  const std::string_view known = std::string_view("0123456789abcdef").substr(0, radix);
+  if (digits.empty() || digits.find_first_not_of(known) != std::string::npos) {
+    refuse_at(formula, offset, fmt::format("{} is no number in base {}", quote(word), radix));
+  }
+  BigInt value = 0;
+  for (const char digit : digits) value = radix * value + known.find(digit);
+  return to_decimal(value);
 }
 
 }  // namespace
@@ -46,29 +68,33 @@ std::vector<Token> tokenize(std::string_view formula) {
     if (is_space(text[at])) {
       ++at;
     } else if (is_word(text[at])) {
-      // A number stops at a letter, so that "20a" gets a hint about the missing *.
+      // A decimal number stops at a letter, so that "20a" gets a hint about the missing *.
       const bool number = is_digit(text[at]);
-      while (at < text.size() && (number ? is_digit(text[at]) : is_word(text[at]))) ++at;
+      const unsigned radix = radix_at(std::u32string_view(text).substr(at));
+      const auto belongs = number && radix == 0 ? is_digit : is_word;
+      while (at < text.size() && belongs(text[at])) ++at;
+      const std::string word = to_utf8(text.substr(start, at - start));
       tokens.push_back({number ? Token::Kind::number : Token::Kind::name,
-                        to_utf8(text.substr(start, at - start)), start});
+                        radix == 0 ? word : prefixed_number(formula, start, word, radix), start,
+                        at});
     } else if (superscripts.find(text[at]) != std::string::npos) {
       std::string digits;
       while (at < text.size() && superscripts.find(text[at]) != std::string::npos) {
         digits += std::to_string(superscripts.find(text[at++]));
       }
-      tokens.push_back({Token::Kind::symbol, "^", start});
-      tokens.push_back({Token::Kind::number, digits, start});
+      tokens.push_back({Token::Kind::symbol, "^", start, at});
+      tokens.push_back({Token::Kind::number, digits, start, at});
     } else {
       const auto [length, symbol] = symbol_at(std::u32string_view(text).substr(at));
       if (length == 0) {
         refuse_at(formula, at,
                   "unexpected " + quote(symbol) + (symbol == "." ? "; numbers are whole" : ""));
       }
-      tokens.push_back({Token::Kind::symbol, symbol, start});
       at += length;
+      tokens.push_back({Token::Kind::symbol, symbol, start, at});
     }
   }
-  tokens.push_back({Token::Kind::end, "", text.size()});
+  tokens.push_back({Token::Kind::end, "", text.size(), text.size()});
   return tokens;
 }
 

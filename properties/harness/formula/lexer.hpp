@@ -12,8 +12,9 @@ inline constexpr std::size_t max_formula_characters = 4000;
 struct Token {
   enum class Kind { number, name, symbol, end };
   Kind kind;
-  std::string text;    ///< in ASCII: − is -, ≤ is <=, and ² is the two tokens ^ and 2
+  std::string text;  ///< in ASCII: ≤ is <=, ** is ^, 0xF is 15, and ² is the two tokens ^ and 2
   std::size_t offset;  ///< in characters from the start
+  std::size_t end;     ///< the offset after its last character
 };
 
 /// The last token is of kind `end`.

@@ -14,6 +14,8 @@ inline constexpr int max_degree = 64;
 inline constexpr int max_constant_digits = 1000;
 inline constexpr int max_term_depth = 2000;
 
+inline constexpr UInt128 max_base = UInt128{1} << 64U;
+
 enum class Op : std::uint8_t {
   constant,
   variable,
@@ -29,16 +31,25 @@ enum class Op : std::uint8_t {
   both,
   either,
   select,
+  unit,    ///< fibsqrt::unit(x, digits, radix), and 1 for x < 0
+  hidden,  ///< its operand, which a solver sees only as some integer
+  given,   ///< its first operand. The second is a fact, true at every step, to tell a solver.
 };
+
+constexpr std::size_t arity_of(Op op) {
+  if (op == Op::select || op == Op::unit) return 3;
+  return op == Op::hidden ? 1 : 2;
+}
 
 /// Whether the result is 0 or 1.
 constexpr bool gives_truth(Op op) { return op >= Op::less && op <= Op::either; }
 
-/// `t` is the true digit. Only the suite's own goals use it, never a rule.
-enum class Variable : std::uint8_t { a, r, b1, b0, c, t };
+/// `t` is the true digit. Only the suite's own goals use it, never a rule. B is a
+/// variable only where a rule is judged in every base at once.
+enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B };
 
 constexpr std::string_view name_of(Variable variable) {
-  constexpr std::array<std::string_view, 6> names{"a", "r", "b1", "b0", "c", "t"};
+  constexpr std::array<std::string_view, 7> names{"a", "r", "b1", "b0", "c", "t", "B"};
   return names.at(static_cast<std::size_t>(variable));
 }
 
@@ -56,16 +67,20 @@ struct Node {
 
 Term variable(Variable name);
 
-/// `op` on its two operands, or three for Op::select. Refuses a term past the limits above.
+/// `op` on its operands. Refuses a term past the limits above.
 Term make(Op op, std::vector<Term> operands);
 
-Step<Term> symbolic_step();
+Step<Term> symbolic_step(const Term& B = 10);
 Term true_digit();
 
 /// Division as formulas have it.
 Term floor_divide(const Term& x, const Term& y);
 
+inline Term hidden(const Term& x) { return make(Op::hidden, {x}); }
+inline Term given(const Term& x, const Term& fact) { return make(Op::given, {x, fact}); }
+
 bool is_constant(const Term& term);
+bool is_constant(const Term& term, int value);
 
 /// x / y rounded down, or 0 if y is 0.
 template <class Int>
@@ -90,6 +105,8 @@ template <Op op, class Int>
   if constexpr (op == Op::both) return int{x != 0} & int{y != 0};
   if constexpr (op == Op::either) return int{x != 0} | int{y != 0};
   if constexpr (op == Op::select) return x != 0 ? y : z;
+  if constexpr (op == Op::unit) return x < 0 ? Int(1) : fibsqrt::unit(x, static_cast<int>(y), z);
+  if constexpr (op == Op::hidden || op == Op::given) return x;
 }
 
 /// Calls `visit` with `op` as a compile-time constant, for the operations of operate().
@@ -99,7 +116,8 @@ void with_operation(Op op, const Visitor& visit) {
     ((op == ops ? visit(std::integral_constant<Op, ops>{}) : void()), ...);
   };
   among.template operator()<Op::add, Op::subtract, Op::multiply, Op::minimum, Op::maximum, Op::less,
-                            Op::less_equal, Op::equal, Op::both, Op::either, Op::select>();
+                            Op::less_equal, Op::equal, Op::both, Op::either, Op::select, Op::unit,
+                            Op::hidden, Op::given>();
 }
 
 /// The exact value of any operation.

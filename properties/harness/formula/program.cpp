@@ -34,13 +34,14 @@ class Flattener {
   std::map<std::tuple<Op, Variable, std::array<std::size_t, 3>, BigInt>, std::size_t> equal_;
 };
 
-BigInt value_of(Variable variable, const Step<BigInt>& step, int digit) {
+BigInt value_of(Variable variable, const Step<BigInt>& step, const BigInt& digit) {
   switch (variable) {
     case Variable::a: return step.a;
     case Variable::r: return step.r;
     case Variable::b1: return step.b1;
     case Variable::b0: return step.b0;
     case Variable::c: return step.c;
+    case Variable::B: return step.B;
     case Variable::t: break;
   }
   return digit;
@@ -51,9 +52,15 @@ BigInt value_of(Variable variable, const Step<BigInt>& step, int digit) {
 Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
   if (instruction.op == Op::constant) return instruction.value;
   if (instruction.op == Op::variable) return variable(instruction.variable);
-  const auto [x, y, z] = instruction.operands;
-  if (instruction.op == Op::select) return make(Op::select, {earlier[x], earlier[y], earlier[z]});
-  return make(instruction.op, {earlier[x], earlier[y]});
+  std::vector<Term> operands;
+  for (std::size_t i = 0; i < arity_of(instruction.op); ++i) {
+    operands.push_back(earlier[instruction.operands.at(i)]);
+  }
+  // These three leave out an operand that a constant makes needless.
+  if (instruction.op == Op::select) return operands[0].choose(operands[1], operands[2]);
+  if (instruction.op == Op::both) return operands[0] && operands[1];
+  if (instruction.op == Op::either) return operands[0] || operands[1];
+  return make(instruction.op, std::move(operands));
 }
 
 Program::Program(const Term& term) {
@@ -62,7 +69,7 @@ Program::Program(const Term& term) {
   code_ = std::move(flattener.code);
 }
 
-std::vector<BigInt> Program::values(const Step<BigInt>& step, int digit) const {
+std::vector<BigInt> Program::values(const Step<BigInt>& step, const BigInt& digit) const {
   std::vector<BigInt> result;
   result.reserve(code_.size());
   for (const Instruction& instruction : code_) {
@@ -76,6 +83,16 @@ std::vector<BigInt> Program::values(const Step<BigInt>& step, int digit) const {
     }
   }
   return result;
+}
+
+std::vector<bool> Program::seen_by_solvers() const {
+  std::vector<bool> seen(code_.size());
+  seen.back() = true;
+  for (std::size_t i = code_.size(); i-- > 0;) {
+    if (!seen[i] || code_[i].is_leaf() || code_[i].op == Op::hidden) continue;
+    for (const std::size_t operand : code_[i].operands) seen[operand] = true;
+  }
+  return seen;
 }
 
 BigInt Program::largest_constant() const {

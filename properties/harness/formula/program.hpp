@@ -30,10 +30,35 @@ class Program {
   const std::vector<Instruction>& code() const { return code_; }
 
   /// The exact value of every instruction. `digit` is the true digit, for a term that names it.
-  std::vector<BigInt> values(const Step<BigInt>& step, int digit = 0) const;
+  std::vector<BigInt> values(const Step<BigInt>& step, const BigInt& digit = 0) const;
 
-  BigInt evaluate(const Step<BigInt>& step, int digit = 0) const {
+  BigInt evaluate(const Step<BigInt>& step, const BigInt& digit = 0) const {
     return std::move(values(step, digit).back());
+  }
+
+  /// The term again, built from the leaves up. `rewrite(i, terms)` gives the term for instruction
+  /// i, where `terms` has those that it gave for the instructions before.
+  template <class Rewriter>
+  Term rebuilt(const Rewriter& rewrite) const {
+    std::vector<Term> terms;
+    terms.reserve(code_.size());
+    for (std::size_t i = 0; i < code_.size(); ++i)
+      terms.push_back(rewrite(i, std::as_const(terms)));
+    return terms.back();
+  }
+
+  /// For each instruction, whether a solver sees it: not if it lies only inside hidden values.
+  std::vector<bool> seen_by_solvers() const;
+
+  /// rebuilt(), but each hidden value stays as it is, and what lies inside is not rewritten.
+  template <class Rewriter>
+  Term rebuilt_for_solvers(const Rewriter& rewrite) const {
+    const std::vector<bool> seen = seen_by_solvers();
+    std::vector<Term> unchanged;
+    return rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
+      unchanged.push_back(term_of(code_[i], unchanged));
+      return seen[i] && code_[i].op != Op::hidden ? rewrite(i, terms) : unchanged.back();
+    });
   }
 
   /// The largest absolute value of any constant, or 0.

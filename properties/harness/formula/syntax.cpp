@@ -15,8 +15,9 @@ using Kind = Syntax::Kind;
 /// C's precedence of a binary operator; 0 for any other token.
 int precedence(const Token& token) {
   static const std::map<std::string, int> levels{
-      {"||", 1}, {"&&", 2}, {"==", 3}, {"!=", 3}, {"<", 4}, {"<=", 4}, {">", 4},
-      {">=", 4}, {"+", 5},  {"-", 5},  {"*", 6},  {"/", 6}, {"%", 6}};
+      {"||", 1}, {"&&", 2}, {"|", 3}, {"&", 4},  {"==", 5}, {"!=", 5},
+      {"<", 6},  {"<=", 6}, {">", 6}, {">=", 6}, {"<<", 7}, {">>", 7},
+      {"+", 8},  {"-", 8},  {"*", 9}, {"/", 9},  {"%", 9}};
   const auto found = levels.find(token.text);
   return found == levels.end() ? 0 : found->second;
 }
@@ -53,7 +54,8 @@ class Parser {
       hint = "; a product needs *, as in 20*a";
     }
     if (found.text == "=") hint = "; equality is ==";
-    if (found.text == "*" && at_ > 0 && tokens_[at_ - 1].text == "*") hint = "; a power is ^";
+    if (found.text == "[" && after_value)
+      hint = "; only a table takes an index, as in [3, 5, 8][i]";
     refuse_at(formula_, found.offset,
               fmt::format("expected {}, found {}{}", what,
                           found.kind == Token::Kind::end ? "the end" : quote(found.text), hint));
@@ -61,7 +63,7 @@ class Parser {
 
   template <class... Parts>
   Syntax node(Kind kind, const Token& token, Parts&&... parts) const {
-    Syntax syntax{kind, token.text, token.offset, {}};
+    Syntax syntax{kind, token.text, token.offset, {}, token.offset, tokens_[at_ - 1].end};
     (attach(syntax, std::forward<Parts>(parts)), ...);
     return syntax;
   }
@@ -72,6 +74,7 @@ class Parser {
       refuse_at(formula_, parent.offset,
                 fmt::format("too many operations in a row: the limit is {}", max_syntax_height));
     }
+    parent.begin = std::min(parent.begin, part.begin);
     parent.parts.push_back(std::move(part));
   }
 
@@ -129,10 +132,12 @@ class Parser {
 
   Syntax primary() {
     if (next().kind == Token::Kind::number) return node(Kind::number, take());
-    if (accept("(")) {
+    if (next().text == "[") return table();
+    if (next().text == "(") {
+      const Token& open = take();
       Syntax inner = nested(&Parser::expression);
       require(")");
-      return inner;
+      return spanning(std::move(inner), open);
     }
     if (next().kind != Token::Kind::name || next().text == "let") {
       expected("a number, a name or '('", false);
@@ -144,7 +149,28 @@ class Parser {
       attach(call, nested(&Parser::expression));
     } while (accept(","));
     require(")");
-    return call;
+    return spanning(std::move(call), name);
+  }
+
+  Syntax table() {
+    const Token& open = take();
+    Syntax table = node(Kind::table, open);
+    do {
+      attach(table, nested(&Parser::expression));
+    } while (accept(",") && next().text != "]");
+    require("]");
+    if (!accept("[")) expected("the table's index, as in [3, 5, 8][i]", false);
+    attach(table, nested(&Parser::expression));
+    require("]");
+    std::rotate(table.parts.begin(), table.parts.end() - 1, table.parts.end());
+    return spanning(std::move(table), open);
+  }
+
+  /// `syntax`, which stands from `first` to the token last taken.
+  Syntax spanning(Syntax syntax, const Token& first) const {
+    syntax.begin = first.offset;
+    syntax.end = tokens_[at_ - 1].end;
+    return syntax;
   }
 
   std::string_view formula_;

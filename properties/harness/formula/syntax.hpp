@@ -13,11 +13,13 @@ inline constexpr int max_syntax_height = 500;
 /// A parsed formula. The grammar knows no names: formula.cpp gives them their meaning in rules,
 /// and the ledger has its own.
 struct Syntax {
-  enum class Kind { number, name, call, unary, binary, conditional, let };
+  enum class Kind { number, name, call, unary, binary, conditional, let, table };
   Kind kind;
-  std::string text;  ///< the digits, the name or the operator
-  std::size_t offset;
-  std::vector<Syntax> parts;
+  std::string text;           ///< the digits, the name or the operator
+  std::size_t offset;         ///< of that text, in characters
+  std::vector<Syntax> parts;  ///< for a table, the index and then the entries
+  std::size_t begin = 0;      ///< the offsets between which the whole of it stands
+  std::size_t end = 0;
   int height = 0;
 };
 

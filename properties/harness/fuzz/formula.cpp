@@ -5,18 +5,20 @@
 /// Any bytes are read or refused, and a formula that is read is swept as it is evaluated.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace fibsqrt::detail;
-  std::optional<Subject> subject;
-  try {
-    subject.emplace(parse_rule({data, size}));
-  } catch (const std::invalid_argument&) {
-    return 0;
-  }
-  for (const int n : {743, 2'000'000'011}) {
-    const Instance instance = instance_of(n);
-    const Code code = subject->choose(instance).code;
-    const Tally tally = sweep(*subject, n, n + 1, {1});
-    const bool same = code > 9 ? tally.checked() == 0 : tally.count_of(code - instance.digit) == 1;
-    if (!same || tally.miscorrected.count > 0) std::abort();
+  for (const Assumptions& assumptions :
+       {Assumptions{},
+        Assumptions{.uncapped = true, .type = parse_machine_type("int32"), .base = 7}}) {
+    std::optional<Subject> subject;
+    try {
+      subject.emplace(parse_rule({data, size}, assumptions.base), assumptions);
+    } catch (const std::invalid_argument&) {
+      continue;
+    }
+    for (const int n : {743, 2'000'000'011}) {
+      Tally expected{n, n + 1};
+      expected.add(subject->at(n), subject->choose(subject->at(n)));
+      if (sweep(*subject, n, n + 1, {1}) != expected) std::abort();
+    }
   }
   return 0;
 }

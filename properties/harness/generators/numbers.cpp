@@ -1,9 +1,11 @@
 
 #include <array>
 #include <cmath>
+#include <random>
 #include <vector>
 
 #include "fibsqrt/generators.hpp"
+#include "harness/formula/node.hpp"
 #include "harness/generators/falsify.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/text/error.hpp"
@@ -14,7 +16,7 @@ namespace {
 /// Draws are made here, because RapidCheck scales its own ranges by size and so starves their ends.
 class Dice {
  public:
-  explicit Dice(const rc::Random& random) : random_(random) {}
+  Dice(const rc::Random& random, const BigInt& B) : random_(random), B_(B) {}
 
   std::size_t below(std::size_t bound) { return random_.next() % bound; }
 
@@ -25,14 +27,26 @@ class Dice {
     return static_cast<std::size_t>(std::pow(static_cast<double>(most), share));
   }
 
+  /// In a large base, an even draw would never give a digit at either end or in the middle.
+  BigInt digit() {
+    if (B_ <= 16 || below(2) == 0) return random_.next() % B_;
+    const std::array<BigInt, 3> edges{1, B_ / 2, B_ - 2};
+    const BigInt& edge = edges.at(below(3));
+    return edge + below(3) - 1;
+  }
+
   BigInt digits(std::size_t count, bool in_runs) {
-    std::string text;
-    while (text.size() < count) {
-      const auto digit = static_cast<char>('0' + below(10));
-      text += digit;
-      if (in_runs) text.append(below(count + 1), below(2) == 0 ? '0' : '9');
+    BigInt number = 0;
+    while (count > 0) {
+      number = number * B_ + digit();
+      --count;
+      if (!in_runs) continue;
+      const std::size_t run = below(count + 1);
+      const BigInt shift = pow(B_, static_cast<unsigned>(run));
+      number = number * shift + (below(2) == 0 ? BigInt(0) : shift - 1);
+      count -= run;
     }
-    return from_decimal(text.substr(0, count));
+    return number;
   }
 
   /// A number in 0..`limit`, which has `width` digits.
@@ -41,13 +55,14 @@ class Dice {
     const std::size_t kind = below(8);
     if (kind < 5) return digits(length(width), kind >= 3) % (limit + 1);
     BigInt edge = BigInt(1) << machine_bits[below(machine_bits.size())];
-    if (kind == 6) edge = BigInt(1) << length(width * 10 / 3);
-    if (kind == 7) edge = power_of_ten(length(width));
-    return std::min<BigInt>(edge + below(5) - 2, limit);
+    if (kind == 6) edge = BigInt(1) << length(msb(limit + 1) + 1);
+    if (kind == 7) edge = pow(B_, static_cast<unsigned>(length(width)));
+    return std::clamp<BigInt>(edge + below(5) - 2, 0, limit);
   }
 
  private:
   rc::Random random_;
+  const BigInt& B_;
 };
 
 /// Smaller values, the boldest first.
@@ -64,27 +79,70 @@ rc::Seq<BigInt> smaller_than(const BigInt& value) {
   return rc::seq::fromContainer(std::move(values));
 }
 
-enum class Form { plain, square, below_square, above_square, full_remainder, below_hundredfold };
+enum class Form { plain, square, below_square, above_square, full_remainder, last_of_its_a };
 
-BigInt in_form(Form form, const BigInt& x) {
+BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
   switch (form) {
     case Form::plain: return x;
     case Form::square: return x * x;
     case Form::below_square: return x == 0 ? x : x * x - 1;
     case Form::above_square: return x * x + 1;
     case Form::full_remainder: return x * x + 2 * x;
-    case Form::below_hundredfold: break;
+    case Form::last_of_its_a: break;
   }
-  // The last N of its a: r = 2a, then 99.
-  const BigInt next = x / 10 * 10 + 10;
+  // The last N of its a: r = 2a, then the highest digit twice.
+  const BigInt next = x / B * B + B;
   return next * next - 1;
 }
 
 }  // namespace
 
+BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails) {
+  for (int budget = 20'000; budget > 0;) {
+    // Each candidate lies as far from a square as n does, on the same side.
+    const BigInt root = oracle_root(n);
+    const BigInt above = n - root * root;
+    const bool near_next = above > root;
+    std::optional<BigInt> better;
+    rc::Seq<BigInt> roots = smaller_than(root);
+    while (const rc::Maybe<BigInt> smaller = better ? rc::Nothing : roots.next()) {
+      const BigInt last = 2 * *smaller;
+      const BigInt offset = near_next ? last - (2 * root - above) : above;
+      const BigInt candidate = *smaller * *smaller + std::clamp<BigInt>(offset, 0, last);
+      if (--budget > 0 && fails(candidate)) better = candidate;
+    }
+    for (rc::Seq<BigInt> offsets = smaller_than(above); !better && --budget > 0;) {
+      const rc::Maybe<BigInt> offset = offsets.next();
+      if (!offset) break;
+      if (fails(root * root + *offset)) better = root * root + *offset;
+    }
+    if (!better) break;
+    n = *better;
+  }
+  return n;
+}
+
+std::vector<Instance> spread_steps(const BigInt& B, int count) {
+  std::mt19937_64 random(1);  // its sequence is fixed by the standard
+  const auto below = [&](const BigInt& bound) {
+    BigInt draw = random();
+    for (std::size_t bits = 0; bits <= msb(bound); bits += 64) draw = (draw << 64) + random();
+    return BigInt(draw % bound);
+  };
+  const std::size_t longest = std::max<std::size_t>(4 * msb(B), 24);
+  std::vector<Instance> steps;
+  for (std::size_t i = 0; steps.size() < static_cast<std::size_t>(count); ++i) {
+    const BigInt lowest = BigInt(1) << (i % longest);
+    const BigInt a = lowest + below(lowest);
+    steps.push_back(instance_at(a, below(last_couple(a, B) + 1), B));
+  }
+  return steps;
+}
+
 Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
-                              const std::function<Trial(const BigInt&)>& property) {
-  return falsify(gen::boundary_numbers(limit), settings, property);
+                              const std::function<Trial(const BigInt&)>& property,
+                              const BigInt& B) {
+  return falsify(gen::boundary_numbers(limit, B), settings, property);
 }
 
 }  // namespace fibsqrt::detail
@@ -93,25 +151,29 @@ namespace fibsqrt::gen {
 
 BigInt digits(std::size_t count) { return detail::power_of_ten(count) - 1; }
 
-rc::Gen<BigInt> boundary_numbers(const BigInt& limit) {
+rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base) {
   using namespace detail;
   if (limit < 0) refuse("boundary_numbers: the limit {} is negative", limit);
+  if (base < 2 || base > max_base) refuse("boundary_numbers: the base is not from 2 to 2^64");
   const BigInt root_limit = oracle_root(limit);
-  const std::size_t width = to_decimal(limit).size();
+  std::size_t width = 1;
+  for (BigInt power = base; power <= limit; power *= base) ++width;
   return [=](const rc::Random& random, int /*size*/) {
-    Dice dice(random);
+    Dice dice(random, base);
     const Form form = dice.below(3) == 0 ? Form::plain : static_cast<Form>(1 + dice.below(5));
     const BigInt seed =
         form == Form::plain ? dice.shaped(limit, width) : dice.shaped(root_limit, (width + 1) / 2);
-    return rc::shrinkable::map(rc::shrinkable::shrinkRecur(seed, &smaller_than),
-                               [=](const BigInt& x) { return std::min(in_form(form, x), limit); });
+    return rc::shrinkable::map(
+        rc::shrinkable::shrinkRecur(seed, &smaller_than),
+        [=](const BigInt& x) { return std::min(in_form(form, x, base), limit); });
   };
 }
 
-rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit) {
-  if (limit < 100) detail::refuse("boundary_steps: the limit {} is below 100", limit);
-  return rc::gen::map(boundary_numbers(limit), [=](const BigInt& n) {
-    return detail::instance_of(n < 100 ? std::min<BigInt>(n + 100, limit) : n).step;
+rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit, const BigInt& base) {
+  const BigInt first = base * base;
+  if (limit < first) detail::refuse("boundary_steps: the limit {} is below {}", limit, first);
+  return rc::gen::map(boundary_numbers(limit, base), [=](const BigInt& n) {
+    return detail::instance_of(n < first ? std::min<BigInt>(n + first, limit) : n, base).step;
   });
 }
 

@@ -2,8 +2,10 @@
 
 #include <functional>
 #include <optional>
+#include <vector>
 
 #include "harness/generators/settings.hpp"
+#include "harness/rule/oracle.hpp"
 
 namespace fibsqrt::detail {
 
@@ -20,8 +22,16 @@ struct Search {
   bool passed() const { return cases > 0 && !failure; }
 };
 
-/// falsify() on gen::boundary_numbers(limit), for callers that need no RapidCheck header.
+/// falsify() on gen::boundary_numbers(limit, B), for callers that need no RapidCheck header.
 Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
-                              const std::function<Trial(const BigInt&)>& property);
+                              const std::function<Trial(const BigInt&)>& property,
+                              const BigInt& B = 10);
+
+/// A smaller N that fails too, or `n` itself. It is not known to be the smallest.
+BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails);
+
+/// A fixed sample of steps in base B, the same on every machine. Its a are spread evenly over the
+/// lengths from 1 bit to 4 digits, or to 24 bits if that is more, and each c is drawn evenly.
+std::vector<Instance> spread_steps(const BigInt& B, int count);
 
 }  // namespace fibsqrt::detail

@@ -21,6 +21,9 @@ Settings Settings::from_environment() {
   settings.depth =
       static_cast<int>(count("FIBSQRT_DEPTH", 1, 100'000'000).value_or(settings.depth));
   settings.sweep_below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000);
+  settings.deep = count("FIBSQRT_DEEP", 0, 1) == 1U;
+  if (const auto seconds = count("FIBSQRT_PATIENCE", 1, 1'000'000))
+    settings.patience = std::chrono::seconds(*seconds);
   return settings;
 }
 

@@ -2,6 +2,7 @@
 
 #include "fibsqrt/generators.hpp"
 #include "harness/generators/falsify.hpp"
+#include "harness/proof/check.hpp"
 #include "harness/proof/explain.hpp"
 #include "harness/proof/extremes.hpp"
 #include "harness/text/error.hpp"
@@ -49,12 +50,14 @@ Outcome prove_bounds(const Subject& subject, const Bounds& bounds, const ClaimCo
   evidence.pop_back();
   if (judgement.verdict == Verdict::refuted) return computed(false, evidence);
   if (judgement.verdict != Verdict::proved || !judgement.over.proved ||
-      !judgement.settling.from_a) {
+      !judgement.settling.from_a || !(judgement.cap.smallest || judgement.cap.ruled_out)) {
     return {Status::undecided, Method::none, evidence};
   }
   const bool tight = judgement.over.by == bounds.most_over &&
                      judgement.settling.from_a == bounds.within_one_from_a;
-  return holds_if(tight, Method::proved, evidence);
+  const bool cap_as_stated =
+      judgement.cap.first ? bounds.cap_needed_at == judgement.cap.first->n : !bounds.cap_needed_at;
+  return holds_if(tight && cap_as_stated, Method::proved, evidence);
 }
 
 Outcome check_every_n(int from, int below, const std::function<bool(const BigInt&)>& holds) {

@@ -21,9 +21,11 @@ Outcome prove_for_reals(const Real& conclusion, const ProofOptions& options);
 struct Bounds {
   int most_over;
   int within_one_from_a;
+  std::optional<int> cap_needed_at;  ///< the first such N, or none if the cap never acts
 };
 
-/// That a rule is never under and keeps both bounds for all N, and that neither could be tighter.
+/// That a rule, once capped, is never under and keeps both bounds for all N, that neither could be
+/// tighter, and that it first needs the cap where stated.
 Outcome prove_bounds(const Subject& subject, const Bounds& bounds, const ClaimContext& context);
 
 /// That `holds` is true of every N in from..below − 1. It may use RC_ASSERT too.

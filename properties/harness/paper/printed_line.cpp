@@ -66,6 +66,7 @@ class LineReader {
         if (syntax.text == "!") return value(parts[0]) == 0 ? 1 : 0;
         return value(parts[0]) * (syntax.text == "-" ? -1 : 1);
       case Syntax::Kind::call: return call(syntax);
+      case Syntax::Kind::table: refuse("the ledger has no tables");
       case Syntax::Kind::binary: break;
     }
     if (is_comparison(syntax)) return chain(syntax) ? 1 : 0;

@@ -43,7 +43,7 @@ Number square(const Number& x) {
 }
 
 /// N, from its parts and without the engine's c.
-inline Term radicand(const Step<Term>& s) { return 100 * (s.a * s.a + s.r) + 10 * s.b1 + s.b0; }
+inline Term n_of(const Step<Term>& s) { return 100 * (s.a * s.a + s.r) + 10 * s.b1 + s.b0; }
 
 inline Term implies(const Term& premise, const Term& conclusion) { return !premise || conclusion; }
 

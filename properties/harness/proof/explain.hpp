@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "harness/proof/check.hpp"
+#include "harness/proof/judgement.hpp"
 
 // The words for a judgement. They are here, not in the program, because test failures use them too.
 
@@ -11,11 +11,23 @@ namespace fibsqrt::detail {
 /// "exact", "at most 3 over and never under" and so on.
 std::string describe(const Tolerance& tolerance);
 
+/// " in base 16 on int32", for those assumptions that are not the usual ones.
+std::string setting_text(const Assumptions& assumptions);
+
+/// " once capped (first needed at N = 300)", " uncapped", or "" if the cap never acts.
+std::string cap_text(const Assumptions& assumptions, const CapUse& cap);
+
+/// A line of an explanation.
+std::string row(std::string_view label, std::string_view text);
+
 /// A rule's name on one line.
 std::string display_name(const Subject& subject);
 
 /// A counterexample, worked so that it can be checked with a pencil.
 std::string explain(const Subject& subject, const Counterexample& example);
+
+/// From which N a generic callable is not run on int64_t because it would overflow, or "".
+std::string machine_limit_row(const Subject& subject);
 
 /// The verdict and all its evidence.
 std::string explain(const Subject& subject, const Tolerance& tolerance, const Judgement& judgement);

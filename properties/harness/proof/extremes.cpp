@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/rule/intervals.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -11,34 +12,29 @@ namespace {
 /// goal lies, and the solvers confirm the guess or better it.
 class Scout {
  public:
-  explicit Scout(const Term& goal) : goal_(goal) {}
+  explicit Scout(const Program& goal) : goal_(goal) {}
 
   /// Moves `best` towards the a of `limit`, which itself is not tried.
-  Instance along_a(Instance best, BigInt limit) const {
-    for (int round = 0; round < rounds() && abs(best.step.a - limit) > 1; ++round) {
-      const BigInt a = (best.step.a + limit) / 2;
-      std::vector<BigInt> couples = boundary_couples(a);
-      couples.push_back(std::min<BigInt>(best.step.c, 200 * a + 99));
-      const auto hit = std::find_if(couples.begin(), couples.end(),
-                                    [&](const BigInt& c) { return meets(instance_of(a, c)); });
-      if (hit == couples.end()) {
-        limit = a;
-      } else {
-        best = instance_of(a, *hit);
-      }
-    }
+  Instance along_a(Instance best, const BigInt& limit) const {
+    const BigInt B = best.step.B;
+    const BigInt from = best.step.a;
+    halve(best, from, limit, [&](const BigInt& a) {
+      std::vector<BigInt> couples = boundary_couples(a, B);
+      couples.push_back(std::min(best.step.c, last_couple(a, B)));
+      return first_that_meets(a, couples, B);
+    });
     return best;
   }
 
+  /// Moves `best` to a smaller digit if it can, and then to a smaller c.
   Instance down_c(Instance best) const {
-    BigInt limit = -1;
-    for (int round = 0; round < rounds() && best.step.c - limit > 1; ++round) {
-      Instance middle = instance_of(best.step.a, (best.step.c + limit) / 2);
-      if (meets(middle)) {
-        best = std::move(middle);
-      } else {
-        limit = middle.step.c;
-      }
+    const BigInt a = best.step.a;
+    const BigInt B = best.step.B;
+    halve(best, best.digit, -1, [&](const BigInt& d) {
+      return first_that_meets(a, {first_couple(a, d, B), first_couple(a, d + 1, B) - 1}, B);
+    });
+    for (const BigInt& limit : {BigInt(first_couple(a, best.digit, B) - 1), BigInt(-1)}) {
+      halve(best, best.step.c, limit, [&](const BigInt& c) { return first_that_meets(a, {c}, B); });
     }
     return best;
   }
@@ -50,50 +46,97 @@ class Scout {
   }
 
  private:
-  int rounds() const { return static_cast<int>(200'000 / goal_.code().size()); }
-  bool meets(const Instance& at) const { return goal_.evaluate(at.step, at.digit) != 0; }
+  /// Halves the way from `good` to `bad`, and keeps in `best` each step that `try_at` gives.
+  template <class Trial>
+  void halve(Instance& best, BigInt good, BigInt bad, const Trial& try_at) const {
+    for (std::size_t round = 0; round < 200'000 / goal_.code().size() && abs(good - bad) > 1;
+         ++round) {
+      const BigInt middle = (good + bad) / 2;
+      std::optional<Instance> hit = try_at(middle);
+      (hit ? good : bad) = middle;
+      if (hit) best = std::move(*hit);
+    }
+  }
 
-  Program goal_;
+  std::optional<Instance> first_that_meets(const BigInt& a, const std::vector<BigInt>& couples,
+                                           const BigInt& B) const {
+    for (const BigInt& c : couples) {
+      Instance at = instance_at(a, c, B);
+      if (goal_.evaluate(at.step, at.digit) != 0) return at;
+    }
+    return std::nullopt;
+  }
+
+  const Program& goal_;
 };
-
-/// The order of N is that of (a, c).
-Term at_most(const Instance& bound) {
-  const Step<Term> step = symbolic_step();
-  return step.a < bound.step.a || (step.a == bound.step.a && step.c <= bound.step.c);
-}
 
 /// Whether the a and the c of `instance` are short enough to stand in a term as constants.
 bool can_bound(const Instance& instance) {
-  return instance.step.a < power_of_ten(max_constant_digits - 3);
+  return last_couple(instance.step.a, instance.step.B) < power_of_ten(max_constant_digits - 1);
+}
+
+Finding find_in(Prover& prover, const Program& goal, const Box& box, const std::string& topic) {
+  const Term there = restricted(goal, box);
+  if (is_constant(there, 0)) return {Finding::Kind::none};
+  const Step<Term> s = symbolic_step();
+  Term within = box.a.low <= s.a && s.a <= box.a.high;
+  if (box.a.is_point()) within = within && box.c.low <= s.c && s.c <= box.c.high;
+  return prover.find(within && there, topic,
+                     fmt::format("is there such a step with a from {} to {} and c from {} to {}?",
+                                 box.a.low, box.a.high, box.c.low, box.c.high));
+}
+
+/// Lowers the `coordinate` of `known` as far as the goal allows, given that it cannot go below
+/// `least`. False if the solvers leave that open. `ask` looks for a step with a coordinate in an
+/// interval, and `scout` guesses one that is above a limit.
+template <class Asker, class Guesser>
+bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, const Asker& ask,
+              const Guesser& scout) {
+  for (bool halve = false; true; halve = !halve) {
+    known = scout(std::move(known), least - 1);
+    const BigInt most = known.step.*coordinate - 1;
+    if (most < least) return true;
+    const BigInt bound = halve ? BigInt((least + most) / 2) : most;
+    Finding finding = ask(Interval{least, bound});
+    if (finding.kind == Finding::Kind::unknown) return false;
+    if (finding.none()) least = bound + 1;
+    if (finding.found()) known = std::move(*finding.instance);
+  }
 }
 
 }  // namespace
 
-// Both searches alternate between asking for any better step, which usually ends them, and halving
-// what is left, which makes sure that they end.
+// Each search alternates between asking for any better step, which usually ends it, and halving
+// what is left, which makes sure that it ends.
 
 Extreme smallest_step(Prover& prover, const Term& goal, Instance known, const std::string& topic) {
-  const Scout scout(goal);
-  BigInt least = 0;  // no smaller N meets the goal
-  for (bool halve = false; true; halve = !halve) {
-    known = scout.down_c(scout.along_a(std::move(known), oracle_root(least / 100) - 1));
-    if (known.n <= least || !can_bound(known)) return {known, known.n == least};
-    const BigInt bound = halve ? BigInt((least + known.n) / 2) : BigInt(known.n - 1);
-    Finding finding = prover.find(goal && at_most(instance_of(bound)), topic,
-                                  fmt::format("is there such an N up to {}?", bound));
-    if (finding.found()) {
-      known = std::move(*finding.instance);
-    } else if (finding.none()) {
-      least = bound + 1;
-    } else {
-      return {std::move(known), false};
-    }
-  }
+  const Program program(goal);
+  const Scout scout(program);
+  const BigInt B = known.step.B;
+  known = scout.along_a(std::move(known), -1);
+  if (!can_bound(known)) return {std::move(known), false};
+  // The order of N is that of (a, c).
+  const bool least_a = minimise(
+      known, &Step<BigInt>::a, 0,
+      [&](const Interval& a) { return find_in(prover, program, Box::of(a, B), topic); },
+      [&](Instance best, const BigInt& limit) { return scout.along_a(std::move(best), limit); });
+  known = scout.down_c(std::move(known));
+  const Interval a{known.step.a, known.step.a};
+  const FirstStep first = first_step_where(program, {a, {0, known.step.c}, B}, 10'000);
+  if (first.found) return {instance_of(first.none_below, B), least_a};
+  const bool least_c = minimise(
+      known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
+      [&](const Interval& c) {
+        return find_in(prover, program, {a, c, B}, topic);
+      },
+      [&](Instance best, const BigInt& /*limit*/) { return scout.down_c(std::move(best)); });
+  return {std::move(known), least_a && least_c};
 }
 
 Extreme step_of_largest_a(Prover& prover, const Term& goal, Instance known,
                           const std::string& topic) {
-  const Scout scout(goal);
+  const Program program(goal);
+  const Scout scout(program);
   const BigInt horizon = scout.horizon();
   std::optional<BigInt> most;  // no larger a meets the goal
   for (bool halve = false; true; halve = !halve) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "harness/formula/program.hpp"
-#include "harness/proof/solvers.hpp"
+#include "harness/proof/race.hpp"
 #include "harness/rule/oracle.hpp"
 
 namespace fibsqrt::detail {
@@ -33,13 +33,17 @@ struct Finding {
   bool found() const { return kind == Kind::found; }
 };
 
-/// Puts questions to the solvers, all within one allowance of time.
+/// Puts questions on the steps of one base to the solvers, all within one allowance of time.
 class Prover {
  public:
-  explicit Prover(ProofOptions options);
+  /// `base` may be any_base.
+  explicit Prover(ProofOptions options, BigInt base = 10);
 
-  /// Starts the allowance again.
-  void renew();
+  /// A prover for another base, with what is left of the allowance.
+  Prover in_base(const BigInt& base) const;
+
+  /// Starts a new allowance.
+  void allow(std::chrono::milliseconds time) { deadline_ = Clock::now() + time; }
 
   /// `topic` names the query's file, and `question` says in it what is asked.
   Finding find(const Term& goal, const std::string& topic, const std::string& question);
@@ -48,15 +52,18 @@ class Prover {
   Finding refute(const std::string& script);
 
  private:
-  Finding conclude(const std::vector<Answer>& answers) const;
+  Finding conclude(const std::vector<Answer>& answers, bool disputed) const;
   void emit(const std::string& script, const Finding& finding, const std::string& topic,
             const std::string& question);
 
   ProofOptions options_;
-  Solvers solvers_;
+  BigInt base_;
   Clock::time_point deadline_;
+  bool one_lags_ = false;              ///< a solver has let the other wait in vain
   std::set<std::string> discredited_;  ///< said unsat where a step exists
-  std::map<std::string, int> emitted_;
+  /// How many files each topic has, shared with the provers for other bases.
+  std::shared_ptr<std::map<std::string, int>> emitted_ =
+      std::make_shared<std::map<std::string, int>>();
 };
 
 }  // namespace fibsqrt::detail

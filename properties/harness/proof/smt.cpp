@@ -7,25 +7,41 @@ namespace {
 
 using Listing = std::vector<Instruction>;
 
-std::string step_constraints(bool with_digit) {
-  std::string text =
-      "; One step: N = 100a^2 + c.\n"
-      "(declare-const a Int)\n(declare-const r Int)\n(declare-const b1 Int)\n"
-      "(declare-const b0 Int)\n(declare-const c Int)\n"
-      "(assert (and (<= 0 a) (<= 0 r (* 2 a)) (<= 0 b1 9) (<= 0 b0 9)))\n"
-      "(assert (= c (+ (* 100 r) (* 10 b1) b0)))\n";
-  if (!with_digit) return text;
-  text +=
-      "; The true digit t: (10a + t)^2 <= N < (10a + t + 1)^2, less 100a^2 on every side.\n"
-      "(declare-const t Int)\n(assert (or";
-  for (int t = 0; t <= 9; ++t) {
-    text += fmt::format("\n  (and (= t {}) (<= (+ (* {} a) {}) c) (< c (+ (* {} a) {})))", t,
-                        20 * t, t * t, 20 * (t + 1), (t + 1) * (t + 1));
+/// Each line holds of every step, on integers and so on reals too.
+std::string step_constraints(const BigInt& base, std::string_view sort) {
+  std::string text = "; One step in base B: N = B^2 a^2 + c.\n";
+  for (const char* name : {"a", "r", "b1", "b0", "c"})
+    text += fmt::format("(declare-const {} {})\n", name, sort);
+  text += base == any_base
+              ? fmt::format("(declare-const B {})\n(assert (<= 2 B {}))\n", sort, BigInt(max_base))
+              : "";
+  return text +
+         fmt::format(
+             "(assert (and (<= 0 a) (<= 0 r (* 2 a)) (<= 0 b1 (- {0} 1)) (<= 0 b0 (- {0} 1))))\n"
+             "(assert (= c (+ (* {0} (+ (* {0} r) b1)) b0)))\n",
+             base == any_base ? "B" : to_decimal(base));
+}
+
+std::string digit_constraints(const BigInt& base, std::string_view sort, bool by_cases) {
+  std::string text = fmt::format(
+      "; The true digit t: (Ba + t)^2 <= N <= (Ba + t + 1)^2 - 1, less B^2 a^2 on every side.\n"
+      "(declare-const t {})\n",
+      sort);
+  if (!by_cases) {
+    return text + fmt::format(
+                      "(assert (and (<= 0 t (- {0} 1)) (<= (* (+ (* 2 {0} a) t) t) c)\n"
+                      "             (<= (+ c 1) (* (+ (* 2 {0} a) t 1) (+ t 1)))))\n",
+                      base == any_base ? "B" : to_decimal(base));
+  }
+  text += "(assert (or";
+  for (BigInt t = 0; t < base; ++t) {
+    text += fmt::format("\n  (and (= t {}) (<= (+ (* {} a) {}) c) (<= (+ c 1) (+ (* {} a) {})))", t,
+                        2 * base * t, t * t, 2 * base * (t + 1), (t + 1) * (t + 1));
   }
   return text + "))\n";
 }
 
-/// Instruction i as an Int.
+/// Instruction i as a number.
 std::string as_number(const Listing& code, std::size_t i) {
   const Instruction& it = code[i];
   if (it.op == Op::variable) return std::string(name_of(it.variable));
@@ -72,9 +88,9 @@ std::string meaning(const Listing& code, const Instruction& it) {
     case Op::both: return call("and", p, q);
     case Op::either: return call("or", p, q);
     case Op::select: return call("ite", p, y, z);
+    case Op::given: return as_number(code, it.operands[0]);
     case Op::divide: break;
-    case Op::constant:
-    case Op::variable: throw std::logic_error("a constant or a variable has no definition");
+    default: throw std::logic_error("this instruction has no definition");
   }
   // SMT-LIB's div rounds down only for a positive divisor, and leaves x / 0 open.
   std::string by_positive = call("div", x, y);
@@ -84,32 +100,45 @@ std::string meaning(const Listing& code, const Instruction& it) {
               call("ite", call("<", y, "0"), by_negative, "0"));
 }
 
-std::string definition(const Listing& code, std::size_t i, Encoding encoding) {
+/// Whether the query says of a value only that it is some number.
+bool is_left_open(const Listing& code, const Instruction& it, Encoding encoding) {
+  if (it.op == Op::hidden || it.op == Op::unit) return true;
+  if (encoding == Encoding::real) return it.op == Op::divide;
+  return encoding == Encoding::linear && !is_linear(code, it);
+}
+
+std::string definition(const Listing& code, std::size_t i, Encoding encoding,
+                       std::string_view sort) {
   const Instruction& it = code[i];
-  if (encoding == Encoding::linear && !is_linear(code, it)) {
-    return fmt::format("(declare-const v{} Int)\n", i);
-  }
+  if (is_left_open(code, it, encoding)) return fmt::format("(declare-const v{} {})\n", i, sort);
   // A solver expands each define-fun in place, which would multiply nested choices out.
   if (it.op == Op::select || it.op == Op::minimum || it.op == Op::maximum) {
-    return fmt::format("(declare-const v{0} Int) (assert (= v{0} {1}))\n", i, meaning(code, it));
+    return fmt::format("(declare-const v{0} {1}) (assert (= v{0} {2}))\n", i, sort,
+                       meaning(code, it));
   }
-  return fmt::format("(define-fun v{} () {} {})\n", i, gives_truth(it.op) ? "Bool" : "Int",
+  return fmt::format("(define-fun v{} () {} {})\n", i, gives_truth(it.op) ? "Bool" : sort,
                      meaning(code, it));
 }
 
 }  // namespace
 
-std::string smt_query(const Program& goal, Encoding encoding) {
+std::string smt_query(const Program& goal, const BigInt& base, Encoding encoding) {
+  constexpr std::array<std::string_view, 3> logics{"QF_LIA", "QF_NIA", "QF_NRA"};
+  const std::string_view sort = encoding == Encoding::real ? "Real" : "Int";
   const Listing& code = goal.code();
-  bool with_digit = false;
+  const std::vector<bool> seen = goal.seen_by_solvers();
+  std::string digit;
   std::string definitions;
   for (std::size_t i = 0; i < code.size(); ++i) {
-    with_digit = with_digit || code[i].variable == Variable::t;
-    if (!code[i].is_leaf()) definitions += definition(code, i, encoding);
+    if (seen[i] && code[i].variable == Variable::t) {
+      digit = digit_constraints(
+          base, sort, has_few_digits(base) && (encoding != Encoding::real || base <= few_digits));
+    }
+    if (seen[i] && !code[i].is_leaf()) definitions += definition(code, i, encoding, sort);
   }
-  return fmt::format("(set-logic {})\n{}; The goal.\n{}(assert {})\n(check-sat)\n",
-                     encoding == Encoding::linear ? "QF_LIA" : "QF_NIA",
-                     step_constraints(with_digit), definitions, as_truth(code, code.size() - 1));
+  return fmt::format("(set-logic {})\n{}{}; The goal.\n{}(assert {})\n(check-sat)\n",
+                     logics.at(static_cast<std::size_t>(encoding)), step_constraints(base, sort),
+                     digit, definitions, as_truth(code, code.size() - 1));
 }
 
 }  // namespace fibsqrt::detail

@@ -1,15 +1,10 @@
 #include "harness/proof/solvers.hpp"
 
-#include <algorithm>
-#include <memory>
-
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-using namespace std::chrono_literals;
 
 /// The solvers' own limits on time are a backstop only: z3 can overrun its own.
 std::vector<std::string> arguments_for(std::string_view solver, Clock::time_point deadline) {
@@ -20,49 +15,42 @@ std::vector<std::string> arguments_for(std::string_view solver, Clock::time_poin
           fmt::format("--tlimit={}", 1000 * seconds)};
 }
 
-Answer answer_of(std::string_view solver, const Child* child) {
-  const auto none = [&](const std::string& why) {
-    return Answer{std::string(solver), Answer::Kind::none, why};
-  };
-  if (child == nullptr)
+}  // namespace
+
+SolverRun::SolverRun(std::string_view solver, std::string script, Clock::time_point deadline)
+    : solver_(solver), script_(std::make_unique<const std::string>(std::move(script))) {
+  const std::string program = find_program(std::string(solver));
+  if (!program.empty())
+    child_ = std::make_unique<Child>(program, arguments_for(solver, deadline), *script_);
+}
+
+Answer SolverRun::answer() const {
+  const std::string solver(solver_);
+  const auto none = [&](const std::string& why) { return Answer{solver, Answer::Kind::none, why}; };
+  if (!child_)
     return none(fmt::format("is not on the PATH (install the Debian package {})", solver));
-  if (child->running()) return none("gave no answer in time");
-  if (!child->failure().empty()) return none(child->failure());
-  const std::string& output = child->output();
-  if (output == "unsat\n") return {std::string(solver), Answer::Kind::unsat, ""};
-  if (output.starts_with("sat\n")) return {std::string(solver), Answer::Kind::sat, output};
+  if (child_->running()) return none("gave no answer in time");
+  if (!child_->failure().empty()) return none(child_->failure());
+  const std::string& output = child_->output();
+  if (output == "unsat\n") return {solver, Answer::Kind::unsat, ""};
+  if (output.starts_with("sat\n")) return {solver, Answer::Kind::sat, output};
   if (output.starts_with("unknown")) return none("gave up");
   return none("printed " + quote(output));
 }
 
-}  // namespace
+void SolverRun::pump(const std::vector<const SolverRun*>& runs) {
+  std::vector<Child*> children;
+  for (const SolverRun* run : runs) {
+    if (run->running()) children.push_back(run->child_.get());
+  }
+  if (!children.empty()) Child::pump(children);
+}
 
-std::vector<Answer> Solvers::ask(const std::string& script, Clock::time_point deadline) {
-  std::array<std::unique_ptr<Child>, solver_names.size()> children;
-  std::vector<Child*> started;
-  for (std::size_t i = 0; i < children.size(); ++i) {
-    const std::string program = find_program(std::string(solver_names[i]));
-    if (program.empty()) continue;
-    children[i] =
-        std::make_unique<Child>(program, arguments_for(solver_names[i], deadline), script);
-    started.push_back(children[i].get());
-  }
-  const auto any_running = [&] {
-    return std::any_of(started.begin(), started.end(), std::mem_fn(&Child::running));
-  };
-  std::vector<Answer> answers(children.size());
-  while (true) {
-    for (std::size_t i = 0; i < children.size(); ++i) {
-      answers[i] = answer_of(solver_names[i], children[i].get());
-      if (answers[i].kind != Answer::Kind::none && !patient_) {
-        deadline = std::min(deadline, Clock::now() + (one_lags_ ? 150ms : 2000ms));
-      }
-    }
-    if (!any_running() || Clock::now() >= deadline) break;
-    Child::pump(started);
-  }
-  one_lags_ = one_lags_ || any_running();
-  return answers;
+std::vector<Answer> ask_both_solvers(const std::string& script, Clock::time_point deadline) {
+  const SolverRun z3(solver_names[0], script, deadline);
+  const SolverRun cvc5(solver_names[1], script, deadline);
+  while ((z3.running() || cvc5.running()) && Clock::now() < deadline) SolverRun::pump({&z3, &cvc5});
+  return {z3.answer(), cvc5.answer()};
 }
 
 }  // namespace fibsqrt::detail

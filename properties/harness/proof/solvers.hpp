@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -18,19 +19,27 @@ struct Answer {
   std::string text;  ///< the model after sat; after none, what went wrong
 };
 
-/// Runs z3 and cvc5 side by side on SMT-LIB text.
-class Solvers {
+/// One solver at work on SMT-LIB text. It is killed with this object.
+class SolverRun {
  public:
-  /// Unless `patient`, one solver gets only a short while more once the other has answered.
-  explicit Solvers(bool patient) : patient_(patient) {}
+  SolverRun(std::string_view solver, std::string script, Clock::time_point deadline);
 
-  /// One answer for each solver, by `deadline` at the latest. An answer counts only if the solver
-  /// exited cleanly and, for unsat, printed nothing else.
-  std::vector<Answer> ask(const std::string& script, Clock::time_point deadline);
+  bool running() const { return child_ && child_->running(); }
+
+  /// What it has said so far. An answer counts only if the solver exited cleanly and, for unsat,
+  /// printed nothing else.
+  Answer answer() const;
+
+  /// Lets those that still run go on, for a moment at the most.
+  static void pump(const std::vector<const SolverRun*>& runs);
 
  private:
-  bool patient_;
-  bool one_lags_ = false;
+  std::string_view solver_;
+  std::unique_ptr<const std::string> script_;
+  std::unique_ptr<Child> child_;
 };
+
+/// The answer of each solver to one script, by `deadline` at the latest.
+std::vector<Answer> ask_both_solvers(const std::string& script, Clock::time_point deadline);
 
 }  // namespace fibsqrt::detail

@@ -4,8 +4,8 @@
 #include <limits>
 #include <map>
 #include <set>
-#include <stdexcept>
 
+#include "harness/formula/derived.hpp"
 #include "harness/rule/oracle.hpp"
 
 namespace fibsqrt::detail {
@@ -24,13 +24,13 @@ struct Window {
   BigInt width() const { return high - low; }
 };
 
-std::vector<Window> sample_windows(const Program& program) {
+std::vector<Window> sample_windows(const Program& program, const BigInt& B) {
   std::set<BigInt> roots{1, 2, 4, 5, 9, 14, 50, 99, 1234, 1'000'003};
   roots.insert(1000 * std::max(program.largest_constant(), *roots.rbegin()) + 7);
   std::vector<Window> windows;
   for (const BigInt& a : roots) {
-    for (const BigInt& c : boundary_couples(a)) {
-      const Instance instance = instance_of(a, c);
+    for (const BigInt& c : boundary_couples(a, B)) {
+      const Instance instance = instance_at(a, c, B);
       const std::vector<BigInt> values = program.values(instance.step, instance.digit);
       for (std::size_t i = 0; i < values.size(); ++i) {
         if (i == windows.size()) windows.push_back({values[i], values[i]});
@@ -42,23 +42,13 @@ std::vector<Window> sample_windows(const Program& program) {
   return windows;
 }
 
-/// `value_at(j)` for the j in `window` that some quantity equals, given that it equals one of them.
-/// `is_below(j)` is the condition that the quantity is less than j.
-template <class Test, class Value>
-Term by_halving(const Window& window, const Test& is_below, const Value& value_at) {
-  if (window.width() == 0) return value_at(window.low);
-  const BigInt middle = window.low + (window.width() + 1) / 2;
-  return is_below(middle).choose(by_halving({window.low, middle - 1}, is_below, value_at),
-                                 by_halving({middle, window.high}, is_below, value_at));
-}
-
 /// `value_at(j)` where `x` equals a j of `window`, and `otherwise` where it does not.
 template <class Value>
 Term by_value_of(const Term& x, const Window& window, const Value& value_at,
                  const Term& otherwise) {
   const auto is_below = [&](const BigInt& j) { return x < j; };
   return (window.low <= x && x <= window.high)
-      .choose(by_halving(window, is_below, value_at), otherwise);
+      .choose(by_halving(window.low, window.high, is_below, value_at), otherwise);
 }
 
 /// x / divisor, with no divisor but a positive one left.
@@ -73,7 +63,8 @@ Term by_quotient(const Term& x, const Term& y, const Window& window) {
   const Term top = (y < 0).choose(-x, x);
   const Term bottom = (y < 0).choose(-y, y);
   const auto is_below = [&](const BigInt& j) { return top < j * bottom; };
-  const Term within = by_halving(window, is_below, [](const BigInt& j) { return Term(j); });
+  const Term within =
+      by_halving(window.low, window.high, is_below, [](const BigInt& j) { return Term(j); });
   // Beyond the window the quotient stays as it was. The min and the max do not change its value,
   // but they tell a solver that treats it as an unknown on which side of the window it lies.
   const Term below = min(floor_divide(top, bottom), Term(window.low - 1));
@@ -111,52 +102,50 @@ std::vector<Sum> sums_of(const std::vector<Instruction>& code) {
   return sums;
 }
 
+/// The instructions that are rewritten so far.
+using Terms = std::vector<Term>;
+
 class Splitter {
  public:
-  explicit Splitter(const Program& goal)
-      : code_(goal.code()), windows_(sample_windows(goal)), sums_(sums_of(code_)) {}
+  Splitter(const Program& goal, const BigInt& B)
+      : code_(goal.code()), windows_(sample_windows(goal, B)), sums_(sums_of(code_)) {}
 
-  Term rewritten() {
-    for (std::size_t i = 0; i < code_.size(); ++i) terms_.push_back(rewrite(i));
-    return terms_.back();
+  Term rewrite(std::size_t index, const Terms& terms) const {
+    const auto [x, y, z] = code_[index].operands;
+    if (code_[index].op == Op::multiply) return product(x, y, terms);
+    if (code_[index].op == Op::divide) return quotient(index, x, y, terms);
+    return term_of(code_[index], terms);
   }
 
  private:
-  Term rewrite(std::size_t index) const {
-    const auto [x, y, z] = code_[index].operands;
-    if (code_[index].op == Op::multiply) return product(x, y);
-    if (code_[index].op == Op::divide) return quotient(index, x, y);
-    return term_of(code_[index], terms_);
-  }
-
   bool is_narrow(std::size_t i) const { return windows_[i].width() <= widest_window; }
 
   /// Two wide factors are multiplied out, so that the a² of (10a + d)² cancels that of N.
-  Term product(std::size_t x, std::size_t y) const {
-    if (is_narrow(x) || is_narrow(y)) return single_product(x, y);
+  Term product(std::size_t x, std::size_t y, const Terms& terms) const {
+    if (is_narrow(x) || is_narrow(y)) return single_product(x, y, terms);
     Term sum = 0;
     for (const auto& left : sums_[x]) {
       for (const auto& right : sums_[y]) {
-        sum += BigInt(left.second * right.second) * single_product(left.first, right.first);
+        sum += BigInt(left.second * right.second) * single_product(left.first, right.first, terms);
       }
     }
     return sum;
   }
 
-  Term single_product(std::size_t x, std::size_t y) const {
+  Term single_product(std::size_t x, std::size_t y, const Terms& terms) const {
     if (x > y) std::swap(x, y);  // so that x·y and y·x become the same term
-    if (y == one) return x == one ? 1 : terms_[x];
-    Term whole = terms_[x] * terms_[y];
-    if (is_constant(terms_[x]) || is_constant(terms_[y])) return whole;
+    if (y == one) return x == one ? Term(1) : terms[x];
+    Term whole = terms[x] * terms[y];
+    if (is_constant(terms[x]) || is_constant(terms[y])) return whole;
     if (windows_[x].width() > windows_[y].width()) std::swap(x, y);
     if (!is_narrow(x)) return whole;
     return by_value_of(
-        terms_[x], windows_[x], [&](const BigInt& j) { return j * terms_[y]; }, whole);
+        terms[x], windows_[x], [&](const BigInt& j) { return j * terms[y]; }, whole);
   }
 
-  Term quotient(std::size_t index, std::size_t x, std::size_t y) const {
-    const Term& top = terms_[x];
-    const Term& bottom = terms_[y];
+  Term quotient(std::size_t index, std::size_t x, std::size_t y, const Terms& terms) const {
+    const Term& top = terms[x];
+    const Term& bottom = terms[y];
     if (is_constant(bottom)) return divided_by_constant(top, bottom.node().value);
     if (windows_[y].width() <= widest_divisor) {
       return by_value_of(
@@ -170,20 +159,14 @@ class Splitter {
   const std::vector<Instruction>& code_;
   std::vector<Window> windows_;
   std::vector<Sum> sums_;
-  std::vector<Term> terms_;  ///< the instructions that are rewritten so far
 };
 
 }  // namespace
 
-Term split_into_cases(const Program& goal) {
-  try {
-    return Splitter(goal).rewritten();
-  } catch (const std::invalid_argument&) {
-    // The cases would pass the limits of a term. Unsplit, the goal is harder but no less right.
-    std::vector<Term> terms;
-    for (const Instruction& instruction : goal.code()) terms.push_back(term_of(instruction, terms));
-    return terms.back();
-  }
+Term split_into_cases(const Program& goal, const BigInt& B) {
+  const Splitter splitter(goal, B);
+  return goal.rebuilt_for_solvers(
+      [&](std::size_t i, const std::vector<Term>& terms) { return splitter.rewrite(i, terms); });
 }
 
 }  // namespace fibsqrt::detail

@@ -1,6 +1,7 @@
 #include "harness/regress/baseline.hpp"
 
 #include "harness/proof/extremes.hpp"
+#include "harness/regress/rules_file.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/text.hpp"
@@ -10,7 +11,36 @@ namespace {
 
 constexpr int baseline_version = 1;
 
-Term domain_term(const std::string& formula) { return Subject(Rule{}, formula).domain(); }
+constexpr int spread_sample = 10'000;
+
+Term domain_term(const Score& score) {
+  return Subject(Rule{}, {.when = score.domain, .base = score.setting.base}).domain();
+}
+
+/// An integer as TOML, whose own integers end at 2^63.
+std::string toml_number(const BigInt& value) {
+  return value >> 63 == 0 ? to_decimal(value) : toml_string(to_decimal(value));
+}
+
+/// The lines for those settings that are not the usual ones.
+std::string setting_lines(const Assumptions& setting) {
+  return fmt::format("{}{}{}", setting.uncapped ? "uncapped = true\n" : "",
+                     setting.type ? "type = " + toml_string(setting.type->name) + "\n" : "",
+                     setting.base != 10 ? "base = " + toml_number(setting.base) + "\n" : "");
+}
+
+/// Each way in which `now` assumes more than `before`.
+std::vector<std::string> new_assumptions(const Assumptions& before, const Assumptions& now) {
+  std::vector<std::string> changes;
+  if (before.uncapped && !now.uncapped)
+    changes.emplace_back("it was judged uncapped, and now only once capped");
+  if (before.type &&
+      !(now.type && before.type->holds(now.type->least) && before.type->holds(now.type->most))) {
+    changes.push_back(fmt::format("it had to fit {}, and now {}", before.type->name,
+                                  now.type ? "only " + now.type->name : "no type"));
+  }
+  return changes;
+}
 
 Verdict read_verdict(const Fields& fields) {
   const std::string name = lower_case(trim(fields.text("verdict")));
@@ -24,20 +54,20 @@ Score read_score(const Fields& fields) {
   const auto count = [&](std::string_view key, std::uint64_t most) {
     return static_cast<std::uint64_t>(fields.small_number(key, 0, static_cast<int>(most)));
   };
-  Score score{read_verdict(fields), trim(fields.text("domain")),
-              fields.small_number("worst_over", 0, 9), fields.small_number("worst_under", 0, 9),
-              count("sample", sample_below)};
+  Score score{read_verdict(fields), trim(fields.text("domain")), fields.number("worst_over"),
+              fields.number("worst_under"), count("sample", 1'000'000)};
   score.exact = count("exact", score.sample);
-  score.corrections = count("corrections", 9 * score.sample);
-  at_place(fields.place("domain"), [&] { domain_term(score.domain); });
+  score.corrections = count("corrections", far_error * score.sample);
+  score.setting = read_setting(fields);
+  at_place(fields.place("domain"), [&] { domain_term(score); });
   return score;
 }
 
 std::optional<std::string> lost_domain(const Score& before, const Score& now,
                                        const ProofOptions& options) {
   if (before.domain == now.domain) return std::nullopt;
-  const Term lost = domain_term(before.domain) && !domain_term(now.domain);
-  Prover prover(options);
+  const Term lost = domain_term(before) && !domain_term(now);
+  Prover prover(options, now.setting.base);
   const Finding finding = prover.find(lost, "lost-domain", "has any N left the domain?");
   if (finding.none()) return std::nullopt;
   if (!finding.found()) return "the domain changed, and no solver showed that it lost no N";
@@ -51,15 +81,24 @@ double per_case(std::uint64_t count, const Score& score) {
 
 }  // namespace
 
-Score score_of(const Subject& subject, const Judgement& judgement) {
-  const Tally& sample = judgement.sample;
+Tally scored_sample(const Subject& subject, const Judgement& judgement) {
+  if (subject.base() == 10) return judgement.sample;
+  Tally tally;
+  for (const Instance& at : spread_steps(subject.base(), spread_sample))
+    tally.add(at, subject.choose(at));
+  return tally;
+}
+
+Score score_of(const Subject& subject, const Judgement& judgement, const Tally& sample) {
+  const Assumptions& assumed = subject.assumptions();
   return {judgement.verdict,
           subject.domain_formula(),
           judgement.over.by,
           judgement.under.by,
-          sample.checked() + sample.undefined.count,
+          sample.checked() + sample.failed().count,
           sample.count_of(0),
-          sample.corrections()};
+          sample.corrections(),
+          {.uncapped = assumed.uncapped, .type = assumed.type, .base = assumed.base}};
 }
 
 std::string exact_share(const Score& score) {
@@ -75,15 +114,18 @@ std::string mean_corrections(const Score& score) {
 
 std::string baseline_text(const Baseline& baseline) {
   std::string text = fmt::format(
-      "# Written by `fibsqrt regress --update`. The counts are over 100 <= N < {}.\n"
+      "# Written by `fibsqrt regress --update`. In base 10 the counts are over 100 <= N < "
+      "1000000.\n"
       "version = {}\n",
-      sample_below, baseline_version);
+      baseline_version);
   for (const auto& [name, score] : baseline) {
     text += fmt::format(
-        "\n[[rule]]\nname = {}\nverdict = \"{}\"\ndomain = {}\nworst_over = {}\nworst_under = {}\n"
+        "\n[[rule]]\nname = {}\nverdict = \"{}\"\ndomain = {}\n{}worst_over = {}\nworst_under = "
+        "{}\n"
         "sample = {}\nexact = {}\ncorrections = {}\n",
-        toml_string(name), verdict_name(score.verdict), toml_string(score.domain), score.over,
-        score.under, score.sample, score.exact, score.corrections);
+        toml_string(name), verdict_name(score.verdict), toml_string(score.domain),
+        setting_lines(score.setting), toml_number(score.over), toml_number(score.under),
+        score.sample, score.exact, score.corrections);
   }
   return text;
 }
@@ -93,7 +135,7 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
   const Fields top = Fields::parse(text, file, baseline_version, {"rule"});
   for (const Fields& fields :
        top.tables("rule", {"name", "verdict", "domain", "worst_over", "worst_under", "sample",
-                           "exact", "corrections"})) {
+                           "exact", "corrections", "uncapped", "type", "base"})) {
     const std::string name = trim(fields.text("name"));
     if (!baseline.emplace(name, read_score(fields)).second) {
       refuse("{}: two rules are named {}", fields.place(), quote(name));
@@ -105,7 +147,11 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
 
 std::vector<std::string> regressions(const Score& before, const Score& now,
                                      const ProofOptions& options) {
-  std::vector<std::string> changes;
+  if (now.setting.base != before.setting.base) {
+    return {fmt::format("it was judged in base {}, and now in base {}", before.setting.base,
+                        now.setting.base)};
+  }
+  std::vector<std::string> changes = new_assumptions(before.setting, now.setting);
   if (now.verdict > before.verdict) {
     changes.push_back(fmt::format("it was {} and is now {}", verdict_name(before.verdict),
                                   verdict_name(now.verdict)));

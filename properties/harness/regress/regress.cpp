@@ -13,7 +13,8 @@ Standing assess(const NamedRule& rule, const CheckOptions& options) {
   standing.rule = &rule;
   standing.judgement = at_place(rule.place + ": " + quote(rule.name),
                                 [&] { return check(rule.subject, rule.tolerance, options); });
-  standing.score = score_of(rule.subject, standing.judgement);
+  standing.sample = scored_sample(rule.subject, standing.judgement);
+  standing.score = score_of(rule.subject, standing.judgement, standing.sample);
   return standing;
 }
 

@@ -15,6 +15,7 @@ struct Standing {
   std::string name;
   const NamedRule* rule = nullptr;  ///< null if it has disappeared
   Judgement judgement;
+  Tally sample;
   Score score;
   std::vector<std::string> regressions;
   std::string note;  ///< it is new, or differs from the baseline without being worse

@@ -25,22 +25,45 @@ std::string read_name(const Fields& fields) {
 NamedRule read_rule(const Fields& fields) {
   std::string name = read_name(fields);
   const auto place = [&](std::string_view key) { return fields.place(key) + ": " + quote(name); };
+  Assumptions assumptions = read_setting(fields);
+  assumptions.when = fields.text_or("when", "");
+  if (fields.has("below")) assumptions.below = fields.number("below");
   const auto bound = [&](std::string_view key) {
-    return fields.has(key) ? fields.small_number(key, 0, 9) : 0;
+    const BigInt value = fields.has(key) ? fields.number(key) : BigInt(0);
+    try {
+      return require_tolerance(value, assumptions);
+    } catch (const std::invalid_argument& error) {
+      refuse("{}: '{}' {}", fields.place(key), key, error.what());
+    }
   };
   const std::string formula = fields.text("formula");
-  const std::string when = fields.text_or("when", "");
-  const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula); });
-  Subject subject = at_place(place("when"), [&] { return Subject(rule, when); });
+  const Rule rule =
+      at_place(place("formula"), [&] { return parse_rule(formula, assumptions.base); });
+  Subject subject = at_place(place("when"), [&] { return Subject(rule, assumptions); });
   return {name, std::move(subject), {bound("max_over"), bound("max_under")}, fields.place()};
 }
 
 }  // namespace
 
+Assumptions read_setting(const Fields& fields) {
+  Assumptions assumptions;
+  assumptions.uncapped = fields.has("uncapped") && fields.flag("uncapped");
+  if (fields.has("type")) {
+    const std::string type = fields.text("type");
+    assumptions.type = at_place(fields.place("type"), [&] { return parse_machine_type(type); });
+  }
+  if (fields.has("base")) {
+    const std::string base = fields.number_text("base");
+    assumptions.base = at_place(fields.place("base") + ": base", [&] { return parse_base(base); });
+  }
+  return assumptions;
+}
+
 std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file) {
   const std::vector<Fields> tables =
       Fields::parse(text, file, rules_version, {"rule"})
-          .tables("rule", {"name", "formula", "when", "max_over", "max_under"});
+          .tables("rule", {"name", "formula", "when", "max_over", "max_under", "uncapped", "below",
+                           "type", "base"});
   if (tables.empty()) refuse("{}: no rules; each starts with [[rule]]", file);
   if (tables.size() > max_rules) refuse("{}: more than {} rules", file, max_rules);
   std::vector<NamedRule> rules;
@@ -52,7 +75,7 @@ std::vector<NamedRule> parse_rules(std::string_view text, const std::string& fil
       refuse("{}: two rules are named {}; the first is at {}", rule.place, quote(rule.name),
              earlier.place);
     }
-    operations += rule.subject.codes().code().size();
+    operations += rule.subject.values().code().size();
     if (operations > 200'000) refuse("{}: the rules pass 200,000 operations in all", rule.place);
     rules.push_back(std::move(rule));
   }

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "harness/rule/subject.hpp"
+#include "harness/text/fields.hpp"
 
 namespace fibsqrt::detail {
 
@@ -17,6 +18,9 @@ struct NamedRule {
   Tolerance tolerance;
   std::string place;  ///< "file:line"
 };
+
+/// The keys `uncapped`, `type` and `base`, which a rules file and a baseline share.
+Assumptions read_setting(const Fields& fields);
 
 /// Refuses a file with no rule, a name that comes twice, an unknown key or a bad formula.
 std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file);

@@ -24,23 +24,22 @@ BigInt oracle_root(const BigInt& n) {
   return root;
 }
 
-Instance instance_of(const BigInt& n) {
-  const BigInt a = oracle_root(n / 100);
-  return instance_of(a, n - 100 * a * a);
+Instance instance_of(const BigInt& n, const BigInt& B) {
+  const BigInt root = oracle_root(n);
+  const BigInt a = root / B;
+  return {n, step_at(a, n - B * B * a * a, B), root % B};
 }
 
-Instance instance_of(const BigInt& a, const BigInt& c) {
-  Instance instance{100 * a * a + c, {a, c / 100, c / 10 % 10, c % 10, c}};
-  for (BigInt next = 10 * a + 1; next * next <= instance.n; ++next) ++instance.digit;
-  return instance;
+Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B) {
+  return instance_of(B * B * a * a + c, B);
 }
 
-std::vector<BigInt> boundary_couples(const BigInt& a) {
-  const BigInt last = 200 * a + 99;
-  std::vector<BigInt> couples{0, last};
-  for (int d = 1; d <= 9; ++d) {
-    const BigInt first_of_digit = (20 * a + d) * d;
-    couples.insert(couples.end(), {first_of_digit - 1, first_of_digit});
+std::vector<BigInt> boundary_couples(const BigInt& a, const BigInt& B) {
+  std::vector<BigInt> couples{0, last_couple(a, B)};
+  for (BigInt d = 1; d < B; ++d) {
+    couples.insert(couples.end(), {first_couple(a, d, B) - 1, first_couple(a, d, B)});
+    if (B > 16 && d == 3) d = B / 2 - 1;
+    if (B > 16 && d == B / 2 + 1) d = B - 4;
   }
   return couples;
 }

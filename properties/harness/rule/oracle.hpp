@@ -16,19 +16,36 @@ bool is_root_of(const Int& n, const Int& root, const Int& remainder) {
   return root * root + remainder == n && remainder >= 0 && remainder <= 2 * root;
 }
 
+inline Step<BigInt> step_at(const BigInt& a, const BigInt& c, const BigInt& B) {
+  Step<BigInt> step{a, 0, 0, 0, c, B};
+  BigInt tens;
+  divide_qr(c, B, tens, step.b0);
+  divide_qr(tens, B, step.r, step.b1);
+  return step;
+}
+
 /// The last step for an N, and its true digit, by the oracle.
 struct Instance {
   BigInt n;
   Step<BigInt> step;
-  int digit = 0;
+  BigInt digit = 0;
 };
 
-Instance instance_of(const BigInt& n);
+Instance instance_of(const BigInt& n, const BigInt& B = 10);
 
-/// The same for N = 100a² + c, where 0 ≤ c ≤ 200a + 99.
-Instance instance_of(const BigInt& a, const BigInt& c);
+/// The same for N = B²a² + c, where 0 ≤ c ≤ last_couple(a, B).
+Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B = 10);
 
-/// The first and the last c of each digit, for one a.
-std::vector<BigInt> boundary_couples(const BigInt& a);
+/// The largest c that goes with `a`: that of r = 2a and the two highest digits.
+inline BigInt last_couple(const BigInt& a, const BigInt& B) { return B * B * (2 * a + 1) - 1; }
+
+/// The smallest c whose true digit is d.
+inline BigInt first_couple(const BigInt& a, const BigInt& d, const BigInt& B) {
+  return (2 * B * a + d) * d;
+}
+
+/// The first and the last c of each digit, for one a. In a large base, of a few digits at each end
+/// and in the middle.
+std::vector<BigInt> boundary_couples(const BigInt& a, const BigInt& B = 10);
 
 }  // namespace fibsqrt::detail

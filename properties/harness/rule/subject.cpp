@@ -2,136 +2,202 @@
 
 #include <algorithm>
 
-#include "fibsqrt/rules.hpp"
+#include "fibsqrt/root.hpp"
+#include "harness/formula/derived.hpp"
 #include "harness/formula/formula.hpp"
-#include "harness/system/trap.hpp"
+#include "harness/formula/term_text.hpp"
+#include "harness/rule/mishap.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-Partial parse_condition(const std::string& when) {
-  if (when.empty()) return {1};
-  return at_place("in the condition", [&] { return parse_formula(when); });
-}
-
-Term code_of(const Rule& rule) {
-  return rule.term ? rule.term->defined.choose(cap(rule.term->value), code_undefined) : 0;
-}
-
-/// One word, perhaps with hyphens, that no formula could be.
-bool looks_like_rule_name(const std::string& word) {
-  const std::string first = word.substr(0, word.find('-'));
-  const bool variable =
-      first == "a" || first == "r" || first == "c" || first == "b1" || first == "b0";
-  return !first.empty() && first[0] >= 'a' && !variable &&
-         word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == std::string::npos;
-}
-
-BigInt call_opaque(const Rule& rule, const Step<BigInt>& step) {
-  if (!runs_on_machine(rule, step.a)) return rule.on_big(step);
-  const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
-  const Step<std::int64_t> machine{narrow(step.a), narrow(step.r), narrow(step.b1), narrow(step.b0),
-                                   narrow(step.c)};
-  BigInt value;
-  if (!runs_without_trap([&] { value = rule.on_machine(machine); })) {
-    throw std::domain_error("division by zero");
+Assumptions tidied(Assumptions assumptions, const Rule& rule) {
+  assumptions.when = trim(assumptions.when);
+  if (assumptions.type && !rule.definition) {
+    refuse("the values inside an opaque rule cannot be seen, so its contract cannot name a type");
   }
-  return value;
+  if (assumptions.below >= power_of_ten(max_constant_digits)) {
+    refuse("the bound on N has more than {} digits", max_constant_digits);
+  }
+  return assumptions;
+}
+
+Partial parse_condition(const std::string& when, const Term& B) {
+  if (when.empty()) return {1};
+  return at_place("in the condition", [&] { return parse_formula(when, B); });
+}
+
+/// N < below. The order of N is that of (a, c), which keeps this linear.
+Term is_below(const Step<Term>& step, const Assumptions& assumptions) {
+  if (!assumptions.below) return 1;
+  if (assumptions.base == any_base) return radicand(step) < *assumptions.below;
+  const Step<BigInt> end = instance_of(*assumptions.below, assumptions.base).step;
+  return step.a < end.a || (step.a == end.a && step.c < end.c);
+}
+
+/// One call of a callable. If it throws, traps or gives no value, it is undefined there.
+Choice call(const Rule& rule, Way way, const Step<BigInt>& step) {
+  const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
+  Choice choice{code_undefined, way};
+  choice.mishap = mishap_in([&] {
+    choice.value = way == Way::big
+                       ? rule.on_big(step)
+                       : rule.on_machine({narrow(step.a), narrow(step.r), narrow(step.b1),
+                                          narrow(step.b0), narrow(step.c), narrow(step.B)});
+  });
+  if (choice.value) choice.code = code_chosen;
+  if (!choice.value && choice.mishap.empty())
+    choice.mishap = "it gave an empty optional, a NaN or an infinity";
+  return choice;
 }
 
 }  // namespace
 
-std::vector<Rule> builtin_rules() {
-  std::vector<Rule> rules;
-  for_each_builtin([&](auto builtin) {
-    Rule& rule = rules.emplace_back();
-    rule.name = builtin.name;
-    rule.origin = Origin::builtin;
-    rule.least_a = builtin.least_a;
-    rule.term = trace_rule(builtin);
-  });
-  return rules;
+std::string_view name_of(Way way) {
+  if (way == Way::term) return "its term";
+  return way == Way::machine ? "int64_t" : "BigInt";
 }
 
-Rule parse_rule(std::string_view text) {
-  Rule rule;
-  rule.name = trim(text);
-  const std::string word = lower_case(rule.name);
-  std::vector<std::string> names;
-  for (const Rule& builtin : builtin_rules()) {
-    if (builtin.name == word) return builtin;
-    names.push_back(builtin.name);
-  }
-  if (looks_like_rule_name(word)) {
-    refuse("unknown rule {}{} A rule is one of {}, or a formula in a, r, b1, b0 and c",
-           quote(rule.name), suggestion(word, names).empty() ? "." : suggestion(word, names),
-           fmt::join(names, ", "));
-  }
-  rule.term = at_place("in the rule", [&] { return parse_formula(text); });
-  return rule;
-}
-
-std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule& rule) {
-  const Program defined(symbolic_step().a >= rule.least_a && rule.term->defined);
-  const Program value(rule.term->value);
-  return [=](const Step<BigInt>& step) -> std::optional<BigInt> {
-    if (defined.evaluate(step) == 0) return std::nullopt;
-    return value.evaluate(step);
-  };
-}
-
-Choice opaque_choice(const Rule& rule, const Step<BigInt>& step) {
-  try {
-    const BigInt value = call_opaque(rule, step);
-    return {static_cast<Code>(cap(value)), value, ""};
-  } catch (const std::exception& error) {
-    return {code_undefined, 0, quote(error.what())};
-  } catch (...) {
-    return {code_undefined, 0, "something that is no std::exception"};
-  }
-}
-
-Subject::Subject(Rule rule, std::string_view when)
+Subject::Subject(Rule rule, Assumptions assumptions)
     : rule_(std::move(rule)),
-      when_(trim(when)),
-      condition_(parse_condition(when_)),
-      domain_(symbolic_step().a >= std::max(rule_.least_a, 1) &&
+      assumptions_(tidied(std::move(assumptions), rule_)),
+      step_(symbolic_step(base_term(base()))),
+      least_a_(max(rule_.least_a ? rule_.least_a(step_.B) : Term(0), 1)),
+      condition_(parse_condition(assumptions_.when, step_.B)),
+      domain_(step_.a >= least_a_ && is_below(step_, assumptions_) &&
               (!condition_.defined || condition_.value)),
-      codes_(with_domain(code_of(rule_))),
-      mask_(with_domain(0)),
-      value_(rule_.term ? rule_.term->value : 0) {}
+      term_(opaque() ? Partial{} : rule_.definition(step_.B)),
+      overflows_(assumptions_.type ? overflows(*assumptions_.type) : Term(0)),
+      codes_(domain_.choose(
+          condition_.defined.choose(
+              term_.defined.choose(overflows_.choose(code_overflow, code_chosen), code_undefined),
+              code_bad_condition),
+          code_outside)),
+      values_(term_.value),
+      machine_end_(find_machine_end()) {
+  if (rule_.on_machine && opaque() && !rule_.on_big && machine_end_.none_below == 0) {
+    refuse("a Step<std::int64_t> holds a base of at most 2^29; take a Step<BigInt>");
+  }
+}
 
-Term Subject::with_domain(const Term& code) const {
-  return domain_.choose(condition_.defined.choose(code, code_bad_condition), code_outside);
+Subject Subject::in_base(const BigInt& base) const {
+  Assumptions assumptions = assumptions_;
+  assumptions.base = base;
+  return Subject(rule_, assumptions);
+}
+
+std::string Subject::condition_formula() const {
+  const std::string& when = assumptions_.when;
+  if (is_constant(least_a_, 1)) return when;
+  std::string own = "a >= " + term_text(is_constant(least_a_) ? least_a_ : rule_.least_a(step_.B));
+  if (when.empty()) return own;
+  const bool binds_looser = when.find_first_of("|?;") != std::string::npos;
+  return own + " && " + (binds_looser ? "(" + when + ")" : when);
 }
 
 std::string Subject::domain_formula() const {
-  if (rule_.least_a <= 1) return when_;
-  std::string own = fmt::format("a >= {}", rule_.least_a);
-  if (when_.empty()) return own;
-  const bool binds_looser = when_.find_first_of("|?;") != std::string::npos;
-  return own + " && " + (binds_looser ? "(" + when_ + ")" : when_);
+  std::string condition = condition_formula();
+  if (!assumptions_.below) return condition;
+  const std::string bound = fmt::format("N < {}", *assumptions_.below);
+  return condition.empty() ? bound : fmt::format("{} && ({})", bound, condition);
+}
+
+Term Subject::error() const {
+  return (assumptions_.uncapped ? term_.value : cap(term_.value, step_.B)) - true_digit();
+}
+
+Term Subject::breaks(const Tolerance& tolerance) const {
+  return domain_ && (!term_.defined || overflows_ || error() > tolerance.over ||
+                     error() < BigInt(-tolerance.under));
+}
+
+Term Subject::needs_cap() const {
+  if (assumptions_.uncapped) return 0;
+  return chooses() && (term_.value < 0 || term_.value >= step_.B);
+}
+
+Term Subject::overflows(const MachineType& type) const {
+  std::vector<Term> ways;
+  for (const Computed& part : term_.computed) {
+    const Term too_low = part.value.node().never_negative ? Term(0) : part.value < type.least;
+    const Term overflow = part.reached && (too_low || part.value > type.most);
+    if (!is_constant(overflow, 0)) ways.push_back(overflow);
+  }
+  return any_of(ways);
+}
+
+std::optional<Overflow> Subject::overflow_at(const Instance& instance,
+                                             const MachineType& type) const {
+  for (const Computed& part : term_.computed) {
+    BigInt value = Program(part.value).evaluate(instance.step);
+    if (type.holds(value) || Program(part.reached).evaluate(instance.step) == 0) continue;
+    return Overflow{part.text.empty() ? term_text(part.value) : part.text, std::move(value)};
+  }
+  return std::nullopt;
+}
+
+FirstStep Subject::find_machine_end() const {
+  if (!rule_.on_machine || base() == any_base || base() > largest_base<std::int64_t>()) return {0};
+  const BigInt end = BigInt(1) << 64;
+  if (opaque()) return {end};
+  const Program goal(domain_ && term_.defined && overflows(parse_machine_type("int64")));
+  const FirstStep first = first_step_where(goal, Box::between(first_n(), end, base()), 500'000);
+  return first.none_below < end ? first : FirstStep{end};
 }
 
 std::optional<BigInt> Subject::reach() const {
-  if (!opaque() || rule_.on_big) return std::nullopt;
-  return BigInt(1) << 64;
+  if (!opaque() || rule_.on_big) return assumptions_.below;
+  return std::min(machine_end_.none_below, assumptions_.below.value_or(machine_end_.none_below));
 }
 
-Choice Subject::choose(const Instance& instance) const {
-  Choice choice{static_cast<Code>(codes_.evaluate(instance.step)), 0, ""};
-  if (choice.code == code_bad_condition) refuse_condition(instance.n);
-  if (choice.code > 9) return choice;
-  if (opaque()) return opaque_choice(rule_, instance.step);
-  choice.value = value_.evaluate(instance.step);
+Choice Subject::with_digit(Choice choice) const {
+  if (choice.value)
+    choice.digit = assumptions_.uncapped ? *choice.value : cap(*choice.value, base());
   return choice;
 }
 
+Choice Subject::called(Way way, const Step<BigInt>& step) const {
+  return with_digit(call(rule_, way, step));
+}
+
+Choice Subject::choose(const Instance& instance) const {
+  Choice choice{static_cast<Code>(codes_.evaluate(instance.step))};
+  if (choice.code == code_bad_condition) refuse_condition(instance.n);
+  if (choice.code != code_chosen) return choice;
+  if (opaque()) {
+    const bool machine = !rule_.on_big || instance.n < machine_end_.none_below;
+    return called(machine ? Way::machine : Way::big, instance.step);
+  }
+  choice.value = values_.evaluate(instance.step);
+  return with_digit(choice);
+}
+
+std::vector<Choice> Subject::choices(const Instance& instance) const {
+  std::vector<Choice> all{choose(instance)};
+  if (all[0].code != code_chosen) return all;
+  for (const Way way : {Way::machine, Way::big}) {
+    const bool runs = way == Way::big ? bool(rule_.on_big) : instance.n < machine_end_.none_below;
+    if (!runs || way == all[0].way) continue;
+    all.push_back(called(way, instance.step));
+    if (!opaque() && all.back().value != all[0].value) all.back().code = code_disagrees;
+  }
+  return all;
+}
+
+std::optional<Choice> Subject::breach(const Tolerance& tolerance, const Instance& instance) const {
+  for (Choice& choice : choices(instance)) {
+    if (choice.breaks(tolerance, instance)) return std::move(choice);
+  }
+  return std::nullopt;
+}
+
 void Subject::refuse_condition(const BigInt& n) const {
-  refuse("the condition {} is undefined at N = {}: it divides by zero or finds no digit",
-         quote(when_), n);
+  refuse(
+      "the condition {} is undefined at N = {}: it divides by zero, finds no digit or leaves a "
+      "table",
+      quote(assumptions_.when), n);
 }
 
 }  // namespace fibsqrt::detail

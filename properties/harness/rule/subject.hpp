@@ -2,92 +2,117 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "fibsqrt/detail/rule.hpp"
 #include "harness/formula/program.hpp"
+#include "harness/rule/contract.hpp"
+#include "harness/rule/intervals.hpp"
 #include "harness/rule/oracle.hpp"
+#include "harness/rule/rules.hpp"
 
 namespace fibsqrt::detail {
 
-std::vector<Rule> builtin_rules();
+/// How a rule is worked at a step: by the exact evaluator on its term, or by calling its C++.
+enum class Way { term, machine, big };
 
-/// A built-in's name, in any case, or a formula.
-Rule parse_rule(std::string_view text);
+/// "its term", "int64_t" or "BigInt".
+std::string_view name_of(Way way);
 
-/// A rule with a term, in the form that the engine takes.
-std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule& rule);
-
-/// The largest a that a rule on machine integers is given: that of the largest 64-bit N.
-inline constexpr std::int64_t largest_machine_a = 429'496'729;
-
-/// Whether an opaque rule is called on machine integers at this a.
-template <class Int>
-bool runs_on_machine(const Rule& rule, const Int& a) {
-  return rule.on_machine && (!rule.on_big || a <= largest_machine_a);
-}
+/// A value of a rule that does not fit a type.
+struct Overflow {
+  std::string expression;
+  BigInt value;
+};
 
 /// What a rule did at one step.
 struct Choice {
   Code code = code_outside;
-  BigInt value;        ///< before the cap
-  std::string thrown;  ///< what an opaque rule threw
-};
+  Way way = Way::term;
+  std::optional<BigInt> value;  ///< before the cap
+  BigInt digit;                 ///< the value as it is judged
+  std::string mishap;           ///< why a callable gave no value
 
-/// One call of an opaque rule. If it throws or traps, it is undefined there.
-Choice opaque_choice(const Rule& rule, const Step<BigInt>& step);
-
-/// How far a capped digit may lie from the true one.
-struct Tolerance {
-  int over = 0;
-  int under = 0;
-
-  bool allows(int error) const { return error <= over && -error <= under; }
-  bool broken_by(const Choice& choice, const Instance& instance) const {
-    return choice.code == code_undefined ||
-           (choice.code <= 9 && !allows(choice.code - instance.digit));
+  bool needs_cap() const { return code == code_chosen && digit != *value; }
+  bool breaks(const Tolerance& tolerance, const Instance& instance) const {
+    return code == code_chosen ? !tolerance.allows(digit - instance.digit) : code != code_outside;
   }
 };
 
-/// A rule on its domain: the N ≥ 100 that meet the rule's own bound on a and the condition `when`.
+/// A rule under the assumptions of its contract. Its domain is the N ≥ B² that meet the rule's own
+/// bound on a, the condition `when` and the bound `below`.
 class Subject {
  public:
-  explicit Subject(Rule rule, std::string_view when = "");
+  explicit Subject(Rule rule, Assumptions assumptions = {});
 
   const Rule& rule() const { return rule_; }
-  const std::string& when() const { return when_; }
-  bool opaque() const { return !rule_.term; }
+  const Assumptions& assumptions() const { return assumptions_; }
+  const BigInt& base() const { return assumptions_.base; }
+  /// The first N with a step.
+  BigInt first_n() const { return base() * base(); }
+  Instance at(const BigInt& n) const { return instance_of(n, base()); }
+  bool opaque() const { return !rule_.definition; }
+  Subject in_base(const BigInt& base) const;
+
+  /// The condition and the rule's own bound on a, as a formula.
+  std::string condition_formula() const;
+  /// The same with the bound on N.
+  std::string domain_formula() const;
+
+  // Terms, for the solvers. Only the first two are known of an opaque rule.
 
   /// It holds also where `when` is undefined, so that no N escapes a proof.
   const Term& domain() const { return domain_; }
   const Term& condition_defined() const { return condition_.defined; }
-  /// The whole domain as a formula.
-  std::string domain_formula() const;
+  const Partial& term() const { return term_; }
+  /// That the step is in the domain, and that the rule gives a value there without overflow.
+  Term chooses() const { return domain_ && term_.defined && !overflows_; }
+  /// The value that is judged, less the true digit.
+  Term error() const;
+  Term breaks(const Tolerance& tolerance) const;
+  Term needs_cap() const;
 
-  /// Gives the Code of each step; for an opaque rule, 0 wherever the rule is to be called.
+  // Programs, for the sweep.
+
+  /// Gives the Code of each step. For an opaque rule that is code_chosen wherever it is called.
   const Program& codes() const { return codes_; }
-  /// Gives 0 within the domain, for any rule.
-  const Program& mask() const { return mask_; }
+  const Program& values() const { return values_; }
 
-  /// No N from here on can be given to the rule. Empty if there is no such bound.
+  /// A callable is called on int64_t below this N, and nowhere if it is 0. That is 2^64, or less if
+  /// a generic rule would overflow; `found` then says whether it does at just that N.
+  const FirstStep& machine_end() const { return machine_end_; }
+  /// No N from here on is in the domain, or can be given to the rule.
   std::optional<BigInt> reach() const;
 
-  /// The exact evaluator. Refuses a step at which `when` is undefined.
+  /// Works the rule in each way that it can be worked there, its term first. Refuses a step at
+  /// which `when` is undefined.
+  std::vector<Choice> choices(const Instance& instance) const;
+  /// The first of those alone.
   Choice choose(const Instance& instance) const;
+  /// One call of the callable, whether or not the step is in the domain.
+  Choice called(Way way, const Step<BigInt>& step) const;
+  /// The first choice that breaks the contract, if any does.
+  std::optional<Choice> breach(const Tolerance& tolerance, const Instance& instance) const;
+  /// The first value at that step which `type` cannot hold, if there is any.
+  std::optional<Overflow> overflow_at(const Instance& instance, const MachineType& type) const;
 
   [[noreturn]] void refuse_condition(const BigInt& n) const;
 
  private:
-  Term with_domain(const Term& code) const;
+  Term overflows(const MachineType& type) const;
+  FirstStep find_machine_end() const;
+  Choice with_digit(Choice choice) const;
 
   Rule rule_;
-  std::string when_;
+  Assumptions assumptions_;
+  Step<Term> step_;
+  Term least_a_;
   Partial condition_;
   Term domain_;
+  Partial term_;
+  Term overflows_;
   Program codes_;
-  Program mask_;
-  Program value_;
+  Program values_;
+  FirstStep machine_end_;
 };
 
 }  // namespace fibsqrt::detail

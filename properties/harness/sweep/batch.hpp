@@ -12,7 +12,7 @@ namespace fibsqrt::detail {
 /// lanes.
 inline constexpr std::size_t batch_size = 1600;
 
-/// r, b1 and b0 for each c below batch_size, so that no lane divides by 100.
+/// The decimal r, b1 and b0 for each c below batch_size, so that no lane divides by 100.
 struct Places {
   alignas(64) std::array<std::int32_t, batch_size> r{};
   alignas(64) std::array<std::int32_t, batch_size> b1{};
@@ -35,12 +35,18 @@ struct Batch {
   Int a;
   Int c;               ///< of the first N
   Int remainder;       ///< of the first N, by counting
-  int digit;           ///< the true one, by counting
-  Int base_r;          ///< r at the last multiple of batch_size in c
+  Int digit;           ///< the true one, by counting
+  Int base_r;          ///< in base 10, r at the last multiple of batch_size in c
   std::size_t offset;  ///< c mod batch_size
   std::size_t count;
+  Int B = 10;
 
-  /// The step of the i-th N.
+  /// The step of the i-th N with only a, c and B, which are all that the correction reads.
+  [[gnu::always_inline]] Step<Int> coupled_step(std::size_t i) const {
+    return {a, 0, 0, 0, c + static_cast<std::int32_t>(i), B};
+  }
+
+  /// The step of the i-th N. Its r, b1 and b0 are right only in base 10.
   template <class Lane = Int>
   [[gnu::always_inline]] Step<Lane> step(std::size_t i) const {
     return {Lane(a), Lane(base_r + places.r[offset + i]), Lane(places.b1[offset + i]),

@@ -1,29 +1,46 @@
 #include "harness/sweep/chunk.hpp"
 
+#include "harness/sweep/caller.hpp"
 #include "harness/sweep/interpreter.hpp"
 #include "harness/sweep/judge.hpp"
 #include "harness/sweep/native.hpp"
-#include "harness/system/trap.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
+/// `program` as the interpreter takes it: with nothing that is only for solvers, and outside base
+/// 10 with r, b1 and b0 computed from c.
+Program for_lanes(const Program& program, const Box& box) {
+  const Term c = variable(Variable::c);
+  const Term tens = floor_divide(c, box.B);
+  const Term r = floor_divide(tens, box.B);
+  const Program plain(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
+    const Instruction& it = program.code()[i];
+    if (it.op == Op::hidden || it.op == Op::given) return terms[it.operands[0]];
+    if (it.op != Op::variable || box.B == 10) return term_of(it, terms);
+    if (it.variable == Variable::b1) return tens - r * box.B;
+    if (it.variable == Variable::b0) return c - tens * box.B;
+    return it.variable == Variable::r ? r : term_of(it, terms);
+  }));
+  return Program(restricted(plain, box));
+}
+
 /// Calls `visit` with each batch and its distance from `from`. After the first N, the true digit
 /// and the remainder come by counting: a root lasts for 2·root + 1 numbers.
 template <class Int, class Visitor>
-void walk(const BigInt& from, std::uint64_t length, const Visitor& visit) {
-  const Instance start = instance_of(from);
-  const BigInt root = 10 * start.step.a + start.digit;
+void walk(const Instance& start, std::uint64_t length, const Visitor& visit) {
+  const BigInt root = start.step.B * start.step.a + start.digit;
   const auto offset = static_cast<std::size_t>(start.step.c % batch_size);
   Batch<Int> batch{static_cast<Int>(start.step.a),
                    static_cast<Int>(start.step.c),
-                   static_cast<Int>(from - root * root),
-                   start.digit,
+                   static_cast<Int>(start.n - root * root),
+                   static_cast<Int>(start.digit),
                    static_cast<Int>((start.step.c - offset) / 100),
                    offset,
-                   0};
+                   0,
+                   static_cast<Int>(start.step.B)};
   for (std::uint64_t position = 0; position < length; position += batch.count) {
-    const Int left = 2 * (10 * batch.a + batch.digit) + 1 - batch.remainder;
+    const Int left = 2 * (batch.B * batch.a + batch.digit) + 1 - batch.remainder;
     auto count = static_cast<int>(std::min(batch_size - batch.offset, length - position));
     if (left < count) count = static_cast<int>(left);
     batch.count = static_cast<std::size_t>(count);
@@ -35,78 +52,79 @@ void walk(const BigInt& from, std::uint64_t length, const Visitor& visit) {
     if (batch.offset == 0) batch.base_r += static_cast<int>(batch_size / 100);
     if (left != count) continue;
     batch.remainder = 0;
-    if (++batch.digit == 10) batch = {batch.a + 1, 0, 0, 0, 0, 0, batch.count};
+    if (++batch.digit == batch.B) batch = {batch.a + 1, 0, 0, 0, 0, 0, batch.count, batch.B};
   }
 }
 
 template <class Int>
-void call_opaque(const Rule& rule, const Batch<Int>& batch, Code* codes) {
-  const auto all_at_once = [&] {
-    rule.on_machine_batch(static_cast<std::int64_t>(batch.a), static_cast<std::int64_t>(batch.c),
-                          {codes, batch.count});
-  };
-  if (runs_on_machine(rule, batch.a) && runs_without_trap(all_at_once)) return;
-  for (std::size_t i = 0; i < batch.count; ++i) {
-    if (codes[i] == 0) codes[i] = opaque_choice(rule, batch.template step<BigInt>(i)).code;
-  }
-}
-
-template <class Int>
-ChunkMarks mark_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa) {
-  constexpr bool narrow = std::is_same_v<Int, std::int32_t>;
-  const NativeKernel native = narrow ? native_kernel(subject.rule()) : nullptr;
-  Interpreter<Int> interpreter(native != nullptr ? subject.mask() : subject.codes(), isa);
+ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& from,
+                      std::uint64_t length, Isa isa, const std::optional<Tolerance>& far) {
+  const NativeKernel native = plan.native ? native_kernel(subject.rule()) : nullptr;
+  Interpreter<Int> codes_of(plan.codes, isa);
+  Interpreter<Int> values_of(plan.values, isa);
+  Caller<Int> caller(subject, from, isa);
+  Judge<Int> judge(isa, subject.assumptions().uncapped, far);
   alignas(64) std::array<Code, batch_size> codes{};
-  ChunkMarks marks;
-  walk<Int>(from, length, [&](const Batch<Int>& batch, std::uint64_t position) {
-    interpreter.run(batch, codes.data());
-    if constexpr (narrow) {
-      if (native != nullptr) native(batch, codes.data(), isa);
+  alignas(64) std::array<Int, batch_size> values{};
+  walk<Int>(subject.at(from), length, [&](const Batch<Int>& batch, std::uint64_t position) {
+    const Int* const same = codes_of.uniform_result(batch);
+    if (same != nullptr && *same != code_chosen) {
+      return judge.skip(batch, static_cast<Code>(*same), position);
     }
-    if (subject.opaque()) call_opaque(subject.rule(), batch, codes.data());
-    judge(batch, codes.data(), position, isa, marks);
+    if constexpr (std::is_same_v<Int, std::int32_t>) {
+      if (native != nullptr) native(batch, values.data(), isa);
+    }
+    if (native == nullptr && !subject.opaque()) values_of.run(batch, values.data());
+    bool all_chosen = same != nullptr;
+    if (!all_chosen || caller.has_work(position)) codes_of.run(batch, codes.data());
+    if (caller.has_work(position))
+      all_chosen = caller.call(batch, position, codes.data(), values.data());
+    judge.judge(batch, all_chosen ? nullptr : codes.data(), values.data(), position);
   });
-  return marks;
+  return judge.marks();
 }
 
-ChunkMarks mark_in(Width width, const Subject& subject, const BigInt& from, std::uint64_t length,
-                   Isa isa) {
-  switch (width) {
-    case Width::bits32: return mark_chunk<std::int32_t>(subject, from, length, isa);
-    case Width::bits64: return mark_chunk<std::int64_t>(subject, from, length, isa);
-    case Width::bits128: return mark_chunk<Int128>(subject, from, length, isa);
-    case Width::unbounded: break;
+Tally tally_of(const ChunkMarks& marks, const Subject& subject, Tally tally) {
+  const auto absolute = [&](const Marks& seen) {
+    return seen.count == 0
+               ? Occurrences{}
+               : Occurrences{seen.count, tally.from + seen.first, tally.from + seen.last};
+  };
+  for (const auto& [bin, marked] : marks.bins) {
+    const Occurrences seen = absolute(marked);
+    if (bin == bin_of_code(code_bad_condition)) subject.refuse_condition(seen.first);
+    if (bin == bin_of_code(code_outside)) tally.outside = seen.count;
+    if (bin == bin_of_code(code_undefined)) tally.undefined = seen;
+    if (bin == bin_of_code(code_overflow)) tally.overflow = seen;
+    if (bin == bin_of_code(code_disagrees)) tally.disagrees = seen;
+    if (std::abs(bin) > far_error + 1) continue;
+    tally.errors[std::clamp(bin, -far_error, far_error)].merge(seen);
+    if (std::abs(bin) > far_error && tally.far_tolerance) tally.beyond_far_tolerance.merge(seen);
   }
-  return mark_chunk<BigInt>(subject, from, length, isa);
+  tally.miscorrected = absolute(marks.miscorrected);
+  if (marks.cap_needed) tally.cap_needed_at = tally.from + *marks.cap_needed;
+  return tally;
 }
 
 }  // namespace
 
-Width width_for(const Subject& subject, const BigInt& from, const BigInt& below) {
-  return width_for(subject.codes(), oracle_root(from / 100), oracle_root((below - 1) / 100));
-}
+Plan::Plan(const Subject& subject, const Box& box)
+    : codes(for_lanes(subject.codes(), box)),
+      values(for_lanes(subject.values(), box)),
+      width(std::max(width_for(codes, box), width_for(values, box))),
+      // The compiled loop computes even what is constant in the box, so it needs its own check.
+      native(subject.rule().origin == Origin::builtin && box.B == 10 && width == Width::bits32 &&
+             width_for(subject.values(), box) == Width::bits32) {}
 
-Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa) {
-  Tally tally;
-  tally.from = from;
-  tally.below = from + length;
-  ChunkMarks marks = mark_in(width_for(subject, from, tally.below), subject, from, length, isa);
-  const auto absolute = [&](const Marks& seen) {
-    return seen.count == 0 ? Occurrences{}
-                           : Occurrences{seen.count, from + seen.first, from + seen.last};
-  };
-  if (const Marks& bad = marks.of(code_bad_condition, 0); bad.count > 0) {
-    subject.refuse_condition(from + bad.first);
-  }
-  int error = -9;
-  for (const Marks& seen : marks.errors) {
-    if (seen.count > 0) tally.errors[error] = absolute(seen);
-    ++error;
-  }
-  tally.outside = marks.of(code_outside, 0).count;
-  tally.undefined = absolute(marks.of(code_undefined, 0));
-  tally.miscorrected = absolute(marks.miscorrected);
-  return tally;
+Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa,
+                  const std::optional<Tolerance>& far) {
+  Tally tally{from, from + length};
+  tally.far_tolerance = far;
+  const Plan plan(subject, Box::between(from, tally.below, subject.base()));
+  constexpr std::array in_width{mark_chunk<std::int32_t>, mark_chunk<std::int64_t>,
+                                mark_chunk<Int128>, mark_chunk<BigInt>};
+  const auto mark = in_width.at(static_cast<std::size_t>(plan.width));
+  return tally_of(mark(subject, plan, from, length, isa, far), subject, std::move(tally));
 }
 
 }  // namespace fibsqrt::detail

@@ -6,10 +6,18 @@
 
 namespace fibsqrt::detail {
 
-/// The width in which the N from `from` to `below` − 1 are swept.
-Width width_for(const Subject& subject, const BigInt& from, const BigInt& below);
+/// How the N of a range are swept: the rule's programs as they are there, and a width for them.
+struct Plan {
+  Program codes;
+  Program values;
+  Width width;
+  bool native;  ///< the values come from a built-in's own compiled loop
 
-/// Sweeps `length` ≥ 1 numbers from `from` on this thread.
-Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa);
+  Plan(const Subject& subject, const Box& box);
+};
+
+/// Sweeps `length` ≥ 1 numbers from `from` on this thread. `far` becomes the tally's far_tolerance.
+Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa,
+                  const std::optional<Tolerance>& far);
 
 }  // namespace fibsqrt::detail

@@ -12,7 +12,8 @@
 namespace fibsqrt::detail {
 
 /// Evaluates a program on a batch, one instruction at a time over many N. What depends on a alone
-/// is computed once for each a. The caller has shown that Int is wide enough.
+/// is computed once for each a. The caller has shown that Int is wide enough, and outside base 10
+/// has written r, b1 and b0 in terms of c.
 template <class Int>
 class Interpreter {
  public:
@@ -20,19 +21,27 @@ class Interpreter {
     assign_registers();
   }
 
-  void run(const Batch<Int>& batch, Code* codes) {
+  /// The program's value at every N of `batch`, if it depends on a alone, and otherwise null.
+  const Int* uniform_result(const Batch<Int>& batch) {
+    if (!varying_.empty()) return nullptr;
+    if (prepared_ != batch.a) prepare(batch);
+    return at(code_.size() - 1);
+  }
+
+  template <class Result>
+  void run(const Batch<Int>& batch, Result* results) {
+    if (const Int* const same = uniform_result(batch)) {
+      each(batch.count,
+           [results, value = static_cast<Result>(*same)](std::size_t i) { results[i] = value; });
+      return;
+    }
     if (prepared_ != batch.a) prepare(batch);
     const Int* const result = at(code_.size() - 1);
-    const std::size_t stride = varying_.empty() ? batch.count : lanes_;
-    for (std::size_t first = 0; first < batch.count; first += stride) {
-      const std::size_t count = std::min(stride, batch.count - first);
+    for (std::size_t first = 0; first < batch.count; first += lanes_) {
+      const std::size_t count = std::min(lanes_, batch.count - first);
       for (const std::size_t index : varying_) execute(index, batch, first, count);
-      Code* const out = codes + first;
-      if (varying_.empty()) {
-        each(count, [out, code = static_cast<Code>(*result)](std::size_t i) { out[i] = code; });
-      } else {
-        each(count, [=](std::size_t i) { out[i] = static_cast<Code>(result[i]); });
-      }
+      Result* const out = results + first;
+      each(count, [=](std::size_t i) { out[i] = static_cast<Result>(result[i]); });
     }
   }
 

@@ -3,10 +3,17 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <limits>
+#include <map>
+#include <optional>
 #include <utility>
+#include <vector>
 
+#include "fibsqrt/detail/estimate.hpp"
+#include "fibsqrt/rules.hpp"
 #include "harness/sweep/batch.hpp"
 #include "harness/sweep/isa.hpp"
+#include "harness/sweep/tally.hpp"
 
 namespace fibsqrt::detail {
 
@@ -23,116 +30,197 @@ struct Marks {
   }
 };
 
+/// Each outcome has a bin. That of an error is the error itself, up to ±far_error. One further out
+/// is for the errors beyond a far tolerance, and those of the codes lie above that.
+constexpr std::int32_t bin_of_code(Code code) { return far_error + 1 + code; }
+
 struct ChunkMarks {
-  std::array<Marks, 19> errors;  ///< by chosen − true digit + 9
-  std::array<Marks, 3> codes;    ///< by code − code_undefined
+  std::map<std::int32_t, Marks> bins;
   Marks miscorrected;
-
-  Marks& of(Code code, int digit) {
-    return code > 9 ? codes.at(static_cast<std::size_t>(code - code_undefined))
-                    : errors.at(static_cast<std::size_t>(code + 9 - digit));
-  }
+  std::optional<std::uint64_t> cap_needed;
 };
 
-/// Counts each code of a batch that starts `position` into its chunk. Gives the lowest and highest.
-inline std::pair<Code, Code> count_codes(const Code* codes, std::size_t count, int digit,
-                                         std::uint64_t position, Isa isa, ChunkMarks& marks) {
-  const auto range = vectorised<Code>(isa, [=]() FIBSQRT_LOOP {
-    Code low = codes[0];
-    Code high = codes[0];
-    for (std::size_t i = 0; i < count; ++i) {
-      low = min(low, codes[i]);
-      high = max(high, codes[i]);
-    }
-    return std::pair(low, high);
-  });
-  if (range.first == range.second) {
-    marks.of(range.first, digit).add(count, position, position + count - 1);
-    return range;
+/// Counts the outcomes of batches, and checks the engine's correction at each N.
+template <class Int>
+class Judge {
+ public:
+  /// `far` is a tolerance of far_error or more, if the sweep has one.
+  Judge(Isa isa, bool uncapped, const std::optional<Tolerance>& far = {})
+      : isa_(isa),
+        uncapped_(uncapped),
+        most_over_(static_cast<Int>(std::max<BigInt>(far ? far->over : 0, far_error - 1))),
+        most_under_(static_cast<Int>(std::max<BigInt>(far ? far->under : 0, far_error - 1))) {}
+
+  const ChunkMarks& marks() const { return marks_; }
+
+  /// A batch that starts `position` into its chunk, with the same code at every N.
+  void skip(const Batch<Int>& batch, Code code, std::uint64_t position) {
+    marks_.bins[bin_of_code(code)].add(batch.count, position, position + batch.count - 1);
   }
-  for (Code code = range.first; code <= range.second; ++code) {
-    const auto found = vectorised<Code>(isa, [=]() FIBSQRT_LOOP {
-      std::uint32_t hits = 0;
-      std::uint32_t first = batch_size;
-      std::uint32_t last = 0;
-      for (std::size_t i = 0; i < count; ++i) {
-        const std::uint32_t hit = codes[i] == code ? ~0U : 0U;
-        hits -= hit;
-        first = min(first, static_cast<std::uint32_t>(i) | ~hit);
-        last = max(last, static_cast<std::uint32_t>(i) & hit);
+
+  /// A batch with the rule's `values`, which are overwritten. `codes` is null if each N has one.
+  void judge(const Batch<Int>& batch, const Code* codes, Int* values, std::uint64_t position) {
+    if (codes != nullptr) {
+      // Where the rule chose nothing there is nothing to cap or correct.
+      each(batch.count, [=, digit = batch.digit](std::size_t i) {
+        const Int value = values[i];
+        values[i] = codes[i] == code_chosen ? value : digit;
+      });
+    }
+    const auto [low, high] = range_of(values, batch.count);
+    if (!uncapped_ && !marks_.cap_needed && (low < 0 || high >= batch.B)) {
+      const auto is_no_digit = [&](const Int& value) { return value < 0 || value >= batch.B; };
+      const Int* const first = std::find_if(values, values + batch.count, is_no_digit);
+      marks_.cap_needed = position + static_cast<std::uint64_t>(first - values);
+    }
+    const Binner bin{batch.digit, batch.B, most_over_, most_under_, uncapped_};
+    if (codes == nullptr && bin(low) == bin(high)) {
+      marks_.bins[bin(low)].add(batch.count, position, position + batch.count - 1);
+    } else {
+      std::int32_t* const bins = bins_.data();
+      each(batch.count, [=](std::size_t i) { bins[i] = bin(values[i]); });
+      if (codes != nullptr) {
+        each(batch.count, [=](std::size_t i) {
+          const std::int32_t own = bins[i];
+          bins[i] = codes[i] == code_chosen ? own : bin_of_code(codes[i]);
+        });
       }
-      return std::array{hits, first, last};
-    });
-    if (found[0] > 0) marks.of(code, digit).add(found[0], position + found[1], position + found[2]);
-  }
-  return range;
-}
-
-struct Pass {
-  bool moved;
-  bool wrong;  ///< a digit or a remainder is not the counted one, which lies in 0..2·root (eq. 2)
-};
-
-/// One move of the engine's correction for the N first..last − 1 of a batch. `digit_of(i)` is the
-/// trial digit of the i-th, and `keep(i, digit)` gets the next.
-template <class Int, class Source, class Sink>
-Pass correct_once(const Batch<Int>& batch, std::size_t first, std::size_t last, Isa isa,
-                  Source digit_of, Sink keep) {
-  return vectorised<Int>(isa, [=]() FIBSQRT_LOOP {
-    Code moved = 0;
-    Int wrong = 0;
-    for (std::size_t i = first; i < last; ++i) {
-      const Step<Int> step = batch.step(i);
-      const Code digit = digit_of(i);
-      const Int remainder = residual(step, Int(digit));
-      const auto move = static_cast<Code>(correction(extended_root(step, Int(digit)), remainder));
-      keep(i, digit + move);
-      moved |= move;
-      wrong |=
-          Int(digit - batch.digit) | (remainder - (batch.remainder + static_cast<std::int32_t>(i)));
+      count_bins(batch.count, position);
     }
-    return Pass{moved != 0, wrong != 0};
-  });
-}
-
-/// Corrects `digits` until none moves, and tells whether each is then right.
-template <class Int>
-bool corrects(const Batch<Int>& batch, Code* digits, std::size_t first, std::size_t last, Isa isa) {
-  for (int moves = 0; moves <= 9; ++moves) {
-    const Pass pass = correct_once(
-        batch, first, last, isa, [=](std::size_t i) { return digits[i]; },
-        [=](std::size_t i, Code digit) { digits[i] = digit; });
-    if (!pass.moved) return !pass.wrong;
+    check_correction(batch, values, cap(low, batch.B), cap(high, batch.B), position);
   }
-  return false;
-}
 
-/// Counts a batch's errors, then checks the correction. It overwrites `codes`.
-template <class Int>
-void judge(const Batch<Int>& batch, Code* codes, std::uint64_t position, Isa isa,
-           ChunkMarks& marks) {
-  const auto [low, high] = count_codes(codes, batch.count, batch.digit, position, isa, marks);
-  if (low == high && high <= 9) {
-    // In most batches every N got one digit, so the products are the same in every lane.
-    const Pass pass = correct_once(
-        batch, 0, batch.count, isa, [digit = low](std::size_t /*i*/) { return digit; },
-        [](std::size_t /*i*/, Code /*digit*/) {});
-    if (!pass.moved && !pass.wrong) return;
-  }
-  if (high > 9) {
-    // Where the rule chose nothing there is nothing to correct.
-    vectorised<Code>(isa, [codes, count = batch.count, digit = batch.digit]() FIBSQRT_LOOP {
-      for (std::size_t i = 0; i < count; ++i) codes[i] = codes[i] > 9 ? digit : codes[i];
+ private:
+  struct Binner {
+    Int digit;
+    Int B;
+    Int most_over;
+    Int most_under;
+    bool uncapped;
+
+    [[gnu::always_inline]] std::int32_t operator()(const Int& value) const {
+      // An uncapped value is cut off too, but only where its error is beyond every bin's edge.
+      const Int highest = uncapped ? Int(B + most_over) : Int(B - 1);
+      const Int lowest = uncapped ? Int(-1 - most_under) : Int(0);
+      const Int error = max(min(value, highest), lowest) - digit;
+      const Int near = max(min(error, Int(far_error)), Int(-far_error));
+      return static_cast<std::int32_t>(near) + int{error > most_over} - int{error < -most_under};
+    }
+  };
+
+  struct Pass {
+    bool moved;
+    bool wrong;  ///< a digit or a remainder is not the counted one, which lies in 0..2·root (eq. 2)
+  };
+
+  template <class Body>
+  void each(std::size_t count, Body body) const {
+    vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
+      for (std::size_t i = 0; i < count; ++i) body(i);
     });
   }
-  if (corrects(batch, codes, 0, batch.count, isa)) return;
-  const std::uint64_t before = marks.miscorrected.count;
-  for (std::size_t i = 0; i < batch.count; ++i) {
-    if (!corrects(batch, codes, i, i + 1, isa))
-      marks.miscorrected.add(1, position + i, position + i);
+
+  template <class Value>
+  std::pair<Value, Value> range_of(const Value* values, std::size_t count) const {
+    return vectorised<Value>(isa_, [=]() FIBSQRT_LOOP {
+      Value low = values[0];
+      Value high = values[0];
+      for (std::size_t i = 0; i < count; ++i) {
+        low = min(low, values[i]);
+        high = max(high, values[i]);
+      }
+      return std::pair(low, high);
+    });
   }
-  // The batch failed as a whole, yet each digit is right now. So one needed more than nine moves.
-  if (marks.miscorrected.count == before) marks.miscorrected.add(1, position, position);
-}
+
+  /// One pass for each bin that occurs, which also finds the next higher one.
+  void count_bins(std::size_t count, std::uint64_t position) {
+    constexpr std::int32_t none = std::numeric_limits<std::int32_t>::max();
+    const std::int32_t* const bins = bins_.data();
+    for (std::int32_t bin = range_of(bins, count).first; bin != none;) {
+      const auto [hits, first, last, next] = vectorised<std::int32_t>(isa_, [=]() FIBSQRT_LOOP {
+        std::array<std::int32_t, 4> found{0, none, 0, none};
+        for (std::size_t i = 0; i < count; ++i) {
+          const std::int32_t hit = bins[i] == bin ? -1 : 0;
+          const std::int32_t not_higher = bins[i] <= bin ? -1 : 0;
+          found[0] -= hit;
+          found[1] = min(found[1], static_cast<std::int32_t>(i) | (~hit & none));
+          found[2] = max(found[2], static_cast<std::int32_t>(i) & hit);
+          found[3] = min(found[3], (bins[i] & ~not_higher) | (none & not_higher));
+        }
+        return found;
+      });
+      marks_.bins[bin].add(static_cast<std::uint32_t>(hits),
+                           position + static_cast<std::uint32_t>(first),
+                           position + static_cast<std::uint32_t>(last));
+      bin = next;
+    }
+  }
+
+  /// One move of the engine's correction for the N first..last − 1 of a batch. `digit_of(i)` is the
+  /// trial digit of the i-th, and `keep(i, digit)` gets the next.
+  template <class Source, class Sink>
+  Pass correct_once(const Batch<Int>& batch, std::size_t first, std::size_t last, Source digit_of,
+                    Sink keep) const {
+    return vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
+      Int moved = 0;
+      Int wrong = 0;
+      for (std::size_t i = first; i < last; ++i) {
+        const Step<Int> step = batch.coupled_step(i);
+        const Int digit = digit_of(i);
+        const Int remainder = residual(step, digit);
+        const Int move = correction(extended_root(step, digit), remainder);
+        keep(i, digit + move);
+        moved |= move;
+        wrong |=
+            (digit - batch.digit) | (remainder - (batch.remainder + static_cast<std::int32_t>(i)));
+      }
+      return Pass{moved != 0, wrong != 0};
+    });
+  }
+
+  /// Corrects `digits` as the engine does, and tells whether each is then right.
+  bool corrects(const Batch<Int>& batch, Int* digits, std::size_t first, std::size_t last) const {
+    const auto move = [&] {
+      return correct_once(
+          batch, first, last, [=](std::size_t i) { return digits[i]; },
+          [=](std::size_t i, const Int& digit) { digits[i] = digit; });
+    };
+    for (int moves = 0; moves <= max_moves; ++moves) {
+      if (const Pass pass = move(); !pass.moved) return !pass.wrong;
+    }
+    if (batch.B <= max_moves + 1) return false;  // so many moves pass every digit
+    for (std::size_t i = first; i < last; ++i) digits[i] = Eq1{}(batch.coupled_step(i));
+    const Pass pass = move();
+    return !pass.moved && !pass.wrong;
+  }
+
+  void check_correction(const Batch<Int>& batch, Int* values, const Int& low, const Int& high,
+                        std::uint64_t position) {
+    if (low == high) {
+      // In most batches every N got one digit, so the products are the same in every lane.
+      const Pass pass = correct_once(
+          batch, 0, batch.count, [low](std::size_t /*i*/) { return low; },
+          [](std::size_t /*i*/, const Int& /*digit*/) {});
+      if (!pass.moved && !pass.wrong) return;
+    }
+    each(batch.count, [=, B = batch.B](std::size_t i) { values[i] = cap(values[i], B); });
+    if (corrects(batch, values, 0, batch.count)) return;
+    Marks& missed = marks_.miscorrected;
+    const std::uint64_t before = missed.count;
+    for (std::size_t i = 0; i < batch.count; ++i) {
+      if (!corrects(batch, values, i, i + 1)) missed.add(1, position + i, position + i);
+    }
+    // The batch failed as a whole, yet each digit is right now. So one needed too many moves.
+    if (missed.count == before) missed.add(1, position, position);
+  }
+
+  Isa isa_;
+  bool uncapped_;
+  Int most_over_;
+  Int most_under_;
+  alignas(64) std::array<std::int32_t, batch_size> bins_{};
+  ChunkMarks marks_;
+};
 
 }  // namespace fibsqrt::detail

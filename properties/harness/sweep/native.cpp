@@ -14,18 +14,18 @@ struct Lane {
   friend Lane operator-(Lane x, Lane y) { return x.value - y.value; }
   friend Lane operator*(Lane x, Lane y) { return x.value * y.value; }
   friend Lane operator/(Lane x, Lane y) { return float_quotient(x.value, y.value); }
+  constexpr std::int32_t value_or_limit() const { return value; }
   friend bool operator<(Lane x, Lane y) { return x.value < y.value; }
   friend bool operator<=(Lane x, Lane y) { return x.value <= y.value; }
   friend bool operator>=(Lane x, Lane y) { return x.value >= y.value; }
 };
 
 template <class Builtin>
-void kernel(const Batch<std::int32_t>& batch, Code* codes, Isa isa) {
+void kernel(const Batch<std::int32_t>& batch, std::int32_t* values, Isa isa) {
   if (batch.a < Builtin::least_a) return;  // outside the domain, where a divisor is zero
   vectorised<Lane>(isa, [=]() FIBSQRT_LOOP {
     for (std::size_t i = 0; i < batch.count; ++i) {
-      const Code digit = cap(Builtin{}(batch.step<Lane>(i))).value;
-      codes[i] = std::max(codes[i], digit);  // the codes outside the domain exceed 9
+      values[i] = Builtin{}(batch.step<Lane>(i)).value;
     }
   });
 }

@@ -5,8 +5,8 @@
 
 namespace fibsqrt::detail {
 
-/// Replaces each code of 0 by a built-in rule's digit. Needs Width::bits32.
-using NativeKernel = void (*)(const Batch<std::int32_t>& batch, Code* codes, Isa isa);
+/// Stores a built-in rule's value at each N of a batch. Needs base 10 and Width::bits32.
+using NativeKernel = void (*)(const Batch<std::int32_t>& batch, std::int32_t* values, Isa isa);
 
 /// The rule's own definition compiled for vector lanes, or null if it is no built-in.
 NativeKernel native_kernel(const Rule& rule);

@@ -3,18 +3,35 @@
 #include <algorithm>
 
 #include "harness/text/error.hpp"
+#include "harness/text/figures.hpp"
 #include "harness/text/number.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
+/// The digit, or 10, 11 or 12 where the rule is undefined, the N is outside the domain, or the
+/// condition is undefined. Stored shards have the hash of this, so it must stay as it is.
+Term outcome_of(const Subject& subject) {
+  const Partial& term = subject.term();
+  const Term digit = subject.opaque() ? Term(0) : term.defined.choose(cap(term.value), 10);
+  return subject.domain().choose(subject.condition_defined().choose(digit, 12), 11);
+}
+
 std::string fingerprint_of(const Subject& subject) {
-  std::string text = subject.codes().listing();
+  std::string text = Program(outcome_of(subject)).listing();
+  const Assumptions& assumed = subject.assumptions();
+  if (assumed.uncapped || assumed.type || assumed.base != 10) {
+    text += fmt::format("{} {}\n{}{}", assumed.uncapped, assumed.base, subject.codes().listing(),
+                        subject.values().listing());
+  }
   if (subject.opaque()) {
     text += subject.rule().name;
-    for (std::uint64_t n = first_step_n; n < std::uint64_t{1} << 62; n += n / 64) {
-      text += std::to_string(subject.choose(instance_of(n)).code);
+    const BigInt end = std::max<BigInt>(BigInt(1) << 62, subject.first_n() << 4);
+    for (BigInt n = subject.first_n(); n < end; n += std::max<BigInt>(n / 64, 1)) {
+      const Choice choice = subject.choose(subject.at(n));
+      const int instead = choice.code == code_outside ? 11 : 10;
+      text += to_decimal(choice.code == code_chosen ? choice.digit : BigInt(instead));
     }
   }
   std::uint64_t hash = 0xCBF29CE484222325;  // FNV-1a, the same on every machine
@@ -22,14 +39,10 @@ std::string fingerprint_of(const Subject& subject) {
   return fmt::format("{:016x}", hash);
 }
 
-std::string title(const Shard& shard) {
-  return quote(shard.rule) + (shard.when.empty() ? "" : " when " + quote(shard.when));
-}
-
 void require_same_sweep(const NamedShard& x, const NamedShard& y) {
   if (x.shard.fingerprint != y.shard.fingerprint) {
-    refuse("{} is of a different rule, {} ({}), than {}, {} ({})", y.name, title(y.shard),
-           y.shard.fingerprint, x.name, title(x.shard), x.shard.fingerprint);
+    refuse("{} is of a different rule, {} ({}), than {}, {} ({})", y.name, title_of(y.shard),
+           y.shard.fingerprint, x.name, title_of(x.shard), x.shard.fingerprint);
   }
   if (x.shard.whole_from != y.shard.whole_from || x.shard.whole_below != y.shard.whole_below) {
     refuse("{} is a share of a different range, {} ≤ N < {}, than {}, {} ≤ N < {}", y.name,
@@ -49,6 +62,15 @@ void require_same_sweep(const NamedShard& x, const NamedShard& y) {
 
 }  // namespace
 
+std::string title_of(const Shard& shard) {
+  const Assumptions& assumed = shard.assumptions;
+  std::string title = quote(shard.rule);
+  if (!assumed.when.empty()) title += " when " + quote(assumed.when);
+  if (assumed.base != 10) title += " in base " + bound_text(assumed.base);
+  if (assumed.type) title += " on " + assumed.type->name;
+  return assumed.uncapped ? title + " uncapped" : title;
+}
+
 Share parse_share(std::string_view text) {
   const std::size_t slash = text.find('/');
   if (slash == std::string_view::npos) refuse("{} is not of the form K/M", quote(text));
@@ -61,7 +83,7 @@ Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& belo
   validate_range(from, below);
   const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
   Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
-  return {subject.rule().name, subject.when(), fingerprint_of(subject), share, from, below,
+  return {subject.rule().name, subject.assumptions(), fingerprint_of(subject), share, from, below,
           std::move(tally)};
 }
 
@@ -87,6 +109,7 @@ Shard merge_shards(std::vector<NamedShard> shards) {
                  next.shard.share.index - 1, next.shard.share.count);
     }
     whole.tally.merge(part);
+    whole.knows_cap = whole.knows_cap && next.shard.knows_cap;
     whole.tally.below = part.below;
     previous = &next;
   }

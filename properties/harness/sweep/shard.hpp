@@ -20,14 +20,19 @@ Share parse_share(std::string_view text);
 /// The result of a sweep, or of a share of one, with all that is needed to join it to the others.
 struct Shard {
   std::string rule;
-  std::string when;
+  Assumptions assumptions;
   /// Tells rules apart: a hash of the term, or of an opaque rule's name and its digits at fixed N.
   std::string fingerprint;
   Share share;
   BigInt whole_from;
   BigInt whole_below;
   Tally tally;
+  /// False for a file of version 1.0, which does not say whether the cap was needed.
+  bool knows_cap = true;
 };
+
+/// The rule and what its sweep assumed, for a message.
+std::string title_of(const Shard& shard);
 
 /// Sweeps a share of from..below − 1. The shares' lengths differ by at most 1.
 Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,

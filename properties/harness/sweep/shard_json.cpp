@@ -13,7 +13,7 @@ using Json = nlohmann::ordered_json;
 constexpr std::string_view format_name = "fibsqrt-sweep";
 constexpr int format_version = 1;
 
-const Json& field(const Json& object, const std::string& key) {
+const Json& field(const Json& object, std::string_view key) {
   if (!object.is_object() || !object.contains(key)) refuse("the key {} is missing", quote(key));
   return object[key];
 }
@@ -52,7 +52,7 @@ Tally read_tally(const Json& json) {
   };
   const Json& errors = field(json, "errors");
   BigInt checked = 0;
-  for (int error = -9; error <= 9; ++error) {
+  for (int error = -far_error; error <= far_error; ++error) {
     const std::string key = std::to_string(error);
     if (!errors.contains(key) || count_of(errors, key) == 0) continue;
     tally.errors[error] = occurrences(errors, key);
@@ -60,12 +60,28 @@ Tally read_tally(const Json& json) {
   }
   tally.outside = count_of(json, "outside");
   tally.undefined = occurrences(json, "undefined");
+  if (json.contains("overflow")) tally.overflow = occurrences(json, "overflow");
+  if (json.contains("disagrees")) tally.disagrees = occurrences(json, "disagrees");
+  if (json.contains("cap_needed_at") && !json["cap_needed_at"].is_null()) {
+    tally.cap_needed_at = number_of(json, "cap_needed_at");
+  }
   tally.miscorrected = occurrences(json, "miscorrected");
   if (checked != count_of(json, "checked") ||
-      checked + tally.outside + tally.undefined.count != tally.below - tally.from) {
+      checked + tally.outside + tally.failed().count != tally.below - tally.from) {
     refuse("its counts do not add up to its range");
   }
   return tally;
+}
+
+Assumptions read_assumptions(const Json& json) {
+  Assumptions assumptions{text_of(json, "when")};
+  if (json.contains("uncapped")) {
+    if (!json["uncapped"].is_boolean()) refuse("'uncapped' must be true or false");
+    assumptions.uncapped = json["uncapped"];
+  }
+  if (json.contains("type")) assumptions.type = parse_machine_type(text_of(json, "type"));
+  if (json.contains("base")) assumptions.base = parse_base(text_of(json, "base"));
+  return assumptions;
 }
 
 Shard read_shard(std::string_view text) {
@@ -87,12 +103,13 @@ Shard read_shard(std::string_view text) {
   }
   const Json& share = field(json, "shard");
   Shard shard{text_of(json, "rule"),
-              text_of(json, "when"),
+              read_assumptions(json),
               text_of(json, "fingerprint"),
               {count_of(share, "index"), count_of(share, "count")},
               number_of(share, "from"),
               number_of(share, "below"),
-              read_tally(json)};
+              read_tally(json),
+              json.contains("cap_needed_at")};
   validate_range(shard.whole_from, shard.whole_below);
   if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
     refuse("its range lies outside the sweep that it is a share of");
@@ -117,26 +134,36 @@ std::string shard_json(const Shard& shard) {
     locate(std::to_string(error), seen);
   }
   locate("undefined", tally.undefined);
+  locate("overflow", tally.overflow);
+  locate("disagrees", tally.disagrees);
   locate("miscorrected", tally.miscorrected);
-  const Json json{{"format", format_name},
-                  {"version", format_version},
-                  {"rule", shard.rule},
-                  {"when", shard.when},
-                  {"fingerprint", shard.fingerprint},
-                  {"shard",
-                   {{"index", shard.share.index},
-                    {"count", shard.share.count},
-                    {"from", to_decimal(shard.whole_from)},
-                    {"below", to_decimal(shard.whole_below)}}},
-                  {"from", to_decimal(tally.from)},
-                  {"below", to_decimal(tally.below)},
-                  {"checked", tally.checked()},
-                  {"outside", tally.outside},
-                  {"undefined", tally.undefined.count},
-                  {"miscorrected", tally.miscorrected.count},
-                  {"errors", errors},
-                  {"first", first},
-                  {"last", last}};
+  const Assumptions& assumed = shard.assumptions;
+  Json json{{"format", format_name},
+            {"version", format_version},
+            {"rule", shard.rule},
+            {"when", assumed.when},
+            {"fingerprint", shard.fingerprint},
+            {"shard",
+             {{"index", shard.share.index},
+              {"count", shard.share.count},
+              {"from", to_decimal(shard.whole_from)},
+              {"below", to_decimal(shard.whole_below)}}},
+            {"from", to_decimal(tally.from)},
+            {"below", to_decimal(tally.below)},
+            {"checked", tally.checked()},
+            {"outside", tally.outside},
+            {"undefined", tally.undefined.count},
+            {"miscorrected", tally.miscorrected.count},
+            {"errors", errors},
+            {"first", first},
+            {"last", last}};
+  if (shard.knows_cap) {
+    json["cap_needed_at"] = tally.cap_needed_at ? Json(to_decimal(*tally.cap_needed_at)) : Json();
+  }
+  if (assumed.uncapped) json["uncapped"] = true;
+  if (assumed.type) json.update({{"type", assumed.type->name}, {"overflow", tally.overflow.count}});
+  if (assumed.base != 10) json["base"] = to_decimal(assumed.base);
+  if (tally.disagrees.count > 0) json["disagrees"] = tally.disagrees.count;
   return json.dump() + "\n";
 }
 

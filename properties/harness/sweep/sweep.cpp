@@ -1,38 +1,41 @@
 #include "harness/sweep/sweep.hpp"
 
-#include <sched.h>
-
 #include <algorithm>
 #include <mutex>
-#include <system_error>
-#include <thread>
 
 #include "harness/sweep/chunk.hpp"
+#include "harness/system/threads.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-unsigned usable_cores() {
-#ifdef __linux__
-  // A job under Slurm or taskset owns only some of the machine.
-  cpu_set_t cores;
-  if (sched_getaffinity(0, sizeof cores, &cores) == 0) {
-    return static_cast<unsigned>(CPU_COUNT(&cores));
-  }
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
-}
-
 /// The rough cost of one N, in vector operations on a 32-bit lane.
 std::uint64_t cost_of(const Subject& subject, const BigInt& from, const BigInt& below) {
-  const Width width = width_for(subject, from, below);
-  const bool native = width == Width::bits32 && subject.rule().origin == Origin::builtin;
-  const Program& interpreted = native ? subject.mask() : subject.codes();
+  const Plan plan(subject, Box::between(from, below, subject.base()));
+  const std::size_t interpreted =
+      plan.codes.code().size() + (plan.native ? 0 : plan.values.code().size());
   constexpr std::array<std::uint64_t, 4> factors{1, 3, 60, 2000};
-  const std::uint64_t call = subject.rule().on_machine ? 10 : 16'000;
-  return (interpreted.code().size() + 10) * factors.at(static_cast<std::size_t>(width)) +
-         (subject.opaque() ? call : 0);
+  const bool on_machine = from < subject.machine_end().none_below;
+  const std::uint64_t call = on_machine ? 10 : (subject.opaque() ? 16'000 : 0);
+  return (interpreted + 10) * factors.at(static_cast<std::size_t>(plan.width)) + call;
+}
+
+/// The end of a sweep of about `size` numbers from the first N of the domain.
+BigInt end_for(const Subject& subject, const BigInt& size) {
+  const BigInt first = subject.first_n();
+  const BigInt end = 2 * first <= size ? size : first + size;
+  return std::max(first, std::min(end, subject.reach().value_or(end)));
+}
+
+/// The same, with `size` halved until the sweep costs no more than `budget`.
+BigInt end_within(const Subject& subject, std::uint64_t size, std::uint64_t budget) {
+  const BigInt first = subject.first_n();
+  for (; size > 4096; size /= 2) {
+    const BigInt end = end_for(subject, size);
+    if (end == first || (end - first) * cost_of(subject, first, end) <= budget) break;
+  }
+  return end_for(subject, size);
 }
 
 /// Hands out chunks in order, so that when it stops, every N below the last chunk's end is done.
@@ -42,6 +45,7 @@ class Workers {
           const SweepOptions& options)
       : subject_(subject), options_(options), length_(length), chunk_(chunk) {
     tally_.from = from;
+    if (is_far(options.tolerance)) tally_.far_tolerance = options.tolerance;
   }
 
   void work(bool reports) {
@@ -52,11 +56,12 @@ class Workers {
       next_ += size;
       try {
         lock.unlock();
-        const Tally part = sweep_chunk(subject_, tally_.from + start, size, options_.isa);
+        const Tally part =
+            sweep_chunk(subject_, tally_.from + start, size, options_.isa, tally_.far_tolerance);
         lock.lock();
         tally_.merge(part);
         done_ += size;
-        if (options_.stop_beyond && part.violations(*options_.stop_beyond).count > 0) {
+        if (options_.stop_at_violation && part.violations(options_.tolerance).count > 0) {
           stopped_ = true;
         }
         if (reports) options_.progress(static_cast<double>(done_) / static_cast<double>(length_));
@@ -97,7 +102,7 @@ void validate_range(const BigInt& from, const BigInt& below) {
 Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options) {
   validate_range(from, below);
-  if (subject.reach() && below > *subject.reach()) {
+  if (subject.opaque() && !subject.rule().on_big && below > subject.machine_end().none_below) {
     refuse("{} takes machine integers, so it cannot be swept past 2^64", subject.rule().name);
   }
   const auto length = static_cast<std::uint64_t>(below - from);
@@ -110,25 +115,20 @@ Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
       std::max<std::uint64_t>(std::min(length / threads / 8, longest), 4096);
 
   Workers workers(subject, from, length, chunk, options);
-  {
-    std::vector<std::jthread> helpers;
-    try {
-      for (unsigned i = 1; i < threads && i * chunk < length; ++i) {
-        helpers.emplace_back([&] { workers.work(false); });
-      }
-    } catch (const std::system_error&) {
-      // The system allows no more threads. Those that run give the same result.
-    }
-    workers.work(static_cast<bool>(options.progress));
-  }
+  const auto useful = static_cast<unsigned>(std::min<std::uint64_t>(threads, length / chunk + 1));
+  on_threads(useful, [&](unsigned index) { workers.work(index == 0 && options.progress); });
   return workers.result();
 }
 
-BigInt affordable_bound(const Subject& subject) {
-  constexpr std::uint64_t budget = std::uint64_t{128} << 32;
-  std::uint64_t bound = std::uint64_t{1} << 32;
-  while (bound > 4096 && bound * cost_of(subject, first_step_n, bound) > budget) bound /= 2;
-  return bound;
+BigInt quick_bound(const Subject& subject) {
+  constexpr std::uint64_t size = 1'000'000;
+  return subject.base() == 10 ? end_for(subject, size) : end_within(subject, size, 128 * size);
+}
+
+BigInt affordable_bound(const Subject& subject, const std::optional<BigInt>& asked) {
+  constexpr std::uint64_t size = std::uint64_t{1} << 32;
+  if (!asked) return end_within(subject, size, 128 * size);
+  return end_for(subject, *asked);
 }
 
 }  // namespace fibsqrt::detail

@@ -1,6 +1,7 @@
 #include "harness/sweep/tally.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace fibsqrt::detail {
 
@@ -28,19 +29,48 @@ std::uint64_t Tally::corrections() const {
   return sum;
 }
 
-Occurrences Tally::violations(const Tolerance& tolerance) const {
+Occurrences Tally::failed() const {
   Occurrences all = undefined;
+  all.merge(overflow);
+  all.merge(disagrees);
+  return all;
+}
+
+Occurrences Tally::violations(const Tolerance& tolerance) const {
+  const bool far = is_far(tolerance);
+  if (far && far_tolerance != tolerance) throw std::logic_error("the sweep lacked its tolerance");
+  Occurrences all = failed();
+  if (far) all.merge(beyond_far_tolerance);
   for (const auto& [error, seen] : errors) {
-    if (!tolerance.allows(error)) all.merge(seen);
+    if (!tolerance.allows(error) && !(far && std::abs(error) == far_error)) all.merge(seen);
   }
   return all;
+}
+
+void Tally::add(const Instance& instance, const Choice& choice) {
+  const Occurrences once{1, instance.n, instance.n};
+  if (choice.code == code_outside) ++outside;
+  if (choice.code == code_undefined) undefined.merge(once);
+  if (choice.code == code_overflow) overflow.merge(once);
+  if (choice.code == code_disagrees) disagrees.merge(once);
+  if (choice.code != code_chosen) return;
+  const BigInt error = choice.digit - instance.digit;
+  errors[static_cast<int>(std::clamp<BigInt>(error, -far_error, far_error))].merge(once);
+  if (far_tolerance && abs(error) >= far_error && !far_tolerance->allows(error)) {
+    beyond_far_tolerance.merge(once);
+  }
+  if (choice.needs_cap()) cap_needed_at = least_of(cap_needed_at, instance.n);
 }
 
 void Tally::merge(const Tally& other) {
   for (const auto& [error, seen] : other.errors) errors[error].merge(seen);
   outside += other.outside;
   undefined.merge(other.undefined);
+  overflow.merge(other.overflow);
+  disagrees.merge(other.disagrees);
   miscorrected.merge(other.miscorrected);
+  beyond_far_tolerance.merge(other.beyond_far_tolerance);
+  cap_needed_at = least_of(cap_needed_at, other.cap_needed_at);
 }
 
 }  // namespace fibsqrt::detail

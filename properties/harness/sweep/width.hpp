@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/formula/program.hpp"
+#include "harness/rule/intervals.hpp"
 
 namespace fibsqrt::detail {
 
@@ -16,8 +16,8 @@ enum class Width {
   unbounded,
 };
 
-/// The narrowest width that is exact for `program` and for the correction, at every step whose a
-/// lies in `least_a`..`most_a`. It comes from interval arithmetic, so it may be wider than needed.
-Width width_for(const Program& program, const BigInt& least_a, const BigInt& most_a);
+/// The narrowest width that is exact for `program` and for the correction, at every step of `box`.
+/// It comes from interval arithmetic, so it may be wider than needed.
+Width width_for(const Program& program, const Box& box);
 
 }  // namespace fibsqrt::detail

@@ -1,15 +1,33 @@
 fibsqrt_tests(
   properties_tests
   LABEL unit
-  SOURCES case_test.cpp heuristic_test.cpp ledger_test.cpp proof_test.cpp regress_test.cpp
+  SOURCES case_test.cpp contract_test.cpp ledger_test.cpp proof_test.cpp regress_test.cpp
           shard_test.cpp text_test.cpp
-  LINK fibsqrt_cpp_tests fibsqrt_paper fibsqrt_regress)
+  LINK fibsqrt_paper fibsqrt_regress)
+fibsqrt_tests(
+  cpp_rule_tests
+  LABEL unit
+  SOURCES callable_test.cpp heuristic_test.cpp root_function_test.cpp undefined_behaviour_test.cpp
+  LINK fibsqrt_cpp_tests)
+set_source_files_properties(
+  undefined_behaviour_test.cpp
+  PROPERTIES COMPILE_OPTIONS "-fsanitize=undefined;-fsanitize-undefined-trap-on-error"
+             SKIP_UNITY_BUILD_INCLUSION ON)
+add_test(
+  NAME FirstAttempts.GetAShortMessageThatNamesTheWayOut
+  COMMAND
+    "${CMAKE_COMMAND}" "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFOLDER=${CMAKE_CURRENT_BINARY_DIR}"
+    "-DINCLUDES=$<FILTER:$<TARGET_PROPERTY:fibsqrt_cpp_tests,INTERFACE_INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>"
+    -P "${CMAKE_CURRENT_SOURCE_DIR}/first_attempts.cmake")
+set_tests_properties(FirstAttempts.GetAShortMessageThatNamesTheWayOut PROPERTIES LABELS unit)
 fibsqrt_tests(
   random_tests
   LABEL random
-  SOURCES formula_test.cpp generators_test.cpp random_formula.cpp sweep_test.cpp
-          translation_test.cpp
+  SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
+          sweep_test.cpp translation_test.cpp
   LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
+fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
+              LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
 fibsqrt_tests(faults_tests LABEL faults SOURCES faults_test.cpp LINK fibsqrt_cpp_tests fibsqrt_paper)
 
 add_executable(claims_tests claims_main.cpp)
@@ -41,3 +59,5 @@ foreach(rule IN ITEMS eq1 eq2 eq3 eq4 eq5 eq5-short)
 endforeach()
 add_test(NAME deep.random CONFIGURATIONS deep COMMAND random_tests)
 set_tests_properties(deep.random PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEPTH=10000)
+add_test(NAME deep.roots CONFIGURATIONS deep COMMAND whole_roots_tests --gtest_filter=*64Bits*)
+set_tests_properties(deep.roots PROPERTIES LABELS deep RUN_SERIAL ON TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEEP=1)

@@ -46,9 +46,9 @@ template <class Rule>
 std::optional<std::int64_t> first_wrong_uncorrected(const Rule& rule) {
   const auto engine = [&](std::int64_t n, const auto& observe) {
     Root<std::int64_t> found{0, 0};
-    for_each_pair(n, [&](std::int64_t pair) {
-      const auto step = make_step(found.root, found.remainder, pair / 10, pair % 10);
-      const std::int64_t digit = step.a == 0 ? first_digit(pair) : cap(rule(step));
+    for_each_pair(n, std::int64_t{10}, [&](std::int64_t b1, std::int64_t b0) {
+      const auto step = make_step(found.root, found.remainder, b1, b0);
+      const std::int64_t digit = step.a == 0 ? first_digit(step.c) : cap(rule(step));
       found = {extended_root(step, digit), residual(step, digit)};
       observe({step, Source::rule, digit, 0, 0, found.root, found.remainder});
     });
@@ -63,8 +63,7 @@ void expect_caught_everywhere(const Rule& rule, int smallest) {
   EXPECT_EQ(first_wrong_uncorrected(rule), smallest);
   EXPECT_EQ(sweep(subject, 100, 100'000).violations({}).first, smallest);
   EXPECT_TRUE(search_violation(subject, {}, {}).failure);
-  const Outcome proof =
-      prove(subject.domain(), cap(subject.rule().term->value) == true_digit(), {});
+  const Outcome proof = prove(subject.domain(), cap(subject.term().value) == true_digit(), {});
   EXPECT_EQ(proof.verdict, Status::refuted);
   EXPECT_EQ(proof.evidence, "fails at N = " + std::to_string(smallest));
 }

@@ -14,25 +14,42 @@ std::optional<BigInt> at_743(std::string_view formula) {
 }
 
 TEST(Formula, DividesAsPythonAndBindsAsC) {
-  const std::vector<std::pair<const char*, int>> values{{"-7 / 2", -4},
-                                                        {"7 / -2", -4},
-                                                        {"-7 % 2", 1},
-                                                        {"7 % -2", -1},
-                                                        {"-a^2", -4},
-                                                        {"2^3^2", 512},
-                                                        {"010", 10},
-                                                        {"9 - 3 - 2", 4},
-                                                        {"1 + 2 * 3 < 8", 1},
-                                                        {"3 > 2 > 1", 0},
-                                                        {"a^0", 1},
-                                                        {"a && 7", 1},
-                                                        {"0 && 1/0", 0},
-                                                        {"1 || 1/0", 1},
-                                                        {"a ? 5 : 1/0", 5},
-                                                        {"0 ? 1 : 0 ? 2 : 3", 3},
-                                                        {"largest(d, c/d >= 20*a + d)", 7}};
+  const std::vector<std::pair<const char*, int>> values{
+      {"-7 / 2", -4},
+      {"7 / -2", -4},
+      {"-7 % 2", 1},
+      {"7 % -2", -1},
+      {"-a^2", -4},
+      {"2^3^2", 512},
+      {"010", 10},
+      {"9 - 3 - 2", 4},
+      {"1 + 2 * 3 < 8", 1},
+      {"3 > 2 > 1", 0},
+      {"a^0", 1},
+      {"a && 7", 1},
+      {"0 && 1/0", 0},
+      {"1 || 1/0", 1},
+      {"a ? 5 : 1/0", 5},
+      {"0 ? 1 : 0 ? 2 : 3", 3},
+      {"N - B", 733},
+      {"0xFf + 0b1_01", 260},
+      {"2**3**2", 512},
+      {"-a ** 2", -4},
+      {"-c >> 3", -43},
+      {"1 + a << 2 < 13", 1},
+      {"-c & 0xF0", 160},
+      {"c & -8", 336},
+      {"-c | 5", -339},
+      {"a | 4 & 6 == 6", 2},
+      {"[12, -14, 16,][a - 1]", -14},
+      {"unit(98765, 2)", 1000},
+      {"unit(7, 2)", 1},
+      {"unit(c, 3, 2)", 64},
+      {"let B = 2; let N = 3; let unit = 4; B*N*unit", 24},
+      {"largest(d, c/d >= 20*a + d)", 7}};
   for (const auto& entry : values) EXPECT_EQ(at_743(entry.first), entry.second) << entry.first;
-  for (const char* text : {"1/0", "c % (a - 2)", "let q = 1/0; 5", "largest(d, 0)", "0 * (1/0)"}) {
+  for (const char* text : {"1/0", "c % (a - 2)", "let q = 1/0; 5", "largest(d, 0)", "0 * (1/0)",
+                           "[1, 2][a]", "[1, 2][-1]", "unit(-a, 1)"}) {
     EXPECT_EQ(at_743(text), std::nullopt) << text;
   }
 }
@@ -58,6 +75,16 @@ TEST(Formula, ErrorsPointAtTheirColumnAndSuggestAName) {
       {"let a = 1; a", "'a' is taken"},
       {"(let q = 1; q) + q", "unknown name 'q'"},
       {"2^a", "must be a constant"},
+      {"c << a", "column 3: the shift must be a constant"},
+      {"c >> -1", "must not be negative"},
+      {"c & a", "one side of a mask must be a constant"},
+      {"0x1G", "'0x1G' is no number in base 16"},
+      {"[1, a][r]", "the entries of a table must be constants"},
+      {"[1, 2]", "expected the table's index"},
+      {"a[1]", "only a table takes an index"},
+      {"unit(a, r)", "must be a constant"},
+      {"unit(a, 1, 1)", "the radix must be"},
+      {"unit(a)", "unit takes 2 or 3 arguments"},
       {"2^-1", "must not be negative"},
       {"4@2", "unexpected '@'"},
       {"t + 0", "unknown name 't'"},
@@ -73,6 +100,7 @@ TEST(Formula, IsRefusedPastEachLimit) {
   for (int i = 0; i < 600; ++i) chain += "+a";
   const std::vector<std::pair<std::string, std::string>> errors{
       {"10^10^10", "limit for an exponent"},
+      {"a << 3001", "limit for a shift"},
       {"10^1000", "1000 digits"},
       {std::string(1001, '9'), "1000 digits"},
       {"let x = 10^999*a; x*x*x", "1000 digits"},
@@ -96,6 +124,23 @@ TEST(Formula, MeansWhatAPlainReferenceSays) {
     }
     return "";
   });
+}
+
+TEST(Formula, MeansWhatAPlainReferenceSaysInOtherBases) {
+  for (const int B : {2, 37}) {
+    expect_for_formulas(
+        10,
+        [&](const RandomFormula& formula) -> std::string {
+          const Partial parsed = parse_formula(formula.text, B);
+          for (const BigInt& n : probes) {
+            if (value_at(parsed, n, B) != formula.meaning(instance_of(n, B).step))
+              return "differs at N = " + n.str();
+          }
+          return "";
+        },
+        B);
+  }
+  EXPECT_TRUE(refuses([] { parse_formula("largest(d, d < a)", 257); }, "a base of at most 256"));
 }
 
 TEST(Formula, IsParsedOrRefusedWhenACharacterIsLost) {

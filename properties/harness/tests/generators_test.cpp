@@ -1,11 +1,10 @@
-#include <gmp.h>
-
 #include <set>
 
 #include "fibsqrt/generators.hpp"
 #include "fibsqrt/root.hpp"
 #include "harness/generators/falsify.hpp"
 #include "harness/rule/oracle.hpp"
+#include "harness/tests/gmp_root.hpp"
 #include "harness/tests/support.hpp"
 
 namespace fibsqrt::detail {
@@ -18,21 +17,6 @@ std::vector<BigInt> drawn(const BigInt& limit, const Settings& settings) {
     return Trial::passed;
   });
   return numbers;
-}
-
-Root<BigInt> root_by_gmp(const BigInt& n) {
-  std::vector<mp_limb_t> limbs;
-  export_bits(n, std::back_inserter(limbs), GMP_NUMB_BITS, false);
-  std::vector<mp_limb_t> found((limbs.size() + 1) / 2);
-  std::vector<mp_limb_t> rest(limbs.size());
-  const mp_size_t used = n == 0 ? 0
-                                : mpn_sqrtrem(found.data(), rest.data(), limbs.data(),
-                                              static_cast<mp_size_t>(limbs.size()));
-  Root<BigInt> result;
-  import_bits(result.root, found.begin(), found.end(), GMP_NUMB_BITS, false);
-  if (used > 0)
-    import_bits(result.remainder, rest.begin(), rest.begin() + used, GMP_NUMB_BITS, false);
-  return result;
 }
 
 void expect_for_numbers(const BigInt& limit, const std::function<bool(const BigInt&)>& holds) {
@@ -106,6 +90,20 @@ TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
             "N = 743 (a = 2, r = 3, next digits 4 3, c = 343)");
   EXPECT_TRUE(refuses([] { gen::boundary_steps(99); }, "below 100"));
   EXPECT_TRUE(refuses([] { gen::boundary_numbers(-1); }, "negative"));
+}
+
+TEST(Generators, ReachTheEdgesOfALargeBase) {
+  const BigInt B = BigInt(1) << 64;
+  std::set<std::string> kinds;
+  falsify(gen::boundary_steps(pow(B, 8), B), {.depth = 5000}, [&](const Step<BigInt>& s) {
+    const BigInt digit = instance_at(s.a, s.c, B).digit;
+    if (s.a == B / 2) kinds.insert("2a = B");
+    if (s.a > B && s.c == last_couple(s.a, B)) kinds.insert("last N of its a");
+    if (s.a > B && digit == B / 2 && s.c == first_couple(s.a, digit, B))
+      kinds.insert("first N of a middle digit");
+    return Trial::passed;
+  });
+  EXPECT_EQ(kinds.size(), 3U) << testing::PrintToString(kinds);
 }
 
 TEST(Generators, RepeatForASeedAndDifferBetweenSeeds) {

@@ -1,30 +1,12 @@
 #include <csignal>
-#include <map>
 
-#include "fibsqrt/detail/heuristic_tests.hpp"
 #include "fibsqrt/rules.hpp"
 #include "harness/sweep/shard.hpp"
-#include "harness/tests/support.hpp"
+#include "harness/tests/heuristic_support.hpp"
 #include "harness/text/file.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-std::map<std::string, TestReport> reports_for(const Heuristic& heuristic,
-                                              const Contract& contract = {}) {
-  const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
-  std::map<std::string, TestReport> reports;
-  for (const HeuristicTest& test :
-       heuristic_tests("Mine", [&] { return declared(heuristic, contract); })) {
-    reports[test.name] = test.run();
-  }
-  return reports;
-}
-
-testing::AssertionResult fails_with(const TestReport& report, std::string_view part) {
-  return report.passed ? testing::AssertionFailure() << "passed: " << report.text
-                       : contains(report.text, part);
-}
 
 const auto opaque_eq4 = [](const Step<std::int64_t>& step) { return Eq4{}(step); };
 
@@ -74,6 +56,19 @@ TEST(Heuristic, ThatTrapsIsReportedWithItsN) {
   EXPECT_TRUE(fails_with(report, "smallest N   4942 "));
   EXPECT_TRUE(fails_with(report, "division by zero"));
 }
+
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+// GCC turns this division into a trap instruction. Other compilers may drop it; see UnderUbsan.
+TEST(Heuristic, ThatDividesByZeroIsReportedWithItsNByGccOnX86) {
+  const auto rule = [](const Step<std::int64_t>& step) {
+    std::int64_t d = 0;
+    if (step.a >= 4) d = 20 * step.a + 5;
+    return step.c / d;
+  };
+  EXPECT_TRUE(
+      fails_with(reports_for(Heuristic::opaque(rule), {1, 1}).at("Sweep"), "smallest N   100 "));
+}
+#endif
 
 TEST(Heuristic, ThatIsAnotherRuleForTheSolversIsCaught) {
   const auto two_faced = []<class Int>(const Step<Int>& step) {

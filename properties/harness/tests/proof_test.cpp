@@ -1,5 +1,6 @@
 #include <thread>
 
+#include "harness/proof/check.hpp"
 #include "harness/proof/explain.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
@@ -14,9 +15,9 @@ constexpr std::string_view corrected_once = "let q = min(9, c/(20*a)); (20*a+q)*
 constexpr std::string_view wrong_far_out =
     "a == 10^30 + 7 && c == 12345 ? 1 : largest(d, c >= (20*a+d)*d)";
 
-Judgement judged(std::string_view rule, Tolerance tolerance = {}, std::string_view when = "",
+Judgement judged(std::string_view rule, const Tolerance& tolerance = {}, std::string_view when = "",
                  ProofOptions proof = {60s}) {
-  return check(Subject(parse_rule(rule), when), tolerance,
+  return check(Subject(parse_rule(rule), {std::string(when)}), tolerance,
                {std::move(proof), {.sweep_below = 2'000'000}});
 }
 
@@ -82,7 +83,7 @@ TEST(Check, WritesQueriesThatTheSolversAnswerAgain) {
     const std::string script = read_text(entry.path());
     const auto expected =
         contains(script, "; Answer: unsat") ? Answer::Kind::unsat : Answer::Kind::sat;
-    for (const Answer& answer : Solvers(true).ask(script, Clock::now() + 60s)) {
+    for (const Answer& answer : ask_both_solvers(script, Clock::now() + 60s)) {
       EXPECT_EQ(answer.kind, expected) << entry.path() << " " << answer.text;
     }
     ++files;
@@ -99,9 +100,8 @@ class StandIns {
       // Only the question on the contract is answered falsely, the others by the real solver.
       const std::string real = "printf '%s' \"$query\" | " + find_program(solver.first) + " \"$@\"";
       folder.write_script(
-          solver.first,
-          fmt::format("query=$(cat)\ncase $query in *'const t Int'*) {};; *) {};; esac",
-                      solver.second == "real" ? real : solver.second, real));
+          solver.first, fmt::format("query=$(cat)\ncase $query in *'const t '*) {};; *) {};; esac",
+                                    solver.second == "real" ? real : solver.second, real));
     }
     path_.emplace("PATH", folder.path().string());
   }
@@ -144,7 +144,7 @@ TEST(Solvers, ThatDisagreeNeverProve) {
 TEST(Solvers, ThatDenyACounterexampleAreOverruled) {
   {
     const StandIns one("echo unsat", "real");
-    EXPECT_EQ(judged(wrong_far_out).verdict, Verdict::refuted);
+    EXPECT_EQ(judged(wrong_far_out, {}, "", {60s, true}).verdict, Verdict::refuted);
   }
   const StandIns both("echo unsat", "echo unsat");
   const Judgement judgement = judged("eq4");
@@ -156,6 +156,12 @@ TEST(Solvers, ThatSayUnsatToEverythingNeverProve) {
   const StandIns liars("", "");
   liars.folder.write_script("z3", "echo unsat");
   EXPECT_EQ(judged(wrong_far_out).verdict, Verdict::undecided);
+}
+
+TEST(Solvers, ThatAreSlowAreNotWaitedFor) {
+  // If the verdict waited for cvc5, the test would run into its own time limit.
+  const StandIns one("real", "sleep 3000");
+  EXPECT_EQ(judged("eq1", {}, "", {3000s}).verdict, Verdict::proved);
 }
 
 TEST(Solvers, AloneAreNamedAndAreNotEnoughIfBothAreAskedFor) {

@@ -40,6 +40,9 @@ TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
       {replaced(one_rule, "eq4", "c / q"), "r.toml:3: 'mine': in the rule: column 5"},
       {replaced(one_rule, "'mine'", "''"), "r.toml:2: a name is one line"},
       {one_rule + "when = 'a >'", "r.toml:5: 'mine': in the condition: column 4"},
+      {one_rule + "base = 'any'", "r.toml:5: base: only `fibsqrt check` takes any base"},
+      {one_rule + "type = 'int'", "r.toml:5: unknown type 'int'"},
+      {one_rule + "uncapped = 1", "r.toml:5: 'uncapped' must be true or false"},
       {one_rule + one_rule, "r.toml:5: two rules are named 'mine'; the first is at r.toml:1"},
       {"# nothing\n", "r.toml: no rules"}};
   for (const auto& fault : faults)
@@ -74,6 +77,27 @@ TEST(Baseline, NoticesADomainThatShrankButNotOneSpeltAnew) {
   EXPECT_EQ(changes_for(one_rule + "when = 'a != 10^6'"),
             "the domain shrank: N = 100000000000000 has left it");
   EXPECT_EQ(changes_for(one_rule + "when = 'a > 0'"), "");
+}
+
+TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
+  const std::string strict =
+      "[[rule]]\nname = 'mine'\nformula = 'eq4'\nwhen = '2*a >= B'\nmax_over = 1\n"
+      "base = '2^16'\nbelow = '2^64'\ntype = 'int64'\nuncapped = true\n";
+  const std::vector<NamedRule> rules = parse_rules(strict, "rules");
+  const Baseline baseline{{"mine", assess(rules[0], {}).score}};
+  ASSERT_EQ(parse_baseline(baseline_text(baseline), "b"), baseline);
+  EXPECT_GT(baseline.at("mine").sample, 100U);
+  const auto changes = [&](std::string_view from, std::string_view to) {
+    const std::vector<NamedRule> edited = parse_rules(replaced(strict, from, to), "rules");
+    return fmt::format("{}",
+                       fmt::join(standing_of("mine", edited, baseline, {}).regressions, "\n"));
+  };
+  EXPECT_EQ(changes("'2^64'", "'18446744073709551616'"), "");
+  EXPECT_EQ(changes("uncapped = true", ""), "it was judged uncapped, and now only once capped");
+  EXPECT_EQ(changes("int64", "int128"), "it had to fit int64, and now only int128");
+  EXPECT_EQ(changes("2^16", "2^15"), "it was judged in base 65536, and now in base 32768");
+  EXPECT_TRUE(
+      contains(changes("2^64", "2^63"), "the domain shrank: N = 9223372036854775808 has left it"));
 }
 
 TEST(Baseline, NoticesARuleThatDisappeared) {

@@ -8,7 +8,8 @@ namespace {
 NamedShard stored_shard(std::uint64_t index, std::uint64_t count,
                         std::string_view rule = "r / (a/5)", int below = 1'000'003) {
   const std::string name = "s" + std::to_string(index);
-  const Shard shard = sweep_shard(Subject(parse_rule(rule), "b0 != 1"), 100, below, {index, count});
+  const Shard shard =
+      sweep_shard(Subject(parse_rule(rule), {"b0 != 1"}), 100, below, {index, count});
   return {name, parse_shard(shard_json(shard), name)};
 }
 
@@ -20,6 +21,27 @@ TEST(Shards, EightMergedInAnyOrderEqualTheWhole) {
     EXPECT_TRUE(length == 124'987 || length == 124'988) << length;
   }
   EXPECT_EQ(shard_json(merge_shards(shards)), shard_json(stored_shard(1, 1).shard));
+}
+
+TEST(Shards, KeepTheirBaseTypeAndCap) {
+  const auto stored = [](const Assumptions& assumptions, Share share) {
+    const Shard shard = sweep_shard(Subject(parse_rule("c / 3"), assumptions), 256, 100'000, share);
+    return NamedShard{"s", parse_shard(shard_json(shard), "s")};
+  };
+  const Assumptions narrow{.uncapped = true, .type = parse_machine_type("int16"), .base = 200};
+  const Shard whole = merge_shards({stored(narrow, {1, 2}), stored(narrow, {2, 2})});
+  EXPECT_EQ(shard_json(whole), shard_json(stored(narrow, {1, 1}).shard));
+  EXPECT_EQ(whole.tally.overflow.first, 40'000 + 32'768);
+  for (const Assumptions& other :
+       {Assumptions{.uncapped = true, .base = 200}, Assumptions{.type = narrow.type, .base = 200},
+        Assumptions{.uncapped = true, .type = narrow.type, .base = 201}}) {
+    EXPECT_TRUE(refuses(
+        [&] {
+          merge_shards({stored(narrow, {1, 2}), stored(other, {2, 2})});
+        },
+        "different rule"));
+  }
+  EXPECT_EQ(merge_shards({stored({}, {2, 2}), stored({}, {1, 2})}).tally.cap_needed_at, 256);
 }
 
 TEST(Shards, MayBeEmptyAndMaySpellTheRuleDifferently) {

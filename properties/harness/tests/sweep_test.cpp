@@ -11,18 +11,13 @@ namespace fibsqrt::detail {
 namespace {
 
 /// The tally by the exact evaluator and the oracle, one N at a time.
-Tally slow_tally(const Subject& subject, const BigInt& from, const BigInt& below) {
+Tally slow_tally(const Subject& subject, const BigInt& from, const BigInt& below,
+                 const std::optional<Tolerance>& far = {}) {
   Tally tally{from, below};
-  Instance at = instance_of(from);
+  tally.far_tolerance = far;
   for (BigInt n = from; n < below; ++n) {
-    const Code code = subject.choose(at).code;
-    if (code == code_outside) {
-      ++tally.outside;
-    } else {
-      (code == code_undefined ? tally.undefined : tally.errors[code - at.digit]).merge({1, n, n});
-    }
-    at = at.step.c == 200 * at.step.a + 99 ? instance_of(n + 1)
-                                           : instance_of(at.step.a, at.step.c + 1);
+    const Instance at = subject.at(n);
+    tally.add(at, subject.choose(at));
   }
   return tally;
 }
@@ -40,7 +35,9 @@ std::string fault_in_sweep(const Subject& subject, const BigInt& middle, int rea
 
 /// The last a of each width, up to a = 2^140, and the a after it.
 std::vector<BigInt> around_changes_of_width(const Subject& subject) {
-  const auto width = [&](const BigInt& a) { return width_for(subject.codes(), a, a); };
+  const auto width = [&](const BigInt& a) {
+    return Plan(subject, Box::of({a, a}, subject.base())).width;
+  };
   const BigInt top = BigInt(1) << 140;
   std::vector<BigInt> edges;
   for (BigInt low = 1; width(low) < width(top);) {
@@ -59,8 +56,9 @@ std::vector<BigInt> around_changes_of_width(const Subject& subject) {
 /// Where each a ends, the values are largest, and a quotient is nearest to the next integer.
 std::string fault_near_widths(const Subject& subject, int reach) {
   for (const BigInt& a : around_changes_of_width(subject)) {
-    const BigInt next = 100 * (a + 1) * (a + 1);
-    for (const BigInt& middle : {BigInt(next - reach), next, BigInt(100 * a * a + 180 * a)}) {
+    const BigInt next = subject.first_n() * (a + 1) * (a + 1);
+    for (const BigInt& middle :
+         {BigInt(next - reach), next, BigInt(next - 2 * subject.base() * a)}) {
       std::string fault = fault_in_sweep(subject, middle, reach);
       if (!fault.empty()) return fault;
     }
@@ -72,7 +70,7 @@ TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluator) {
   for (const Rule& rule : builtin_rules()) {
     const Subject subject(rule);
     EXPECT_EQ(fault_in_sweep(subject, 2000, 2000), "") << rule.name;
-    EXPECT_EQ(fault_in_sweep(Subject(rule, "c % 3 != 1"), 250'000, 2000), "") << rule.name;
+    EXPECT_EQ(fault_in_sweep(Subject(rule, {"c % 3 != 1"}), 250'000, 2000), "") << rule.name;
     EXPECT_EQ(fault_in_sweep(subject, BigInt(65'535) * 65'535, 2000), "") << rule.name;
     EXPECT_EQ(around_changes_of_width(subject).size(), 6U) << rule.name;
     EXPECT_EQ(fault_near_widths(subject, 100), "") << rule.name;
@@ -85,6 +83,43 @@ TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorAroundEachChangeOfWidth) 
     const Subject subject(parse_rule("(" + formula.text + ") % 10"));
     return fault_in_sweep(subject, 300, 300) + fault_near_widths(subject, 20);
   });
+}
+
+TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluatorInOtherBases) {
+  for (const BigInt& B : {BigInt(2), BigInt(17), BigInt(1000), BigInt(1) << 32, BigInt(1) << 64}) {
+    for (const Rule& rule : builtin_rules()) {
+      const Subject subject(rule, {.uncapped = rule.name == "eq4", .base = B});
+      for (const BigInt& root : {B, BigInt(2 * B), BigInt(B * B * B + B / 2)}) {
+        EXPECT_EQ(fault_in_sweep(subject, root * root, 40), "") << rule.name << " in base " << B;
+      }
+    }
+  }
+}
+
+TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorUnderOtherAssumptions) {
+  for (const Assumptions& assumptions :
+       {Assumptions{.uncapped = true, .base = 3},
+        Assumptions{.type = parse_machine_type("int16"), .base = 40}}) {
+    expect_for_formulas(
+        30,
+        [&](const RandomFormula& formula) {
+          const Subject subject(parse_rule(formula.text, assumptions.base), assumptions);
+          return fault_in_sweep(subject, 4 * subject.first_n(), 300) +
+                 fault_near_widths(subject, 10);
+        },
+        assumptions.base);
+  }
+}
+
+TEST(Sweep, JudgesAToleranceBeyondTheErrorsThatItCounts) {
+  const Subject subject(parse_rule("c % 2 == 0 ? c : -c"), {.uncapped = true, .base = 4096});
+  const BigInt from = subject.first_n();
+  const Tolerance tolerance{2000, 5};
+  const Tally tally = sweep(subject, from, from + 3000, {.tolerance = tolerance});
+  EXPECT_EQ(tally, slow_tally(subject, from, from + 3000, tolerance));
+  // The true digit is 0. The odd c from 7 and the even c from 2002 break the contract.
+  EXPECT_EQ(tally.violations(tolerance), (Occurrences{1497 + 499, from + 7, from + 2999}));
+  EXPECT_THROW(tally.violations({2001, 5}), std::logic_error);
 }
 
 TEST(Sweep, DividesExactlyWhereFloatingPointWouldNot) {
@@ -100,9 +135,8 @@ TEST(Sweep, OfAnOpaqueRuleAgreesWithTheExactEvaluator) {
     if (s.b0 == 3) throw std::runtime_error("three");
     return Int((s.r + 7 * s.b1 + s.c) % 13 - 2);
   };
-  const Subject subject(rule_of(Heuristic::opaque(odd), "odd"), "b1 != 5");
-  for (const BigInt& middle :
-       {BigInt(500), BigInt(100 * pow(BigInt(largest_machine_a + 1), 2)), power_of_ten(80)}) {
+  const Subject subject(rule_of(Heuristic::opaque(odd), "odd"), {"b1 != 5"});
+  for (const BigInt& middle : {BigInt(500), BigInt(BigInt(1) << 64), power_of_ten(80)}) {
     EXPECT_EQ(fault_in_sweep(subject, middle, 400), "");
   }
 }
@@ -127,11 +161,10 @@ TEST(Sweep, CatchesARuleThatIsWrongAtOneNNear4e9) {
 
 TEST(Sweep, CatchesACorrectionThatMissesTheCountedDigitOrRemainder) {
   // 743 and 744 have the digit 7, and remainders from 14.
-  const auto misses = [](int digit, int remainder, std::array<Code, 2> codes = {0, 9}) {
-    ChunkMarks marks;
-    judge(Batch<std::int32_t>{2, 343, remainder, digit, 0, 343, 2}, codes.data(), 0, default_isa(),
-          marks);
-    return marks.miscorrected.count;
+  const auto misses = [](int digit, int remainder, std::array<std::int32_t, 2> values = {0, 9}) {
+    Judge<std::int32_t> judge(default_isa(), false);
+    judge.judge({2, 343, remainder, digit, 0, 343, 2}, nullptr, values.data(), 0);
+    return judge.marks().miscorrected.count;
   };
   EXPECT_EQ(misses(7, 14), 0U);
   EXPECT_EQ(misses(6, 14), 2U);
@@ -141,7 +174,7 @@ TEST(Sweep, CatchesACorrectionThatMissesTheCountedDigitOrRemainder) {
 }
 
 TEST(Sweep, RefusesWhatItCannotDo) {
-  const Subject subject(parse_rule("eq1"), "1 / (a - 3)");
+  const Subject subject(parse_rule("eq1"), {"1 / (a - 3)"});
   EXPECT_TRUE(refuses([&] { sweep(subject, 100, 1'000'000); }, "undefined at N = 900"));
   EXPECT_TRUE(refuses([&] { sweep(subject, 200, 100); }, "backwards"));
   EXPECT_TRUE(refuses([&] { sweep(subject, 0, power_of_ten(19)); }, "at most 10^18"));

@@ -1,6 +1,7 @@
 #include "harness/formula/formula.hpp"
 #include "harness/proof/check.hpp"
-#include "harness/proof/smt.hpp"
+#include "harness/proof/facts.hpp"
+#include "harness/proof/race.hpp"
 #include "harness/proof/split.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
@@ -35,31 +36,78 @@ std::string fault_in_split(const Term& term, const std::vector<Instance>& steps)
   return "";
 }
 
+std::vector<Instance> edge_steps(const BigInt& B) {
+  std::vector<Instance> steps = spread_steps(B, 10);
+  for (const int a : {0, 3, 7, 314, 77'777'777}) {
+    for (const BigInt& c : boundary_couples(a, B)) steps.push_back(instance_at(a, c, B));
+  }
+  return steps;
+}
+
+/// The first step at which a fact that the solvers are told about `term` is false, as text, or "".
+std::string fault_in_facts(const Term& term, const std::vector<Instance>& steps) {
+  // This goal is always true, and has every kind of comparison at and around its edge.
+  const Program goal(term < true_digit() || term == true_digit() || !(term <= true_digit()));
+  for (const Program& rewritten : {Program(with_facts(goal)), Program(for_reals(goal))}) {
+    for (const Instance& at : steps) {
+      if (rewritten.evaluate(at.step, at.digit) == 0) return "false at N = " + at.n.str();
+    }
+  }
+  return "";
+}
+
+TEST(Facts, AreTrueOfRandomFormulasAtEveryStepTried) {
+  for (const int B : {10, 3}) {
+    const std::vector<Instance> steps = edge_steps(B);
+    expect_for_formulas(
+        8,
+        [&](const RandomFormula& formula) {
+          return fault_in_facts(parse_formula(formula.text, B).value, steps);
+        },
+        B);
+  }
+}
+
+TEST(Facts, AreTrueOfQuotientsUnitsAndSearchesAtTheirEdges) {
+  std::vector<Instance> steps;
+  for (int n = 0; n < 1200; ++n) steps.emplace_back() = instance_of(n);
+  for (const char* text : {"(c - 50) / (b0 - 4)", "c / r", "unit(c - 3, 1)",
+                           "unit(c, 0) + unit(c, 3, 2)", "unit(c * 2^125, 1, 2)"}) {
+    EXPECT_EQ(fault_in_facts(parse_formula(text).value, steps), "") << text;
+  }
+  for (const BigInt& B : {BigInt(17), BigInt(1000), BigInt(1) << 64}) {
+    for (const char* rule : {"eq1", "eq2"}) {
+      EXPECT_EQ(fault_in_facts(parse_rule(rule).definition(B).value, edge_steps(B)), "")
+          << rule << B;
+    }
+  }
+}
+
 TEST(Splitting, KeepsTheValueInsideAndOutsideEachWindow) {
   std::vector<Instance> steps;
-  for (int c = 0; c < 900; ++c) steps.push_back(instance_of(4, c));
-  for (int c = 0; c < 62'900; c += 7) steps.push_back(instance_of(314, c));
+  for (int c = 0; c < 62'900; ++c) {
+    if (c < 900) steps.push_back(instance_at(4, c));
+    if (c % 7 == 0) steps.push_back(instance_at(314, c));
+  }
   for (const std::string& text : each_way_of_splitting) {
     EXPECT_EQ(fault_in_split(parse_formula(text).value, steps), "") << text;
   }
 }
 
 TEST(Splitting, KeepsTheValueOfRandomFormulas) {
-  std::vector<Instance> steps;
-  for (const BigInt& n : probes) steps.push_back(instance_of(n));
-  for (const int a : {0, 3, 7, 314, 77'777'777}) {
-    for (const BigInt& c : boundary_couples(a)) steps.push_back(instance_of(a, c));
-  }
+  const std::vector<Instance> steps = edge_steps(10);
   expect_for_formulas(4, [&](const RandomFormula& formula) {
     const Partial parsed = parse_formula(formula.text);
     return fault_in_split(parsed.value, steps) + fault_in_split(parsed.defined, steps);
   });
 }
 
-TEST(Splitting, KeepsTheValueOfATermWithNoRoomForItsCases) {
+TEST(Splitting, IsLeftOutIfATermHasNoRoomForItsCases) {
   Term deep = symbolic_step().c;
   for (int i = 0; i < 500; ++i) deep = deep / (symbolic_step().b1 + 1) + symbolic_step().c;
-  EXPECT_EQ(fault_in_split(deep, {instance_of(743), instance_of(9'876'543)}), "");
+  EXPECT_TRUE(refuses([&] { split_into_cases(Program(deep)); }, "too deep"));
+  EXPECT_EQ(query_for(Program(deep), 10, Encoding::linear),
+            smt_query(Program(deep), 10, Encoding::linear));
 }
 
 TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
@@ -105,13 +153,15 @@ std::string z3_says(const std::string& script) {
   return z3.output();
 }
 
-/// The exact encoding must allow no other value, and neither encoding may exclude the right one.
+/// The exact encoding must allow no other value, and no encoding may exclude the right one.
 std::string fault_in_encodings(const RandomFormula& formula, bool split) {
   for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
-                            std::pair(true, Encoding::linear)}) {
+                            std::pair(true, Encoding::linear), std::pair(true, Encoding::real)}) {
+    // Without its facts, a unit may have any value.
+    if (!query.first && !split && contains(formula.text, "unit")) continue;
     const Program goal(at_probes(formula, query.first));
     const std::string script =
-        smt_query(split ? Program(split_into_cases(goal)) : goal, query.second);
+        split ? query_for(goal, 10, query.second) : smt_query(goal, 10, query.second);
     std::string expected;
     for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
     std::string said = z3_says(at_each_probe(script));
@@ -124,6 +174,26 @@ TEST(Formula, HasTheSameValueForTheSolvers) {
   expect_for_formulas(50, [](const RandomFormula& formula) {
     return fault_in_encodings(formula, true) + fault_in_encodings(formula, false);
   });
+}
+
+TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {
+  const Step<Term> s = symbolic_step();
+  for (const BigInt& base : {BigInt(2), BigInt(100), BigInt(1) << 64, BigInt(any_base)}) {
+    const BigInt B = base == any_base ? BigInt(max_base) : base;
+    for (const BigInt& c :
+         {BigInt(0), BigInt(first_couple(5, 1, B) - 1), first_couple(5, 1, B), last_couple(5, B)}) {
+      const Instance at = instance_at(5, c, B);
+      const Term there = base_term(base) == B && s.a == 5 && s.c == c;
+      const Term right =
+          s.r == at.step.r && s.b1 == at.step.b1 && s.b0 == at.step.b0 && true_digit() == at.digit;
+      EXPECT_EQ(z3_says(query_for(Program(there && right), base, Encoding::real)), "sat\n")
+          << base << " " << c;
+      EXPECT_EQ(z3_says(query_for(Program(there && right), base, Encoding::exact)), "sat\n")
+          << base << " " << c;
+      EXPECT_EQ(z3_says(query_for(Program(there && !right), base, Encoding::exact)), "unsat\n")
+          << base << " " << c;
+    }
+  }
 }
 
 TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {

@@ -31,10 +31,13 @@ struct Fields::Table {
     return *node.as<Type>();
   }
 
+  std::string number_text(const toml::node& node, std::string_view key) const {
+    return node.is_string() ? node.as_string()->get()
+                            : std::to_string(*as<std::int64_t>(node, key, "a whole number"));
+  }
+
   BigInt number(const toml::node& node, std::string_view key) const {
-    const std::string text = node.is_string()
-                                 ? node.as_string()->get()
-                                 : std::to_string(*as<std::int64_t>(node, key, "a whole number"));
+    const std::string text = number_text(node, key);
     return at_place(fmt::format("{}: {}", place(node), key), [&] { return parse_number(text); });
   }
 
@@ -105,6 +108,10 @@ bool Fields::flag(std::string_view key) const {
 }
 
 BigInt Fields::number(std::string_view key) const { return table_->number(table_->need(key), key); }
+
+std::string Fields::number_text(std::string_view key) const {
+  return table_->number_text(table_->need(key), key);
+}
 
 int Fields::small_number(std::string_view key, int least, int most) const {
   const BigInt value = number(key);

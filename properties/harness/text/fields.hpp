@@ -28,6 +28,8 @@ class Fields {
   bool flag(std::string_view key) const;
   /// A TOML integer, or a string in any form that parse_number takes.
   BigInt number(std::string_view key) const;
+  /// The same, unread.
+  std::string number_text(std::string_view key) const;
   int small_number(std::string_view key, int least, int most) const;
   Fields table(std::string_view key, const Keys& keys) const;
 

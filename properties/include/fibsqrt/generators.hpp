@@ -16,13 +16,14 @@ namespace fibsqrt::gen {
 BigInt digits(std::size_t count);
 
 /// Integers in 0..`limit`: squares, squares ± 1, numbers whose remainder is twice their root, runs
-/// of 0 and 9, powers of 2 and 10, and the ends of the machine types. They ignore RapidCheck's
-/// size, and shrink within their kind. Throws std::invalid_argument if `limit` is negative.
-rc::Gen<BigInt> boundary_numbers(const BigInt& limit);
+/// of the lowest and the highest digit of `base`, powers of 2 and of `base`, and the ends of the
+/// machine types. They ignore RapidCheck's size, and shrink within their kind. Throws
+/// std::invalid_argument if `limit` is negative.
+rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base = 10);
 
-/// The last steps of such N in 100..`limit`, so that a ≥ 1. Throws std::invalid_argument if
-/// `limit` is below 100.
-rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit);
+/// The last steps of such N in base²..`limit`, so that a ≥ 1. Throws std::invalid_argument if
+/// `limit` is below base².
+rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit, const BigInt& base = 10);
 
 }  // namespace fibsqrt::gen
 
@@ -31,7 +32,7 @@ namespace fibsqrt {
 /// How RapidCheck shows a step in a counterexample.
 template <Integer Int>
 void showValue(const Step<Int>& step, std::ostream& out) {
-  out << "N = " << 100 * BigInt(step.a) * step.a + step.c << " (a = " << step.a
+  out << "N = " << BigInt(step.B) * step.B * step.a * step.a + step.c << " (a = " << step.a
       << ", r = " << step.r << ", next digits " << step.b1 << ' ' << step.b0 << ", c = " << step.c
       << ')';
 }

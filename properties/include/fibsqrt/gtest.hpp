@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "fibsqrt/detail/heuristic_tests.hpp"
+#include "fibsqrt/detail/root_tests.hpp"
 
 namespace fibsqrt::detail {
 
@@ -29,9 +30,9 @@ class ReportingTest : public testing::Test {
   int line_;
 };
 
-inline bool register_tests(const std::string& suite, const std::vector<HeuristicTest>& tests,
+inline bool register_tests(const std::string& suite, const std::vector<NamedTest>& tests,
                            const char* file, int line) {
-  for (const HeuristicTest& test : tests) {
+  for (const NamedTest& test : tests) {
     testing::RegisterTest(suite.c_str(), test.name.c_str(), nullptr, nullptr, file, line,
                           [=] { return new ReportingTest(test.run, file, line); });
   }
@@ -49,4 +50,14 @@ inline bool register_tests(const std::string& suite, const std::vector<Heuristic
       #Name,                                                                                       \
       ::fibsqrt::detail::heuristic_tests(#Name,                                                    \
                                          [] { return ::fibsqrt::detail::declared(__VA_ARGS__); }), \
+      __FILE__, __LINE__)
+
+/// FIBSQRT_TEST_ROOT(Name, function), at namespace scope. `function` maps an N of one type, a
+/// machine integer or BigInt, to its root, or to a Root or a pair of root and remainder.
+///
+/// Registers Name.SmallNumbers, Name.Edges, Name.TypeEnds, Name.Boundaries and
+/// Name.ManuscriptCases.
+#define FIBSQRT_TEST_ROOT(Name, ...)                                                              \
+  [[maybe_unused]] static const bool fibsqrt_test_##Name = ::fibsqrt::detail::register_tests(     \
+      #Name, ::fibsqrt::detail::root_tests(#Name, ::fibsqrt::detail::root_function(__VA_ARGS__)), \
       __FILE__, __LINE__)

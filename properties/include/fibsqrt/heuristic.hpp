@@ -8,47 +8,78 @@
 #include "fibsqrt/detail/rule.hpp"
 
 namespace fibsqrt {
+namespace detail {
 
-/// What a heuristic promises about its digit, once that is capped to 0..9.
+/// A number of a contract: an integer, a BigInt, or text such as "2^64". It is read, and refused if
+/// need be, when the tests are declared.
+struct WrittenNumber {
+  std::string text;
+
+  WrittenNumber() = default;
+  WrittenNumber(const char* written) : text(written) {}
+  WrittenNumber(std::string written) : text(std::move(written)) {}
+  WrittenNumber(const BigInt& value) : text(value.str()) {}
+  template <MachineInteger Value>
+  WrittenNumber(Value value) : WrittenNumber(BigInt(value)) {}
+};
+
+}  // namespace detail
+
+/// What a heuristic promises about its digit, and what the promise assumes.
 struct Contract {
   int max_over = 0;
   int max_under = 0;
-  /// A formula that limits the domain, such as "a >= 4". Empty means every N ≥ 100.
+  /// A formula that limits the domain, such as "a >= 4". Empty means every N ≥ base².
   std::string when = {};
+  /// Judge the rule's own value, not that value capped to a digit.
+  bool uncapped = false;
+  /// The domain ends at this N: an integer, a BigInt, or text such as "2^64".
+  detail::WrittenNumber below = {};
+  /// "int8" to "int128", or "uint8" to "uint128": each value that the rule reads or computes must
+  /// fit it. An opaque rule cannot have one.
+  std::string type = {};
+  /// From 2 to 2^64, written as `below` is.
+  detail::WrittenNumber base = 10;
 };
 
 /// A rule for the next digit, to be held to a Contract by FIBSQRT_TEST.
+///
+/// A callable may return what a rule for fibsqrt::root may, and a `least_a` of its type limits its
+/// domain. It is called from several threads at once.
 class Heuristic {
  public:
   /// A built-in's name or a formula. Throws std::invalid_argument if it is neither.
   static Heuristic formula(std::string_view text);
 
   /// A callable written like the built-in rules, for a Step of any Integer: it has no `if` on a
-  /// value, and uses choose, min, max, largest_digit and smallest_digit instead. It is proved.
+  /// value, and uses choose, min, max, largest_digit, smallest_digit, unit and lookup instead. It
+  /// is proved on terms, and must give the same values on std::int64_t and on BigInt.
   template <class Callable>
   static Heuristic generic(const Callable& callable) {
+    constexpr bool takes_terms = detail::is_generic_with_choose_for_if_or_else_opaque<Callable>;
+    static_assert(takes_terms,
+                  "a generic rule must compile for a Step of any integer: take `const auto& step`, "
+                  "and use fibsqrt::choose, min and max, or else use Heuristic::opaque");
     Heuristic heuristic;
-    heuristic.rule_.term = detail::trace_rule(callable);
-    heuristic.rule_.on_big = callable;
+    if constexpr (takes_terms) {
+      heuristic.rule_.definition = detail::definition_of(callable);
+      detail::add_calls(heuristic.rule_, callable);
+    }
     return heuristic;
   }
 
-  /// Any callable that maps a Step<std::int64_t>, a Step<BigInt> or both to an integer. It is
-  /// checked, never proved. It is called from several threads at once.
+  /// Any callable that takes a Step<std::int64_t>, a Step<BigInt> or both. It is checked, never
+  /// proved.
   template <class Callable>
   static Heuristic opaque(Callable callable) {
-    constexpr bool machine = std::is_invocable_v<const Callable&, const Step<std::int64_t>&>;
-    constexpr bool big = std::is_invocable_v<const Callable&, const Step<BigInt>&>;
-    static_assert(machine || big, "a heuristic takes a Step<std::int64_t> or a Step<BigInt>");
+    constexpr bool takes_steps =
+        detail::Accepts<Callable, std::int64_t> || detail::Accepts<Callable, BigInt>;
+    static_assert(
+        takes_steps,
+        "an opaque rule takes a const Step<std::int64_t>& or a const Step<BigInt>&, and is "
+        "not mutable: it must depend on its step alone");
     Heuristic heuristic;
-    if constexpr (big) heuristic.rule_.on_big = callable;
-    if constexpr (machine) {
-      heuristic.rule_.on_machine = callable;
-      heuristic.rule_.on_machine_batch = [callable](std::int64_t a, std::int64_t c,
-                                                    std::span<detail::Code> codes) {
-        detail::run_batch(callable, a, c, codes);
-      };
-    }
+    if constexpr (takes_steps) detail::add_calls(heuristic.rule_, callable);
     return heuristic;
   }
 

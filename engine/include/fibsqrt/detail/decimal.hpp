@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -15,5 +16,9 @@ BigInt from_decimal(std::string_view digits);
 std::string to_decimal(const BigInt& value);
 
 BigInt power_of_ten(std::size_t exponent);
+
+/// Calls `visit` with each pair of digits of n ≥ 0 in base B, from the left. 0 has one pair.
+void for_each_pair(const BigInt& n, const BigInt& B,
+                   const std::function<void(const BigInt&, const BigInt&)>& visit);
 
 }  // namespace fibsqrt::detail

@@ -3,8 +3,17 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <string>
+#include <vector>
 
 #include "fibsqrt/step.hpp"
+
+// Makes the use of a declaration an error with this message, where the compiler can.
+#if __has_attribute(unavailable)
+#define FIBSQRT_REFUSED(message) __attribute__((unavailable(message)))
+#else
+#define FIBSQRT_REFUSED(message) = delete
+#endif
 
 namespace fibsqrt::detail {
 
@@ -17,49 +26,119 @@ struct Node;
 /// or 1, and any value but 0 is true. A term is total, with x / 0 = 0; see Partial.
 class Term {
  public:
-  template <std::integral Value>
-  Term(Value value) : Term(BigInt(value)) {}
+  template <class Value>
+  requires std::integral<Value> || MachineInteger<Value> Term(Value value) : Term(BigInt(value)) {}
   Term(const BigInt& value = 0);
   explicit Term(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
 
+  // These catch an `if` on a term, a cast, and a call such as std::sqrt.
+  template <std::integral Value>
+  explicit operator Value() const FIBSQRT_REFUSED(
+      "a generic rule cannot branch on a value or cast it: use fibsqrt::choose, "
+      "fibsqrt::min and fibsqrt::max, or else Heuristic::opaque");
+  template <std::same_as<double> Value>
+  operator Value() const FIBSQRT_REFUSED(
+      "a generic rule computes in integers; for floating point and <cmath> use "
+      "Heuristic::opaque");
+
   const Node& node() const { return *node_; }
 
+  // The functions of the engine's integer.hpp and digits.hpp call these.
   Term choose(const Term& yes, const Term& no) const;
+  Term unit(int digits, const Term& radix) const;
+  Term index_into(const std::vector<Term>& table) const;
+  BigInt value_or_limit() const;
+  static Term counted_by_halving(const Term& B, const std::function<Term(const Term&)>& holds);
 
-  friend Term operator+(const Term& x, const Term& y);
-  friend Term operator-(const Term& x, const Term& y);
-  friend Term operator*(const Term& x, const Term& y);
-  friend Term operator/(const Term& x, const Term& y);
-  friend Term operator<(const Term& x, const Term& y);
-  friend Term operator<=(const Term& x, const Term& y);
-  friend Term operator==(const Term& x, const Term& y);
-  friend Term operator&&(const Term& x, const Term& y);
-  friend Term operator||(const Term& x, const Term& y);
-
-  friend Term operator%(const Term& x, const Term& y) { return x - x / y * y; }
-  friend Term operator>(const Term& x, const Term& y) { return y < x; }
-  friend Term operator>=(const Term& x, const Term& y) { return y <= x; }
-  friend Term operator!=(const Term& x, const Term& y) { return !(x == y); }
-  Term operator!() const { return *this == 0; }
-  Term operator-() const { return 0 - *this; }
-  Term& operator+=(const Term& y) { return *this = *this + y; }
-  Term& operator-=(const Term& y) { return *this = *this - y; }
-  Term& operator*=(const Term& y) { return *this = *this * y; }
-  Term& operator/=(const Term& y) { return *this = *this / y; }
-  Term& operator%=(const Term& y) { return *this = *this % y; }
+  Term operator!() const;
+  Term operator-() const;
+  Term operator~() const;
+  Term operator+() const { return *this; }
 
  private:
   std::shared_ptr<const Node> node_;
+};
+
+enum class Operator {
+  add,
+  subtract,
+  multiply,
+  divide,
+  modulo,
+  shift_left,
+  shift_right,
+  bit_and,
+  bit_or,
+  bit_xor,
+  less,
+  less_equal,
+  equal,
+  both,
+  either,
+};
+
+/// Refuses a shift whose count, or a mask of which neither side, is a constant.
+Term apply_operator(Operator op, const Term& x, const Term& y);
+
+/// The operators take both sides as they come. If they took Terms, `x + 1` would be ambiguous with
+/// the sum of doubles.
+template <class X, class Y>
+concept TermOperands = (std::same_as<X, Term> && std::convertible_to<Y, Term>) ||
+                       (std::same_as<Y, Term> && std::convertible_to<X, Term>);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): an operator's sign cannot stand in brackets.
+#define FIBSQRT_OPERATOR(sign, result) \
+  template <class X, class Y>          \
+  requires TermOperands<X, Y> Term operator sign(const X& x, const Y& y) { return result; }
+#define FIBSQRT_ARITHMETIC(sign, name)                         \
+  FIBSQRT_OPERATOR(sign, apply_operator(Operator::name, x, y)) \
+  inline Term& operator sign##=(Term& x, const Term& y) { return x = x sign y; }
+// NOLINTEND(bugprone-macro-parentheses)
+
+FIBSQRT_ARITHMETIC(+, add)
+FIBSQRT_ARITHMETIC(-, subtract)
+FIBSQRT_ARITHMETIC(*, multiply)
+FIBSQRT_ARITHMETIC(/, divide)
+FIBSQRT_ARITHMETIC(%, modulo)
+FIBSQRT_ARITHMETIC(<<, shift_left)
+FIBSQRT_ARITHMETIC(>>, shift_right)
+FIBSQRT_ARITHMETIC(&, bit_and)
+FIBSQRT_ARITHMETIC(|, bit_or)
+FIBSQRT_ARITHMETIC(^, bit_xor)
+FIBSQRT_OPERATOR(<, apply_operator(Operator::less, x, y))
+FIBSQRT_OPERATOR(>, apply_operator(Operator::less, y, x))
+FIBSQRT_OPERATOR(<=, apply_operator(Operator::less_equal, x, y))
+FIBSQRT_OPERATOR(>=, apply_operator(Operator::less_equal, y, x))
+FIBSQRT_OPERATOR(==, apply_operator(Operator::equal, x, y))
+FIBSQRT_OPERATOR(!=, !apply_operator(Operator::equal, x, y))
+FIBSQRT_OPERATOR(&&, apply_operator(Operator::both, x, y))
+FIBSQRT_OPERATOR(||, apply_operator(Operator::either, x, y))
+
+#undef FIBSQRT_ARITHMETIC
+#undef FIBSQRT_OPERATOR
+#undef FIBSQRT_REFUSED
+
+inline Term& operator++(Term& x) { return x += 1; }
+inline Term& operator--(Term& x) { return x -= 1; }
+inline Term operator++(Term& x, int) { return std::exchange(x, x + 1); }
+inline Term operator--(Term& x, int) { return std::exchange(x, x - 1); }
+
+/// A variable that a rule reads or a value that it computes, which a machine type must hold.
+struct Computed {
+  Term value;
+  Term reached = 1;       ///< the condition that the rule takes the branch on which it lies
+  std::string text = {};  ///< as the formula has it; empty for a C++ rule
 };
 
 /// A value, and the condition under which it has one.
 struct Partial {
   Term value;
   Term defined = 1;
+  std::vector<Computed> computed = {};  ///< on the way to the value, in order
 };
 
-/// Calls a generic rule on the variables. C++ evaluates both alternatives of choose(), so the
-/// result is defined only where no division that the rule wrote, used or not, is by zero.
-Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule);
+/// Calls a generic rule on the variables of a step in base B. C++ evaluates both alternatives of
+/// choose(), so every operation that the rule wrote counts, whether its result is used or not.
+Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B = 10);
 
 }  // namespace fibsqrt::detail

@@ -1,0 +1,110 @@
+#include "harness/cpp_tests/trials.hpp"
+
+#include "harness/proof/explain.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/figures.hpp"
+
+namespace fibsqrt::detail {
+
+Trial Trials::attempt(const BigInt& n) {
+  const Subject& subject = candidate_.subject;
+  if (subject.reach() && n >= *subject.reach()) return Trial::skipped;
+  const Instance instance = subject.at(n);
+  const std::vector<Choice> choices = subject.choices(instance);
+  if (choices[0].code == code_outside) return Trial::skipped;
+  ++count_;
+  for (const Choice& choice : choices) {
+    if (choice.breaks(candidate_.tolerance, instance)) return Trial::failed;
+    ++open_counts_.at(static_cast<std::size_t>(choice.way));
+    if (choice.needs_cap() && (!cap_.first || n < cap_.first->n)) cap_ = {instance};
+  }
+  return Trial::passed;
+}
+
+void Trials::fail(const Counterexample& example, const std::string& more) {
+  const Subject& subject = candidate_.subject;
+  const std::string fault =
+      example.choice.code == code_disagrees
+          ? "does not agree with its own term"
+          : fmt::format("breaks its contract ({})", describe(candidate_.tolerance));
+  const std::string cap = cap_text(subject.assumptions(), cap_);
+  failure_ = {false, fmt::format("refuted: {} {}{}{}{}\n{}{}", candidate_.name, fault,
+                                 setting_text(subject.assumptions()), cap.empty() ? "" : ",", cap,
+                                 explain(subject, example), more)};
+}
+
+bool Trials::passes(const BigInt& n, const std::string& more) {
+  if (!failed() && attempt(n) == Trial::failed)
+    fail(confirm(candidate_.subject, candidate_.tolerance, n), more);
+  return !failed();
+}
+
+void Trials::search(const BigInt& below, const Settings& settings) {
+  const Subject& subject = candidate_.subject;
+  const BigInt end = *least_of(subject.reach(), below);
+  if (failed() || end <= subject.first_n()) return;
+  const auto property = [&](const BigInt& n) { return attempt(n); };
+  const Search<BigInt> search = search_numbers(end - 1, settings, property, subject.base());
+  if (!search.failure) return;
+  Counterexample example = confirm(subject, candidate_.tolerance, *search.failure);
+  example.shrunk = true;
+  fail(example, row("replay", settings.replay("ctest -R " + candidate_.name + ".Boundaries")));
+}
+
+void Trials::close(const std::string& what) {
+  for (const Way way : {Way::term, Way::machine, Way::big}) {
+    const std::uint64_t count = std::exchange(open_counts_.at(static_cast<std::size_t>(way)), 0);
+    if (count > 0) lines_.push_back({way, fmt::format("{} N of {}", grouped(count), what)});
+  }
+}
+
+void Trials::add_sweep(const Tally& tally) {
+  const Subject& subject = candidate_.subject;
+  const bool from_start = tally.from == subject.first_n();
+  if (tally.cap_needed_at) cap_ = {subject.at(*tally.cap_needed_at), from_start};
+  if (const Occurrences broken = tally.violations(candidate_.tolerance); broken.count > 0) {
+    // How far the threads swept past it is a matter of timing, and must not show.
+    if (tally.cap_needed_at > broken.first) cap_ = {std::nullopt, false, true};
+    Counterexample example = confirm(subject, candidate_.tolerance, broken.first);
+    example.smallest = from_start;
+    return fail(example, "");
+  }
+  if (tally.miscorrected.count > 0) {
+    failure_ = {false, fmt::format("the correction fails at N = {}\n", tally.miscorrected.first)};
+  }
+  if (tally.checked() == 0) return;
+  count_ += tally.checked();
+  const auto ran = [&](Way way, const BigInt& from, const BigInt& below) {
+    if (from >= below) return;
+    lines_.push_back({way, fmt::format("every N of the domain with {} ≤ N < {}", bound_text(from),
+                                       bound_text(below))});
+  };
+  const BigInt& machine_end = subject.machine_end().none_below;
+  if (!subject.opaque()) ran(Way::term, tally.from, tally.below);
+  ran(Way::machine, tally.from, std::min(tally.below, machine_end));
+  if (subject.opaque()) ran(Way::big, std::max(tally.from, machine_end), tally.below);
+}
+
+std::string Trials::calls_text() const {
+  std::string text;
+  for (const Line& line : lines_) {
+    if (line.way != Way::term) text += row(fmt::format("on {}", name_of(line.way)), line.text);
+  }
+  return text;
+}
+
+TestReport Trials::report() const {
+  if (failure_) return *failure_;
+  if (count_ == 0) return {true, "nothing checked: the domain has none of this test's N\n", true};
+  const Assumptions& assumed = candidate_.subject.assumptions();
+  const std::string cap = cap_text(assumed, cap_);
+  std::string text = fmt::format("checked: {} was {} at each N listed{}{}{}\n", candidate_.name,
+                                 describe(candidate_.tolerance), setting_text(assumed),
+                                 cap.empty() ? "" : ",", cap);
+  for (const Line& line : lines_) {
+    if (line.way == Way::term) text += row("as a term", line.text);
+  }
+  return {true, text + calls_text() + machine_limit_row(candidate_.subject)};
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "fibsqrt/detail/test_report.hpp"
+#include "harness/proof/judgement.hpp"
+
+namespace fibsqrt::detail {
+
+struct Candidate {
+  std::string name;
+  Subject subject;
+  Tolerance tolerance;
+};
+
+/// The record of one test of a heuristic: which type ran on which N, and the first failure. Once
+/// there is a failure, nothing more is tried.
+class Trials {
+ public:
+  explicit Trials(const Candidate& candidate) : candidate_(candidate) {}
+
+  /// Works the rule at `n` in every way. `more` is added to the report if it fails there.
+  bool passes(const BigInt& n, const std::string& more = "");
+  /// The same on the boundary generators, for N below `below`. A failure is shrunk.
+  void search(const BigInt& below, const Settings& settings);
+  /// Says what the N were that have been tried since the last call.
+  void close(const std::string& what);
+
+  void add_sweep(const Tally& tally);
+
+  bool failed() const { return failure_.has_value(); }
+  TestReport report() const;
+  /// The lines of the report that say on which N the rule's C++ was called.
+  std::string calls_text() const;
+
+ private:
+  struct Line {
+    Way way;
+    std::string text;
+  };
+
+  Trial attempt(const BigInt& n);
+  void fail(const Counterexample& example, const std::string& more);
+
+  const Candidate& candidate_;
+  std::array<std::uint64_t, 3> open_counts_{};  ///< by Way
+  std::uint64_t count_ = 0;
+  std::vector<Line> lines_;
+  CapUse cap_{std::nullopt, false, true};
+  std::optional<TestReport> failure_;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,24 @@
+#include "harness/rule/machine_type.hpp"
+
+#include <vector>
+
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+
+MachineType parse_machine_type(std::string_view text) {
+  std::string word = lower_case(trim(text));
+  if (word.starts_with("std::")) word.erase(0, 5);
+  if (word.ends_with("_t")) word.resize(word.size() - 2);
+  for (unsigned bits = 8; bits <= 128; bits *= 2) {
+    const BigInt half = BigInt(1) << (bits - 1);
+    if (word == fmt::format("int{}", bits)) return {word, -half, half - 1};
+    if (word == fmt::format("uint{}", bits)) return {word, 0, 2 * half - 1};
+  }
+  refuse(
+      "unknown type {}; the types are int8, int16, int32, int64 and int128, and uint8 to uint128",
+      quote(text));
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <exception>
+#include <functional>
+#include <string>
+
+#include "harness/system/trap.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+
+/// Calls a user's code, and says what it threw or how it trapped. The result is "" if it returned.
+inline std::string mishap_in(const std::function<void()>& work) {
+  try {
+    return std::string(trap_in(work));
+  } catch (const std::exception& error) {
+    return "it threw " + quote(error.what());
+  } catch (...) {
+    return "it threw something that is no std::exception";
+  }
+}
+
+}  // namespace fibsqrt::detail

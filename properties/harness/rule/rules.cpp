@@ -1,0 +1,65 @@
+#include "harness/rule/rules.hpp"
+
+#include "fibsqrt/rules.hpp"
+#include "harness/formula/formula.hpp"
+#include "harness/formula/program.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// One word, perhaps with hyphens, that no formula could be.
+bool looks_like_rule_name(const std::string& word) {
+  const std::string first = word.substr(0, word.find('-'));
+  const bool variable = first == "a" || first == "r" || first == "c" || first == "b1" ||
+                        first == "b0" || first == "b" || first == "n";
+  return !first.empty() && first[0] >= 'a' && !variable &&
+         word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == std::string::npos;
+}
+
+}  // namespace
+
+std::vector<Rule> builtin_rules() {
+  std::vector<Rule> rules;
+  for_each_builtin([&]<class Builtin>(Builtin builtin) {
+    rules.push_back({std::string(builtin.name), Origin::builtin, least_a_of<Builtin, Term>,
+                     definition_of(builtin)});
+  });
+  return rules;
+}
+
+Rule parse_rule(std::string_view text, const Term& B) {
+  Rule rule;
+  rule.name = trim(text);
+  const std::string word = lower_case(rule.name);
+  std::vector<std::string> names;
+  for (const Rule& builtin : builtin_rules()) {
+    if (builtin.name == word) return builtin;
+    names.push_back(builtin.name);
+  }
+  if (looks_like_rule_name(word)) {
+    refuse("unknown rule {}{} A rule is one of {}, or a formula in a, r, b1, b0 and c",
+           quote(rule.name), suggestion(word, names).empty() ? "." : suggestion(word, names),
+           fmt::join(names, ", "));
+  }
+  rule.definition = [formula = std::string(text)](const Term& base) {
+    return at_place("in the rule", [&] { return parse_formula(formula, base); });
+  };
+  rule.definition(B);
+  return rule;
+}
+
+std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule& rule,
+                                                                      const BigInt& B) {
+  const Partial term = rule.definition(B);
+  const Term least_a = rule.least_a ? rule.least_a(B) : Term(0);
+  const Program defined(symbolic_step().a >= least_a && term.defined);
+  const Program value(term.value);
+  return [=](const Step<BigInt>& step) -> std::optional<BigInt> {
+    if (defined.evaluate(step) == 0) return std::nullopt;
+    return value.evaluate(step);
+  };
+}
+
+}  // namespace fibsqrt::detail

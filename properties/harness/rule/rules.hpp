@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "fibsqrt/detail/rule.hpp"
+
+namespace fibsqrt::detail {
+
+std::vector<Rule> builtin_rules();
+
+/// A built-in's name, in any case, or a formula. Refuses a formula that has an error in base B.
+Rule parse_rule(std::string_view text, const Term& B = 10);
+
+/// A rule with a definition, in the form that the engine takes.
+std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule& rule,
+                                                                      const BigInt& B = 10);
+
+}  // namespace fibsqrt::detail
