@@ -19,6 +19,7 @@ add_executable(
   render/terminal.cpp
   report/cases.cpp
   report/charts.cpp
+  report/lengths.cpp
   report/verdicts.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
 fibsqrt_own(fibsqrt_program)

@@ -150,6 +150,8 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
   sweep.option("--threads", sweep->threads, "T", "How many threads (default: every core)");
   sweep.option("--shard", sweep->shard, "K/M", "Do share K of M, and print JSON for merge");
   sweep.option("-o,--output", sweep->output, "FILE", "Write the JSON to FILE once it is complete");
+  sweep.flag("--every-n", sweep->every_n,
+             "Visit each N and check its correction, also beyond 2^32 of them");
   sweep.json();
 
   const Command<MergeArguments> merge(program, chosen, "merge", "Join the shards of a sweep",

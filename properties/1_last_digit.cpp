@@ -21,21 +21,31 @@ RANDOM_FOR(rule, exact_rules, also(id(rule, "exact"))) {
 }
 
 /// A sweep knows each true digit and remainder by counting. It tallies the rule's errors, and then
-/// has the engine correct each digit.
+/// has the engine correct each digit. Far beyond that, whole runs of N are judged at once.
 EXHAUSTIVE_FOR(
     rule, all_rules, id(rule, "sweep"), "2.1",
-    fmt::format("For every N < {} in its domain, {} is {}{}, and once corrected gives the "
-                "true digit and a remainder that meets eq. 2.",
-                bound_text(context.sweep_below()), rule.name,
-                describe({known_errors(rule).most_over(), 0}), known_errors(rule).proviso()),
+    fmt::format(
+        "For every N < {} in its domain, {} is {}{}. For every N < {}, once corrected it gives the "
+        "true digit and a remainder that meets eq. 2.",
+        bound_text(context.settings.runs_below), rule.name,
+        describe({known_errors(rule).most_over(), 0}), known_errors(rule).proviso(),
+        bound_text(context.sweep_below())),
     "corrected: exact, with eq. 2, for N < " + bound_text(context.sweep_below())) {
   const KnownErrors known = known_errors(rule);
-  const Tally tally = sweep(subject_of(rule), 100, context.sweep_below());
-  const bool within_bounds = tally.violations({.over = known.most_over(), .under = 0}).count == 0;
+  const Subject subject = subject_of(rule);
+  const Tolerance bounds{.over = known.most_over(), .under = 0};
+  const Tally tally = sweep(subject, 100, context.sweep_below());
+  const FirstStep breach =
+      search_range(subject, Sought::breach(subject, bounds), 100, context.settings.runs_below);
+  const bool within_bounds =
+      tally.violations(bounds).count == 0 && breach.none_below == context.settings.runs_below;
   const bool corrected = tally.miscorrected.count == 0;
   const bool none_skipped = tally.checked() + known.outside == context.sweep_below() - 100;
-  return checked(within_bounds && corrected && none_skipped,
-                 errors_text(tally) + "; " + correction_text(tally));
+  return checked(
+      within_bounds && corrected && none_skipped,
+      fmt::format("{}; {}\nby runs, {} N = {}", errors_text(tally), correction_text(tally),
+                  breach.found ? "the bounds fail at" : "the bounds hold below",
+                  bound_text(breach.none_below)));
 }
 
 EXHAUSTIVE_FOR(rule, all_rules, id(rule, "counts"), "2.1",

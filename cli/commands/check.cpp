@@ -58,7 +58,11 @@ Exit run(const CheckArguments& arguments) {
     std::filesystem::create_directories(options.proof.emit_to, error);
     if (error) refuse("cannot make the folder {}: {}", *arguments.emit_smt, error.message());
   }
-  const Judgement judgement = check(subject, tolerance, options);
+  const Judgement judgement = [&] {
+    Progress progress("check");
+    options.progress = [&](double done) { progress.show(done); };
+    return check(subject, tolerance, options);
+  }();
   const bool hints = judgement.counterexample && !arguments.subject.base &&
                      judgement.counterexample->choice.code != code_overflow;
   const std::string hint = hints ? base_hint(subject) : "";

@@ -91,6 +91,7 @@ struct SweepArguments {
   Text threads;
   Text shard;
   Text output;
+  bool every_n = false;
   bool json = false;
 };
 

@@ -12,9 +12,19 @@ Json standing_json(const Standing& standing) {
   if (standing.rule != nullptr) {
     json.update(
         judgement_json(standing.rule->subject, standing.rule->tolerance, standing.judgement));
-    json["sample"] = {{"count", standing.score.sample},
-                      {"exact", standing.score.exact},
-                      {"corrections", standing.score.corrections}};
+    const auto small = [](const BigInt& count) { return static_cast<std::uint64_t>(count); };
+    const Score& score = standing.score;
+    json["sample"] = {{"count", small(score.sample)},
+                      {"exact", small(score.exact)},
+                      {"corrections", small(score.corrections)}};
+    json["lengths"] = Json::array();
+    for (const LengthScore& length : score.lengths) {
+      json["lengths"].push_back({{"digits", length.digits},
+                                 {"count", to_decimal(length.sample)},
+                                 {"exact", to_decimal(length.exact)},
+                                 {"corrections", to_decimal(length.corrections)},
+                                 {"drawn", length.drawn}});
+    }
   }
   json["regressions"] = standing.regressions;
   json["unconfirmed"] = standing.unconfirmed;

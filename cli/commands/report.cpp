@@ -37,6 +37,7 @@ Exit run(const ReportArguments& arguments) {
   const ClaimContext context{load_cases(), Settings::from_environment()};
   const std::vector<Standing> users = assess_all(rules, {{}, context.settings});
   const std::vector<NamedRule> builtin = builtin_contracts();
+  const std::vector<Standing> papers = assess_all(builtin, {context.proof, context.settings});
   const std::vector<Result> results = run_claims(all_claims(context));
 
   const std::string body = fmt::format(
@@ -44,16 +45,16 @@ Exit run(const ReportArguments& arguments) {
 <p>The claims of T. Steihaug, <cite>Annotated square root computation in Liber Abaci and De Practica
 Geometrie by Fibonacci</cite> (arXiv:2401.12016), as checked by fibsqrt {} with the seed {}.</p>
 <nav aria-label="Contents"><a href="#glance">At a glance</a> <a href="#estimates">Estimates</a>
-<a href="#comparison">Comparison</a> <a href="#errata">Errata</a> <a href="#cases">Cases</a>
+<a href="#comparison">Comparison</a> <a href="#lengths">Lengths</a>
+<a href="#errata">Errata</a> <a href="#cases">Cases</a>
 <a href="#ledger">Ledger</a></nav></header>
 <main>
-{}{}{}{}{}{}</main>
+{}{}{}{}{}{}{}</main>
 <script>
 {}</script>
 )",
       FIBSQRT_VERSION, context.settings.seed, glance_section(results, count_cases(context.cases)),
-      estimates_section(),
-      comparison_section(assess_all(builtin, {context.proof, context.settings}), users),
+      estimates_section(), comparison_section(papers, users), lengths_section(papers, users),
       errata_section(results), cases_section(context.cases, results), ledger_section(results),
       asset("report.js"));
   write_file(arguments.output,

@@ -30,12 +30,13 @@ std::string shard_text(const Shard& shard) {
   add("unlike its term", tally.disagrees);
   add("miscorrected", tally.miscorrected);
   if (tally.outside > 0) rows.push_back({"outside the domain", grouped(tally.outside)});
-  const bool corrected = tally.checked() > 0 && tally.miscorrected.count == 0;
+  const bool corrected = tally.checked() > 0 && tally.miscorrected.count == 0 && !shard.by_runs;
   return fmt::format(
       "checked {} at {} N with {} ≤ N < {}{}\n{}{}", title_of(shard), grouped(tally.checked()),
       bound_text(tally.from), bound_text(tally.below), cap_note(shard), aligned(rows, "<>>"),
       corrected ? "Each estimate corrects to the true digit, and its remainder meets eq. 2.\n"
-                : "");
+                : (shard.by_runs ? "Runs of N were judged at once, so the correction was not run.\n"
+                                 : ""));
 }
 
 Exit exit_for(const Tally& tally) {
@@ -56,7 +57,9 @@ Exit run(const SweepArguments& arguments) {
   const Share share =
       at_place("--shard", [&] { return parse_share(arguments.shard.value_or("1/1")); });
   if (arguments.output) require_writable(*arguments.output);
-  SweepOptions options{.tolerance = tolerance};
+  // The loop also checks the correction, so it gets any range that it does in a second or so.
+  SweepOptions options{.tolerance = tolerance,
+                       .by_runs = !arguments.every_n && below - from > BigInt(1) << 32};
   if (arguments.threads) {
     options.threads =
         static_cast<unsigned>(count_option("--threads", *arguments.threads, 1, max_threads));

@@ -61,11 +61,12 @@ Json judgement_json(const Subject& subject, const Tolerance& tolerance,
       {"over", worst(judgement.over)},
       {"under", worst(judgement.under)},
       {"within_one_from_a", json_number(judgement.settling.from_a)},
+      {"exhausted", judgement.exhausted},
       {"solvers", judgement.solvers},
       {"solver_trouble", judgement.trouble},
       {"tested",
        {{"below", to_decimal(judgement.swept_below)},
-        {"swept", judgement.swept},
+        {"swept", static_cast<std::uint64_t>(judgement.swept)},
         {"random", judgement.random_cases}}}};
 }
 

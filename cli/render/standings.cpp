@@ -1,5 +1,6 @@
 #include "cli/render/standings.hpp"
 
+#include <algorithm>
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
@@ -40,10 +41,36 @@ std::string scope_text(const Standing& standing) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+namespace {
+
+std::string lengths_text(const std::vector<Standing>& standings) {
+  std::vector<std::vector<std::string>> rows{{"exact, for an a of"}};
+  for (const int digits : scored_lengths) rows[0].push_back(fmt::format("{} digits", digits));
+  bool any_drawn = false;
+  for (const Standing& standing : standings) {
+    if (standing.rule == nullptr) continue;
+    rows.push_back({standing.name});
+    for (const int digits : scored_lengths) {
+      std::string& cell = rows.back().emplace_back("–");
+      for (const LengthScore& length : standing.score.lengths) {
+        if (length.digits == digits) cell = (length.drawn ? "~" : "") + exact_share(length);
+        any_drawn = any_drawn || length.drawn;
+      }
+    }
+  }
+  if (rows.size() == 1) return "";
+  return "\n" + aligned(rows, "<" + std::string(scored_lengths.size(), '>'), "") +
+         (any_drawn ? "A share marked ~ is of N drawn from those a. The others count every N.\n"
+                    : "");
+}
+
+}  // namespace
+
 std::string standings_text(const std::vector<Standing>& standings) {
   std::vector<std::vector<std::string>> rows{
       {"rule", "verdict", "over", "under", "exact", "corrections", "assuming"}};
-  std::string details;
+  // Each remark, with the names of the rules that it is about.
+  std::vector<std::pair<std::string, std::string>> remarks;
   bool all_decimal = true;
   for (const Standing& standing : standings) {
     const Score& score = standing.score;
@@ -59,11 +86,21 @@ std::string standings_text(const std::vector<Standing>& standings) {
                       mean_corrections(score), scope_text(standing)});
     }
     const std::string text = complaint(standing) + standing.note;
-    if (!text.empty()) details += fmt::format("\n{}:\n{}", standing.name, indented(text, 2));
+    const auto same = std::find_if(remarks.begin(), remarks.end(),
+                                   [&](const auto& remark) { return remark.first == text; });
+    if (same != remarks.end()) {
+      same->second += ", " + standing.name;
+    } else if (!text.empty()) {
+      remarks.emplace_back(text, standing.name);
+    }
   }
+  std::string details;
+  for (const auto& [text, names] : remarks)
+    details += fmt::format("\n{}:\n{}", names, indented(text, 2));
   return aligned(rows, "<<>>>><", "") +
          "Worst errors are for all N, unless marked ?. Shares and means are for N < 10^6" +
-         (all_decimal ? ".\n" : ",\nor outside base 10 for a fixed sample of steps.\n") + details;
+         (all_decimal ? ".\n" : ",\nor outside base 10 for a fixed sample of steps.\n") +
+         lengths_text(standings) + details;
 }
 
 std::string standings_junit(const std::vector<Standing>& standings) {

@@ -38,7 +38,7 @@ void draw_cell(const Tally& tally, int column, int digit,
                std::map<std::string, std::string>& paths) {
   const auto total = static_cast<double>(tally.checked() + tally.outside);
   double y = map_bottom - digit * digit_height;
-  const auto band = [&](const std::string& style, std::uint64_t count) {
+  const auto band = [&](const std::string& style, const BigInt& count) {
     const double height = digit_height * static_cast<double>(count) / total;
     y -= height;
     if (style == "e0" || count == 0) return;
@@ -115,7 +115,7 @@ double mean_steps(const Standing& standing, int sign) {
   for (const auto& [error, seen] : standing.sample.errors) {
     sum += std::max(0, sign * error) * static_cast<double>(seen.count);
   }
-  return sum / static_cast<double>(std::max<std::uint64_t>(standing.score.sample, 1));
+  return sum / static_cast<double>(std::max<BigInt>(standing.score.sample, 1));
 }
 
 std::string comparison_row(const Standing& standing, double scale) {

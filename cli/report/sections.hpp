@@ -22,6 +22,10 @@ std::string estimates_section();
 std::string comparison_section(const std::vector<detail::Standing>& builtin,
                                const std::vector<detail::Standing>& users);
 
+/// For each rule, how its share of exact guesses moves with the length of a.
+std::string lengths_section(const std::vector<detail::Standing>& builtin,
+                            const std::vector<detail::Standing>& users);
+
 /// A verdict as a word and a sign, so that it needs no colour.
 std::string badge(std::string_view verdict);
 

@@ -17,7 +17,19 @@ TEST_F(Released, RulesPassAgainstTheirBaselineUnchanged) {
   const Ran ran = fibsqrt("regress rules.toml --baseline baseline.toml");
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
   EXPECT_TRUE(contains(ran.out, "own-names"));
-  EXPECT_FALSE(contains(ran.out, "baseline"));
+  EXPECT_FALSE(contains(ran.out, "differs"));
+}
+
+TEST_F(Released, AnUpdateAddsToABaselineAndKeepsEachOfItsLines) {
+  std::istringstream before(read("baseline.toml"));
+  EXPECT_EQ(fibsqrt("regress rules.toml --baseline baseline.toml --update").exit, 0);
+  const std::string after = read("baseline.toml");
+  EXPECT_TRUE(contains(after, "version = 2\n"));
+  EXPECT_TRUE(contains(after, "{ digits = 20, "));
+  for (std::string line; std::getline(before, line);) {
+    if (line.starts_with('#') || line.starts_with("version")) continue;
+    EXPECT_TRUE(contains(after, line + "\n"));
+  }
 }
 
 TEST_F(Released, ABaselineStillCatchesAWorseRule) {
@@ -45,7 +57,9 @@ TEST_F(Released, ShardsMergeWithEachOtherAndWithANewOne) {
 }
 
 TEST_F(Released, ClaimsKeepTheirIdsAndVerdicts) {
-  const Ran ran = shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_DEPTH=10 fibsqrt claims --all --json");
+  const Ran ran = shell(
+      "FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_RUNS_BELOW=10^6 FIBSQRT_DEPTH=10 fibsqrt claims --all "
+      "--json");
   const nlohmann::json claims = ran.json()["claims"];
   std::string now = "\n";
   for (const nlohmann::json& claim : claims) {

@@ -119,13 +119,20 @@ class Report(unittest.TestCase):
                          ["exact", "+1", "+2", "+3", "undefined"])
         self.assertEqual(len(self.shown(".map path.e5")), 2)
 
+    def test_draws_each_rules_exact_share_by_the_length_of_a(self):
+        self.assertEqual(self.shown(".trend h3")[:6], ["eq1", "eq2", "eq3", "eq4", "eq5", "eq5-short"])
+        self.assertEqual(self.shown(".trend:first-child .dot"), ["100.00%"] * 8)
+        short = [float(share[:-1]) for share in self.shown(".trend:nth-child(6) .dot")]
+        self.assertLess(short[0], 50)
+        self.assertGreater(short[-1], 99.9)
+
     def test_fits_a_phone_and_a_desktop(self):
         for width in (320, 375, 1100):
             self.resize(width)
             overflow = self.browser.execute_script(
                 "const page = document.documentElement; return page.scrollWidth - page.clientWidth")
             self.assertEqual(overflow, 0, f"at {width} pixels")
-            for section in ("glance", "estimates", "comparison", "errata", "cases", "ledger"):
+            for section in ("glance", "estimates", "comparison", "lengths", "errata", "cases", "ledger"):
                 self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
                 self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-{width}.png"))
 

@@ -92,12 +92,16 @@ TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {
 }
 
 TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
-  const std::string sweep = "fibsqrt sweep 'c/(20*a+5)' --below 10^7";
-  ASSERT_EQ(
-      shell("for k in 1 2 3 4 5 6 7 8; do " + sweep + " --shard $k/8 > $k.json || exit; done").exit,
-      0);
-  EXPECT_EQ(fibsqrt("merge ?.json --json").out, shell(sweep + " --json").out);
-  EXPECT_EQ(fibsqrt("merge ?.json").out, shell(sweep).out);
+  for (const bool by_runs : {false, true}) {
+    const std::string sweep =
+        std::string("fibsqrt sweep 'c/(20*a+5)' --below ") + (by_runs ? "10^13" : "10^7");
+    const std::string shards = "for k in 1 2 3 4 5 6 7 8; do " + sweep;
+    ASSERT_EQ(shell(shards + " --shard $k/8 > $k.json || exit; done").exit, 0);
+    EXPECT_EQ(fibsqrt("merge ?.json --json").out, shell(sweep + " --json").out);
+    const std::string merged = fibsqrt("merge ?.json").out;
+    EXPECT_EQ(merged, shell(sweep).out);
+    EXPECT_TRUE(contains(merged, by_runs ? "correction was not run" : "meets eq. 2"));
+  }
   EXPECT_EQ(fibsqrt("merge [1-7].json").exit, 2);
 }
 

@@ -19,7 +19,7 @@ fibsqrt_room(paper USES proof cases)
 # The sweep's loops are vectorised by the compiler, which GCC does in full only at -O3.
 # Their division is exact only if a parent project's -ffast-math stays out.
 set_source_files_properties(
-  sweep/chunk.cpp sweep/native.cpp
+  sweep/chunk.cpp sweep/native.cpp sweep/runs.cpp
   PROPERTIES COMPILE_OPTIONS "$<$<NOT:$<CONFIG:Debug>>:-O3>;-fno-fast-math"
              SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <map>
 #include <random>
+#include <tuple>
 
 #include "fibsqrt/heuristic.hpp"
 #include "fibsqrt/root.hpp"
@@ -20,6 +21,10 @@ namespace {
 
 constexpr std::uint64_t below = std::uint64_t{1} << 32;
 constexpr std::uint64_t window = std::uint64_t{1} << 25;
+
+/// A name, a rule, and how far under the true digit it may be.
+const std::vector<std::tuple<std::string, std::string, int>> runs_measured{
+    {"eq4", "eq4", 0}, {"formula", "c/(20*a+5)", 1}};
 
 /// Keeps the least time of each benchmark's repetitions, which is the least disturbed.
 class Fastest : public benchmark::ConsoleReporter {
@@ -56,6 +61,40 @@ void measure_sweep(const std::string& name, const Rule& rule, std::uint64_t leng
   measure(name, [=, subject = Subject(rule)] {
     benchmark::DoNotOptimize(sweep(subject, below - length, below, {threads}));
   });
+}
+
+/// The last `roots` whole runs below 2^64, beside a root of only the first and last N of each.
+void measure_runs() {
+  constexpr std::uint64_t roots = std::uint64_t{1} << 23;
+  measure("ends of runs", [] {
+    for (mp_limb_t k = below - roots; k < below; ++k) {
+      for (const mp_limb_t n : {k * k, k * k + 2 * k}) {
+        mp_limb_t found = 0;
+        mp_limb_t remainder = 0;
+        mpn_sqrtrem(&found, &remainder, &n, 1);
+        benchmark::DoNotOptimize(found + remainder);
+      }
+    }
+  });
+  const BigInt from = pow(BigInt(below - roots), 2);
+  const BigInt end = BigInt(1) << 64;
+  for (const auto& [name, rule, under] : runs_measured) {
+    const Subject subject(parse_rule(rule));
+    measure("contract " + name, [=, sought = Sought::breach(subject, {1, under})] {
+      if (search_range(subject, sought, from, end, {}, {1}).none_below != end)
+        throw std::logic_error("a measured contract does not hold");
+    });
+    measure("counts " + name, [=] {
+      benchmark::DoNotOptimize(sweep(subject, from, end, {.threads = 1, .by_runs = true}));
+    });
+  }
+  const Subject every_digit(parse_rule("(c + b0*a) / (20*a)"));
+  for (const bool by_runs : {true, false}) {
+    measure(by_runs ? "runs give up" : "loop alone", [=] {
+      benchmark::DoNotOptimize(
+          sweep(every_digit, below, below + 8 * window, {.threads = 1, .by_runs = by_runs}));
+    });
+  }
 }
 
 BigInt number_of(std::size_t digits) {
@@ -98,6 +137,7 @@ void measure_all() {
   measure_sweep("opaque", rule_of(Heuristic::opaque(opaque), "opaque"));
   measure_sweep("one thread", parse_rule("eq4"), below / 4, 1);
   measure_sweep("two threads", parse_rule("eq4"), below / 4, 2);
+  measure_runs();
   measure_roots();
 }
 
@@ -132,7 +172,9 @@ std::string growth() {
     return cost_in_child([=] { benchmark::DoNotOptimize(root(number_of(digits))); });
   };
   const auto sweep_cost = [](std::string_view rule, const BigInt& from, std::uint64_t length) {
-    return cost_in_child([&] { sweep(Subject(parse_rule(rule)), from, from + length); }).megabytes;
+    const SweepOptions options{.by_runs = length > 10'000'000'000};
+    return cost_in_child([&] { sweep(Subject(parse_rule(rule)), from, from + length, options); })
+        .megabytes;
   };
   const Cost idle = root_cost(10);
   const Cost small = root_cost(100'000);
@@ -141,25 +183,31 @@ std::string growth() {
       "root, 100,000 → 1,000,000 digits: time {:.3f} s → {:.2f} s, {:.0f}× (quadratic is 100×);\n"
       "  memory over an idle process {:.1f} MB → {:.1f} MB (linear is 10×)\n"
       "sweep, peak memory (limit 50 MB): {:.1f} MB for 10^6 N, {:.1f} MB for 10^10 N, {:.1f} MB at "
-      "10^100\n",
+      "10^100,\n  {:.1f} MB for 10^18 N by runs\n",
       small.seconds, large.seconds, large.seconds / small.seconds, small.megabytes - idle.megabytes,
       large.megabytes - idle.megabytes, sweep_cost("eq4", 100, 1'000'000),
-      sweep_cost("eq4", 100, 10'000'000'000), sweep_cost("eq4", power_of_ten(100), 1'000'000));
+      sweep_cost("eq4", 100, 10'000'000'000), sweep_cost("eq4", power_of_ten(100), 1'000'000),
+      sweep_cost("eq4", 100, 1'000'000'000'000'000'000));
 }
 
 void print_ratios(const std::map<std::string, double>& seconds) {
-  fmt::print("\n{:<14}{:<14}{:>9}{:>10}   ({})\n", "work", "beside", "speed", "at least",
+  fmt::print("\n{:<18}{:<14}{:>9}{:>10}   ({})\n", "work", "beside", "speed", "at least",
              isa_name(default_isa()));
   const auto row = [&](const std::string& work, const std::string& peer, double target) {
     if (!seconds.contains(work) || !seconds.contains(peer)) return;
     const double speed = seconds.at(peer) / seconds.at(work);
-    fmt::print("{:<14}{:<14}{:>8.3g}×{:>10}{}\n", work, peer, speed,
-               target > 0 ? fmt::format("{}×", target) : "", speed < target ? "   SHORT" : "");
+    fmt::print("{:<18}{:<14}{:>8.3g}×{:>10}{}\n", work, peer, speed,
+               target > 0 ? fmt::format("{:.2g}×", target) : "", speed < target ? "   SHORT" : "");
   };
   for (const Rule& rule : builtin_rules()) row(rule.name, "mpn_sqrtrem", 15);
   row("formula", "mpn_sqrtrem", 4);
   row("opaque", "mpn_sqrtrem", 1);
   row("two threads", "one thread", 1.8);
+  for (const auto& [name, rule, under] : runs_measured) {
+    row("contract " + name, "ends of runs", 2);
+    row("counts " + name, "ends of runs", 0.5);
+  }
+  row("runs give up", "loop alone", 1 / 1.2);
   row("root", "boost sqrt", 40);
   row("root by eq3", "boost sqrt", 0);
   row("root", "gmp sqrt", 0);

@@ -1,7 +1,5 @@
 // Which N the tests of FIBSQRT_TEST_ROOT try, and what they report.
 
-#include <random>
-
 #include "harness/cases/case.hpp"
 #include "harness/cpp_tests/root_trials.hpp"
 #include "harness/generators/search.hpp"
@@ -73,14 +71,12 @@ TestReport small_numbers(const RootUnderTest& root) {
 
 /// The first and the last N of some roots of each length above 32 bits, and of the type's last.
 std::vector<BigInt> long_edges(const RootUnderTest& root) {
-  std::mt19937_64 random(1);
+  FixedDraws random(1);
   const BigInt top = oracle_root(last_n(root));
   std::vector<BigInt> numbers{top * top, last_n(root)};
   for (std::size_t bits = 32; bits <= msb(top); ++bits) {
     for (int i = 0; i < (root.function.most ? 256 : 2); ++i) {
-      BigInt x = 1;
-      while (msb(x) < bits) x = (x << 64) + random();
-      x >>= msb(x) - bits;
+      const BigInt x = (BigInt(1) << bits) + random.below(BigInt(1) << bits);
       numbers.insert(numbers.end(), {x * x, x * x + 2 * x});
     }
   }
@@ -115,6 +111,7 @@ TestReport edges(const RootUnderTest& root) {
 
 TestReport type_ends(const RootUnderTest& root) {
   std::vector<BigInt> numbers;
+  numbers.reserve(std::size_t{1} << 14);
   for (int i = 0; i < 4096; ++i) numbers.emplace_back(i);
   for (int i = 0; i < 4096 && root.function.most; ++i) numbers.push_back(last_n(root) - i);
   // A narrower type inside the function ends at a power of 2, and its last root begins near there.

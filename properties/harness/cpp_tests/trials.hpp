@@ -47,7 +47,7 @@ class Trials {
 
   const Candidate& candidate_;
   std::array<std::uint64_t, 3> open_counts_{};  ///< by Way
-  std::uint64_t count_ = 0;
+  BigInt count_ = 0;
   std::vector<Line> lines_;
   CapUse cap_{std::nullopt, false, true};
   std::optional<TestReport> failure_;

@@ -231,8 +231,9 @@ class Translator {
       reached = located(call, [&] { return reached && !tries.back().second.value; });
     }
     Partial result{0, 0};
-    for (auto tried = tries.rbegin(); tried != tries.rend(); ++tried) {
-      result = located(call, [&] { return conditional(tried->second, {tried->first}, result); });
+    std::reverse(tries.begin(), tries.end());
+    for (const auto& tried : tries) {
+      result = located(call, [&] { return conditional(tried.second, {tried.first}, result); });
     }
     return result;
   }

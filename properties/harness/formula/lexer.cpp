@@ -52,6 +52,19 @@ std::string prefixed_number(std::string_view formula, std::size_t offset, const 
   return to_decimal(value);
 }
 
+/// The name or the number that begins at `start` in `text`, the characters of `formula`.
+Token word_at(std::string_view formula, std::u32string_view text, std::size_t start) {
+  // A decimal number stops at a letter, so that "20a" gets a hint about the missing *.
+  const bool number = is_digit(text[start]);
+  const unsigned radix = radix_at(text.substr(start));
+  const auto belongs = number && radix == 0 ? is_digit : is_word;
+  std::size_t end = start;
+  while (end < text.size() && belongs(text[end])) ++end;
+  const std::string word = to_utf8(text.substr(start, end - start));
+  return {number ? Token::Kind::number : Token::Kind::name,
+          radix == 0 ? word : prefixed_number(formula, start, word, radix), start, end};
+}
+
 }  // namespace
 
 std::vector<Token> tokenize(std::string_view formula) {
@@ -68,15 +81,7 @@ std::vector<Token> tokenize(std::string_view formula) {
     if (is_space(text[at])) {
       ++at;
     } else if (is_word(text[at])) {
-      // A decimal number stops at a letter, so that "20a" gets a hint about the missing *.
-      const bool number = is_digit(text[at]);
-      const unsigned radix = radix_at(std::u32string_view(text).substr(at));
-      const auto belongs = number && radix == 0 ? is_digit : is_word;
-      while (at < text.size() && belongs(text[at])) ++at;
-      const std::string word = to_utf8(text.substr(start, at - start));
-      tokens.push_back({number ? Token::Kind::number : Token::Kind::name,
-                        radix == 0 ? word : prefixed_number(formula, start, word, radix), start,
-                        at});
+      at = tokens.emplace_back(word_at(formula, text, start)).end;
     } else if (superscripts.find(text[at]) != std::string::npos) {
       std::string digits;
       while (at < text.size() && superscripts.find(text[at]) != std::string::npos) {

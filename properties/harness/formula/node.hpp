@@ -45,11 +45,12 @@ constexpr std::size_t arity_of(Op op) {
 constexpr bool gives_truth(Op op) { return op >= Op::less && op <= Op::either; }
 
 /// `t` is the true digit. Only the suite's own goals use it, never a rule. B is a
-/// variable only where a rule is judged in every base at once.
-enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B };
+/// variable only where a rule is judged in every base at once. c_high is the last c of a
+/// stretch of N that is judged at once; for a single step it is c.
+enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B, c_high };
 
 constexpr std::string_view name_of(Variable variable) {
-  constexpr std::array<std::string_view, 7> names{"a", "r", "b1", "b0", "c", "t", "B"};
+  constexpr std::array<std::string_view, 8> names{"a", "r", "b1", "b0", "c", "t", "B", "c_high"};
   return names.at(static_cast<std::size_t>(variable));
 }
 

@@ -40,7 +40,8 @@ BigInt value_of(Variable variable, const Step<BigInt>& step, const BigInt& digit
     case Variable::r: return step.r;
     case Variable::b1: return step.b1;
     case Variable::b0: return step.b0;
-    case Variable::c: return step.c;
+    case Variable::c:
+    case Variable::c_high: return step.c;
     case Variable::B: return step.B;
     case Variable::t: break;
   }
@@ -61,6 +62,13 @@ Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
   if (instruction.op == Op::both) return operands[0] && operands[1];
   if (instruction.op == Op::either) return operands[0] || operands[1];
   return make(instruction.op, std::move(operands));
+}
+
+Program without_hints(const Program& program) {
+  return Program(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
+    const Instruction& it = program.code()[i];
+    return it.op == Op::hidden || it.op == Op::given ? terms[it.operands[0]] : term_of(it, terms);
+  }));
 }
 
 Program::Program(const Term& term) {

@@ -71,4 +71,7 @@ class Program {
   std::vector<Instruction> code_;
 };
 
+/// `program` with the same value, but without what is only there for solvers.
+Program without_hints(const Program& program);
+
 }  // namespace fibsqrt::detail

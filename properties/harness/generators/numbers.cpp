@@ -1,7 +1,6 @@
 
 #include <array>
 #include <cmath>
-#include <random>
 #include <vector>
 
 #include "fibsqrt/generators.hpp"
@@ -122,19 +121,20 @@ BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails) {
   return n;
 }
 
+BigInt FixedDraws::below(const BigInt& bound) {
+  BigInt draw = engine_();
+  for (std::size_t bits = 0; bits <= msb(bound); bits += 64) draw = (draw << 64) + engine_();
+  return draw % bound;
+}
+
 std::vector<Instance> spread_steps(const BigInt& B, int count) {
-  std::mt19937_64 random(1);  // its sequence is fixed by the standard
-  const auto below = [&](const BigInt& bound) {
-    BigInt draw = random();
-    for (std::size_t bits = 0; bits <= msb(bound); bits += 64) draw = (draw << 64) + random();
-    return BigInt(draw % bound);
-  };
-  const std::size_t longest = std::max<std::size_t>(4 * msb(B), 24);
+  FixedDraws random(1);
+  const std::size_t longest = std::max<std::size_t>(std::size_t{4} * msb(B), 24);
   std::vector<Instance> steps;
   for (std::size_t i = 0; steps.size() < static_cast<std::size_t>(count); ++i) {
     const BigInt lowest = BigInt(1) << (i % longest);
-    const BigInt a = lowest + below(lowest);
-    steps.push_back(instance_at(a, below(last_couple(a, B) + 1), B));
+    const BigInt a = lowest + random.below(lowest);
+    steps.push_back(instance_at(a, random.below(last_couple(a, B) + 1), B));
   }
   return steps;
 }

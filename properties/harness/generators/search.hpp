@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <optional>
+#include <random>
 #include <vector>
 
 #include "harness/generators/settings.hpp"
@@ -29,6 +30,17 @@ Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
 
 /// A smaller N that fails too, or `n` itself. It is not known to be the smallest.
 BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails);
+
+/// Numbers that look random, but are the same in every run and on every machine.
+class FixedDraws {
+ public:
+  explicit FixedDraws(std::uint64_t seed) : engine_(seed) {}
+  /// One of 0..bound − 1.
+  BigInt below(const BigInt& bound);
+
+ private:
+  std::mt19937_64 engine_;  // its sequence is fixed by the standard
+};
 
 /// A fixed sample of steps in base B, the same on every machine. Its a are spread evenly over the
 /// lengths from 1 bit to 4 digits, or to 24 bits if that is more, and each c is drawn evenly.

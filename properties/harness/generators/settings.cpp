@@ -21,6 +21,11 @@ Settings Settings::from_environment() {
   settings.depth =
       static_cast<int>(count("FIBSQRT_DEPTH", 1, 100'000'000).value_or(settings.depth));
   settings.sweep_below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000);
+  if (const std::optional<std::string> text = environment("FIBSQRT_RUNS_BELOW")) {
+    settings.runs_below = at_place("FIBSQRT_RUNS_BELOW", [&] { return parse_number(*text); });
+    if (settings.runs_below < 1'000'000 || settings.runs_below > BigInt(1) << 64)
+      refuse("FIBSQRT_RUNS_BELOW: {} is not from 10^6 to 2^64", settings.runs_below);
+  }
   settings.deep = count("FIBSQRT_DEEP", 0, 1) == 1U;
   if (const auto seconds = count("FIBSQRT_PATIENCE", 1, 1'000'000))
     settings.patience = std::chrono::seconds(*seconds);

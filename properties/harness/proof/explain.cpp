@@ -60,8 +60,8 @@ std::string choice_rows(const Subject& subject, const Counterexample& example) {
 
 std::string worst_text(const Worst& worst, std::string_view way) {
   if (worst.by == 0) return fmt::format("{} {}", worst.proved ? "never" : "none seen", way);
-  const std::string text = fmt::format("{} {} {}{}", worst.proved ? "at most" : "as much as",
-                                       worst.by, way, worst.proved ? "" : " seen");
+  std::string text = fmt::format("{} {} {}{}", worst.proved ? "at most" : "as much as", worst.by,
+                                 way, worst.proved ? "" : " seen");
   if (!worst.first) return text;
   return fmt::format("{}, {}at N = {}", text, worst.first_is_smallest ? "first " : "",
                      *worst.first);
@@ -221,6 +221,12 @@ std::string explain(const Subject& subject, const Tolerance& tolerance,
   if (judgement.verdict == Verdict::proved)
     text += assumes_row(subject.assumptions(), judgement.cap);
   text += machine_limit_row(subject) + bounds_rows(subject.assumptions(), judgement);
+  if (judgement.exhausted) {
+    text += row("proved by", "exhaustion: interval arithmetic on every N of the domain");
+  } else if (judgement.searched_below > judgement.swept_below && (!example || !example->smallest) &&
+             judgement.verdict != Verdict::proved) {
+    text += row("by runs", "no N below " + bound_text(judgement.searched_below) + " breaks it");
+  }
   if (!judgement.solvers.empty()) {
     text += row("proofs by", fmt::format("{}", fmt::join(judgement.solvers, " and ")));
   }

@@ -56,9 +56,13 @@ struct Judgement {
   Settling settling;
   std::vector<std::string> solvers;  ///< those that confirmed the proof, or else the bounds
   std::string trouble;               ///< what any other solver did
-  Tally sample;                      ///< the sweep up to quick_bound()
+  /// By runs, no N of the domain below this breaks the contract. If that is the whole domain, the
+  /// rule is `exhausted`, which is a proof.
+  BigInt searched_below;
+  bool exhausted = false;
+  Tally sample;  ///< the sweep up to quick_bound()
   BigInt swept_below;
-  std::uint64_t swept = 0;  ///< the N of the domain below swept_below
+  BigInt swept = 0;  ///< the N of the domain below swept_below
   int random_cases = 0;
 };
 
@@ -67,6 +71,8 @@ struct CheckOptions {
   Settings settings;
   /// The time for the worst errors and the like, after the verdict. By default, as long again.
   std::optional<std::chrono::milliseconds> details_timeout = {};
+  /// Called with the share that is done of a long search by runs.
+  std::function<void(double)> progress = {};
 };
 
 /// The worst error of a sweep from the first N: over the true digit if `sign` is 1, under it if −1.

@@ -1,11 +1,10 @@
 #include "harness/proof/split.hpp"
 
 #include <algorithm>
-#include <limits>
-#include <map>
 #include <set>
 
 #include "harness/formula/derived.hpp"
+#include "harness/formula/sums.hpp"
 #include "harness/rule/oracle.hpp"
 
 namespace fibsqrt::detail {
@@ -73,35 +72,6 @@ Term by_quotient(const Term& x, const Term& y, const Window& window) {
   return (y == 0).choose(0, is_below(window.low).choose(below, not_below));
 }
 
-/// A sum of multiples of instructions, by their index.
-using Sum = std::map<std::size_t, BigInt>;
-/// The index that stands for the number 1.
-constexpr std::size_t one = std::numeric_limits<std::size_t>::max();
-
-/// Each instruction as a short sum of instructions that are no sums.
-std::vector<Sum> sums_of(const std::vector<Instruction>& code) {
-  std::vector<Sum> sums;
-  for (const Instruction& instruction : code) {
-    const auto [x, y, z] = instruction.operands;
-    Sum sum;
-    const auto add = [&](const Sum& part, const BigInt& factor) {
-      for (const auto& entry : part) sum[entry.first] += factor * entry.second;
-    };
-    if (instruction.op == Op::constant) {
-      sum[one] = instruction.value;
-    } else if (instruction.op == Op::add || instruction.op == Op::subtract) {
-      add(sums[x], 1);
-      add(sums[y], instruction.op == Op::add ? 1 : -1);
-    } else if (instruction.op == Op::multiply && code[x].op == Op::constant) {
-      add(sums[y], code[x].value);
-    } else if (instruction.op == Op::multiply && code[y].op == Op::constant) {
-      add(sums[x], code[y].value);
-    }
-    sums.push_back(sum.empty() || sum.size() > 6 ? Sum{{sums.size(), 1}} : sum);
-  }
-  return sums;
-}
-
 /// The instructions that are rewritten so far.
 using Terms = std::vector<Term>;
 
@@ -134,7 +104,7 @@ class Splitter {
 
   Term single_product(std::size_t x, std::size_t y, const Terms& terms) const {
     if (x > y) std::swap(x, y);  // so that x·y and y·x become the same term
-    if (y == one) return x == one ? Term(1) : terms[x];
+    if (y == index_of_one) return x == index_of_one ? Term(1) : terms[x];
     Term whole = terms[x] * terms[y];
     if (is_constant(terms[x]) || is_constant(terms[y])) return whole;
     if (windows_[x].width() > windows_[y].width()) std::swap(x, y);

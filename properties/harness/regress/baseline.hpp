@@ -6,19 +6,19 @@
 #include <vector>
 
 #include "harness/proof/check.hpp"
+#include "harness/regress/lengths.hpp"
 
 namespace fibsqrt::detail {
 
 /// How good a rule is. The counts are over the part of scored_sample() in its domain.
-struct Score {
+struct Score : Counts {
   Verdict verdict = Verdict::undecided;
-  std::string domain;  ///< a formula; empty for every N with a step
-  BigInt over = 0;
-  BigInt under = 0;
-  std::uint64_t sample = 0;
-  std::uint64_t exact = 0;
-  std::uint64_t corrections = 0;
+  std::string domain;        ///< a formula; empty for every N with a step
   Assumptions setting = {};  ///< without `when` and `below`, which are in `domain`
+  /// The worst errors. One that is not proved to be the worst is no fact, and is left out.
+  std::optional<BigInt> over = {};
+  std::optional<BigInt> under = {};
+  std::vector<LengthScore> lengths = {};  ///< none in a file of version 1
 
   bool operator==(const Score&) const = default;
 };
@@ -29,9 +29,8 @@ Tally scored_sample(const Subject& subject, const Judgement& judgement);
 
 Score score_of(const Subject& subject, const Judgement& judgement, const Tally& sample);
 
-/// "97.19%" and "0.0282", or "–" for an empty sample.
-std::string exact_share(const Score& score);
-std::string mean_corrections(const Score& score);
+/// The steps that `score` is about.
+Term domain_of(const Score& score);
 
 using Baseline = std::map<std::string, Score>;
 
@@ -39,9 +38,5 @@ using Baseline = std::map<std::string, Score>;
 std::string baseline_text(const Baseline& baseline);
 
 Baseline parse_baseline(std::string_view text, const std::string& file);
-
-/// Each way in which `now` is worse than `before`. A domain that lost an N is one of them.
-std::vector<std::string> regressions(const Score& before, const Score& now,
-                                     const ProofOptions& options);
 
 }  // namespace fibsqrt::detail

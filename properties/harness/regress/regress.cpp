@@ -2,10 +2,88 @@
 
 #include <algorithm>
 
+#include "harness/proof/extremes.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
+
+namespace {
+
+/// Each way in which `now` assumes more than `before`.
+std::vector<std::string> new_assumptions(const Assumptions& before, const Assumptions& now) {
+  std::vector<std::string> changes;
+  if (before.uncapped && !now.uncapped)
+    changes.emplace_back("it was judged uncapped, and now only once capped");
+  if (before.type &&
+      !(now.type && before.type->holds(now.type->least) && before.type->holds(now.type->most))) {
+    changes.push_back(fmt::format("it had to fit {}, and now {}", before.type->name,
+                                  now.type ? "only " + now.type->name : "no type"));
+  }
+  return changes;
+}
+
+std::optional<std::string> lost_domain(const Score& before, const Score& now,
+                                       const ProofOptions& options) {
+  if (before.domain == now.domain) return std::nullopt;
+  const Term lost = domain_of(before) && !domain_of(now);
+  Prover prover(options, now.setting.base);
+  const Finding finding = prover.find(lost, "lost-domain", "has any N left the domain?");
+  if (finding.none()) return std::nullopt;
+  if (!finding.found()) return "the domain changed, and no solver showed that it lost no N";
+  return fmt::format("the domain shrank: N = {} has left it",
+                     smallest_step(prover, lost, *finding.instance, "lost-domain").instance.n);
+}
+
+/// Holds `then`, the rule as it stands on the baseline's domain, to the baseline's figures.
+void compare(const Score& before, const Standing& then, Standing& standing) {
+  std::vector<std::string>& changes = standing.regressions;
+  const auto side = [&](std::string_view way, const std::optional<BigInt>& was, const Worst& worst,
+                        const BigInt& allowed) {
+    if (!was) return;
+    if (worst.by > *was)
+      changes.push_back(fmt::format("the worst error {} rose from {} to {}", way, *was, worst.by));
+    standing.unconfirmed = standing.unconfirmed || (!worst.proved && allowed > *was);
+  };
+  side("over", before.over, then.judgement.over, standing.rule->tolerance.over);
+  side("under", before.under, then.judgement.under, standing.rule->tolerance.under);
+  for (const std::string& change : setbacks(before, then.score, true)) changes.push_back(change);
+  for (const LengthScore& was : before.lengths) {
+    for (const LengthScore& now : then.score.lengths) {
+      if (now.digits != was.digits) continue;
+      for (const std::string& change : setbacks(was, now, was.drawn == now.drawn)) {
+        changes.push_back(fmt::format("for an a of {} digits, {}", was.digits, change));
+      }
+    }
+  }
+}
+
+void hold_to(const Score& before, Standing& standing, const CheckOptions& options) {
+  const Score& now = standing.score;
+  std::vector<std::string>& changes = standing.regressions;
+  if (now.setting.base != before.setting.base) {
+    changes = {fmt::format("it was judged in base {}, and now in base {}", before.setting.base,
+                           now.setting.base)};
+    return;
+  }
+  changes = new_assumptions(before.setting, now.setting);
+  if (now.verdict > before.verdict) {
+    changes.push_back(fmt::format("it was {} and is now {}", verdict_name(before.verdict),
+                                  verdict_name(now.verdict)));
+  }
+  if (now.domain == before.domain) return compare(before, standing, standing);
+  // Figures on two different domains cannot be compared, so the rule is judged again on the old
+  // one. If it has lost a part of that, it may mean nothing there.
+  if (const auto lost = lost_domain(before, now, options.proof)) return changes.push_back(*lost);
+  NamedRule as_before = *standing.rule;
+  Assumptions assumed = as_before.subject.assumptions();
+  assumed.when = before.domain;
+  assumed.below.reset();
+  as_before.subject = Subject(as_before.subject.rule(), assumed);
+  compare(before, assess(as_before, options), standing);
+}
+
+}  // namespace
 
 Standing assess(const NamedRule& rule, const CheckOptions& options) {
   Standing standing;
@@ -48,14 +126,14 @@ Standing standing_of(const std::string& name, const std::vector<NamedRule>& rule
     if (baseline) standing.note = "it is not in the baseline yet";
     return standing;
   }
-  const Score& before = baseline->at(name);
-  standing.regressions = regressions(before, standing.score, options.proof);
-  const Judgement& found = standing.judgement;
-  standing.unconfirmed = (!found.over.proved && rule->tolerance.over > before.over) ||
-                         (!found.under.proved && rule->tolerance.under > before.under);
-  if (standing.regressions.empty() && before != standing.score) {
-    standing.note = "it differs from the baseline and is no worse";
+  Score before = baseline->at(name);
+  hold_to(before, standing, options);
+  if (!standing.regressions.empty()) return standing;
+  if (before.lengths.empty() && !standing.score.lengths.empty()) {
+    standing.note = "the baseline has no scores for long a yet; --update adds them";
+    before.lengths = standing.score.lengths;
   }
+  if (before != standing.score) standing.note = "it differs from the baseline and is no worse";
   return standing;
 }
 

@@ -60,10 +60,12 @@ Interval interval_of(Variable variable, const Box& box) {
     case Variable::r: return {tens.low / box.B, tens.high / box.B};
     case Variable::b1: return last_digits(tens, box.B);
     case Variable::b0: return last_digits(box.c, box.B);
-    case Variable::c: return box.c;
+    case Variable::c:
+    case Variable::c_high: return box.c;
     case Variable::B: return {box.B, box.B};
     case Variable::t: break;
   }
+  if (box.t) return *box.t;
   if (!box.a.is_point()) return {0, box.B - 1};
   return {instance_at(box.a.low, box.c.low, box.B).digit,
           instance_at(box.a.low, box.c.high, box.B).digit};
@@ -103,7 +105,13 @@ Term restricted(const Program& program, const Box& box) {
     return program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
       const Interval& range = intervals[i];
       if (with_constants && range.is_point() && range.size() < longest) return Term(range.low);
-      return term_of(program.code()[i], terms);
+      const Instruction& it = program.code()[i];
+      if (it.op == Op::minimum || it.op == Op::maximum) {
+        const auto [x, y, z] = it.operands;
+        if (intervals[x].high <= intervals[y].low) return terms[it.op == Op::minimum ? x : y];
+        if (intervals[y].high <= intervals[x].low) return terms[it.op == Op::minimum ? y : x];
+      }
+      return term_of(it, terms);
     });
   };
   try {

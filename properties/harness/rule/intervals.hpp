@@ -24,6 +24,7 @@ struct Box {
   Interval a;
   Interval c;
   BigInt B;
+  std::optional<Interval> t = {};  ///< only the steps with such a true digit, if it is given
 
   /// All steps with such an a.
   static Box of(const Interval& a, const BigInt& B) { return {a, {0, last_couple(a.high, B)}, B}; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "fibsqrt/step.hpp"
@@ -35,6 +36,12 @@ Instance instance_of(const BigInt& n, const BigInt& B = 10);
 
 /// The same for N = B²a² + c, where 0 ≤ c ≤ last_couple(a, B).
 Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B = 10);
+
+/// The smaller of two N, of which either may be missing.
+inline std::optional<BigInt> least_of(const std::optional<BigInt>& x,
+                                      const std::optional<BigInt>& y) {
+  return !x || (y && *y < *x) ? y : x;
+}
 
 /// The largest c that goes with `a`: that of r = 2a and the two highest digits.
 inline BigInt last_couple(const BigInt& a, const BigInt& B) { return B * B * (2 * a + 1) - 1; }

@@ -37,6 +37,36 @@ Term is_below(const Step<Term>& step, const Assumptions& assumptions) {
   return step.a < end.a || (step.a == end.a && step.c < end.c);
 }
 
+/// Whether `term` is plainly at least a, for a ≥ 1.
+bool is_at_least_a(const Term& term, int depth = 6) {
+  const Node& node = term.node();
+  if (node.op == Op::variable) return node.variable == Variable::a;
+  if (depth == 0 || (node.op != Op::add && node.op != Op::multiply)) return false;
+  const auto keeps = [&](const Term& large, const Term& other) {
+    const bool positive =
+        is_constant(other) ? other.node().value > 0 : is_at_least_a(other, depth - 1);
+    return is_at_least_a(large, depth - 1) &&
+           (node.op == Op::add ? other.node().never_negative : positive);
+  };
+  return keeps(node.operands[0], node.operands[1]) || keeps(node.operands[1], node.operands[0]);
+}
+
+/// An a ≥ 1 from which on `condition` is plainly false, as it is from 100 for a < 100.
+std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
+  const Node& node = condition.node();
+  if (depth == 0 || !gives_truth(node.op)) return std::nullopt;
+  const Term& x = node.operands[0];
+  const Term& y = node.operands[1];
+  if (node.op != Op::both && node.op != Op::either) {
+    if (!is_constant(y) || !is_at_least_a(x)) return std::nullopt;
+    return std::max<BigInt>(y.node().value + (node.op == Op::less ? 0 : 1), 1);
+  }
+  const std::optional<BigInt> left = first_a_against(x, depth - 1);
+  const std::optional<BigInt> right = first_a_against(y, depth - 1);
+  if (node.op == Op::both) return least_of(left, right);
+  return left && right ? std::optional(std::max(*left, *right)) : std::nullopt;
+}
+
 /// One call of a callable. If it throws, traps or gives no value, it is undefined there.
 Choice call(const Rule& rule, Way way, const Step<BigInt>& step) {
   const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
@@ -70,11 +100,7 @@ Subject::Subject(Rule rule, Assumptions assumptions)
               (!condition_.defined || condition_.value)),
       term_(opaque() ? Partial{} : rule_.definition(step_.B)),
       overflows_(assumptions_.type ? overflows(*assumptions_.type) : Term(0)),
-      codes_(domain_.choose(
-          condition_.defined.choose(
-              term_.defined.choose(overflows_.choose(code_overflow, code_chosen), code_undefined),
-              code_bad_condition),
-          code_outside)),
+      codes_(code()),
       values_(term_.value),
       machine_end_(find_machine_end()) {
   if (rule_.on_machine && opaque() && !rule_.on_big && machine_end_.none_below == 0) {
@@ -116,6 +142,21 @@ Term Subject::breaks(const Tolerance& tolerance) const {
 Term Subject::needs_cap() const {
   if (assumptions_.uncapped) return 0;
   return chooses() && (term_.value < 0 || term_.value >= step_.B);
+}
+
+Term Subject::code() const {
+  const Term within =
+      term_.defined.choose(overflows_.choose(code_overflow, code_chosen), code_undefined);
+  return domain_.choose(condition_.defined.choose(within, code_bad_condition), code_outside);
+}
+
+std::optional<BigInt> Subject::domain_end() const {
+  std::optional<BigInt> end = assumptions_.below;
+  if (!is_constant(condition_.defined, 1)) return end;
+  if (const std::optional<BigInt> a = first_a_against(condition_.value)) {
+    end = least_of(end, BigInt(first_n() * *a * *a));
+  }
+  return end;
 }
 
 Term Subject::overflows(const MachineType& type) const {

@@ -70,6 +70,8 @@ class Subject {
   Term error() const;
   Term breaks(const Tolerance& tolerance) const;
   Term needs_cap() const;
+  /// The Code of a step.
+  Term code() const;
 
   // Programs, for the sweep.
 
@@ -82,6 +84,9 @@ class Subject {
   const FirstStep& machine_end() const { return machine_end_; }
   /// No N from here on is in the domain, or can be given to the rule.
   std::optional<BigInt> reach() const;
+
+  /// An N from which on the domain is plainly empty: by `below`, or by a bound on a or N in `when`.
+  std::optional<BigInt> domain_end() const;
 
   /// Works the rule in each way that it can be worked there, its term first. Refuses a step at
   /// which `when` is undefined.

@@ -10,13 +10,13 @@ namespace {
 
 /// `program` as the interpreter takes it: with nothing that is only for solvers, and outside base
 /// 10 with r, b1 and b0 computed from c.
-Program for_lanes(const Program& program, const Box& box) {
+Program for_lanes(const Program& whole, const Box& box) {
+  const Program program = without_hints(whole);
   const Term c = variable(Variable::c);
   const Term tens = floor_divide(c, box.B);
   const Term r = floor_divide(tens, box.B);
   const Program plain(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
     const Instruction& it = program.code()[i];
-    if (it.op == Op::hidden || it.op == Op::given) return terms[it.operands[0]];
     if (it.op != Op::variable || box.B == 10) return term_of(it, terms);
     if (it.variable == Variable::b1) return tens - r * box.B;
     if (it.variable == Variable::b0) return c - tens * box.B;
@@ -57,26 +57,47 @@ void walk(const Instance& start, std::uint64_t length, const Visitor& visit) {
 }
 
 template <class Int>
+void load_variable(const Batch<Int>& batch, Variable name, Int* out, std::size_t first,
+                   std::size_t count, Isa isa) {
+  const auto field = [&]<Int Step<Int>::*member>() {
+    vectorised<Int>(isa, [=]() FIBSQRT_LOOP {
+      for (std::size_t i = 0; i < count; ++i) out[i] = batch.step(first + i).*member;
+    });
+  };
+  if (name == Variable::r) field.template operator()<&Step<Int>::r>();
+  if (name == Variable::b1) field.template operator()<&Step<Int>::b1>();
+  if (name == Variable::b0) field.template operator()<&Step<Int>::b0>();
+  if (name == Variable::c) field.template operator()<&Step<Int>::c>();
+}
+
+template <class Int>
 ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& from,
                       std::uint64_t length, Isa isa, const std::optional<Tolerance>& far) {
   const NativeKernel native = plan.native ? native_kernel(subject.rule()) : nullptr;
-  Interpreter<Int> codes_of(plan.codes, isa);
-  Interpreter<Int> values_of(plan.values, isa);
+  Interpreter<Int> codes_of(plan.codes, isa, Variable::a);
+  Interpreter<Int> values_of(plan.values, isa, Variable::a);
   Caller<Int> caller(subject, from, isa);
   Judge<Int> judge(isa, subject.assumptions().uncapped, far);
   alignas(64) std::array<Code, batch_size> codes{};
   alignas(64) std::array<Int, batch_size> values{};
   walk<Int>(subject.at(from), length, [&](const Batch<Int>& batch, std::uint64_t position) {
-    const Int* const same = codes_of.uniform_result(batch);
+    const auto load = [&](Variable name, Int* out, std::size_t first, std::size_t count) {
+      load_variable(batch, name, out, first, count, isa);
+    };
+    codes_of.share(batch.a);
+    const Int* const same = codes_of.uniform_result();
     if (same != nullptr && *same != code_chosen) {
       return judge.skip(batch, static_cast<Code>(*same), position);
     }
     if constexpr (std::is_same_v<Int, std::int32_t>) {
       if (native != nullptr) native(batch, values.data(), isa);
     }
-    if (native == nullptr && !subject.opaque()) values_of.run(batch, values.data());
+    if (native == nullptr && !subject.opaque()) {
+      values_of.share(batch.a);
+      values_of.run(batch.count, load, values.data());
+    }
     bool all_chosen = same != nullptr;
-    if (!all_chosen || caller.has_work(position)) codes_of.run(batch, codes.data());
+    if (!all_chosen || caller.has_work(position)) codes_of.run(batch.count, load, codes.data());
     if (caller.has_work(position))
       all_chosen = caller.call(batch, position, codes.data(), values.data());
     judge.judge(batch, all_chosen ? nullptr : codes.data(), values.data(), position);
@@ -90,17 +111,7 @@ Tally tally_of(const ChunkMarks& marks, const Subject& subject, Tally tally) {
                ? Occurrences{}
                : Occurrences{seen.count, tally.from + seen.first, tally.from + seen.last};
   };
-  for (const auto& [bin, marked] : marks.bins) {
-    const Occurrences seen = absolute(marked);
-    if (bin == bin_of_code(code_bad_condition)) subject.refuse_condition(seen.first);
-    if (bin == bin_of_code(code_outside)) tally.outside = seen.count;
-    if (bin == bin_of_code(code_undefined)) tally.undefined = seen;
-    if (bin == bin_of_code(code_overflow)) tally.overflow = seen;
-    if (bin == bin_of_code(code_disagrees)) tally.disagrees = seen;
-    if (std::abs(bin) > far_error + 1) continue;
-    tally.errors[std::clamp(bin, -far_error, far_error)].merge(seen);
-    if (std::abs(bin) > far_error && tally.far_tolerance) tally.beyond_far_tolerance.merge(seen);
-  }
+  for (const auto& [bin, marked] : marks.bins) tally.add_bin(bin, absolute(marked), subject);
   tally.miscorrected = absolute(marks.miscorrected);
   if (marks.cap_needed) tally.cap_needed_at = tally.from + *marks.cap_needed;
   return tally;

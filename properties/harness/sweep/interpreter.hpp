@@ -11,35 +11,53 @@
 
 namespace fibsqrt::detail {
 
-/// Evaluates a program on a batch, one instruction at a time over many N. What depends on a alone
-/// is computed once for each a. The caller has shown that Int is wide enough, and outside base 10
-/// has written r, b1 and b0 in terms of c.
+/// Evaluates a program one instruction at a time, each over many lanes. The caller has shown that
+/// Int is wide enough, and gives the variables: `load(variable, out, first, count)` stores the
+/// values of the lanes first..first + count − 1.
 template <class Int>
 class Interpreter {
  public:
-  Interpreter(const Program& program, Isa isa) : code_(program.code()), isa_(isa) {
+  /// `shared` is a variable with the same value in every lane. What depends on it alone is computed
+  /// once for each value that share() is given.
+  Interpreter(const Program& program, Isa isa, std::optional<Variable> shared)
+      : code_(program.code()), isa_(isa), shared_(shared) {
     assign_registers();
+    if (!shared) share(0);
   }
 
-  /// The program's value at every N of `batch`, if it depends on a alone, and otherwise null.
-  const Int* uniform_result(const Batch<Int>& batch) {
-    if (!varying_.empty()) return nullptr;
-    if (prepared_ != batch.a) prepare(batch);
-    return at(code_.size() - 1);
+  void share(const Int& value) {
+    if (shared_value_ == value) return;
+    shared_value_ = value;
+    for (const std::size_t index : uniform_) {
+      if (code_[index].op == Op::variable) {
+        *at(index) = value;
+      } else {
+        execute(index, 1);
+      }
+      std::fill_n(at(index) + 1, lanes_ - 1, *at(index));
+    }
   }
 
-  template <class Result>
-  void run(const Batch<Int>& batch, Result* results) {
-    if (const Int* const same = uniform_result(batch)) {
-      each(batch.count,
+  /// The program's value if it is the same in every lane, and otherwise null.
+  const Int* uniform_result() const { return varying_.empty() ? at(code_.size() - 1) : nullptr; }
+
+  template <class Loader, class Result>
+  void run(std::size_t total, const Loader& load, Result* results) {
+    if (const Int* const same = uniform_result()) {
+      each(total,
            [results, value = static_cast<Result>(*same)](std::size_t i) { results[i] = value; });
       return;
     }
-    if (prepared_ != batch.a) prepare(batch);
     const Int* const result = at(code_.size() - 1);
-    for (std::size_t first = 0; first < batch.count; first += lanes_) {
-      const std::size_t count = std::min(lanes_, batch.count - first);
-      for (const std::size_t index : varying_) execute(index, batch, first, count);
+    for (std::size_t first = 0; first < total; first += lanes_) {
+      const std::size_t count = std::min(lanes_, total - first);
+      for (const std::size_t index : varying_) {
+        if (code_[index].op == Op::variable) {
+          load(code_[index].variable, at(index), first, count);
+        } else {
+          execute(index, count);
+        }
+      }
       Result* const out = results + first;
       each(count, [=](std::size_t i) { out[i] = static_cast<Result>(result[i]); });
     }
@@ -51,7 +69,7 @@ class Interpreter {
     std::vector<bool> varies(code_.size());
     std::vector<std::size_t> last_use(code_.size(), code_.size());
     for (std::size_t i = 0; i < code_.size(); ++i) {
-      varies[i] = code_[i].op == Op::variable && code_[i].variable != Variable::a;
+      varies[i] = code_[i].op == Op::variable && code_[i].variable != shared_;
       for (const std::size_t operand : code_[i].operands) {
         if (code_[i].is_leaf()) break;
         varies[i] = varies[i] || varies[operand];
@@ -79,14 +97,6 @@ class Interpreter {
     base_ = static_cast<Int*>(sizeof(Int) > 8 ? start : std::align(64, 64, start, bytes));
   }
 
-  void prepare(const Batch<Int>& batch) {
-    for (const std::size_t index : uniform_) {
-      execute(index, batch, 0, 1);
-      std::fill_n(at(index) + 1, lanes_ - 1, *at(index));
-    }
-    prepared_ = batch.a;
-  }
-
   Int* at(std::size_t index) const { return base_ + registers_[index] * lanes_; }
 
   template <class Body>
@@ -108,19 +118,7 @@ class Interpreter {
     }
   }
 
-  void load(Variable variable, Int* out, const Batch<Int>& batch, std::size_t first,
-            std::size_t count) const {
-    const auto field = [&]<Int Step<Int>::*member>() {
-      each(count, [=](std::size_t i) { out[i] = batch.step(first + i).*member; });
-    };
-    if (variable == Variable::a) *out = batch.a;
-    if (variable == Variable::r) field.template operator()<&Step<Int>::r>();
-    if (variable == Variable::b1) field.template operator()<&Step<Int>::b1>();
-    if (variable == Variable::b0) field.template operator()<&Step<Int>::b0>();
-    if (variable == Variable::c) field.template operator()<&Step<Int>::c>();
-  }
-
-  void execute(std::size_t index, const Batch<Int>& batch, std::size_t first, std::size_t count) {
+  void execute(std::size_t index, std::size_t count) {
     const Instruction& instruction = code_[index];
     Int* const out = at(index);
     const Int* const x = at(instruction.operands[0]);
@@ -128,8 +126,6 @@ class Interpreter {
     const Int* const z = at(instruction.operands[2]);
     if (instruction.op == Op::constant) {
       *out = static_cast<Int>(instruction.value);
-    } else if (instruction.op == Op::variable) {
-      load(instruction.variable, out, batch, first, count);
     } else if (instruction.op == Op::divide) {
       each(count, [=](std::size_t i) { out[i] = divide(x[i], y[i]); });
     } else {
@@ -148,13 +144,14 @@ class Interpreter {
 
   const std::vector<Instruction>& code_;
   Isa isa_;
+  std::optional<Variable> shared_;
   std::vector<std::size_t> uniform_;
   std::vector<std::size_t> varying_;
   std::vector<std::size_t> registers_;
   std::size_t lanes_ = 0;
   std::vector<Int> memory_;
   Int* base_ = nullptr;
-  Int prepared_ = -1;
+  std::optional<Int> shared_value_;
 };
 
 }  // namespace fibsqrt::detail

@@ -30,10 +30,6 @@ struct Marks {
   }
 };
 
-/// Each outcome has a bin. That of an error is the error itself, up to ±far_error. One further out
-/// is for the errors beyond a far tolerance, and those of the codes lie above that.
-constexpr std::int32_t bin_of_code(Code code) { return far_error + 1 + code; }
-
 struct ChunkMarks {
   std::map<std::int32_t, Marks> bins;
   Marks miscorrected;

@@ -12,14 +12,14 @@ namespace {
 
 /// The digit, or 10, 11 or 12 where the rule is undefined, the N is outside the domain, or the
 /// condition is undefined. Stored shards have the hash of this, so it must stay as it is.
-Term outcome_of(const Subject& subject) {
+Term fingerprinted_term(const Subject& subject) {
   const Partial& term = subject.term();
   const Term digit = subject.opaque() ? Term(0) : term.defined.choose(cap(term.value), 10);
   return subject.domain().choose(subject.condition_defined().choose(digit, 12), 11);
 }
 
 std::string fingerprint_of(const Subject& subject) {
-  std::string text = Program(outcome_of(subject)).listing();
+  std::string text = Program(fingerprinted_term(subject)).listing();
   const Assumptions& assumed = subject.assumptions();
   if (assumed.uncapped || assumed.type || assumed.base != 10) {
     text += fmt::format("{} {}\n{}{}", assumed.uncapped, assumed.base, subject.codes().listing(),
@@ -83,8 +83,15 @@ Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& belo
   validate_range(from, below);
   const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
   Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
-  return {subject.rule().name, subject.assumptions(), fingerprint_of(subject), share, from, below,
-          std::move(tally)};
+  return {subject.rule().name,
+          subject.assumptions(),
+          fingerprint_of(subject),
+          share,
+          from,
+          below,
+          std::move(tally),
+          true,
+          options.by_runs};
 }
 
 Shard merge_shards(std::vector<NamedShard> shards) {
@@ -109,6 +116,7 @@ Shard merge_shards(std::vector<NamedShard> shards) {
                  next.shard.share.index - 1, next.shard.share.count);
     }
     whole.tally.merge(part);
+    whole.by_runs = whole.by_runs || next.shard.by_runs;
     whole.knows_cap = whole.knows_cap && next.shard.knows_cap;
     whole.tally.below = part.below;
     previous = &next;

@@ -29,6 +29,8 @@ struct Shard {
   Tally tally;
   /// False for a file of version 1.0, which does not say whether the cap was needed.
   bool knows_cap = true;
+  /// The sweep was free to judge runs of N at once, so the correction has not run at each.
+  bool by_runs = false;
 };
 
 /// The rule and what its sweep assumed, for a message.

@@ -28,12 +28,20 @@ BigInt number_of(const Json& object, const std::string& key) {
   return parse_number(text_of(object, key));
 }
 
-std::uint64_t count_of(const Json& object, const std::string& key) {
+std::uint64_t small_count_of(const Json& object, const std::string& key) {
   const Json& value = field(object, key);
-  if (!value.is_number_unsigned() || value > max_sweep_length) {
-    refuse("{} must be a count", quote(key));
-  }
+  if (!value.is_number_unsigned()) refuse("{} must be a count", quote(key));
   return value;
+}
+
+/// The one count that is too large for a number of 64 bits, 2^64, is a decimal string.
+Json count_json(const BigInt& count) {
+  return count >> 64 == 0 ? Json(static_cast<std::uint64_t>(count)) : Json(to_decimal(count));
+}
+
+BigInt count_of(const Json& object, const std::string& key) {
+  if (field(object, key) == count_json(max_sweep_length)) return max_sweep_length;
+  return small_count_of(object, key);
 }
 
 Tally read_tally(const Json& json) {
@@ -105,11 +113,12 @@ Shard read_shard(std::string_view text) {
   Shard shard{text_of(json, "rule"),
               read_assumptions(json),
               text_of(json, "fingerprint"),
-              {count_of(share, "index"), count_of(share, "count")},
+              {small_count_of(share, "index"), small_count_of(share, "count")},
               number_of(share, "from"),
               number_of(share, "below"),
               read_tally(json),
-              json.contains("cap_needed_at")};
+              json.contains("cap_needed_at"),
+              json.contains("by_runs")};
   validate_range(shard.whole_from, shard.whole_below);
   if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
     refuse("its range lies outside the sweep that it is a share of");
@@ -130,7 +139,7 @@ std::string shard_json(const Shard& shard) {
     last[key] = to_decimal(seen.last);
   };
   for (const auto& [error, seen] : tally.errors) {
-    errors[std::to_string(error)] = seen.count;
+    errors[std::to_string(error)] = count_json(seen.count);
     locate(std::to_string(error), seen);
   }
   locate("undefined", tally.undefined);
@@ -150,20 +159,22 @@ std::string shard_json(const Shard& shard) {
               {"below", to_decimal(shard.whole_below)}}},
             {"from", to_decimal(tally.from)},
             {"below", to_decimal(tally.below)},
-            {"checked", tally.checked()},
-            {"outside", tally.outside},
-            {"undefined", tally.undefined.count},
-            {"miscorrected", tally.miscorrected.count},
+            {"checked", count_json(tally.checked())},
+            {"outside", count_json(tally.outside)},
+            {"undefined", count_json(tally.undefined.count)},
+            {"miscorrected", count_json(tally.miscorrected.count)},
             {"errors", errors},
             {"first", first},
             {"last", last}};
   if (shard.knows_cap) {
     json["cap_needed_at"] = tally.cap_needed_at ? Json(to_decimal(*tally.cap_needed_at)) : Json();
   }
+  if (shard.by_runs) json["by_runs"] = true;
   if (assumed.uncapped) json["uncapped"] = true;
-  if (assumed.type) json.update({{"type", assumed.type->name}, {"overflow", tally.overflow.count}});
+  if (assumed.type)
+    json.update({{"type", assumed.type->name}, {"overflow", count_json(tally.overflow.count)}});
   if (assumed.base != 10) json["base"] = to_decimal(assumed.base);
-  if (tally.disagrees.count > 0) json["disagrees"] = tally.disagrees.count;
+  if (tally.disagrees.count > 0) json["disagrees"] = count_json(tally.disagrees.count);
   return json.dump() + "\n";
 }
 

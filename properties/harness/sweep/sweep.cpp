@@ -1,9 +1,9 @@
 #include "harness/sweep/sweep.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 #include "harness/sweep/chunk.hpp"
+#include "harness/sweep/schedule.hpp"
 #include "harness/system/threads.hpp"
 #include "harness/text/error.hpp"
 
@@ -15,10 +15,9 @@ std::uint64_t cost_of(const Subject& subject, const BigInt& from, const BigInt& 
   const Plan plan(subject, Box::between(from, below, subject.base()));
   const std::size_t interpreted =
       plan.codes.code().size() + (plan.native ? 0 : plan.values.code().size());
-  constexpr std::array<std::uint64_t, 4> factors{1, 3, 60, 2000};
   const bool on_machine = from < subject.machine_end().none_below;
   const std::uint64_t call = on_machine ? 10 : (subject.opaque() ? 16'000 : 0);
-  return (interpreted + 10) * factors.at(static_cast<std::size_t>(plan.width)) + call;
+  return (interpreted + 10) * cost_factor(plan.width) + call;
 }
 
 /// The end of a sweep of about `size` numbers from the first N of the domain.
@@ -38,65 +37,61 @@ BigInt end_within(const Subject& subject, std::uint64_t size, std::uint64_t budg
   return end_for(subject, size);
 }
 
-/// Hands out chunks in order, so that when it stops, every N below the last chunk's end is done.
-class Workers {
- public:
-  Workers(const Subject& subject, const BigInt& from, std::uint64_t length, std::uint64_t chunk,
-          const SweepOptions& options)
-      : subject_(subject), options_(options), length_(length), chunk_(chunk) {
-    tally_.from = from;
-    if (is_far(options.tolerance)) tally_.far_tolerance = options.tolerance;
-  }
+/// Twice the bin of a step, plus 1 if it needs the cap.
+Term outcome_of(const Subject& subject, const std::optional<Tolerance>& far) {
+  const Term code = subject.code();
+  const Term error = subject.error();
+  Term bin = max(min(error, far_error), -far_error);
+  if (far)
+    bin += (error > std::max<BigInt>(far->over, far_error - 1)) -
+           (-error > std::max<BigInt>(far->under, far_error - 1));
+  const Term& value = subject.term().value;
+  const Term capped =
+      subject.assumptions().uncapped ? Term(0) : value < 0 || value >= subject.base();
+  return code.choose(2 * (code + bin_of_code(0)), 2 * bin + capped);
+}
 
-  void work(bool reports) {
-    std::unique_lock lock(mutex_);
-    while (next_ < length_ && !stopped_) {
-      const std::uint64_t start = next_;
-      const std::uint64_t size = std::min(chunk_, length_ - start);
-      next_ += size;
-      try {
-        lock.unlock();
-        const Tally part =
-            sweep_chunk(subject_, tally_.from + start, size, options_.isa, tally_.far_tolerance);
-        lock.lock();
-        tally_.merge(part);
-        done_ += size;
-        if (options_.stop_at_violation && part.violations(options_.tolerance).count > 0) {
-          stopped_ = true;
-        }
-        if (reports) options_.progress(static_cast<double>(done_) / static_cast<double>(length_));
-      } catch (...) {
-        if (!lock.owns_lock()) lock.lock();
-        failures_[start] = std::current_exception();
-        stopped_ = true;
-      }
-    }
+std::optional<Tally> runs_tally(const Subject& subject, const Program& outcome,
+                                const std::optional<Tolerance>& far, const BigInt& from,
+                                const BigInt& below, Isa isa, Effort& effort) {
+  const std::optional<Histogram> counts =
+      count_by_runs(outcome, subject.base(), from, below, isa, effort);
+  if (!counts) return std::nullopt;
+  Tally tally{from, below};
+  tally.far_tolerance = far;
+  for (const auto& [value, seen] : *counts) {
+    tally.add_bin(value >> 1, seen, subject);
+    if ((value & 1) != 0) tally.cap_needed_at = least_of(tally.cap_needed_at, seen.first);
   }
+  return tally;
+}
 
-  Tally result() {
-    if (!failures_.empty()) std::rethrow_exception(failures_.begin()->second);
-    tally_.below = tally_.from + next_;
-    return tally_;
-  }
+std::optional<Tolerance> far_part(const Tolerance& tolerance) {
+  return is_far(tolerance) ? std::optional(tolerance) : std::nullopt;
+}
 
- private:
-  const Subject& subject_;
-  const SweepOptions& options_;
-  std::uint64_t length_;
-  std::uint64_t chunk_;
-  std::mutex mutex_;
-  std::uint64_t next_ = 0;
-  std::uint64_t done_ = 0;
-  bool stopped_ = false;
-  std::map<std::uint64_t, std::exception_ptr> failures_;
-  Tally tally_;
-};
+/// A job with all but the two functions that do the work.
+Job job_for(const Subject& subject, const BigInt& from, const BigInt& below,
+            const SweepOptions& options) {
+  Job job{.threads = options.threads > 0 ? options.threads : usable_cores(),
+          .progress = options.progress};
+  if (from < below) job.loop_cost = cost_of(subject, from, below);
+  // A part takes some milliseconds. An opaque rule may throw at every N, which is slow, so its
+  // parts are short.
+  job.loop_length = std::max<std::uint64_t>(
+      (std::uint64_t{1} << (subject.opaque() ? 25 : 29)) / job.loop_cost, 4096);
+  return job;
+}
+
+std::optional<BigInt> first_of(const Occurrences& seen) {
+  return seen.count > 0 ? std::optional(seen.first) : std::nullopt;
+}
 
 }  // namespace
 
 void validate_range(const BigInt& from, const BigInt& below) {
   if (below < from) refuse("the range runs backwards: from {} to below {}", from, below);
-  if (below - from > max_sweep_length) refuse("a sweep covers at most 10^18 numbers");
+  if (below - from > max_sweep_length) refuse("a sweep covers at most 2^64 numbers");
 }
 
 Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
@@ -105,19 +100,76 @@ Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
   if (subject.opaque() && !subject.rule().on_big && below > subject.machine_end().none_below) {
     refuse("{} takes machine integers, so it cannot be swept past 2^64", subject.rule().name);
   }
-  const auto length = static_cast<std::uint64_t>(below - from);
-  const unsigned threads = options.threads > 0 ? options.threads : usable_cores();
-  // A chunk takes some milliseconds, and a short range is still shared out. An opaque rule may
-  // throw at every N, which is slow, so its chunks are short.
-  const std::uint64_t longest = (std::uint64_t{1} << (subject.opaque() ? 25 : 29)) /
-                                (length == 0 ? 1 : cost_of(subject, from, below));
-  const std::uint64_t chunk =
-      std::max<std::uint64_t>(std::min(length / threads / 8, longest), 4096);
+  const std::optional<Tolerance> far = far_part(options.tolerance);
+  const auto part_of = [&](Tally tally) {
+    auto hit =
+        options.stop_at_violation ? first_of(tally.violations(options.tolerance)) : std::nullopt;
+    return Part{std::move(tally), std::move(hit)};
+  };
+  Job job = job_for(subject, from, below, options);
+  job.by_loop = [&](const BigInt& start, std::uint64_t length) {
+    return part_of(sweep_chunk(subject, start, length, options.isa, far));
+  };
+  if (options.by_runs && !options.stop_at_violation && subject.rule().origin != Origin::callable) {
+    job.by_runs = [&, outcome = Program(outcome_of(subject, far))](
+                      const BigInt& start, const BigInt& end, Effort& effort) {
+      std::optional<Tally> tally =
+          runs_tally(subject, outcome, far, start, end, options.isa, effort);
+      return tally ? std::optional(part_of(std::move(*tally))) : std::nullopt;
+    };
+  }
+  Covered covered = cover(job, from, below);
+  covered.tally.from = from;
+  covered.tally.below = covered.below;
+  covered.tally.far_tolerance = far;
+  return std::move(covered.tally);
+}
 
-  Workers workers(subject, from, length, chunk, options);
-  const auto useful = static_cast<unsigned>(std::min<std::uint64_t>(threads, length / chunk + 1));
-  on_threads(useful, [&](unsigned index) { workers.work(index == 0 && options.progress); });
-  return workers.result();
+std::optional<Tally> tally_by_runs(const Subject& subject, const BigInt& from, const BigInt& below,
+                                   Isa isa) {
+  Effort effort;
+  return runs_tally(subject, Program(outcome_of(subject, {})), {}, from, below, isa, effort);
+}
+
+Sought Sought::breach(const Subject& subject, const Tolerance& tolerance) {
+  // Where the condition is undefined, the caller's next look at that N refuses it.
+  return {subject.breaks(tolerance) || (subject.domain() && !subject.condition_defined()),
+          [=](const Tally& tally) { return first_of(tally.violations(tolerance)); }, tolerance};
+}
+
+Sought Sought::cap(const Subject& subject) {
+  return {subject.needs_cap(), std::mem_fn(&Tally::cap_needed_at)};
+}
+
+Sought Sought::choice(const Subject& subject) {
+  return {subject.chooses(), [](const Tally& tally) {
+            Occurrences all;
+            for (const auto& [error, seen] : tally.errors) all.merge(seen);
+            return first_of(all);
+          }};
+}
+
+FirstStep search_range(const Subject& subject, const Sought& sought, const BigInt& from,
+                       const BigInt& below, const std::optional<Effort>& limit,
+                       const SweepOptions& options) {
+  if (below <= from) return {below};
+  Job job = job_for(subject, from, below, options);
+  job.limit = limit;
+  job.by_loop = [&](const BigInt& start, std::uint64_t length) {
+    return Part{{},
+                sought.first_in(
+                    sweep_chunk(subject, start, length, options.isa, far_part(sought.tolerance)))};
+  };
+  job.by_runs = [&, goal = Program(sought.goal.choose(1, 0))](const BigInt& start,
+                                                              const BigInt& end, Effort& effort) {
+    std::optional<Histogram> counts =
+        count_by_runs(goal, subject.base(), start, end, options.isa, effort);
+    return counts ? std::optional(Part{{}, first_of((*counts)[1])}) : std::nullopt;
+  };
+  const Covered covered = cover(job, from, below);
+  // A hit beyond a part that was left undone is not known to be the first.
+  if (covered.hit && *covered.hit <= covered.below) return {*covered.hit, true};
+  return {covered.below};
 }
 
 BigInt quick_bound(const Subject& subject) {

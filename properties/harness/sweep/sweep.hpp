@@ -2,13 +2,11 @@
 
 #include <functional>
 
-#include "harness/sweep/isa.hpp"
-#include "harness/sweep/tally.hpp"
+#include "harness/sweep/runs.hpp"
 
 namespace fibsqrt::detail {
 
-/// Counts are 64-bit, and so is the length of a sweep.
-inline constexpr std::uint64_t max_sweep_length = 1'000'000'000'000'000'000;
+inline constexpr UInt128 max_sweep_length = UInt128{1} << 64U;
 inline constexpr unsigned max_threads = 256;
 
 struct SweepOptions {
@@ -20,6 +18,9 @@ struct SweepOptions {
   Tolerance tolerance = {};
   /// Start no more work once an N breaks it. The tally's `below` then says how far it got.
   bool stop_at_violation = false;
+  /// Judge whole runs of N at once where that is quicker. The tally is the same, but the correction
+  /// is not run there. A C++ rule is still called at each N.
+  bool by_runs = false;
 };
 
 /// Refuses a range that runs backwards or is longer than max_sweep_length.
@@ -28,6 +29,29 @@ void validate_range(const BigInt& from, const BigInt& below);
 /// Runs the rule, and the correction after it, on the last step of each N in from..below − 1.
 Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options = {});
+
+/// The tally of a range by runs alone, on this thread. It is empty if they do not pay.
+std::optional<Tally> tally_by_runs(const Subject& subject, const BigInt& from, const BigInt& below,
+                                   Isa isa = default_isa());
+
+/// Something to look for, as a term for runs and as a reading of a tally for the loop.
+struct Sought {
+  Term goal;
+  std::function<std::optional<BigInt>(const Tally&)> first_in;
+  Tolerance tolerance = {};
+
+  static Sought breach(const Subject& subject, const Tolerance& tolerance);
+  static Sought cap(const Subject& subject);
+  /// Any N at which the rule gives a value.
+  static Sought choice(const Subject& subject);
+};
+
+/// Looks through from..below − 1 for the first N that is sought, by runs and if need be by the
+/// loop, until the work passes `limit`. It judges the rule's term, and must not be given an opaque
+/// rule.
+FirstStep search_range(const Subject& subject, const Sought& sought, const BigInt& from,
+                       const BigInt& below, const std::optional<Effort>& limit = {},
+                       const SweepOptions& options = {});
 
 // These two depend on the rule alone, never on a clock. Neither passes the end of the domain.
 

@@ -12,18 +12,18 @@ void Occurrences::merge(const Occurrences& other) {
   count += other.count;
 }
 
-std::uint64_t Tally::checked() const {
-  std::uint64_t sum = 0;
+BigInt Tally::checked() const {
+  BigInt sum = 0;
   for (const auto& [error, seen] : errors) sum += seen.count;
   return sum;
 }
 
-std::uint64_t Tally::count_of(int error) const {
-  return errors.contains(error) ? errors.at(error).count : 0;
+BigInt Tally::count_of(int error) const {
+  return errors.contains(error) ? errors.at(error).count : BigInt(0);
 }
 
-std::uint64_t Tally::corrections() const {
-  std::uint64_t sum = 0;
+BigInt Tally::corrections() const {
+  BigInt sum = 0;
   for (const auto& [error, seen] : errors)
     sum += seen.count * static_cast<unsigned>(std::abs(error));
   return sum;
@@ -60,6 +60,17 @@ void Tally::add(const Instance& instance, const Choice& choice) {
     beyond_far_tolerance.merge(once);
   }
   if (choice.needs_cap()) cap_needed_at = least_of(cap_needed_at, instance.n);
+}
+
+void Tally::add_bin(std::int32_t bin, const Occurrences& seen, const Subject& subject) {
+  if (bin == bin_of_code(code_bad_condition)) subject.refuse_condition(seen.first);
+  if (bin == bin_of_code(code_outside)) outside += seen.count;
+  if (bin == bin_of_code(code_undefined)) undefined.merge(seen);
+  if (bin == bin_of_code(code_overflow)) overflow.merge(seen);
+  if (bin == bin_of_code(code_disagrees)) disagrees.merge(seen);
+  if (std::abs(bin) > far_error + 1) return;
+  errors[std::clamp(bin, -far_error, far_error)].merge(seen);
+  if (std::abs(bin) > far_error && far_tolerance) beyond_far_tolerance.merge(seen);
 }
 
 void Tally::merge(const Tally& other) {

@@ -11,8 +11,12 @@ namespace fibsqrt::detail {
 /// Errors of this size or more are counted together, so that a tally stays small in any base.
 inline constexpr int far_error = 1000;
 
+/// Each outcome has a bin. That of an error is the error itself, up to ±far_error. One further out
+/// is for the errors beyond a far tolerance, and those of the codes lie above that.
+constexpr std::int32_t bin_of_code(Code code) { return far_error + 1 + code; }
+
 struct Occurrences {
-  std::uint64_t count = 0;
+  BigInt count = 0;
   BigInt first;  ///< the smallest N, if there is any
   BigInt last;
 
@@ -26,7 +30,7 @@ struct Tally {
   BigInt below;
   /// By the value judged less the true digit, up to ±far_error. No entry is empty.
   std::map<int, Occurrences> errors;
-  std::uint64_t outside = 0;
+  BigInt outside = 0;
   Occurrences undefined;
   Occurrences overflow;
   Occurrences disagrees;
@@ -40,27 +44,23 @@ struct Tally {
   std::optional<Tolerance> far_tolerance;
   Occurrences beyond_far_tolerance;
 
-  std::uint64_t checked() const;
+  BigInt checked() const;
   /// The N of the domain at which there was no digit to judge.
   Occurrences failed() const;
-  std::uint64_t count_of(int error) const;
+  BigInt count_of(int error) const;
   /// The sum of |error|, which is the count of corrections. A far error counts as far_error.
-  std::uint64_t corrections() const;
+  BigInt corrections() const;
   /// All N at which the rule failed or is beyond the tolerance.
   Occurrences violations(const Tolerance& tolerance) const;
 
   /// Adds one N, as the exact evaluator judged it.
   void add(const Instance& instance, const Choice& choice);
+  /// Adds the N of one bin. Refuses any at which the condition of `subject` is undefined.
+  void add_bin(std::int32_t bin, const Occurrences& seen, const Subject& subject);
   /// Adds the counts of another range. It leaves `from` and `below` alone.
   void merge(const Tally& other);
   bool operator==(const Tally&) const = default;
 };
-
-/// The smaller of two N, of which either may be missing.
-inline std::optional<BigInt> least_of(const std::optional<BigInt>& x,
-                                      const std::optional<BigInt>& y) {
-  return !x || (y && *y < *x) ? y : x;
-}
 
 inline bool is_far(const Tolerance& tolerance) {
   return tolerance.over >= far_error || tolerance.under >= far_error;

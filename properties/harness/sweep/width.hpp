@@ -16,6 +16,11 @@ enum class Width {
   unbounded,
 };
 
+/// The rough cost of an operation in that width, as a multiple of one on a 32-bit lane.
+constexpr std::uint64_t cost_factor(Width width) {
+  return std::array<std::uint64_t, 4>{1, 3, 60, 2000}.at(static_cast<std::size_t>(width));
+}
+
 /// The narrowest width that is exact for `program` and for the correction, at every step of `box`.
 /// It comes from interval arithmetic, so it may be wider than needed.
 Width width_for(const Program& program, const Box& box);

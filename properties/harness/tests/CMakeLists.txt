@@ -24,7 +24,7 @@ fibsqrt_tests(
   random_tests
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
-          sweep_test.cpp translation_test.cpp
+          runs_test.cpp sweep_test.cpp translation_test.cpp
   LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
               LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
@@ -55,7 +55,7 @@ endforeach()
 foreach(rule IN ITEMS eq1 eq2 eq3 eq4 eq5 eq5-short)
   add_test(NAME deep.${rule} CONFIGURATIONS deep COMMAND claims_tests ${rule}-sweep ${rule}-random)
   set_tests_properties(deep.${rule} PROPERTIES LABELS deep RUN_SERIAL ON TIMEOUT 7200 ENVIRONMENT
-                                               "FIBSQRT_SWEEP_BELOW=10^11;FIBSQRT_DEPTH=10000")
+                                               "FIBSQRT_SWEEP_BELOW=10^11;FIBSQRT_RUNS_BELOW=2^64;FIBSQRT_DEPTH=10000")
 endforeach()
 add_test(NAME deep.random CONFIGURATIONS deep COMMAND random_tests)
 set_tests_properties(deep.random PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEPTH=10000)

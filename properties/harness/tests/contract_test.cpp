@@ -55,6 +55,26 @@ TEST(Cap, IsNamedInTheVerdictWithTheFirstNThatNeedsIt) {
   EXPECT_FALSE(contains(verdict_line({exact_digit}), "cap"));
 }
 
+TEST(Exhaustion, DecidesABoundedDomainWithNoSolver) {
+  const Scratch empty;
+  const ScopedVariable path("PATH", empty.path().string());
+  const Assumptions bounded{.below = power_of_ten(15)};
+  EXPECT_TRUE(contains(Question{"c/(20*a+5)", {1, 1}, bounded}.text(), "exhaustion"));
+  EXPECT_EQ(answer("c/(20*a+5)", {1, 1}, bounded), "proved");
+  EXPECT_EQ(answer("c/(20*a+5)", {1, 1}), "undecided");
+  // The last N of the domain is 100·3162277² + 417,527,099.
+  const std::string wrong_at = "a == 3162277 && c == 417527099 ? 9 : c/(20*a+5)";
+  EXPECT_EQ(answer(wrong_at, {1, 1}, bounded), "999999999999999");
+  EXPECT_EQ(answer(wrong_at, {1, 1}, {.below = power_of_ten(15) - 1}), "proved");
+}
+
+TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
+  const Scratch empty;
+  const ScopedVariable path("PATH", empty.path().string());
+  EXPECT_TRUE(
+      refuses([] { answer("0", {}, {.when = "c < 0", .below = power_of_ten(12)}); }, "empty"));
+}
+
 TEST(Cap, IsAssumedUnlessASolverRulesItOut) {
   Judgement judgement{Verdict::proved};
   EXPECT_TRUE(contains(explain(Subject(parse_rule("eq1")), {}, judgement),

@@ -160,7 +160,7 @@ class Builder {
     return {x.at_least(level) + " " + operators[kind].first + " " + std::to_string(k), level,
             [=](const Scope& s) -> Maybe {
               const Maybe v = x.meaning(s);
-              if (!v) return v;
+              if (!v) return std::nullopt;
               if (kind < 2)
                 return reference_operation(kind == 0 ? "*" : "/", *v,
                                            pow(BigInt(2), static_cast<unsigned>(k)));

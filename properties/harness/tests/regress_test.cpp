@@ -49,12 +49,61 @@ TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
     EXPECT_TRUE(refuses([&] { parse_rules(fault.first, "r.toml"); }, fault.second));
 }
 
-TEST(Baseline, OfFormatVersion1IsWhatAnUnchangedRuleWrites) {
+/// The standing of one rule against the baseline that another has written. Each is the keys of a
+/// [[rule]] but for its name.
+std::string changes_between(const std::string& before, const std::string& after) {
+  const std::vector<NamedRule> old_rules = parse_rules("[[rule]]\nname = 'r'\n" + before, "old");
+  const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + after, "new");
+  const std::string stored = baseline_text({{"r", assess(old_rules[0], {}).score}});
+  const Standing standing = standing_of("r", rules, parse_baseline(stored, "b"), {});
+  return fmt::format("{}{}", fmt::join(standing.regressions, "\n"),
+                     standing.unconfirmed ? "unconfirmed" : "");
+}
+
+std::string one_over(const std::string& formula, const std::string& when) {
+  return fmt::format("formula = '{}'\nwhen = '{}'\nmax_over = 1\n", formula, when);
+}
+
+TEST(Baseline, NoticesARuleThatIsWorseOnlyForALongA) {
+  const std::string changes = changes_between(
+      one_over("c/(20*a)", "a >= 4"), one_over("a < 100 ? c/(20*a) : c/(20*a + 10) + 1", "a >= 4"));
+  EXPECT_TRUE(changes.starts_with("for an a of 3 digits, exact first guesses fell from 99."))
+      << changes;
+  EXPECT_TRUE(contains(changes, "for an a of 20 digits, exact first guesses fell from 99.99%"));
+  EXPECT_TRUE(contains(changes, "to 10.00%"));
+}
+
+TEST(Baseline, ComparesOnItsOwnDomain) {
+  const std::string changes =
+      changes_between(one_over("c/(20*a)", "a >= 4 && a < 10"), one_over("c/(20*a-1)", "a >= 4"));
+  EXPECT_TRUE(contains(changes, "fell from 79.64%"));
+  EXPECT_TRUE(contains(changes, "to 76.42%"));
+  EXPECT_EQ(changes_between(one_over("c/(20*a)", "a >= 10"), one_over("c/(20*a)", "a >= 4")), "");
+}
+
+TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
+  const std::string rule =
+      "formula = 'c * (2^32/(20*a)) / 2^32'\nwhen = 'a >= 4'\nmax_over = 9\nmax_under = 9\n";
+  EXPECT_EQ(changes_between(rule, rule), "");
+  const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + rule, "rules");
+  EXPECT_EQ(assess(rules[0], {}).score.under, BigInt(9));
+  Judgement unsure;
+  unsure.over = {.by = 1, .proved = false};
+  EXPECT_FALSE(contains(baseline_text({{"r", score_of(rules[0].subject, unsure, {})}}), "worst"));
+}
+
+TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   const std::vector<NamedRule> rules =
       parse_rules(decode_text(as_utf16(one_rule), "rules"), "rules");
-  const Baseline now{{"mine", assess(rules[0], {}).score}};
+  Baseline now{{"mine", assess(rules[0], {}).score}};
+  EXPECT_EQ(parse_baseline(baseline_text(now), "b"), now);
+  // For each of six a, eq. 4 is 1 over at 285 N.
+  for (const LengthScore& length : now.at("mine").lengths) {
+    EXPECT_EQ(length.sample - length.exact, 6 * 285) << length.digits;
+  }
+  EXPECT_EQ(now.at("mine").lengths.size(), scored_lengths.size());
+  now.at("mine").lengths.clear();
   EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b"), "b"));
-  EXPECT_TRUE(baseline_text(now).ends_with(stored_baseline));
 }
 
 TEST(Baseline, PassesABetterRule) {

@@ -177,7 +177,7 @@ TEST(Sweep, RefusesWhatItCannotDo) {
   const Subject subject(parse_rule("eq1"), {"1 / (a - 3)"});
   EXPECT_TRUE(refuses([&] { sweep(subject, 100, 1'000'000); }, "undefined at N = 900"));
   EXPECT_TRUE(refuses([&] { sweep(subject, 200, 100); }, "backwards"));
-  EXPECT_TRUE(refuses([&] { sweep(subject, 0, power_of_ten(19)); }, "at most 10^18"));
+  EXPECT_TRUE(refuses([&] { sweep(subject, 0, power_of_ten(20)); }, "at most 2^64"));
 }
 
 }  // namespace

@@ -89,8 +89,8 @@ Fields Fields::parse(std::string_view text, const std::string& name, int newest_
   if (const toml::node* node = document->get("version")) {
     const BigInt version = top->number(*node, "version");
     if (version < 1 || version > newest_version) {
-      refuse("{}: the format version is {}, and this fibsqrt reads version {}", top->place(*node),
-             version, newest_version);
+      refuse("{}: the format version is {}, and this fibsqrt reads up to version {}",
+             top->place(*node), version, newest_version);
     }
   }
   keys.emplace_back("version");

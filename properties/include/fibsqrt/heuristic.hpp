@@ -57,9 +57,10 @@ class Heuristic {
   template <class Callable>
   static Heuristic generic(const Callable& callable) {
     constexpr bool takes_terms = detail::is_generic_with_choose_for_if_or_else_opaque<Callable>;
-    static_assert(takes_terms,
-                  "a generic rule must compile for a Step of any integer: take `const auto& step`, "
-                  "and use fibsqrt::choose, min and max, or else use Heuristic::opaque");
+    static_assert(
+        takes_terms,
+        "a generic rule must map a Step of any integer to an integer: take `const auto& step`, "
+        "and use fibsqrt::choose, min and max, or else use Heuristic::opaque");
     Heuristic heuristic;
     if constexpr (takes_terms) {
       heuristic.rule_.definition = detail::definition_of(callable);

@@ -95,12 +95,12 @@ void add_calls(Rule& rule, const Callable& callable) {
   }
 }
 
-/// Whether a callable takes a Step<Term>. A compiler names this in any error from a generic rule's
-/// body, so the name is advice.
+/// Whether a callable maps a Step<Term> to a Term. A compiler names this in any error from a
+/// generic rule's body, so the name is advice.
 template <class Callable>
 inline constexpr bool is_generic_with_choose_for_if_or_else_opaque =
     requires(Callable& callable, const Step<Term>& step) {
-  callable(step);
+  { callable(step) } -> std::convertible_to<std::optional<Term>>;
 };
 
 template <class Callable>

@@ -1,0 +1,87 @@
+#include <cmath>
+
+#include "cli/render/html.hpp"
+#include "cli/report/sections.hpp"
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::cli {
+namespace {
+
+using namespace detail;
+
+// The plot, in the units of its viewBox.
+constexpr int plot_left = 46;
+constexpr int plot_top = 10;
+constexpr int plot_width = 280;
+constexpr int plot_height = 100;
+
+/// The lengths stand on a logarithmic axis. The sample of the smallest N stands at 2 digits.
+double x_of(int digits) {
+  return plot_left + 10 +
+         (plot_width - 20) * std::log(digits / 2.0) / std::log(scored_lengths.back() / 2.0);
+}
+
+std::string length_axes() {
+  std::string axes;
+  for (int percent = 0; percent <= 100; percent += 25) {
+    const int y = plot_top + plot_height - percent * plot_height / 100;
+    axes += fmt::format(
+        R"(<path class="grid" d="M{} {}h{}"/><text x="{}" y="{}" text-anchor="end">{}%</text>)",
+        plot_left, y, plot_width, plot_left - 5, y + 4, percent);
+  }
+  const auto tick = [&](int digits, const std::string& label) {
+    axes += fmt::format(R"(<text x="{:.1f}" y="{}" text-anchor="middle">{}</text>)", x_of(digits),
+                        plot_top + plot_height + 16, label);
+  };
+  tick(2, "≤ 2");
+  for (const int digits : scored_lengths) tick(digits, std::to_string(digits));
+  return axes + fmt::format(R"(<text x="{}" y="{}" text-anchor="middle">digits of a</text>)",
+                            plot_left + plot_width / 2, plot_top + plot_height + 32);
+}
+
+std::string length_chart(const Standing& standing) {
+  std::vector<LengthScore> points = standing.score.lengths;
+  if (standing.score.setting.base == 10 && standing.score.sample > 0)
+    points.insert(points.begin(), {standing.score, 2});
+  if (points.empty()) return "";
+  std::string line;
+  std::string dots;
+  for (const LengthScore& point : points) {
+    const double x = x_of(point.digits);
+    const double y = plot_top + plot_height * (1 - static_cast<double>(point.exact) /
+                                                       static_cast<double>(point.sample));
+    line += fmt::format("{:.1f},{:.1f} ", x, y);
+    dots += fmt::format(
+        R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="3.5"><title>{}</title></circle>)",
+        point.drawn ? "dot drawn" : "dot", x, y, exact_share(point));
+  }
+  const std::string summary =
+      fmt::format("Exact at {} of N for the shortest a, and at {} for an a of {} digits.",
+                  exact_share(points.front()), exact_share(points.back()), points.back().digits);
+  return fmt::format(R"(<figure class="trend"><h3>{0}</h3>
+<svg viewBox="0 0 336 148" role="img" aria-label="{0}: {1}">{2}<polyline class="line" points="{3}"/>{4}</svg>
+<figcaption>{1}</figcaption></figure>
+)",
+                     escape_html(standing.name), summary, length_axes(), line, dots);
+}
+
+}  // namespace
+
+std::string lengths_section(const std::vector<Standing>& builtin,
+                            const std::vector<Standing>& users) {
+  std::string charts;
+  for (const auto* group : {&builtin, &users}) {
+    for (const Standing& standing : *group) charts += length_chart(standing);
+  }
+  return fmt::format(R"(<section id="lengths"><h2>As the root grows</h2>
+<p>The share of N at which a rule's first guess is exact, by the length of the root so far. Each point
+counts every N of a few fixed a. A hollow point rests on N drawn from those, because the rule moves
+too often to be counted. The rules are capped as in the comparison above.</p>
+<div class="cards">
+{}</div>
+</section>
+)",
+                     charts);
+}
+
+}  // namespace fibsqrt::cli

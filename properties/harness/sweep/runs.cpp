@@ -1,0 +1,258 @@
+#include "harness/sweep/runs.hpp"
+
+#include <algorithm>
+
+#include "harness/sweep/pieces.hpp"
+#include "harness/sweep/width.hpp"
+
+// From one root to the next with the same last digit, the cuts between pieces usually move by equal
+// steps. So two roots are cut by search, and the cuts of those after them are guessed and then
+// checked, in vectors. A wrong guess costs time, but only checked pieces are ever counted.
+
+namespace fibsqrt::detail {
+namespace {
+
+/// Up to this base, the roots of a series have the same digit. Beyond it, they have the same a.
+constexpr int largest_strided_base = 256;
+
+/// Cutting one piece by search costs about as much as a loop over this many N.
+constexpr int numbers_for_a_search = 20'000;
+
+/// `count` roots. From each to the next, a or t rises by `stride`.
+struct Series {
+  BigInt a;
+  BigInt t;
+  bool along_a;
+  int stride;
+  std::int64_t count;
+
+  BigInt a_at(std::int64_t i) const { return along_a ? BigInt(a + BigInt(i) * stride) : a; }
+  BigInt t_at(std::int64_t i) const { return along_a ? t : BigInt(t + BigInt(i) * stride); }
+};
+
+template <class Int>
+class Counter {
+ public:
+  Counter(const Program& outcome, const Program& bounds, const BigInt& B, Isa isa, Width width,
+          Effort& effort)
+      : outcome_(outcome),
+        judge_(bounds, isa),
+        B_(B),
+        cost_(bounds.code().size() * cost_factor(width)),
+        effort_(effort) {}
+
+  std::optional<Histogram> count(const BigInt& from, const BigInt& below) && {
+    // The whole runs are those of the roots first..end − 1.
+    const BigInt first = from == 0 ? from : BigInt(oracle_root(from - 1) + 1);
+    const BigInt end = oracle_root(below);
+    if (first > end)
+      return cut_part(from, below) ? std::optional(std::move(histogram_)) : std::nullopt;
+    const bool done =
+        cut_part(from, first * first) && cover_roots(first, end) && cut_part(end * end, below);
+    return done ? std::optional(std::move(histogram_)) : std::nullopt;
+  }
+
+ private:
+  struct Cut {
+    Int start;  ///< the first c of a piece
+    int outcome;
+  };
+
+  bool cover_roots(const BigInt& first, const BigInt& end) {
+    const bool along_a = B_ <= largest_strided_base;
+    for (BigInt root = first; root < end && (!along_a || root < first + B_);) {
+      const BigInt t = root % B_;
+      const BigInt count =
+          along_a ? BigInt((end - root + B_ - 1) / B_) : std::min<BigInt>(end - root, B_ - t);
+      if (!cover({root / B_, t, along_a, 1, static_cast<std::int64_t>(count)})) return false;
+      root += along_a ? BigInt(1) : count;
+    }
+    return true;
+  }
+
+  bool cover(const Series& series) {
+    if (series.count > 2 && is_joined(series)) return true;
+    for (std::int64_t i = 0; i < series.count;) {
+      const std::optional<std::vector<Cut>> one = cut_root(series, i++);
+      if (!one || i == series.count) return one.has_value();
+      const std::optional<std::vector<Cut>> two = cut_root(series, i++);
+      if (!two) return false;
+      const std::int64_t guessed = extend(series, i, *one, *two);
+      i += guessed;
+      // A rule that drops the last digits of a repeats itself only after B, B² or more steps of a.
+      if (guessed < 8 && series.along_a && series.stride * B_ <= 256 &&
+          series.count - i > 64 * B_ && i < 64) {
+        return cover_interleaved(series, i);
+      }
+    }
+    return true;
+  }
+
+  bool cover_interleaved(const Series& series, std::int64_t start) {
+    const auto B = static_cast<int>(B_);
+    for (std::int64_t i = start; i < start + B; ++i) {
+      if (!cover(
+              {series.a_at(i), series.t, true, series.stride * B, (series.count - i + B - 1) / B}))
+        return false;
+    }
+    return true;
+  }
+
+  /// The first c of each run of a series from its i-th on, or with `next` 1, of the run after it.
+  Sequence<BigInt> run_starts(const Series& series, std::int64_t i, int next) const {
+    const auto at = [&](std::int64_t k) {
+      return first_couple(series.a_at(k), series.t_at(k) + next, B_);
+    };
+    const BigInt bend = series.along_a ? 0 : series.stride * series.stride;
+    return {at(i), at(i + 1) - at(i) - bend, bend};
+  }
+
+  /// Tries one interval for all runs of a series at once, which settles a contract with some slack.
+  bool is_joined(const Series& series) {
+    const std::int64_t last = series.count - 1;
+    const Sequence<BigInt> low = run_starts(series, 0, 0);
+    const Sequence<BigInt> high = run_starts(series, 0, 1).less_one();
+    const Box box{{series.a, series.a_at(last)},
+                  {low.first, high.at(last)},
+                  B_,
+                  Interval{series.t, series.t_at(last)}};
+    const Interval result = intervals_of(outcome_, box).back();
+    effort_.quick += outcome_.code().size() * cost_factor(Width::unbounded) * 4;
+    if (result.is_point()) record(static_cast<int>(result.low), series, 0, series.count, low, high);
+    return result.is_point();
+  }
+
+  /// Counts the roots of a series from its `start`-th on for as long as their cuts go on as those
+  /// of the two before it did. Gives how many that are.
+  std::int64_t extend(const Series& series, std::int64_t start, const std::vector<Cut>& one,
+                      const std::vector<Cut>& two) {
+    const auto same = [](const Cut& x, const Cut& y) { return x.outcome == y.outcome; };
+    if (!std::equal(one.begin(), one.end(), two.begin(), two.end(), same)) return 0;
+    std::vector<Sequence<BigInt>> cuts{run_starts(series, start, 0)};
+    for (std::size_t k = 1; k < one.size(); ++k) {
+      const BigInt step = BigInt(two[k].start) - BigInt(one[k].start);
+      cuts.push_back({BigInt(two[k].start) + step, step});
+    }
+    cuts.push_back(run_starts(series, start, 1));
+    // A guess that leaves its run could overflow a lane, so it is followed no further than that.
+    std::int64_t most = series.count - start;
+    const auto stays_inside = [&](std::int64_t i) {
+      return std::all_of(cuts.begin(), cuts.end(), [&](const Sequence<BigInt>& cut) {
+        return cuts.front().at(i) <= cut.at(i) && cut.at(i) <= cuts.back().at(i);
+      });
+    };
+    while (most > 0 && !(stays_inside(0) && stays_inside(most - 1))) most /= 2;
+    for (std::size_t k = 0; k < one.size(); ++k) {
+      most = streak(series, start, most, cuts[k], cuts[k + 1].less_one(), one[k].outcome);
+    }
+    for (std::size_t k = 0; k < one.size() && most > 0; ++k) {
+      record(one[k].outcome, series, start, most, cuts[k], cuts[k + 1].less_one());
+    }
+    return most;
+  }
+
+  std::int64_t streak(const Series& series, std::int64_t start, std::int64_t most,
+                      const Sequence<BigInt>& low, const Sequence<BigInt>& high, int outcome) {
+    if (most == 0) return 0;
+    const auto narrow = [](const Sequence<BigInt>& x) {
+      return Sequence<Int>{static_cast<Int>(x.first), static_cast<Int>(x.step),
+                           static_cast<Int>(x.bend)};
+    };
+    const Pieces<Int> all{narrow({series.a_at(start), series.along_a ? series.stride : 0}),
+                          narrow({series.t_at(start), series.along_a ? 0 : series.stride}),
+                          narrow(low), narrow(high)};
+    std::int64_t done = 0;
+    for (std::size_t size = 16; done < most; size = std::min(2 * size, PieceJudge<Int>::block)) {
+      const auto i = static_cast<Int>(done);
+      const std::size_t count = std::min(size, static_cast<std::size_t>(most - done));
+      const std::size_t right = judge_.streak(
+          {all.a.from(i), all.t.from(i), all.c.from(i), all.c_high.from(i)}, count, outcome);
+      effort_.quick += count * cost_;
+      done += static_cast<std::int64_t>(right);
+      if (right < count) break;
+    }
+    return done;
+  }
+
+  /// Counts one piece in each of `count` runs, from the `start`-th of a series on.
+  void record(int outcome, const Series& series, std::int64_t start, std::int64_t count,
+              const Sequence<BigInt>& low, const Sequence<BigInt>& high) {
+    const BigInt n = count;
+    const BigInt numbers = (high.first - low.first + 1) * n +
+                           (high.step - low.step) * (n * (n - 1) / 2) +
+                           (high.bend - low.bend) * ((n - 1) * n * (2 * n - 1) / 6);
+    const BigInt first_a = B_ * series.a_at(start);
+    const BigInt last_a = B_ * series.a_at(start + count - 1);
+    add(outcome, {numbers, first_a * first_a + low.first, last_a * last_a + high.at(n - 1)});
+  }
+
+  void add(int outcome, const Occurrences& seen) {
+    histogram_[outcome].merge(seen);
+    searches_left_ += static_cast<int>(
+        std::min<BigInt>(seen.count / numbers_for_a_search, 4096 - searches_left_));
+  }
+
+  std::optional<std::vector<Cut>> cut_root(const Series& series, std::int64_t i) {
+    const BigInt a = series.a_at(i);
+    const BigInt t = series.t_at(i);
+    return cut(a, t, first_couple(a, t, B_), first_couple(a, t + 1, B_) - 1);
+  }
+
+  /// The N in from..below − 1, which have one root.
+  bool cut_part(const BigInt& from, const BigInt& below) {
+    if (from == below) return true;
+    const Instance at = instance_of(from, B_);
+    return cut(at.step.a, at.digit, at.step.c, at.step.c + (below - from - 1)).has_value();
+  }
+
+  /// Finds and counts the pieces of one run by search.
+  std::optional<std::vector<Cut>> cut(const BigInt& a, const BigInt& t, const BigInt& first,
+                                      const BigInt& last) {
+    const BigInt square = B_ * B_ * a * a;
+    const auto end = static_cast<Int>(last);
+    std::vector<Cut> cuts;
+    for (auto c = static_cast<Int>(first); c <= end;) {
+      if (--searches_left_ < 0) return std::nullopt;
+      std::uint64_t rounds = 0;
+      const auto [high, outcome] =
+          judge_.longest_piece(static_cast<Int>(a), static_cast<Int>(t), c, end, rounds);
+      effort_.slow += rounds * cost_ * (sizeof(Int) > 8 ? 2 : 100);
+      cuts.push_back({c, outcome});
+      add(outcome, {BigInt(high) - BigInt(c) + 1, square + BigInt(c), square + BigInt(high)});
+      c = high + 1;
+    }
+    return cuts;
+  }
+
+  const Program& outcome_;
+  PieceJudge<Int> judge_;
+  const BigInt& B_;
+  std::uint64_t cost_;  ///< of one piece
+  Effort& effort_;
+  int searches_left_ = 100;  ///< what is counted earns more
+  Histogram histogram_;
+};
+
+}  // namespace
+
+std::optional<Histogram> count_by_runs(const Program& outcome, const BigInt& B, const BigInt& from,
+                                       const BigInt& below, Isa isa, Effort& effort) {
+  const Box box = Box::between(from, below, B);
+  std::optional<Program> bounds;
+  try {
+    bounds.emplace(on_pieces(outcome, box));
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;  // the bounds would pass the limits of a term
+  }
+  // The lanes also hold the sequences of pieces, whose parts are no larger than a few times c.
+  const Width width = std::max(
+      {width_for(*bounds, box), width_for(Program(8 * variable(Variable::c)), box), Width::bits64});
+  const auto in = [&]<class Int>(std::type_identity<Int> /*lane*/) {
+    return Counter<Int>(outcome, *bounds, B, isa, width, effort).count(from, below);
+  };
+  if (width == Width::bits64) return in(std::type_identity<std::int64_t>{});
+  return width == Width::bits128 ? in(std::type_identity<Int128>{})
+                                 : in(std::type_identity<BigInt>{});
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <map>
+#include <optional>
+
+#include "harness/sweep/isa.hpp"
+#include "harness/sweep/tally.hpp"
+
+namespace fibsqrt::detail {
+
+/// Work done, in rough vector operations on a 32-bit lane. It is counted so that a search can stop
+/// at a limit that does not depend on a clock.
+struct Effort {
+  std::uint64_t quick = 0;  ///< on many runs at once
+  std::uint64_t slow = 0;   ///< on single runs, and on single N
+};
+
+/// The N at which a term has each of its values.
+using Histogram = std::map<int, Occurrences>;
+
+/// The values of `outcome`, a term of a step and its true digit, on the N in from..below − 1.
+///
+/// A root lasts for a *run* of 2·root + 1 numbers, over which only c moves. Interval arithmetic
+/// cuts each run into pieces on which the term has one value, so the result is exact. It is empty
+/// if there are so many pieces that a loop over each N would be quicker.
+std::optional<Histogram> count_by_runs(const Program& outcome, const BigInt& B, const BigInt& from,
+                                       const BigInt& below, Isa isa, Effort& effort);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,154 @@
+#include "harness/sweep/schedule.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+
+#include "harness/system/threads.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// Runs take about a tenth of a second for so many roots.
+constexpr int roots_in_a_chunk = 1 << 23;
+
+/// Hands out chunks in order, so that when it stops, every N below some point is done.
+class Workers {
+ public:
+  Workers(const Job& job, const BigInt& from, const BigInt& below)
+      : job_(job),
+        from_(from),
+        below_(below),
+        next_(from),
+        share_((below - from) / job.threads / 8) {
+    result_.below = below;
+  }
+
+  void work(bool reports) {
+    std::unique_lock lock(mutex_);
+    Pace pace;
+    while (next_ < below_ && !stops_at(next_)) {
+      const BigInt start = next_;
+      const BigInt end = next_ = chunk_end(start);
+      try {
+        do_chunk(start, end, pace, lock, reports);
+      } catch (...) {
+        if (!lock.owns_lock()) lock.lock();
+        failures_[start] = std::current_exception();
+      }
+    }
+  }
+
+  Covered result() && {
+    if (!failures_.empty()) std::rethrow_exception(failures_.begin()->second);
+    result_.below = std::min(result_.below, next_);
+    return std::move(result_);
+  }
+
+ private:
+  /// Runs that fail are tried again on less and less, and then only after ever more of the loop.
+  struct Pace {
+    std::optional<BigInt> length;  ///< of the next try; at first, all of a chunk
+    int loops_due = 0;
+    int patience = 1;
+  };
+
+  bool stops_at(const BigInt& n) const {
+    const bool spent =
+        job_.limit && (spent_.quick > job_.limit->quick || spent_.slow > job_.limit->slow);
+    return spent || (result_.hit && n > *result_.hit) ||
+           (!failures_.empty() && n > failures_.begin()->first);
+  }
+
+  /// A short range is still shared out among the threads.
+  BigInt chunk_end(const BigInt& start) const {
+    BigInt end =
+        start +
+        std::max<BigInt>(job_.by_runs ? share_ : std::min<BigInt>(share_, job_.loop_length), 4096);
+    if (job_.by_runs) {
+      const BigInt root = oracle_root(start) + roots_in_a_chunk;
+      end = std::min<BigInt>(end, root * root);
+    }
+    return std::min(end, below_);
+  }
+
+  void do_chunk(BigInt at, const BigInt& end, Pace& pace, std::unique_lock<std::mutex>& lock,
+                bool reports) {
+    while (at < end && !stops_at(at)) {
+      lock.unlock();
+      Effort effort;
+      const bool by_runs = job_.by_runs && pace.loops_due == 0;
+      const BigInt length =
+          std::min<BigInt>(end - at, by_runs ? pace.length.value_or(end - at) : job_.loop_length);
+      std::optional<Part> part;
+      if (by_runs) {
+        part = job_.by_runs(at, at + length, effort);
+        adjust(pace, length, part.has_value());
+      } else {
+        part = job_.by_loop(at, static_cast<std::uint64_t>(length));
+        effort.slow = static_cast<std::uint64_t>(length) * job_.loop_cost;
+        pace.loops_due = std::max(pace.loops_due - 1, 0);
+      }
+      lock.lock();
+      spent_ = {spent_.quick + effort.quick, spent_.slow + effort.slow};
+      if (!part) continue;
+      result_.tally.merge(part->tally);
+      result_.hit = least_of(result_.hit, part->hit);
+      note_progress(at, at + length, reports);
+      at += length;
+    }
+    if (at < end) result_.below = std::min(result_.below, at);
+  }
+
+  void adjust(Pace& pace, const BigInt& length, bool succeeded) const {
+    if (succeeded) {
+      pace.length = std::max<BigInt>(pace.length.value_or(length), 4 * length);
+      pace.patience = 1;
+    } else if (length > job_.loop_length) {
+      pace.length = std::max<BigInt>(length / 64, job_.loop_length);
+    } else {
+      pace.loops_due = pace.patience;
+      pace.patience = std::min(2 * pace.patience, 64);
+    }
+  }
+
+  /// The time of runs goes with the count of roots, and that of the loop with the count of N. The
+  /// share that is done is reckoned in the unit of whichever has taken more so far.
+  void note_progress(const BigInt& from, const BigInt& below, bool reports) {
+    if (!job_.progress) return;
+    const auto roots = [](const BigInt& low, const BigInt& high) {
+      return static_cast<double>(high - low) /
+             static_cast<double>(oracle_root(high) + oracle_root(low) + 1);
+    };
+    numbers_done_ += static_cast<double>(below - from);
+    roots_done_ += roots(from, below);
+    const bool mostly_runs = spent_.quick > spent_.slow;
+    const double share = mostly_runs ? roots_done_ / roots(from_, below_)
+                                     : numbers_done_ / static_cast<double>(below_ - from_);
+    if (reports && std::isfinite(share)) job_.progress(std::min(share, 1.0));
+  }
+
+  const Job& job_;
+  const BigInt& from_;
+  const BigInt& below_;
+  std::mutex mutex_;
+  BigInt next_;
+  BigInt share_;
+  Effort spent_;
+  double numbers_done_ = 0;
+  double roots_done_ = 0;
+  std::map<BigInt, std::exception_ptr> failures_;
+  Covered result_;
+};
+
+}  // namespace
+
+Covered cover(const Job& job, const BigInt& from, const BigInt& below) {
+  Workers workers(job, from, below);
+  const auto useful =
+      static_cast<unsigned>(std::min<BigInt>(job.threads, (below - from) / 4096 + 1));
+  on_threads(useful, [&](unsigned index) { workers.work(index == 0); });
+  return std::move(workers).result();
+}
+
+}  // namespace fibsqrt::detail
