@@ -12,6 +12,7 @@ add_executable(
   commands/sweep.cpp
   commands/table.cpp
   render/claims.cpp
+  render/errata.cpp
   render/html.cpp
   render/judgement.cpp
   render/standings.cpp

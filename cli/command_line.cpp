@@ -104,6 +104,12 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
                                         "--section 4.11");
   claims.option("ID", claims->ids, "", "Show the evidence for these claims");
   claims.option("--cases", claims->cases, "DIR", "Take the cases from the .toml files of DIR");
+  claims.option("--find", claims->find, "TEXT",
+                "List the claims that mention a number or some words");
+  claims.option("--line", claims->line, "TEXT", "Check one line, such as '4383 − 4 = 4379'");
+  claims.option("--case", claims->case_id, "ID", "The example whose table that line refers to");
+  claims.option("--ledger", claims->ledger, "FILE.toml",
+                "Check the claims of this file, and no others");
   claims.option("--section", claims->section, "S",
                 "List the claims of a section, such as 3 or 4.11");
   claims.option(
@@ -126,6 +132,7 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
   check.subject("The base, from 2 to 2^64, or any (default 10)");
   check.option("--below", check->below, "N", "Judge only the N below this one, such as 2^64");
   check.option("--emit-smt", check->emit_smt, "DIR", "Write the solvers' queries into DIR");
+  check.option("--emit-coq", check->emit_coq, "FILE.v", "Write a proof that coqc checks");
   check.solvers();
   check.json();
 

@@ -73,12 +73,12 @@ PROVED("eq2-from-eq1", "2.1",
            next_is_too_large == (residual(s, d) - 2 * (10 * s.a + d) < 1) &&
            next_is_too_large == meets_eq2(extended_root(s, d), residual(s, d));
   });
-  return prove(every_step, conclusion, context.proof);
+  return prove(every_step, conclusion, {r_at_most_2a, coupled}, context.proof);
 }
 
 PROVED("eq1-equals-eq2", "2.1", "The largest digit of eq. 1 is the smallest digit of eq. 2.") {
   const Step<Term> s = symbolic_step();
-  return prove(every_step, Eq1{}(s) == Eq2{}(s), context.proof);
+  return prove(every_step, Eq1{}(s) == Eq2{}(s), {}, context.proof);
 }
 
 }  // namespace fibsqrt::spec

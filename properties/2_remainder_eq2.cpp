@@ -24,11 +24,15 @@ RANDOM_FOR(rule, all_rules, id(rule, "random"), "2.1",
 }
 
 PROVED("step-keeps-eq2", "2.1",
-       "If 0 ≤ r ≤ 2a, the true digit leaves a remainder from 0 to twice the new root.") {
+       "If 0 ≤ r ≤ 2a, the digit of eq. 1 leaves a remainder from 0 to twice the new root.") {
   const Step<Term> s = symbolic_step();
-  const Term a = extended_root(s, true_digit());
-  const Term r = residual(s, true_digit());
-  return prove(every_step, 0 <= r && r <= 2 * a, context.proof);
+  const Term conclusion = for_every_digit([&](const Term& d) {
+    const Term r = residual(s, d);
+    return implies(d == Eq1{}(s), 0 <= r && r <= 2 * extended_root(s, d));
+  });
+  const Term is_digit = 0 <= Eq1{}(s) && Eq1{}(s) <= 9;
+  return prove(every_step, is_digit && conclusion, {r_not_negative, r_at_most_2a, two_digits},
+               context.proof);
 }
 
 }  // namespace fibsqrt::spec

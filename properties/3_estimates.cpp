@@ -31,9 +31,11 @@ RANDOM_FOR(rule, estimates, also(id(rule, "bounds"))) {
 PROVED("eq3-middle", "2.1",
        "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again.") {
   const Step<Term> s = symbolic_step();
-  const Term conclusion = for_every_digit(
-      [&](const Term& d) { return (d <= s.c / (20 * s.a + d)) == meets_eq1(residual(s, d)); });
-  return prove(s.a >= 1, conclusion, context.proof);
+  const Term conclusion = for_every_digit([&](const Term& d) {
+    const Term divisor = 20 * s.a + d;
+    return divisor != 0 && (d <= s.c / divisor) == meets_eq1(residual(s, d));
+  });
+  return prove(s.a >= 1, conclusion, {stated}, context.proof);
 }
 
 /// Eq. 3 is d ≤ c/(20a + d) ≤ c/20a. Here both inequalities are multiplied out.
@@ -43,15 +45,15 @@ PROVED("eq3-chain", "2.1",
   const Term conclusion = for_every_digit([&](const Term& d) {
     const Term left = d * (20 * s.a + d) <= s.c;
     const Term right = s.c * (20 * s.a) <= s.c * (20 * s.a) + s.c * d;
-    return implies(d == true_digit(), left && right);
+    return implies(is_root(s, d), 20 * s.a > 0 && left && right);
   });
-  return prove(s.a >= 1, conclusion, context.proof);
+  return prove(s.a >= 1, conclusion, {stated, coupled}, context.proof);
 }
 
 PROVED("eq3-equals-eq4", "2.1",
        "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap.") {
   const Step<Term> s = symbolic_step();
-  return prove(s.a >= 1, Eq3{}(s) == Eq4{}(s), context.proof);
+  return prove(s.a >= 1, Eq3{}(s) == Eq4{}(s), {two_digits, coupled}, context.proof);
 }
 
 RANDOM(also("eq3-equals-eq4")) {
@@ -71,24 +73,31 @@ std::string title(Eq4 /*rule*/) { return "Eq. 4"; }
 std::string title(Eq5 /*rule*/) { return "Eq. 5"; }
 std::string title(Eq5Short /*rule*/) { return "The shortened eq. 5"; }
 
-/// The paper gives each estimate for every N, but its divisor is zero just where a < least_a.
-PROVED_FOR(rule, estimates, .id = id(rule, "defined"), .section = "2.1",
-           .statement = title(rule) +
-                        " estimates the last digit. The paper states no precondition.",
-           .expected = Status::conditional,
-           .precondition = fmt::format("a ≥ {}, that is N ≥ {}", rule.least_a,
-                                       100 * rule.least_a * rule.least_a)) {
+/// The paper's step starts from a root a of at least one digit. That is enough for eqs. 3 and 4,
+/// but the divisor of the others is still zero for some such a.
+template <class Builtin>
+Heading where_defined(Builtin rule) {
+  Heading heading{id(rule, "defined"), "2.1", title(rule) + " estimates the last digit"};
+  if (rule.least_a == 1) {
+    heading.statement += " for a ≥ 1, which the text implies.";
+    return heading;
+  }
+  heading.statement += ". The paper states no precondition beyond a ≥ 1.";
+  heading.expected = Status::conditional;
+  heading.precondition =
+      fmt::format("a ≥ {}, that is N ≥ {}", rule.least_a, 100 * rule.least_a * rule.least_a);
+  return heading;
+}
+
+PROVED_FOR(rule, estimates, where_defined(rule)) {
   const Term defined = trace_rule(rule).defined;
   const Term a = symbolic_step().a;
-  Outcome outcome = prove(every_step, defined == (a >= rule.least_a), context.proof);
+  Outcome outcome =
+      prove(every_step, defined == (a >= rule.least_a), {a_not_negative}, context.proof);
   if (outcome.verdict != Status::holds) return outcome;
-  const auto undefined_at = [&](int n) {
-    return Program(defined).evaluate(instance_of(n).step) == 0;
-  };
-  return {undefined_at(1) ? Status::conditional : Status::refuted, Method::proved,
-          fmt::format("defined just where a ≥ {}, {}. The smallest positive N outside is 1{}",
-                      rule.least_a, outcome.evidence,
-                      undefined_at(100) ? ", and the smallest with a ≥ 1 is 100" : "")};
+  if (Program(defined).evaluate(instance_of(100).step) == 0) outcome.verdict = Status::conditional;
+  outcome.evidence = fmt::format("defined just where a ≥ {}, {}", rule.least_a, outcome.evidence);
+  return outcome;
 }
 
 }  // namespace fibsqrt::spec

@@ -3,6 +3,7 @@
 // After each pair, the engine holds the root a and the remainder r of the digits so far, with
 // 0 ≤ r ≤ 2a. That a step keeps this last inequality is step-keeps-eq2, in 2_remainder_eq2.cpp.
 // Each theorem calls the engine's own functions, on terms in place of numbers.
+// coq/induction.v proves that the parts join.
 
 #include "harness/paper/spec.hpp"
 
@@ -11,9 +12,12 @@ namespace fibsqrt::spec {
 PROVED("first-digit", "2.1",
        "For N < 100, the squares of 0 to 9 give the root, and the remainder meets eq. 2.") {
   const Step<Term> s = symbolic_step();
-  const Term d = first_digit(s.c);
-  const Term r = n_of(s) - square(d);
-  return prove(s.a == 0, d == true_digit() && 0 <= r && r <= 2 * d, context.proof);
+  const Term conclusion = for_every_digit([&](const Term& d) {
+    const Term r = n_of(s) - square(d);
+    return implies(d == first_digit(s.c), is_root(s, d) && 0 <= r && r <= 2 * d);
+  });
+  const Term is_digit = 0 <= first_digit(s.c) && first_digit(s.c) <= 9;
+  return prove(s.a == 0, is_digit && conclusion, {stated, r_at_most_2a}, context.proof);
 }
 
 EXHAUSTIVE(also("first-digit")) {
@@ -25,31 +29,29 @@ PROVED("residual-identity", "2.1",
   const Step<Term> s = symbolic_step();
   const Term conclusion = for_every_digit(
       [&](const Term& d) { return residual(s, d) == n_of(s) - square(extended_root(s, d)); });
-  return prove(every_step, conclusion, context.proof);
+  return prove(every_step, conclusion, {coupled}, context.proof);
 }
 
 PROVED("true-digit", "2.1",
        "The root of N is 10a + d for one digit d, so only the last digit is to be found.") {
   const Step<Term> s = symbolic_step();
-  const Term n = n_of(s);
-  const Term one_digit = for_every_digit([&](const Term& d) {
-    const Term is_root = square(10 * s.a + d) <= n && n < square(10 * s.a + d + 1);
-    return is_root == (d == true_digit());
-  });
-  const Term ten_is_too_large = s.c < (20 * s.a + 10) * 10;
-  return prove(every_step, one_digit && ten_is_too_large, context.proof);
+  Term digits_of_a_root = 0;
+  for (int d = 0; d <= 9; ++d) digits_of_a_root += is_root(s, d);
+  return prove(every_step, digits_of_a_root == 1, {r_not_negative, r_at_most_2a, two_digits},
+               context.proof);
 }
 
 PROVED("correction", "2.1",
        "From any digit, the correction moves one nearer to the true digit and stops only there, so "
        "it ends within nine moves.") {
   const Step<Term> s = symbolic_step();
-  const Term t = true_digit();
-  const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term towards_t = (d < t) - (d > t);  // +1, −1 or 0
-    return correction(extended_root(s, d), residual(s, d)) == towards_t;
+  const Term conclusion = for_every_digit([&](const Term& t) {
+    const auto moves_towards_t = [&](const Term& d) {
+      return correction(extended_root(s, d), residual(s, d)) == (d < t) - (d > t);  // +1, −1 or 0
+    };
+    return implies(is_root(s, t), for_every_digit(moves_towards_t));
   });
-  return prove(every_step, conclusion, context.proof);
+  return prove(every_step, conclusion, {coupled}, context.proof);
 }
 
 RANDOM("root-length", "2.1",

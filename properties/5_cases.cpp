@@ -4,6 +4,7 @@
 #include "harness/cases/misprint.hpp"
 #include "harness/cases/read_back.hpp"
 #include "harness/cases/replay.hpp"
+#include "harness/cases/survey.hpp"
 #include "harness/paper/spec.hpp"
 
 namespace fibsqrt::spec {
@@ -16,15 +17,23 @@ PROVED("binomial-rearrangement", "2.2",
     const Term tens_left = 10 * s.r + s.b1 - 2 * s.a * d;
     return tens_left * 10 + s.b0 - d * d == n_of(s) - square(10 * s.a + d);
   });
-  return prove(every_step, conclusion, context.proof);
+  return prove(every_step, conclusion, {}, context.proof);  // an identity, with no premise
+}
+
+/// Most examples have the same numbers under every rule, so only their text can say which was used.
+std::string statement_of(const Case& example) {
+  const std::string result = fmt::format(
+      "the root of {} is {} with remainder {}, through the numbers of the worked example",
+      example.n, example.root, example.remainder);
+  const std::string rule = fmt::format("{}, {}", example.rule, builtin_formula(example.rule));
+  if (shows_its_rule(example))
+    return fmt::format("{}: by {}, {}.", book_title(example.book), rule, result);
+  return fmt::format("{}: {}. The paper's attribution is {}; no number tells it from another rule.",
+                     book_title(example.book), result, rule);
 }
 
 /// The engine works the example, and every number and every cell of its tables must agree.
-REPLAYED_FOR(example, context.cases, example.id, example.section,
-             fmt::format("{}: by {}, the root of {} is {} with remainder {}, through the numbers "
-                         "of the worked example.",
-                         book_title(example.book), example.rule, example.n, example.root,
-                         example.remainder)) {
+REPLAYED_FOR(example, context.cases, example.id, example.section, statement_of(example)) {
   const Replay result = replay(example);
   if (!result.mismatches.empty()) {
     return computed(false, fmt::format("{}", fmt::join(result.mismatches, "\n")));
@@ -41,7 +50,7 @@ COMPUTED_FOR(
     .statement = fmt::format("In the table for {}, the digits of step {} stand too far right.",
                              table.computed.radicand, table.step),
     .expected = Status::erratum, .printed = columns_text(table.printed, table.step),
-    .correct = columns_text(table.corrected, table.step)) {
+    .correct = columns_text(table.corrected, table.step), .paraphrase = true) {
   const std::string as_printed = compare_grids(table.printed, table.computed);
   const std::string as_corrected = compare_grids(table.corrected, table.computed);
   if (as_printed.empty()) return computed(false, "the table is right as printed");
@@ -51,9 +60,9 @@ COMPUTED_FOR(
 }
 
 COMPUTED("7234-shifted", "3.5",
-         "The table for 7234 is steps 1 to 7 of the table for 72340000, shifted.") {
+         "Steps 1 to 7 of the printed table for 72340000 are the work for 7234, shifted.") {
   const std::vector<Case> cases = load_cases();
-  Grid shifted = computed_grid(find_case(cases, "liber-abaci-72340000"), {.upto = 7});
+  Grid shifted = find_case(cases, "liber-abaci-72340000").tables.at(0).grid;
   // What the square leaves is the final remainder of 7234, so it moves to the corner.
   const Cell remainder = *shifted.at({1, 4});
   std::erase(shifted.cells, remainder);
@@ -73,10 +82,27 @@ std::string read_back_id(Book book) {
   return book == Book::practica ? "read-back-practica" : "read-back-liber-abaci";
 }
 
-RANDOM_FOR(book, books, read_back_id(book), "6",
-           fmt::format("A table in the notation of {} describes its computation: the root, the "
-                       "double and each remainder follow from the cells alone.",
-                       book_title(book))) {
+/// A reader that knows only the notation gets the paper's own tables. Two further forms give it the
+/// engine's, which shows that the notation serves any N.
+COMPUTED_FOR(book, books, read_back_id(book), "6",
+             fmt::format("A table in the usual notation of {} describes its computation: the root, "
+                         "the double and each remainder follow from the cells alone.",
+                         book_title(book))) {
+  std::set<BigInt> read;
+  for (const Case& example : load_cases()) {
+    if (example.book != book || !is_written_as_usual(example)) continue;
+    for (const PrintedTable& table : example.tables) {
+      if (!table.grid.corner || table.view.first_edition) continue;  // unfinished, or packed
+      const std::string misreading = read_back(table.grid, book);
+      if (!misreading.empty()) return computed(false, example.id + ": " + misreading);
+      read.insert(example.n);
+    }
+  }
+  return computed(!read.empty(),
+                  fmt::format("the printed tables for {} read back", fmt::join(read, ", ")));
+}
+
+RANDOM_FOR(book, books, also(read_back_id(book))) {
   const BigInt n = *gen::boundary_numbers(digits(60));
   const std::string misreading = read_back(grid_of(write_table(n, procedure_of(book))), book);
   RC_ASSERT(misreading == std::string());

@@ -12,18 +12,20 @@ Iterate<Real> next_iterate(const Real& n, const Real& a) {
 
 PROVED("iterates-positive", "5", "From a positive start, the next iterate is positive.") {
   const auto [n, a] = positive_reals();
-  return prove_for_reals(next_iterate(n, a).value > Real(0), context.proof);
+  return prove_for_reals(next_iterate(n, a).value > Real(0), {n_positive, a_positive},
+                         context.proof);
 }
 
 PROVED("heron-same-iterates", "5",
        "Fibonacci's iteration (eqs. 6 and 7) gives Heron's iterates (eq. 9).") {
   const auto [n, a] = positive_reals();
-  return prove_for_reals(next_iterate(n, a).value == heron_step(n, a), context.proof);
+  return prove_for_reals(next_iterate(n, a).value == heron_step(n, a), {a_positive}, context.proof);
 }
 
 PROVED("newton-same-iterates", "5", "Fibonacci's iteration gives Newton's iterates (eq. 10).") {
   const auto [n, a] = positive_reals();
-  return prove_for_reals(next_iterate(n, a).value == newton_step(n, a), context.proof);
+  return prove_for_reals(next_iterate(n, a).value == newton_step(n, a), {a_positive},
+                         context.proof);
 }
 
 PROVED("residual-is-minus-square", "5",
@@ -31,7 +33,8 @@ PROVED("residual-is-minus-square", "5",
        "and eq. 8 follows from eq. 7.") {
   const auto [n, a] = positive_reals();
   const auto [a1, r1] = next_iterate(n, a);
-  return prove_for_reals(r1 == n - square(a1) && r1 == Real(0) - square(a1 - a), context.proof);
+  return prove_for_reals(r1 == n - square(a1) && r1 == Real(0) - square(a1 - a), {a_positive},
+                         context.proof);
 }
 
 PROVED("residuals-negative", "5",
@@ -39,7 +42,7 @@ PROVED("residuals-negative", "5",
        "residual after the first.") {
   const auto [n, a] = positive_reals();
   return prove_for_reals(n - a * a == Real(0) || next_iterate(n, a).residual < Real(0),
-                         context.proof);
+                         {a_positive}, context.proof);
 }
 
 /// All of the above in exact fractions, on three iterations. For a square, nothing moves.

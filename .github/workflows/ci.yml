@@ -17,7 +17,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: [test, lint, documents, shards, package, sanitize, portability]
+        script: [test, lint, coq, documents, shards, package, sanitize, portability]
     steps:
       - uses: actions/checkout@v4
         with:

@@ -3,24 +3,19 @@
 #include <algorithm>
 
 #include "cli/commands/common.hpp"
+#include "cli/render/errata.hpp"
+#include "harness/paper/ledger.hpp"
+#include "harness/paper/lookup.hpp"
+#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {
 
 std::vector<Claim> by_id(const std::vector<Claim>& claims, const std::vector<std::string>& wanted) {
   if (wanted.empty()) return claims;
-  std::vector<std::string> ids;
-  ids.reserve(claims.size());
-  for (const Claim& claim : claims) ids.push_back(lower_case(claim.id));
   std::vector<Claim> chosen;
-  for (const std::string& id : wanted) {
-    const auto found = std::find(ids.begin(), ids.end(), lower_case(trim(id)));
-    if (found == ids.end()) {
-      const std::string hint = suggestion(id, ids);
-      refuse("unknown claim {}{}", quote(id), hint.empty() ? "; --all lists them" : hint);
-    }
-    chosen.push_back(claims[static_cast<std::size_t>(found - ids.begin())]);
-  }
+  chosen.reserve(wanted.size());
+  for (const std::string& id : wanted) chosen.push_back(claim_named(claims, id));
   return chosen;
 }
 
@@ -43,10 +38,48 @@ Json claims_json(const std::vector<Result>& results) {
               {"evidence", outcome.evidence}};
     if (!claim.printed.empty())
       json.update({{"printed", claim.printed}, {"correct", claim.correct}});
+    if (claim.paraphrase) json["paraphrase"] = true;
+    if (claim.slip) json["slip"] = true;
+    if (!claim.repeats.empty()) json["repeats"] = claim.repeats;
+    if (!claim.arguable.empty()) json["arguable"] = claim.arguable;
     if (!claim.precondition.empty()) json["precondition"] = claim.precondition;
     claims.push_back(std::move(json));
   }
   return {{"claims", claims}};
+}
+
+Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
+  if (!arguments.ids.empty() || arguments.find || arguments.ledger || arguments.section ||
+      arguments.verdict || arguments.all || arguments.errata_page) {
+    refuse("--line checks one line, and goes only with --case, --cases and --json");
+  }
+  const Case* example = arguments.case_id ? &find_case(cases, *arguments.case_id) : nullptr;
+  const Result result{{{"line", example != nullptr ? example->section : "", *arguments.line}},
+                      at_place("--line", [&] { return check_line(*arguments.line, example); })};
+  if (arguments.json) {
+    print_json(claims_json({result}));
+  } else {
+    fmt::print("{}\n", result.outcome.evidence);
+  }
+  return exit_for({result});
+}
+
+std::vector<Claim> chosen_claims(const ClaimsArguments& arguments, const ClaimContext& context) {
+  const std::string ledger = text_option("--ledger", arguments.ledger);
+  std::vector<Claim> claims = arguments.ledger
+                                  ? parse_ledger(read_text(ledger), ledger, context.cases)
+                                  : all_claims(context);
+  if (arguments.cases) {
+    std::stable_partition(claims.begin(), claims.end(),
+                          [](const Claim& claim) { return claim.label == "case"; });
+  }
+  claims = by_id(claims, arguments.ids);
+  if (arguments.find) {
+    claims = claims_with(claims, *arguments.find);
+    if (claims.empty()) refuse("--find: no claim mentions {}", quote(*arguments.find));
+  }
+  if (arguments.section) keep_section(claims, trim(*arguments.section));
+  return claims;
 }
 
 }  // namespace
@@ -54,8 +87,9 @@ Json claims_json(const std::vector<Result>& results) {
 Exit run(const ClaimsArguments& arguments) {
   const ClaimContext context{load_cases(text_option("--cases", arguments.cases)),
                              Settings::from_environment()};
-  std::vector<Claim> claims = by_id(all_claims(context), arguments.ids);
-  if (arguments.section) keep_section(claims, trim(*arguments.section));
+  if (arguments.line) return run_line(arguments, context.cases);
+  if (arguments.case_id) refuse("--case goes with --line; for a case's own claim, give its ID");
+  std::vector<Claim> claims = chosen_claims(arguments, context);
   std::optional<Status> verdict;
   if (arguments.verdict) {
     verdict = static_cast<Status>(
@@ -80,12 +114,13 @@ Exit run(const ClaimsArguments& arguments) {
     print_json(claims_json(results));
   } else if (arguments.errata_page) {
     fmt::print("{}", errata_page(results));
-  } else if (!arguments.ids.empty()) {
+  } else if (!arguments.ids.empty() || arguments.ledger) {
     for (const Result& result : results) fmt::print("{}", evidence_text(result));
-  } else if (arguments.all || arguments.section || verdict) {
+  } else if (arguments.all || arguments.section || arguments.find || verdict) {
     fmt::print("{}", results.empty() ? "No claim has that verdict.\n" : listing_text(results));
   } else {
-    fmt::print("{}", summary_text(results, count_cases(context.cases)));
+    fmt::print("{}{}", arguments.cases ? cases_text(results) : "",
+               summary_text(results, count_cases(context.cases)));
   }
   return exit;
 }

@@ -43,6 +43,10 @@ struct FractionArguments {
 struct ClaimsArguments {
   std::vector<std::string> ids;
   Text cases;
+  Text find;
+  Text line;
+  Text case_id;
+  Text ledger;
   Text section;
   Text verdict;
   bool all = false;
@@ -70,6 +74,7 @@ struct CheckArguments {
   SolverArguments solvers;
   Text below;
   Text emit_smt;
+  Text emit_coq;
   bool json = false;
 };
 

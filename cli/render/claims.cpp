@@ -4,6 +4,7 @@
 #include <map>
 
 #include "cli/commands/common.hpp"
+#include "cli/render/errata.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/cases/replay.hpp"
 
@@ -12,12 +13,20 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
+std::string section_text(std::string_view section) {
+  return section.empty() ? "" : fmt::format("§{}", section);
+}
+
 std::string rules_block(const std::vector<Result>& results) {
   Rows rows;
   for (const auto& [claim, outcome] : results) {
     if (!claim.brief.empty()) rows.push_back({claim.id, verdict_text(outcome), claim.brief});
   }
-  return "Rules for the last digit\n" + aligned(rows, "<<<");
+  Rows formulas;
+  for (const Rule& rule : builtin_rules())
+    formulas.push_back({rule.name, std::string(builtin_formula(rule.name))});
+  return fmt::format("Rules for the last digit\n{}{}\n{}", aligned(formulas, "<<"),
+                     indented(step_note, 2), aligned(rows, "<<<"));
 }
 
 std::string sections_block(const std::vector<Result>& results) {
@@ -26,7 +35,9 @@ std::string sections_block(const std::vector<Result>& results) {
   Counts all{};
   for (const auto& [claim, outcome] : results) {
     const auto verdict = static_cast<std::size_t>(outcome.verdict);
-    ++sections["§" + claim.section.substr(0, claim.section.find('.'))].at(verdict);
+    ++sections[claim.section.empty() ? "none"
+                                     : "§" + claim.section.substr(0, claim.section.find('.'))]
+          .at(verdict);
     ++all.at(verdict);
   }
   Rows rows{{""}};
@@ -42,20 +53,26 @@ std::string sections_block(const std::vector<Result>& results) {
 
 std::string exceptions_block(const std::vector<Result>& results) {
   Rows conditional;
-  Rows errata;
   std::string surprises;
   for (const Result& result : results) {
     const Claim& claim = result.claim;
     if (result.outcome.verdict == Status::conditional) {
       conditional.push_back({"§" + claim.section, claim.id, "needs " + claim.precondition});
-    } else if (result.outcome.verdict == Status::erratum) {
-      errata.push_back({"§" + claim.section, claim.id, claim.printed + "  →  " + claim.correct});
     } else if (result.outcome.verdict != claim.expected) {
       surprises += "\n" + evidence_text(result);
     }
   }
-  return "Conditional\n" + aligned(conditional, "<<<") + "\nErrata (printed → right)\n" +
-         aligned(errata, "<<<") + surprises;
+  std::string text = "Conditional\n" + aligned(conditional, "<<<");
+  for (const ErrataGroup& group : errata_groups(results)) {
+    Rows rows;
+    for (const Erratum& erratum : group.errata) {
+      rows.push_back({erratum.again ? "again" : section_text(erratum.claim->section),
+                      erratum.claim->id, erratum.printed() + "  →  " + erratum.claim->correct});
+    }
+    text += fmt::format("\n{} (printed → right). {}\n{}", group.title, group.summary,
+                        aligned(rows, "<<<"));
+  }
+  return text + surprises;
 }
 
 }  // namespace
@@ -118,50 +135,44 @@ std::string summary_text(const std::vector<Result>& results, const CaseCounts& c
   if (exit == Exit::not_as_expected) closing = "Not as expected: see the refuted claims above.";
   if (exit == Exit::undecided) closing = "Some claims are undecided: see above.";
   return fmt::format(
-      "Fibonacci's square root method, after T. Steihaug, arXiv:2401.12016\n\n{}\n"
+      "Fibonacci's square root method, after T. Steihaug, arXiv:2401.12016\n{}\n\n{}\n"
       "Manuscript cases\n  {} of {} cases reproduce\n"
-      "  {} of {} boxed tables match in every cell, and {} more once corrected\n\n{}\n{}\n"
-      "{} `fibsqrt claims ID` shows the evidence, and `--all` lists every claim.\n",
-      rules_block(results), counts.cases_right, counts.cases, counts.tables_right, counts.tables,
-      counts.tables_right_corrected, sections_block(results), exceptions_block(results), closing);
+      "  {} of {} boxed tables match in every cell, and {} more once corrected\n"
+      "  Not all of the paper's are written down alike: see `fibsqrt claims one-method`\n\n{}\n{}\n"
+      "{} `fibsqrt claims ID` shows the evidence, `--find TEXT` searches, and `--all` lists.\n",
+      numbering_note, rules_block(results), counts.cases_right, counts.cases, counts.tables_right,
+      counts.tables, counts.tables_right_corrected, sections_block(results),
+      exceptions_block(results), closing);
+}
+
+std::string cases_text(const std::vector<Result>& results) {
+  std::string text;
+  for (const Result& result : results) {
+    if (result.claim.label == "case") text += evidence_text(result) + "\n";
+  }
+  return text;
 }
 
 std::string listing_text(const std::vector<Result>& results) {
   Rows rows;
   for (const auto& [claim, outcome] : results) {
-    rows.push_back({"§" + claim.section, claim.id, verdict_text(outcome), claim.statement});
+    rows.push_back({section_text(claim.section), claim.id, verdict_text(outcome), claim.statement});
   }
   return aligned(rows, "<<<<", "");
 }
 
 std::string evidence_text(const Result& result) {
   const Claim& claim = result.claim;
-  std::string text =
-      fmt::format("{} (§{}): {}\n  {}\n", claim.id, claim.section,
-                  with_coloured_verdict(verdict_text(result.outcome)), claim.statement);
+  std::string text = fmt::format(
+      "{}{}: {}\n  {}\n", claim.id, claim.section.empty() ? "" : " (§" + claim.section + ")",
+      with_coloured_verdict(verdict_text(result.outcome)), claim.statement);
   if (!claim.printed.empty()) {
-    text += fmt::format("  printed: {}\n  correct: {}\n", claim.printed, claim.correct);
+    text += fmt::format("  printed: {}\n  correct: {}\n", Erratum{&claim}.printed(), claim.correct);
   }
+  if (!claim.repeats.empty()) text += "  repeats: " + claim.repeats + "\n";
+  if (!claim.arguable.empty()) text += "  arguable: " + claim.arguable + "\n";
   if (!claim.precondition.empty()) text += "  precondition: " + claim.precondition + "\n";
   return text + "  evidence:\n" + indented(result.outcome.evidence, 4);
-}
-
-std::string errata_page(const std::vector<Result>& errata) {
-  std::string page = fmt::format(
-      "# Errata\n\n"
-      "{} statements of T. Steihaug, *Annotated square root computation in Liber Abaci and De "
-      "Practica\nGeometrie by Fibonacci* (arXiv:2401.12016), fail as printed and hold once "
-      "corrected. None changes a\nroot or a final remainder. `fibsqrt claims ID` evaluates both "
-      "forms. The preconditions that the\npaper leaves unstated are in "
-      "[the method](method.md#the-rules).\n\n"
-      "`fibsqrt claims --errata-page` writes this page, and a test keeps it in step.\n\n"
-      "| § | Where | Printed | Correct | ID |\n|---|---|---|---|---|\n",
-      errata.size());
-  for (const auto& [claim, outcome] : errata) {
-    page += fmt::format("| {} | {} | {} | {} | `{}` |\n", claim.section, claim.statement,
-                        claim.printed, claim.correct, claim.id);
-  }
-  return page;
 }
 
 }  // namespace fibsqrt::cli

@@ -8,6 +8,15 @@
 
 namespace fibsqrt::cli {
 
+inline constexpr std::string_view numbering_note =
+    "Sections and equations are numbered as in the arXiv source. The journal version (Mathematics\n"
+    "12(6):889) numbers its equations differently.";
+
+inline constexpr std::string_view step_note =
+    "a is the root so far and r its remainder, b1 is the next digit of N, c is r with the next "
+    "two\n"
+    "joined, and the base B is 10.";
+
 struct Result {
   detail::Claim claim;
   detail::Outcome outcome;
@@ -33,10 +42,9 @@ struct CaseCounts {
 CaseCounts count_cases(const std::vector<detail::Case>& cases);
 
 std::string summary_text(const std::vector<Result>& results, const CaseCounts& counts);
+/// The evidence for each case.
+std::string cases_text(const std::vector<Result>& results);
 std::string listing_text(const std::vector<Result>& results);
 std::string evidence_text(const Result& result);
-
-/// The whole of docs/errata.md.
-std::string errata_page(const std::vector<Result>& errata);
 
 }  // namespace fibsqrt::cli

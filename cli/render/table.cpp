@@ -45,12 +45,6 @@ std::vector<std::vector<Box>> layout(const Grid& grid) {
   return rows;
 }
 
-std::string subscript(int step) {
-  std::u32string digits;
-  for (const char digit : std::to_string(step)) digits += U'₀' + static_cast<char32_t>(digit - '0');
-  return to_utf8(digits);
-}
-
 std::string worked_line(const Act& act) {
   switch (act.kind) {
     case ActKind::root: return fmt::format("The root of {} is {}.", act.from, act.result);
@@ -60,8 +54,12 @@ std::string worked_line(const Act& act) {
     case ActKind::join:
       return fmt::format("{} and the next two digits make {}.", act.from, act.result);
     case ActKind::digit: return fmt::format("The next digit is {}.", act.result);
-    case ActKind::product:
-      return fmt::format("{} − {}·{} leaves {}.", act.from, act.factor, act.digit, act.result);
+    case ActKind::product: {
+      std::string earlier;
+      for (const Act& part : act.unwritten) earlier += worked_line(part) + " ";
+      return fmt::format("{}{} − {}·{} leaves {}.", earlier, act.from, act.factor, act.digit,
+                         act.result);
+    }
     case ActKind::square: break;
   }
   return fmt::format("{} − {}² leaves {}.", act.from, act.digit, act.result);
@@ -103,7 +101,8 @@ std::string table_text(const Grid& grid, const std::vector<std::string>& lines) 
   for (const std::vector<Box>& boxes : layout(grid)) {
     std::vector<std::string>& row = rows.emplace_back();
     for (const Box& box : boxes) {
-      row.push_back(box.text + (box.step > 0 ? subscript(box.step) : "") + (box.red ? "*" : ""));
+      row.push_back(box.text + (box.step > 0 ? subscript(std::to_string(box.step)) : "") +
+                    (box.red ? "*" : ""));
     }
   }
   // The rules around the radicand are drawn once the table's width is known.

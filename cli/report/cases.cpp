@@ -4,6 +4,7 @@
 #include "cli/render/table.hpp"
 #include "cli/report/sections.hpp"
 #include "harness/cases/replay.hpp"
+#include "harness/cases/survey.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
@@ -28,7 +29,7 @@ std::string case_html(const Case& example, const Outcome& outcome) {
   const std::vector<std::string> lines = worked_lines(write_table(example.n, example.procedure));
   return fmt::format(R"(<article class="case" id="case-{0}">
 <h3>{1} = {2}² + {3}</h3>
-<p class="meta">{4} {5}, §{6}, by {7}{8}</p>
+<p class="meta">{4} {5}, §{6}, {7}{8}</p>
 <div class="worked">
 {9}{10}</div>
 <div class="controls stepper" hidden>
@@ -41,7 +42,8 @@ std::string case_html(const Case& example, const Outcome& outcome) {
 )",
                      escape_html(example.id), example.n, example.root, example.remainder,
                      badge(name_of(outcome.verdict)), book_title(example.book),
-                     escape_html(example.section), example.rule,
+                     escape_html(example.section),
+                     (shows_its_rule(example) ? "by " : "attributed to ") + example.rule,
                      example.tables.empty() ? ". The paper prints no table for it." : "",
                      tables_html(example), lines_html(lines), lines.size());
 }

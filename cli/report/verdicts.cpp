@@ -1,8 +1,10 @@
 #include <algorithm>
 #include <map>
 
+#include "cli/render/errata.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
+#include "harness/rule/rules.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
@@ -53,6 +55,11 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
                          outcome.method == Method::none ? "" : name_of(outcome.method),
                          escape_html(claim.brief));
   }
+  std::string formulas;
+  for (const Rule& rule : builtin_rules()) {
+    formulas += fmt::format("<li>{}: <code>{}</code></li>\n", rule.name,
+                            escape_html(builtin_formula(rule.name)));
+  }
   const std::string headline =
       surprises.empty()
           ? "<p class=\"lead\">The method holds. Eqs. 1 and 2 give the last digit exactly; eqs. 3 "
@@ -72,30 +79,36 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
 {}</ul>
 <p><em>Proved</em> is for all N, by two solvers. <em>Checked</em> is over a stated range or sample.
 <em>Computed</em> is for the numbers given.</p>
+<p>{} In these rules, {}</p>
+<ul>
+{}</ul>
 <table class="list"><thead><tr><th>Rule</th><th>Verdict</th><th>Claim</th></tr></thead><tbody>
 {}</tbody></table>
 </section>
 )",
-                     headline, tiles, rules);
+                     headline, tiles, numbering_note, step_note, formulas, rules);
 }
 
 std::string errata_section(const std::vector<Result>& results) {
-  std::string rows;
-  for (const auto& [claim, outcome] : results) {
-    if (outcome.verdict != Status::erratum) continue;
-    rows += fmt::format(
-        "<tr><td><strong>§{}</strong> {} {}</td><td data-label=\"Printed\">{}</td>"
-        "<td data-label=\"Correct\">{}</td></tr>\n",
-        escape_html(claim.section), escape_html(claim.statement), claim_link(claim),
-        escape_html(claim.printed), escape_html(claim.correct));
-  }
-  return fmt::format(R"(<section id="errata"><h2>Errata</h2>
-<p>Each fails as printed and holds once corrected.</p>
+  std::string groups;
+  for (const ErrataGroup& group : errata_groups(results)) {
+    std::string rows;
+    for (const Erratum& erratum : group.errata) {
+      const Claim& claim = *erratum.claim;
+      rows += fmt::format(
+          "<tr><td><strong>§{}</strong> {} {}</td><td data-label=\"Printed\">{}</td>"
+          "<td data-label=\"Correct\">{}</td></tr>\n",
+          escape_html(claim.section), escape_html(erratum.where()), claim_link(claim),
+          escape_html(erratum.printed()), escape_html(claim.correct));
+    }
+    groups += fmt::format(R"({}<p>{}</p>
 <table class="list"><thead><tr><th>Where</th><th>Printed</th><th>Correct</th></tr></thead><tbody>
 {}</tbody></table>
-</section>
 )",
-                     rows);
+                          groups.empty() ? "" : fmt::format("<h3>{}</h3>", group.title),
+                          group.summary, rows);
+  }
+  return "<section id=\"errata\"><h2>Errata</h2>\n" + groups + "</section>\n";
 }
 
 std::string ledger_section(const std::vector<Result>& results) {

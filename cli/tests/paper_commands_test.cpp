@@ -143,6 +143,66 @@ TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolvers) {
   for (const json& claim : claims) EXPECT_EQ(claim["verdict"], "undecided") << claim;
 }
 
+TEST_F(Command, ClaimsFindsAClaimByItsNumbersOrWords) {
+  for (const char* text : {"4383", "9876543", "9,876,543", "'line 8'", "'4383 − 16'"}) {
+    EXPECT_TRUE(contains(fibsqrt(std::string("claims --find ") + text).out, "9876543-line-8"))
+        << text;
+    EXPECT_TRUE(contains(fibsqrt(std::string("claims ") + text).err, "9876543-line-8")) << text;
+  }
+  EXPECT_EQ(fibsqrt("claims --find 438300").exit, 2);
+}
+
+TEST_F(Command, ClaimsChecksAReadersLineAndLedger) {
+  EXPECT_EQ(fibsqrt("claims --line '4383 − 4 = 4379'").exit, 0);
+  EXPECT_EQ(fibsqrt("claims --line '4383 − 16 = 4379'").exit, 1);
+  EXPECT_EQ(fibsqrt("claims --line '4383 − = 4379'").exit, 2);
+  EXPECT_EQ(fibsqrt("claims --line '2₄² = 4' --case practica-9876543").exit, 0);
+  EXPECT_TRUE(contains(fibsqrt("check '4383 − 4 = 4379'").err, "claims --line '4383 − 4 = 4379'"));
+  EXPECT_TRUE(contains(fibsqrt("check '4383 - 4 == 4379'").out, "claims --line"));
+  folder.write(
+      "mine.toml",
+      "[[claim]]\nid = 'x'\nholds = ['2·3 = 6']\n[[claim]]\nid = 'y'\nholds = ['2·3 = 7']\n");
+  const Ran ran = fibsqrt("claims --ledger mine.toml --json");
+  EXPECT_EQ(ran.exit, 1);
+  const json claims = ran.json()["claims"];
+  ASSERT_EQ(claims.size(), 2U);
+  EXPECT_EQ(claims[0]["verdict"], "holds");
+  EXPECT_EQ(claims[1]["verdict"], "refuted");
+}
+
+TEST_F(Command, ClaimsTakesATableWithoutSubscriptsAndNamesTheCellThatDiffers) {
+  const std::string text =
+      "book = 'practica'\nn = 8172\nrule = 'eq1'\nroot = 90\nremainder = 72\n[[step]]\ndigit = 0\n"
+      "[[table]]\nfigure = 'mine'\ncells = '''\n. . . (72\n[8] [1] [7] [2]\n. . 9 0\n. 1 8 "
+      ".\n'''\n";
+  const auto claim = [&](const std::string& changed) {
+    folder.write("mine.toml", changed);
+    return fibsqrt("claims mine --cases .");
+  };
+  EXPECT_EQ(claim(text).exit, 0);
+  const Ran wrong = claim(replaced(text, "[2]", "[1]"));
+  EXPECT_EQ(wrong.exit, 1);
+  EXPECT_TRUE(
+      contains(wrong.out, "the radicand, in the units: the file has [1], the engine gives [2]"));
+  EXPECT_TRUE(contains(claim(replaced(text, "1 8", "1 6")).out,
+                       "row 2 below, in the tens: the file has 6, the engine gives 8"));
+  EXPECT_EQ(fibsqrt("claims --cases . --find 8172 --json").json()["claims"][0]["id"], "mine");
+}
+
+TEST_F(Command, ACaseIsSaidToBeByARuleOnlyIfANumberShowsIt) {
+  EXPECT_TRUE(contains(fibsqrt("claims practica-864").out, ": by eq4"));
+  const std::string text = read_text(FIBSQRT_SOURCE_DIR "/manuscript_cases/practica-98765.toml");
+  folder.write("mine.toml", replaced(text, "eq5", "eq4"));
+  const Ran ran = fibsqrt("claims mine --cases .");
+  EXPECT_FALSE(contains(ran.out, "by eq4"));
+  EXPECT_TRUE(contains(ran.out, "attribution is eq4"));
+}
+
+TEST_F(Command, TheTableOf6142TellsBothSubtractionsOfItsText) {
+  EXPECT_TRUE(contains(fibsqrt("table --case practica-6142").out,
+                       "5:  12 − 1·8 leaves 4. 44 − 4·8 leaves 12.\n"));
+}
+
 TEST_F(Command, TheErrataPageIsInStepWithTheLedger) {
   EXPECT_EQ(fibsqrt("claims --errata-page").out, read_text(FIBSQRT_SOURCE_DIR "/docs/errata.md"))
       << "run: fibsqrt claims --errata-page > docs/errata.md";

@@ -66,8 +66,15 @@ TEST_F(Released, ClaimsKeepTheirIdsAndVerdicts) {
     now += claim["id"].get<std::string>() + " " + claim["verdict"].get<std::string>() + "\n";
   }
   const std::string stored = read("claims.txt");
+  // These verdicts were wrong, and are corrected.
+  const std::map<std::string_view, std::string_view> corrected{
+      {"eq3-defined conditional", "eq3-defined holds"},
+      {"eq4-defined conditional", "eq4-defined holds"},
+      {"hughes-one-number-a-step holds", "hughes-one-number-a-step erratum"},
+      {"1234-both-products holds", "1234-both-products erratum"}};
   for (const std::string_view line : split_lines(stored)) {
-    EXPECT_TRUE(contains(now, fmt::format("\n{}\n", line)));
+    EXPECT_TRUE(
+        contains(now, fmt::format("\n{}\n", corrected.contains(line) ? corrected.at(line) : line)));
   }
 }
 

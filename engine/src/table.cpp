@@ -80,6 +80,7 @@ class Scribe {
   void subtract_product(const StepRecord<BigInt>& record, int place) {
     if (procedure_.subtraction == Subtraction::unwritten) return;
     BigInt rest = record.step.c;
+    const int steps_before = step();
     // Takes factor × digit from the running remainder, read down to `shift` columns from its end.
     const auto subtract = [&](const BigInt& factor, std::size_t shift) {
       const BigInt product = factor * record.digit;
@@ -87,7 +88,13 @@ class Scribe {
       const BigInt unit = power_of_ten(shift);
       const BigInt from = rest / unit;
       rest -= product * unit;
-      table_.acts.push_back({ActKind::product, from - product, from, factor, record.digit});
+      Act act{ActKind::product, from - product, from, factor, record.digit};
+      if (procedure_.subtraction == Subtraction::by_digit_last && step() > steps_before) {
+        std::erase_if(table_.cells, [&](const Cell& cell) { return cell.step == step(); });
+        act.unwritten.push_back(std::move(table_.acts.back()));
+        table_.acts.pop_back();
+      }
+      table_.acts.push_back(std::move(act));
       write(to_decimal(from - product), above, 2 * place + static_cast<int>(shift));
     };
     if (procedure_.subtraction == Subtraction::whole) {

@@ -27,6 +27,7 @@ file(GLOB cases CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/manuscript_cases/[!.]*.
 fibsqrt_embed(fibsqrt_cases embedded_cases ${cases})
 file(GLOB ledger CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/properties/ledger/[!.]*.toml")
 fibsqrt_embed(fibsqrt_paper embedded_ledger ${ledger})
+fibsqrt_embed(fibsqrt_proof embedded_tactics "${PROJECT_SOURCE_DIR}/properties/coq/tactics.v")
 
 if(FIBSQRT_BENCHMARKS)
   find_package(benchmark REQUIRED CONFIG)

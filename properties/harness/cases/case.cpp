@@ -51,10 +51,12 @@ void read_procedure(const Fields& fields, Procedure& procedure) {
   if (fields.has("subtraction")) {
     const std::map<std::string, Subtraction> ways{{"whole", Subtraction::whole},
                                                   {"by-digit", Subtraction::by_digit},
+                                                  {"by-digit-last", Subtraction::by_digit_last},
                                                   {"unwritten", Subtraction::unwritten}};
     const auto way = ways.find(lower_case(trim(fields.text("subtraction"))));
     if (way == ways.end()) {
-      refuse("{}: 'subtraction' must be whole, by-digit or unwritten", fields.place("subtraction"));
+      refuse("{}: 'subtraction' must be whole, by-digit, by-digit-last or unwritten",
+             fields.place("subtraction"));
     }
     procedure.subtraction = way->second;
   }
@@ -104,7 +106,7 @@ Case parse_case(std::string_view text, const std::filesystem::path& file) {
   example.id = file.stem().string();
   const std::string book = top.text("book");
   example.book = at_place(top.place("book"), [&] { return parse_book(book); });
-  example.section = trim(top.text("section"));
+  example.section = trim(top.text_or("section", ""));
   example.n = top.number("n");
   if (example.n >= power_of_ten(max_table_digits)) {
     refuse("{}: the n of a case has at most {} digits", top.place("n"), max_table_digits);

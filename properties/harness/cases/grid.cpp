@@ -1,6 +1,7 @@
 #include "harness/cases/grid.hpp"
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <sstream>
 
@@ -29,10 +30,12 @@ void read_cell(std::string_view word, Position position, Grid& grid) {
   const bool red = word.ends_with('*');
   const std::string_view bare = word.substr(corner ? 1 : 0, word.size() - (red || corner ? 1 : 0));
   const std::size_t bar = bare.find('_');
-  if (bar == std::string_view::npos || (red && corner)) {
-    refuse("{} is no cell; write a digit and its subscript as 4_2", quote(word));
+  const bool has_subscript = bar != std::string_view::npos;
+  if ((!has_subscript && !corner && bare.size() != 1) || (red && corner)) {
+    refuse("{} is no cell; write one digit, or a digit and its subscript as 4_2", quote(word));
   }
-  const auto step = static_cast<int>(parse_count(bare.substr(bar + 1), 1, 1'000'000));
+  const int step = has_subscript ? static_cast<int>(parse_count(bare.substr(bar + 1), 1, 1'000'000))
+                                 : no_subscript;
   if (corner) {
     if (grid.corner || position.first < 1 || position.second != 0) {
       refuse("the corner {} must stand once, in the last column above the radicand", quote(word));
@@ -45,20 +48,25 @@ void read_cell(std::string_view word, Position position, Grid& grid) {
   if (red) grid.red.insert(position);
 }
 
+std::string with_step(const std::string& digits, int step) {
+  return step == no_subscript ? digits : fmt::format("{}_{}", digits, step);
+}
+
+}  // namespace
+
 std::string word_at(const Grid& grid, Position position) {
   if (position.first == 0) {
     const std::string digit = grid.radicand_digit(position.second);
     return digit.empty() ? "." : "[" + digit + "]";
   }
   if (grid.corner && position == Position{grid.top_row() + 1, 0}) {
-    return fmt::format("({}_{}", grid.corner->value, grid.corner->step);
+    return "(" + with_step(to_decimal(grid.corner->value), grid.corner->step);
   }
   const Cell* cell = grid.at(position);
   if (cell == nullptr) return ".";
-  return fmt::format("{}_{}{}", cell->digit, cell->step, grid.red.contains(position) ? "*" : "");
+  return with_step(std::to_string(cell->digit), cell->step) +
+         (grid.red.contains(position) ? "*" : "");
 }
-
-}  // namespace
 
 const Cell* Grid::at(Position position) const {
   const auto found =
@@ -147,7 +155,16 @@ std::set<Position> differences(const Grid& x, const Grid& y) {
                                 std::back_inserter(unmatched));
   std::set<Position> positions;
   for (const Cell& cell : unmatched) positions.emplace(cell.row, cell.place);
+  for (int place = 0; place < std::max(x.columns(), y.columns()); ++place) {
+    if (x.radicand_digit(place) != y.radicand_digit(place)) positions.emplace(0, place);
+  }
   return positions;
+}
+
+std::string place_name(int place) {
+  constexpr std::array<std::string_view, 4> names{"units", "tens", "hundreds", "thousands"};
+  return place < 4 ? std::string(names.at(static_cast<std::size_t>(place)))
+                   : fmt::format("10^{}", place);
 }
 
 }  // namespace fibsqrt::detail

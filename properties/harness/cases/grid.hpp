@@ -14,6 +14,9 @@ namespace fibsqrt::detail {
 /// A row and a place.
 using Position = std::pair<int, int>;
 
+/// The step of a cell that is printed without one, as in the manuscripts.
+inline constexpr int no_subscript = 0;
+
 /// A table as it stands on a page.
 struct Grid {
   std::string radicand;
@@ -33,13 +36,19 @@ struct Grid {
 Grid grid_of(const Table& table);
 
 /// Reads rows of equal length. `[8]` is a digit of the radicand, `4_2` the digit 4 with subscript
-/// 2, `4_2*` the same in red, `(23_6` the corner, and `.` is empty.
+/// 2, `4_2*` the same in red, `(23_6` the corner, and `.` is empty. A subscript may be left out.
 Grid parse_grid(std::string_view text);
+
+/// One cell as parse_grid reads it.
+std::string word_at(const Grid& grid, Position position);
+
+/// "units", "tens" and so on.
+std::string place_name(int place);
 
 /// The form that parse_grid reads, with `<` after each marked cell.
 std::string grid_text(const Grid& grid, const std::set<Position>& marked = {});
 
-/// Where the cells differ.
+/// Where the cells or the digits of the radicands differ.
 std::set<Position> differences(const Grid& x, const Grid& y);
 
 }  // namespace fibsqrt::detail

@@ -1,7 +1,5 @@
 #include "harness/cases/misprint.hpp"
 
-#include <array>
-
 #include "harness/cases/replay.hpp"
 #include "harness/text/error.hpp"
 
@@ -26,13 +24,9 @@ std::string columns_text(const Grid& grid, int step) {
   for (const Cell& cell : grid.cells) {
     if (cell.step == step) columns.insert(cell.place);
   }
-  constexpr std::array<std::string_view, 4> names{"units", "tens", "hundreds", "thousands"};
   std::vector<std::string> words;
   words.reserve(columns.size());
-  for (const int place : columns) {
-    words.push_back(place < 4 ? std::string(names.at(static_cast<std::size_t>(place)))
-                              : fmt::format("10^{}", place));
-  }
+  for (const int place : columns) words.push_back(place_name(place));
   return fmt::format("step {} over {}", step, fmt::join(words, " and "));
 }
 

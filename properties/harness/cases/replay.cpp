@@ -56,6 +56,19 @@ Grid shifted(Grid grid, const Misprint& misprint) {
   return grid;
 }
 
+/// `computed` without those subscripts that `printed` leaves out.
+Grid with_subscripts_of(const Grid& printed, Grid computed) {
+  const bool has_none = std::all_of(printed.cells.begin(), printed.cells.end(),
+                                    [](const Cell& cell) { return cell.step == no_subscript; });
+  for (Cell& cell : computed.cells) {
+    const Cell* there = printed.at({cell.row, cell.place});
+    if (there != nullptr ? there->step == no_subscript : has_none) cell.step = no_subscript;
+  }
+  if (computed.corner && (printed.corner ? printed.corner->step == no_subscript : has_none))
+    computed.corner->step = no_subscript;
+  return computed;
+}
+
 class Comparison {
  public:
   Replay result;
@@ -151,22 +164,25 @@ Grid computed_grid(const Case& example, const View& view) {
 }
 
 std::string compare_grids(const Grid& printed, const Grid& computed) {
-  const std::set<Position> cells = differences(printed, computed);
+  const Grid wanted = with_subscripts_of(printed, computed);
+  const std::set<Position> cells = differences(printed, wanted);
   std::vector<std::string> parts;
-  if (printed.radicand != computed.radicand) parts.emplace_back("the radicand");
-  if (printed.corner != computed.corner) parts.emplace_back("the corner");
-  const auto lacking = [](const Grid& x, const Grid& y) {
-    return std::count_if(x.cells.begin(), x.cells.end(),
-                         [&](const Cell& cell) { return !y.has(cell); });
+  const auto differ = [&](const std::string& name, Position in_file, Position in_engine) {
+    parts.push_back(fmt::format("{}: the file has {}, the engine gives {}", name,
+                                word_at(printed, in_file), word_at(wanted, in_engine)));
   };
-  if (const auto count = std::max(lacking(printed, computed), lacking(computed, printed));
-      count > 0) {
-    parts.push_back(fmt::format("{} cell{}, marked <", count, count == 1 ? "" : "s"));
+  for (const Position& at : cells) {
+    const std::string row =
+        fmt::format("row {} {}", std::abs(at.first), at.first > 0 ? "above" : "below");
+    differ(
+        fmt::format("{}, in the {}", at.first == 0 ? "the radicand" : row, place_name(at.second)),
+        at, at);
   }
+  if (printed.corner != wanted.corner)
+    differ("the corner", {printed.top_row() + 1, 0}, {wanted.top_row() + 1, 0});
   if (parts.empty()) return "";
-  return fmt::format("the tables differ in {}\nin the file:\n{}from the engine:\n{}",
-                     fmt::join(parts, " and "), grid_text(printed, cells),
-                     grid_text(computed, cells));
+  return fmt::format("the tables differ at\n  {}\nin the file:\n{}from the engine:\n{}",
+                     fmt::join(parts, "\n  "), grid_text(printed, cells), grid_text(wanted, cells));
 }
 
 }  // namespace fibsqrt::detail

@@ -23,7 +23,8 @@ Replay replay(const Case& example);
 /// The engine's table for a case, in a view, with the red of the case's printed tables.
 Grid computed_grid(const Case& example, const View& view = {});
 
-/// Both tables with the cells that differ marked, or "" if they are the same.
+/// Names each cell that differs and marks it in both tables, or gives "" if they are the same. A
+/// subscript counts only where `printed` has one.
 std::string compare_grids(const Grid& printed, const Grid& computed);
 
 }  // namespace fibsqrt::detail

@@ -56,6 +56,11 @@ struct Heading {
   std::string precondition;  ///< of a conditional claim
   std::string printed;       ///< of an erratum
   std::string correct;
+  bool paraphrase = false;  ///< `printed` is not the paper's own wording
+  std::string repeats;      ///< the ID of an erratum that makes the same mistake
+  std::string arguable;     ///< how what is printed can be read as right
+  bool slip = false;        ///< it is loosely put, in work that is right
+  std::string lines;        ///< its lines of arithmetic, to be searched
 };
 
 struct Claim : Heading {

@@ -4,46 +4,13 @@
 #include "harness/generators/falsify.hpp"
 #include "harness/proof/check.hpp"
 #include "harness/proof/explain.hpp"
-#include "harness/proof/extremes.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 
 namespace fibsqrt::detail {
 
-Outcome prove(const Term& premise, const Term& conclusion, const ProofOptions& options) {
-  Prover prover(options);
-  Finding finding = prover.find(premise, "premise", "");
-  if (finding.none()) return {Status::undecided, Method::none, "no step meets the premise"};
-  if (finding.found()) {
-    const Term goal = premise && !conclusion;
-    finding = prover.find(goal, "theorem", "");
-    if (finding.found()) {
-      const Instance at = smallest_step(prover, goal, *finding.instance, "smallest").instance;
-      return computed(false, fmt::format("fails at N = {}", at.n));
-    }
-  }
-  if (!finding.none()) return {Status::undecided, Method::none, finding.trouble};
-  return {Status::holds, Method::proved,
-          fmt::format("proved for all N by {}", fmt::join(finding.solvers, " and "))};
-}
-
-Outcome prove_for_reals(const Real& conclusion, const ProofOptions& options) {
-  Prover prover(options);
-  // First a question whose answer is known, to expose a solver that says unsat to everything.
-  Finding finding = prover.find(symbolic_step().a >= 1, "premise", "");
-  if (finding.found()) {
-    finding = prover.refute(denial_of(conclusion));
-    if (finding.none()) {
-      return {Status::holds, Method::proved,
-              fmt::format("proved for all real N > 0 and a > 0 by {}; each iterate is positive, so "
-                          "it holds at every iteration",
-                          fmt::join(finding.solvers, " and "))};
-    }
-  }
-  return {Status::undecided, Method::none, finding.trouble};
-}
-
-Outcome prove_bounds(const Subject& subject, const Bounds& bounds, const ClaimContext& context) {
+Outcome prove_bounds(const Subject& subject, const StatedBounds& bounds,
+                     const ClaimContext& context) {
   const Tolerance tolerance{bounds.most_over, 0};
   const Judgement judgement = check(subject, tolerance, {context.proof, context.settings});
   std::string evidence = explain(subject, tolerance, judgement);

@@ -4,21 +4,13 @@
 #include <string>
 
 #include "harness/paper/claim.hpp"
-#include "harness/proof/real.hpp"
 #include "harness/sweep/tally.hpp"
 
 // The ways in which a claim is put to the test. Each gives the verdict with its evidence in words.
 
 namespace fibsqrt::detail {
 
-/// That `conclusion` holds at every step, from a = 0, where `premise` does. A premise that no step
-/// meets proves nothing.
-Outcome prove(const Term& premise, const Term& conclusion, const ProofOptions& options);
-
-/// That `conclusion` holds for all values of positive_reals().
-Outcome prove_for_reals(const Real& conclusion, const ProofOptions& options);
-
-struct Bounds {
+struct StatedBounds {
   int most_over;
   int within_one_from_a;
   std::optional<int> cap_needed_at;  ///< the first such N, or none if the cap never acts
@@ -26,7 +18,8 @@ struct Bounds {
 
 /// That a rule, once capped, is never under and keeps both bounds for all N, that neither could be
 /// tighter, and that it first needs the cap where stated.
-Outcome prove_bounds(const Subject& subject, const Bounds& bounds, const ClaimContext& context);
+Outcome prove_bounds(const Subject& subject, const StatedBounds& bounds,
+                     const ClaimContext& context);
 
 /// That `holds` is true of every N in from..below − 1. It may use RC_ASSERT too.
 Outcome check_every_n(int from, int below, const std::function<bool(const BigInt&)>& holds);

@@ -1,5 +1,6 @@
 #include "harness/paper/ledger.hpp"
 
+#include "harness/paper/line_text.hpp"
 #include "harness/paper/printed_line.hpp"
 #include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
@@ -18,34 +19,69 @@ const std::vector<Case>& paper_cases() {
   return cases;
 }
 
-Outcome check_lines(const std::vector<std::string>& fails, const std::vector<std::string>& holds,
-                    const Case* example) {
+/// The lines of one claim, as they are written.
+struct Lines {
+  std::vector<std::string> malformed;
+  std::vector<std::string> fails;
+  std::vector<std::string> holds;
+};
+
+bool can_be_read(const std::string& line) {
+  try {
+    parse_line(line);
+    return true;
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+}
+
+Outcome check_lines(const Lines& lines, const Case* example) {
+  const bool erratum = !lines.fails.empty() || !lines.malformed.empty();
   bool as_expected = true;
   std::vector<std::string> evidence;
+  std::vector<Syntax> read;
   const auto check = [&](const std::string& line, bool expected, std::string_view role) {
-    const std::string fault = fault_in_line(line, example, paper_cases());
+    const Syntax& syntax = read.emplace_back(parse_line(line));
+    const std::string fault = fault_in_line(syntax, example, paper_cases());
     as_expected = as_expected && fault.empty() == expected;
-    evidence.push_back(fault.empty() ? fmt::format("{}true: {}", role, line)
-                                     : fmt::format("{}false: {}  ({})", role, line, fault));
+    evidence.push_back(fault.empty()
+                           ? fmt::format("{}true: {}", role, line_text(syntax))
+                           : fmt::format("{}false: {}\n  {}", role, line_text(syntax), fault));
   };
-  for (const std::string& line : fails) check(line, false, "as printed, ");
-  for (const std::string& line : holds) check(line, true, fails.empty() ? "" : "corrected, ");
+  for (const std::string& line : lines.malformed) {
+    as_expected = as_expected && !can_be_read(line);
+    evidence.push_back(fmt::format(
+        "as printed, {}: {}", can_be_read(line) ? "well formed" : "malformed", one_line(line)));
+  }
+  for (const std::string& line : lines.fails) check(line, false, "as printed, ");
+  for (const std::string& line : lines.holds) check(line, true, erratum ? "corrected, " : "");
+  for (const std::string& note : notation_of(read)) evidence.push_back("where " + note);
   Outcome outcome = computed(as_expected, fmt::format("{}", fmt::join(evidence, "\n")));
-  if (as_expected && !fails.empty()) outcome.verdict = Status::erratum;
+  if (as_expected && erratum) outcome.verdict = Status::erratum;
   return outcome;
 }
 
-Claim read_claim(const Fields& fields) {
+void read_erratum(const Fields& fields, Claim& claim) {
+  claim.expected = Status::erratum;
+  claim.printed = one_line(fields.text("printed"));
+  claim.correct = one_line(fields.text("correct"));
+  claim.paraphrase = fields.has("paraphrase") && fields.flag("paraphrase");
+  claim.repeats = fields.text_or("repeats", "");
+  claim.arguable = fields.text_or("arguable", "");
+  claim.slip = fields.has("slip") && fields.flag("slip");
+}
+
+Claim read_claim(const Fields& fields, const std::vector<Case>& cases) {
   const Case* example = nullptr;
   if (fields.has("case")) {
     const std::string id = fields.text("case");
-    example = at_place(fields.place("case"), [&] { return &find_case(paper_cases(), id); });
+    example = at_place(fields.place("case"), [&] { return &find_case(cases, id); });
   }
-  Claim claim{
-      {fields.text("id"),
-       example != nullptr && !fields.has("section") ? example->section : fields.text("section"),
-       fields.text("statement")},
-      "paper"};
+  Claim claim{{one_line(fields.text("id")),
+               fields.text_or("section", example != nullptr ? example->section : ""),
+               one_line(fields.text_or("statement", ""))},
+              "paper"};
+  if (trim(claim.statement).empty()) claim.statement = "The claim at " + fields.place() + ".";
   if (fields.has("not_checkable")) {
     claim.expected = Status::not_checkable;
     claim.check = [why = fields.text("not_checkable")] {
@@ -53,37 +89,44 @@ Claim read_claim(const Fields& fields) {
     };
     return claim;
   }
-  const std::vector<std::string> fails = fields.texts("fails");
-  const std::vector<std::string> holds = fields.texts("holds");
-  if (holds.empty()) refuse("{}: a claim needs lines under 'holds'", fields.place());
-  if (!fails.empty() || fields.has("printed")) {
-    if (fails.empty()) refuse("{}: an erratum needs lines under 'fails'", fields.place());
-    claim.expected = Status::erratum;
-    claim.printed = fields.text("printed");
-    claim.correct = fields.text("correct");
+  const Lines lines{fields.texts("malformed"), fields.texts("fails"), fields.texts("holds")};
+  if (lines.holds.empty()) refuse("{}: a claim needs lines under 'holds'", fields.place());
+  if (!lines.fails.empty() || !lines.malformed.empty()) {
+    read_erratum(fields, claim);
+  } else if (fields.has("printed")) {
+    refuse("{}: an erratum needs lines under 'fails'", fields.place());
   }
+  claim.lines = fmt::format("{} {}", fmt::join(lines.fails, " "), fmt::join(lines.holds, " "));
   claim.check = [=, place = fields.place()] {
-    return at_place(place, [&] { return check_lines(fails, holds, example); });
+    return at_place(place, [&] { return check_lines(lines, example); });
   };
   return claim;
 }
 
 }  // namespace
 
-std::vector<Claim> parse_ledger(std::string_view text, const std::string& file) {
+std::vector<Claim> parse_ledger(std::string_view text, const std::string& file,
+                                const std::vector<Case>& cases) {
   std::vector<Claim> claims;
   for (const Fields& fields :
        Fields::parse(text, file, 1, {"claim"})
-           .tables("claim", {"id", "section", "case", "statement", "holds", "fails", "printed",
-                             "correct", "not_checkable"})) {
-    claims.push_back(read_claim(fields));
+           .tables("claim",
+                   {"id", "section", "case", "statement", "holds", "fails", "printed", "correct",
+                    "not_checkable", "malformed", "paraphrase", "repeats", "arguable", "slip"})) {
+    claims.push_back(read_claim(fields, cases));
   }
-  return claims;
+  if (claims.empty()) refuse("{}: no claims; each starts with [[claim]]", file);
+  return at_place(file, [&] { return joined(claims); });
+}
+
+Outcome check_line(const std::string& line, const Case* example) {
+  return check_lines({.holds = {line}}, example);
 }
 
 void add_ledger_claims(std::vector<Claim>& claims) {
   for (const EmbeddedFile& file : embedded_ledger()) {
-    for (Claim& claim : parse_ledger(decode_text(file.bytes, file.name), std::string(file.name))) {
+    for (Claim& claim :
+         parse_ledger(decode_text(file.bytes, file.name), std::string(file.name), paper_cases())) {
       claims.push_back(std::move(claim));
     }
   }

@@ -5,6 +5,7 @@
 #include "fibsqrt/generators.hpp"
 #include "harness/paper/every_root.hpp"
 #include "harness/paper/evidence.hpp"
+#include "harness/paper/theorem.hpp"
 #include "harness/proof/explain.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/text/error.hpp"
@@ -15,6 +16,7 @@
 namespace fibsqrt::spec {
 
 using namespace detail;
+using enum Premise;
 
 inline constexpr std::tuple<Eq1, Eq2> exact_rules;
 inline constexpr std::tuple<Eq3, Eq4, Eq5, Eq5Short> estimates;
@@ -52,6 +54,11 @@ Term for_every_digit(const Statement& holds) {
   Term all = 1;
   for (int d = 0; d <= 9; ++d) all = all && holds(Term(d));
   return all;
+}
+
+/// That 10a + d is the root of N.
+inline Term is_root(const Step<Term>& s, const Term& d) {
+  return square(10 * s.a + d) <= n_of(s) && n_of(s) < square(10 * s.a + d + 1);
 }
 
 template <class... Items, class Visitor>

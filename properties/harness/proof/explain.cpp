@@ -211,6 +211,8 @@ std::string explain(const Subject& subject, const Tolerance& tolerance,
                                  headline(subject, tolerance, judgement));
   const std::optional<Counterexample>& example = judgement.counterexample;
   const bool any = subject.base() == any_base;
+  if (subject.rule().origin == Origin::builtin)
+    text += row("formula", builtin_formula(subject.rule().name));
   if (example) text += explain(subject, *example);
   if (example && example->smallest && subject.assumptions().type && !any) {
     text +=

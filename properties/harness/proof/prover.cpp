@@ -121,8 +121,11 @@ Finding Prover::find(const Term& goal, const std::string& topic, const std::stri
   return finding;
 }
 
-Finding Prover::refute(const std::string& script) {
+Finding Prover::refute(const std::string& script, std::vector<std::string>& models) {
   const std::vector<Answer> answers = ask_both_solvers(script, deadline_);
+  for (const Answer& answer : answers) {
+    if (answer.kind == Answer::Kind::sat) models.push_back(answer.text);
+  }
   const auto any_is = [&](Answer::Kind kind) {
     return answers[0].kind == kind || answers[1].kind == kind;
   };

@@ -48,8 +48,8 @@ class Prover {
   /// `topic` names the query's file, and `question` says in it what is asked.
   Finding find(const Term& goal, const std::string& topic, const std::string& question);
 
-  /// The same for a script of the caller's, whose models nothing confirms: never `found`.
-  Finding refute(const std::string& script);
+  /// The same for a script of the caller's, who must confirm the `models`: never `found`.
+  Finding refute(const std::string& script, std::vector<std::string>& models);
 
  private:
   Finding conclude(const std::vector<Answer>& answers, bool disputed) const;

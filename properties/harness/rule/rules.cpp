@@ -1,5 +1,7 @@
 #include "harness/rule/rules.hpp"
 
+#include <map>
+
 #include "fibsqrt/rules.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/formula/program.hpp"
@@ -27,6 +29,17 @@ std::vector<Rule> builtin_rules() {
                      definition_of(builtin)});
   });
   return rules;
+}
+
+std::string_view builtin_formula(std::string_view name) {
+  static const std::map<std::string_view, std::string_view> formulas{
+      {Eq1::name, "largest(d, c - (2*B*a + d)*d >= 0)"},
+      {Eq2::name, "smallest(d, c - (2*B*a + d)*d <= 2*(B*a + d))"},
+      {Eq3::name, "c / (2*B*a)"},
+      {Eq4::name, "(B*r + b1) / (2*a)"},
+      {Eq5::name, "r / (2*a / B)"},
+      {Eq5Short::name, "(r / B) / (2*a / B^2)"}};
+  return formulas.at(name);
 }
 
 Rule parse_rule(std::string_view text, const Term& B) {

@@ -11,6 +11,9 @@ namespace fibsqrt::detail {
 
 std::vector<Rule> builtin_rules();
 
+/// A built-in rule as a formula, for readers. A test holds it to the rule.
+std::string_view builtin_formula(std::string_view name);
+
 /// A built-in's name, in any case, or a formula. Refuses a formula that has an error in base B.
 Rule parse_rule(std::string_view text, const Term& B = 10);
 

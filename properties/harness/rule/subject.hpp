@@ -66,6 +66,8 @@ class Subject {
   const Partial& term() const { return term_; }
   /// That the step is in the domain, and that the rule gives a value there without overflow.
   Term chooses() const { return domain_ && term_.defined && !overflows_; }
+  /// That a value does not fit the type of the contract.
+  const Term& overflows() const { return overflows_; }
   /// The value that is judged, less the true digit.
   Term error() const;
   Term breaks(const Tolerance& tolerance) const;

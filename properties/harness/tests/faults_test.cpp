@@ -5,6 +5,7 @@
 #include "harness/cases/read_back.hpp"
 #include "harness/paper/every_root.hpp"
 #include "harness/paper/evidence.hpp"
+#include "harness/paper/theorem.hpp"
 #include "harness/proof/check.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/tests/support.hpp"
@@ -63,7 +64,8 @@ void expect_caught_everywhere(const Rule& rule, int smallest) {
   EXPECT_EQ(first_wrong_uncorrected(rule), smallest);
   EXPECT_EQ(sweep(subject, 100, 100'000).violations({}).first, smallest);
   EXPECT_TRUE(search_violation(subject, {}, {}).failure);
-  const Outcome proof = prove(subject.domain(), cap(subject.term().value) == true_digit(), {});
+  const Outcome proof =
+      prove(subject.domain(), cap(subject.term().value) == Eq1{}(symbolic_step()), {}, {});
   EXPECT_EQ(proof.verdict, Status::refuted);
   EXPECT_EQ(proof.evidence, "fails at N = " + std::to_string(smallest));
 }
@@ -152,7 +154,28 @@ TEST(PlantedFault, AFurtherFormThatFailsRefutesItsClaim) {
 }
 
 TEST(PlantedFault, AnEmptyPremiseProvesNothing) {
-  EXPECT_EQ(prove(symbolic_step().a < 0, 0, {}).verdict, Status::undecided);
+  EXPECT_EQ(prove(symbolic_step().a < 0, 0, {}, {}).verdict, Status::undecided);
+}
+
+TEST(PlantedFault, ACircularProofIsNotAccepted) {
+  const Step<Term> s = symbolic_step();
+  EXPECT_TRUE(refuses([&] { prove(1, residual(s, true_digit()) >= 0, {}, {}); }, "may not assume"));
+  const auto verdict = [](const Term& conclusion) {
+    return prove(1, conclusion, {Premise::r_at_most_2a}, {}).verdict;
+  };
+  EXPECT_EQ(verdict(residual(s, Term(10)) < 0), Status::holds);
+  EXPECT_EQ(verdict(s.c >= 0), Status::undecided);
+}
+
+TEST(PlantedFault, AFalseTheoremOnRealsIsRefuted) {
+  const auto [n, a] = positive_reals();
+  const Outcome plain = prove_for_reals(heron_step(n, a) < a, {}, {});
+  EXPECT_EQ(plain.verdict, Status::refuted);
+  EXPECT_EQ(plain.evidence, "fails at N = 1, a = 1");
+  // Only a solver finds the a between 1000 + 1/3 and 1000 + 1/2.
+  const Real gap = Real(3) * a < Real(3001) || Real(2) * a > Real(2001);
+  EXPECT_EQ(prove_for_reals(gap, {}, {}).verdict, Status::refuted);
+  EXPECT_EQ(prove_for_reals(a > Real(0), {Premise::n_positive}, {}).verdict, Status::undecided);
 }
 
 }  // namespace

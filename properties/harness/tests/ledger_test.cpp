@@ -1,13 +1,19 @@
 #include "harness/paper/ledger.hpp"
 
+#include "harness/paper/line_text.hpp"
 #include "harness/tests/support.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
+const std::vector<Case>& all_cases() {
+  static const std::vector<Case> cases = load_cases();
+  return cases;
+}
+
 Status verdict_of(const std::string& keys) {
   const std::string head = "[[claim]]\nid = 'x'\ncase = 'practica-864'\nstatement = 'x'\n";
-  return parse_ledger(head + keys, "ledger").at(0).check().verdict;
+  return parse_ledger(head + keys, "ledger", all_cases()).at(0).check().verdict;
 }
 
 TEST(Ledger, RefutesEachKindOfFalseLine) {
@@ -34,6 +40,53 @@ TEST(Ledger, CallsSomethingAnErratumOnlyIfItFailsAsPrintedAndHoldsCorrected) {
 TEST(Ledger, RefusesAClaimThatChecksNothing) {
   EXPECT_TRUE(refuses([] { verdict_of(""); }, "needs lines"));
   EXPECT_TRUE(refuses([] { verdict_of("holds = ['1 == 1 && 46 - 36']"); }, "states nothing"));
+}
+
+TEST(Ledger, CallsALineMalformedOnlyIfItIs) {
+  const std::string rest = "printed = 'p'\ncorrect = 'c'\nholds = ['1 = 1']\nmalformed = ";
+  EXPECT_EQ(verdict_of(rest + "['(1 = 1']"), Status::erratum);
+  EXPECT_EQ(verdict_of(rest + "['(1) = 1']"), Status::refuted);
+}
+
+TEST(Line, IsReadAsItWouldBePasted) {
+  for (const char* line : {"4383 − 4 = 4379", "1234 − 35² = 9.", "72,340,000 − 8505² = 4,975",
+                           "⌊46/4⌋ = 11", "(3 1/6)² = 10 1/36", "[12 − 8·1]10 + (4 − 4×8) = 12",
+                           "23 ≤ 2(10·2 + 9) = 58", "√(9/4) = 1.5", "6.27 < 2√186 − 21 < 6.28",
+                           "2^-1 = ½", "0.5 = 1/2", "1₅0₅4 − α₀² = 23₆", "β₂ − α₁² = 4₂"}) {
+    EXPECT_EQ(check_line(line, &find_case(all_cases(), "practica-864")).verdict, Status::holds)
+        << line;
+  }
+  EXPECT_EQ(check_line("4383 − 16 = 4379", nullptr).evidence,
+            "false: 4383 − 16 = 4379\n  the left side is 4367, and the right side 4379");
+}
+
+TEST(Line, IsNeverJudgedByARoundedRoot) {
+  const std::string sixty = "1.414213562373095048801688724209698078569671875376948073176679";
+  for (const std::string& line :
+       {std::string("(√2)² < 2"), std::string("√8 = 2√2"), "√2 = " + sixty})
+    EXPECT_TRUE(refuses([&] { check_line(line, nullptr); }, "square them")) << line;
+  EXPECT_TRUE(contains(check_line("√2 = 1.4142", nullptr).evidence, "left side is 1.414213…"));
+}
+
+TEST(Line, IsRefusedIfItHasNoMeaningOrNoEnd) {
+  const std::vector<std::pair<std::string, std::string>> faults{
+      {"4383 − 4", "states nothing"},
+      {"4383 − = 4", "column"},
+      {"eq1(0)", "only in a case"},
+      {"4₂ = 4", "only in a case"},
+      {"floor(1, 2) = 1", "cannot take 2 arguments"},
+      {"√(0 - 1) < 5", "negative"},
+      {"9^9^9 > 0", "no whole number from"},
+      {"(9^4000)^4000 > 0", "too large"},
+      {"all(a, all(b, all(c, all(d, all(e, all(f, all(g, a = a)))))))", "too long"}};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(refuses([&] { check_line(fault.first, nullptr); }, fault.second)) << fault.first;
+}
+
+TEST(Line, IsShownAsArithmeticWithItsNotationExplained) {
+  const Syntax line = parse_line("join(4@7, 3@7, 3) - (2 - b0)*2@4^2 <= floor(1/(2*3))");
+  EXPECT_EQ(line_text(line), "4₇3₇3 − (2 − β₀)·2₄² ≤ ⌊1/(2·3)⌋");
+  EXPECT_EQ(notation_of({line}).at(0), "4₇ is the 4 that step 7 writes in the table");
 }
 
 }  // namespace

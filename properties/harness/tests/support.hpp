@@ -10,6 +10,8 @@
 #include <string>
 #include <string_view>
 
+#include "harness/system/scratch_folder.hpp"
+
 namespace fibsqrt::detail {
 
 inline testing::AssertionResult contains(std::string_view text, std::string_view part) {
@@ -32,32 +34,18 @@ inline std::string replaced(std::string text, std::string_view from, std::string
   return text.replace(text.find(from), from.size(), to);
 }
 
-/// A folder that is removed with this object.
-class Scratch {
+/// A folder for the files of one test.
+class Scratch : public ScratchFolder {
  public:
-  Scratch() {
-    std::string name = (std::filesystem::temp_directory_path() / "fibsqrt-test-XXXXXX").string();
-    if (::mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
-    path_ = name;
-  }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
-  ~Scratch() { std::filesystem::remove_all(path_); }
-
-  const std::filesystem::path& path() const { return path_; }
-
   std::string write(const std::string& name, std::string_view bytes) const {
-    std::ofstream(path_ / name, std::ios::binary) << bytes;
-    return (path_ / name).string();
+    std::ofstream(path() / name, std::ios::binary) << bytes;
+    return (path() / name).string();
   }
 
   void write_script(const std::string& name, const std::string& body) const {
     std::filesystem::permissions(write(name, "#!/bin/sh\nPATH=/usr/bin:/bin\n" + body + "\n"),
                                  std::filesystem::perms::owner_all);
   }
-
- private:
-  std::filesystem::path path_;
 };
 
 /// Sets an environment variable while it lives.

@@ -122,6 +122,17 @@ TEST(Sweep, JudgesAToleranceBeyondTheErrorsThatItCounts) {
   EXPECT_THROW(tally.violations({2001, 5}), std::logic_error);
 }
 
+TEST(Sweep, OfEachBuiltInIsThatOfTheFormulaThatReadersAreShown) {
+  for (const Rule& rule : builtin_rules()) {
+    for (const BigInt& B : {BigInt(10), BigInt(7)}) {
+      const Assumptions assumed{.when = "2*a >= B^2", .uncapped = true, .base = B};
+      EXPECT_EQ(sweep(Subject(parse_rule(builtin_formula(rule.name)), assumed), 0, 1'000'000),
+                sweep(Subject(rule, assumed), 0, 1'000'000))
+          << rule.name;
+    }
+  }
+}
+
 TEST(Sweep, DividesExactlyWhereFloatingPointWouldNot) {
   for (const char* formula :
        {"(16777000 + c) / (b0 - 4) % 10", "(2^53 - 100 + c) / (b0 - 4) % 10",

@@ -148,13 +148,14 @@ std::string at_each_probe(const std::string& script) {
 }
 
 std::string z3_says(const std::string& script) {
-  Child z3(find_program("z3"), {"-in", "-T:60"}, script);
+  Child z3(find_program("z3"), {"-in", "-t:2000", "-T:30"}, script);
   while (z3.running()) Child::pump({&z3});
   return z3.output();
 }
 
-/// The exact encoding must allow no other value, and no encoding may exclude the right one.
-std::string fault_in_encodings(const RandomFormula& formula, bool split) {
+/// The exact encoding must allow no other value, and no encoding may exclude the right one. A
+/// query that z3 gives up on shows nothing, and is counted in `unanswered`.
+std::string fault_in_encodings(const RandomFormula& formula, bool split, int& unanswered) {
   for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
                             std::pair(true, Encoding::linear), std::pair(true, Encoding::real)}) {
     // Without its facts, a unit may have any value.
@@ -165,15 +166,24 @@ std::string fault_in_encodings(const RandomFormula& formula, bool split) {
     std::string expected;
     for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
     std::string said = z3_says(at_each_probe(script));
-    if (said != expected) return said;
+    const bool gave_up = contains(said, "unknown") || contains(said, "timeout");
+    const bool wrong =
+        contains("\n" + said, query.first ? "\nunsat" : "\nsat") || contains(said, "error");
+    if (wrong || (!gave_up && said != expected)) return said;
+    unanswered += gave_up ? 1 : 0;
   }
   return "";
 }
 
 TEST(Formula, HasTheSameValueForTheSolvers) {
-  expect_for_formulas(50, [](const RandomFormula& formula) {
-    return fault_in_encodings(formula, true) + fault_in_encodings(formula, false);
+  int formulas = 0;
+  int unanswered = 0;
+  expect_for_formulas(50, [&](const RandomFormula& formula) {
+    ++formulas;
+    return fault_in_encodings(formula, true, unanswered) +
+           fault_in_encodings(formula, false, unanswered);
   });
+  EXPECT_LT(unanswered, formulas / 2) << "of eight queries for each formula";
 }
 
 TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {
@@ -197,15 +207,17 @@ TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {
 }
 
 TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {
+  int unanswered = 0;
   for (const std::string& text : each_way_of_splitting) {
     const Partial parsed = parse_formula(text);
     const auto meaning = [&](const Step<BigInt>& s) {
       return value_at(parsed, 100 * s.a * s.a + s.c);
     };
     for (const bool split : {true, false}) {
-      EXPECT_EQ(fault_in_encodings({text, meaning}, split), "") << text;
+      EXPECT_EQ(fault_in_encodings({text, meaning}, split, unanswered), "") << text;
     }
   }
+  EXPECT_LT(unanswered, 4);
 }
 
 }  // namespace

@@ -133,6 +133,20 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
+namespace {
+
+std::string in_figures(std::string_view digits, std::u32string_view figures) {
+  std::u32string text;
+  for (const char digit : digits) text += figures.at(static_cast<std::size_t>(digit - '0'));
+  return to_utf8(text);
+}
+
+}  // namespace
+
+std::string subscript(std::string_view digits) { return in_figures(digits, U"₀₁₂₃₄₅₆₇₈₉"); }
+
+std::string superscript(std::string_view digits) { return in_figures(digits, U"⁰¹²³⁴⁵⁶⁷⁸⁹"); }
+
 std::vector<std::string_view> split_lines(std::string_view text) {
   std::vector<std::string_view> lines;
   while (!text.empty()) {

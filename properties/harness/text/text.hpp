@@ -32,6 +32,10 @@ std::string one_line(std::string_view text);
 
 std::string lower_case(std::string_view text);
 
+/// "12" as ₁₂, and as ¹².
+std::string subscript(std::string_view digits);
+std::string superscript(std::string_view digits);
+
 std::vector<std::string_view> split_lines(std::string_view text);
 
 /// Users' text for a message: in quotes, shortened, and with control characters spelt out.

@@ -17,7 +17,12 @@ inline constexpr std::size_t max_table_digits = 200;
 enum class Book { liber_abaci, practica };
 
 /// How the product of the double and the new digit is taken from the remainder.
-enum class Subtraction { whole, by_digit, unwritten };
+enum class Subtraction {
+  whole,
+  by_digit,
+  unwritten,
+  by_digit_last,  ///< digit by digit, but only what the last one leaves is written
+};
 
 /// The named options of the one procedure that writes every table.
 struct Procedure {
@@ -62,6 +67,7 @@ struct Act {
   /// A subtraction takes factor × digit. For the remainder, factor is the known root.
   BigInt factor = 0;
   int digit = 0;
+  std::vector<Act> unwritten = {};  ///< the subtractions that led to this one
 };
 
 struct Table {

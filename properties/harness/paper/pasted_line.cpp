@@ -1,0 +1,83 @@
+// Respells what a reader pastes, so that the parser of formulas can read it.
+
+#include <map>
+#include <regex>
+
+#include "harness/formula/lexer.hpp"
+#include "harness/paper/line_text.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// Greek letters and brackets in ASCII, and each run of subscript digits as {digits}.
+std::string with_plain_signs(std::string_view line) {
+  static const std::map<char32_t, std::string> signs{
+      {U'α', "a"}, {U'β', "b"},      {U'⌊', " floor("}, {U'⌋', ")"},    {U'[', "("},
+      {U']', ")"}, {U'√', " sqrt "}, {U'½', " 1/2"},    {U'¼', " 1/4"}, {U'¾', " 3/4"}};
+  std::string text;
+  for (const char32_t c : code_points(with_plain_spaces(line))) {
+    if (c >= U'₀' && c <= U'₉') {
+      if (text.ends_with('}')) {
+        text.pop_back();
+      } else {
+        text += '{';
+      }
+      text += {static_cast<char>('0' + (c - U'₀')), '}'};
+    } else {
+      text += signs.contains(c) ? signs.at(c) : to_utf8({&c, 1});
+    }
+  }
+  return text;
+}
+
+template <class Rewrite>
+std::string respelt(const std::string& text, const char* pattern, const Rewrite& rewrite) {
+  const std::regex form(pattern);
+  std::string result;
+  auto rest = text.begin();
+  for (std::sregex_iterator it(text.begin(), text.end(), form); it != std::sregex_iterator();
+       ++it) {
+    result.append(rest, (*it)[0].first).append(rewrite(*it));
+    rest = (*it)[0].second;
+  }
+  return result.append(rest, text.end());
+}
+
+std::string respelt(const std::string& text, const char* pattern, const char* format) {
+  return std::regex_replace(text, std::regex(pattern), format);
+}
+
+}  // namespace
+
+Syntax parse_line(std::string_view line) {
+  if (line.size() > max_formula_characters)
+    refuse("the line is too long: the limit is {} bytes", max_formula_characters);
+  const bool has_call = std::regex_search(std::string(line), std::regex(R"([a-z]\d?\s*\()"));
+  std::string text = trim(with_plain_signs(line));
+  if (text.ends_with('.') || text.ends_with(',')) text.pop_back();
+  // In a call, a comma parts the arguments.
+  if (!has_call) {
+    text = respelt(text, R"(\b\d{1,3}(,\d{3})+\b)",
+                   [](const std::smatch& m) { return respelt(m.str(), ",", ""); });
+  }
+  text = respelt(text, R"(\b([ab])\{(\d+)\})", "$1$2");
+  text = respelt(text, R"((\d+\{\d+\})+\d*)", [](const std::smatch& m) {
+    const std::string parts = respelt(respelt(m.str(), R"(\{(\d+)\})", "@$1,"), ",$", "");
+    return parts.find(',') == std::string::npos ? parts : "join(" + parts + ")";
+  });
+  text = respelt(text, R"(\b(\d+)\.(\d+))", [](const std::smatch& m) {
+    return fmt::format("({}{}/10^{})", m.str(1), m.str(2), m.length(2));
+  });
+  text = respelt(text, R"(\b(\d+) +(\d+/\d+))", "($1 + $2)");
+  text = respelt(text, R"(\bsqrt +(\w+))", "sqrt($1)");
+  // A product may be written without its sign: 2(a + 1), (a + 1)10 or 2√3.
+  text = respelt(text, R"((\b\d+|\))\s*(?=\(|sqrt\b|floor\b))", "$1*");
+  text = respelt(text, R"(\)\s*(\d))", ")*$1");
+  text = respelt(text, R"(let\s+\w+\s*=|[<>!=]?=)",
+                 [](const std::smatch& m) { return m.str() == "=" ? "==" : m.str(); });
+  return parse_syntax(text);
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "fibsqrt/detail/fraction.hpp"
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+
+/// A value in a line of arithmetic. It is one exact fraction, or lies between two if a root made
+/// it.
+class Quantity {
+ public:
+  static constexpr std::size_t max_bits = 20'000;
+
+  Quantity(const Rational& value = 0) : Quantity(value, value) {}
+  Quantity(Rational least, Rational most) : low_(std::move(least)), high_(std::move(most)) {
+    for (const Rational& end : {low_, high_}) {
+      const BigInt size = abs(BigInt(numerator(end))) + BigInt(denominator(end));
+      if (msb(size) >= max_bits) refuse("too large: the limit for a value is {} bits", max_bits);
+    }
+  }
+
+  const Rational& low() const { return low_; }
+  const Rational& high() const { return high_; }
+  bool is_exact() const { return low_ == high_; }
+
+  const Rational& exact() const {
+    if (!is_exact()) refuse("a root that is no fraction stands where an exact number must");
+    return low_;
+  }
+
+  /// `operation` must rise or fall with each operand between its ends.
+  template <class Operation>
+  Quantity with(const Quantity& other, Operation operation) const {
+    if (is_exact() && other.is_exact()) return {operation(low_, other.low_)};
+    const auto [least, most] =
+        std::minmax<Rational>({operation(low_, other.low_), operation(low_, other.high_),
+                               operation(high_, other.low_), operation(high_, other.high_)});
+    return {least, most};
+  }
+
+ private:
+  Rational low_;
+  Rational high_;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,148 @@
+#include "harness/proof/certificate.hpp"
+
+#include <algorithm>
+#include <cctype>
+
+#include "harness/proof/coq_text.hpp"
+#include "harness/system/process.hpp"
+#include "harness/system/scratch_folder.hpp"
+#include "harness/text/embedded.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/file.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+
+std::vector<EmbeddedFile> embedded_tactics();
+
+namespace {
+
+/// All that a reader must read, and the names that the proof unfolds.
+struct Statement {
+  std::string text;
+  std::vector<std::string> names;
+
+  std::string define(const std::string& name, const Term& term, CoqSort sort,
+                     std::string_view remark) {
+    const CoqFunction function = coq_function(name, term, sort);
+    text += "\n" + coq_comment(remark) + function.definition;
+    names.push_back(name);
+    return function.call;
+  }
+};
+
+Statement statement_of(const Subject& subject, const Tolerance& tolerance) {
+  Assumptions assumed = subject.assumptions();
+  const std::optional<BigInt> below = std::exchange(assumed.below, std::nullopt);
+  Statement statement;
+  const std::string rule = statement.define("rule", subject.term().value, CoqSort::number,
+                                            "The guess for the last digit. / rounds down.");
+  const std::string domain = statement.define("domain", Subject(subject.rule(), assumed).domain(),
+                                              CoqSort::truth, "The steps that are judged.");
+  std::string also;
+  const auto require = [&](const std::string& name, const Term& term, std::string_view remark) {
+    if (!is_constant(term, 1))
+      also += "    " + statement.define(name, term, CoqSort::truth, remark) + " = true /\\\n";
+  };
+  require("defined", subject.term().defined,
+          "The rule does not divide by zero, miss a digit or leave a table.");
+  if (assumed.type)
+    require("fits", !subject.overflows(),
+            "Each value of the rule fits " + assumed.type->name + ".");
+  statement.text += fmt::format(
+      R"(
+Definition contract : Prop :=
+  forall B N : Z, {} ->{} B * B <= N ->
+    let a := Z.sqrt (N / (B * B)) in  (* the root of N without its last two digits *)
+    let r := N / (B * B) - a * a in
+    let b1 := N / B mod B in
+    let b0 := N mod B in
+    let c := B * (B * r + b1) + b0 in
+    let digit := Z.sqrt N - B * a in
+    {} = true ->
+{}    digit - {} <= {} <= digit + {}.
+
+)",
+      subject.base() == any_base ? "2 <= B" : "B = " + to_decimal(subject.base()),
+      below ? fmt::format(" N < {} ->", *below) : "", domain, also, tolerance.under,
+      assumed.uncapped ? rule : "Z.max 0 (Z.min (B - 1) (" + rule + "))", tolerance.over);
+  return statement;
+}
+
+std::string proof_of(const Subject& subject, const Statement& statement, bool by_cases) {
+  const std::optional<BigInt>& below = subject.assumptions().below;
+  const bool any = subject.base() == any_base;
+  std::string steps = fmt::format("unfold {}. cbv zeta.{}", fmt::join(statement.names, ", "),
+                                  any ? "" : " subst B.");
+  if (below && !any) {
+    const Step<BigInt> end = subject.at(*below).step;
+    steps += fmt::format(
+        "\n  assert (a <= {0}) by nia. assert (a = {0} -> c < {1}) by (intros ->; lia).", end.a,
+        end.c);
+  }
+  const std::string B = any ? "B" : to_decimal(subject.base());
+  return fmt::format(R"(
+Theorem proved : contract.
+Proof.
+  intros B N HB{}. to_step B N. {}
+  clear HN. {}.
+Qed.
+
+Print Assumptions proved.
+)",
+                     below ? " Hbelow" : "", steps,
+                     by_cases ? "by_cases t" : "by_products " + B + " a t");
+}
+
+/// "" if coqc accepts `text` with no axiom, and otherwise what happened.
+std::string coq_fault(const std::string& coqc, const std::string& text,
+                      std::chrono::milliseconds limit) {
+  const ScratchFolder folder;
+  const std::filesystem::path file = folder.path() / "certificate.v";
+  write_file(file, text);
+  const Clock::time_point deadline = Clock::now() + limit;
+  Child child(coqc, {"-q", file.string()}, "");
+  while (child.running() && Clock::now() < deadline) Child::pump({&child});
+  if (child.running()) return "Coq found no proof in time; --timeout gives it longer";
+  const bool closed = child.output().find("Closed under the global context") != std::string::npos;
+  return child.failure().empty() && closed ? "" : "the tactics for Coq do not reach this rule";
+}
+
+}  // namespace
+
+Certificate certificate_of(const Subject& subject, const Tolerance& tolerance,
+                           const std::string& title, std::chrono::milliseconds limit) {
+  Statement statement;
+  try {
+    statement = statement_of(subject, tolerance);
+  } catch (const std::domain_error& error) {
+    return {"", fmt::format("{}, which the tactics for Coq do not reach", error.what())};
+  }
+  const std::string coqc = find_program("coqc");
+  if (coqc.empty()) return {"", "coqc is not on the PATH (install the Debian package coq)"};
+  const std::string head =
+      coq_comment(title) + "(* Written by fibsqrt. Check it with coqc. *)\n\n" +
+      "From Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope Z_scope.\n" + statement.text +
+      std::string(embedded_tactics().at(0).bytes);
+  std::string obstacle;
+  for (const bool by_cases : {true, false}) {
+    if (by_cases && (subject.base() == any_base || subject.base() > few_digits)) continue;
+    const std::string text = head + proof_of(subject, statement, by_cases);
+    const std::string fault = coq_fault(coqc, text, limit);
+    if (fault.empty()) return {text, ""};
+    if (obstacle.empty()) obstacle = fault;
+  }
+  return {"", obstacle};
+}
+
+void require_coq_name(const std::filesystem::path& file) {
+  const std::string stem = file.stem().string();
+  const auto is_letter = [](unsigned char c) { return std::isalnum(c) != 0 || c == '_'; };
+  if (file.extension() != ".v" || !std::all_of(stem.begin(), stem.end(), is_letter) ||
+      std::isalpha(static_cast<unsigned char>(stem[0])) == 0) {
+    refuse("coqc takes no file named {}; use letters, digits and _, as in my_rule.v",
+           quote(file.filename().string()));
+  }
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <string>
+
+#include "harness/rule/subject.hpp"
+
+namespace fibsqrt::detail {
+
+/// A Coq file that proves a contract, or else why there is none.
+struct Certificate {
+  std::string text;
+  std::string obstacle;
+};
+
+/// States the contract on N and Z.sqrt, and gives the first proof of it that `coqc` accepts within
+/// `limit`. `title` heads the file.
+Certificate certificate_of(const Subject& subject, const Tolerance& tolerance,
+                           const std::string& title, std::chrono::milliseconds limit);
+
+/// Refuses a name that coqc would refuse.
+void require_coq_name(const std::filesystem::path& file);
+
+}  // namespace fibsqrt::detail

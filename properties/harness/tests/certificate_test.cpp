@@ -1,0 +1,45 @@
+// What Coq makes of a certificate is tested by ci/coq. These tests need no Coq.
+
+#include "harness/proof/certificate.hpp"
+
+#include "harness/formula/formula.hpp"
+#include "harness/proof/coq_text.hpp"
+#include "harness/tests/support.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+std::string in_coq(const std::string& formula) {
+  return coq_function("rule", parse_formula(formula).value, CoqSort::number).definition;
+}
+
+TEST(Certificate, DefinesARuleAsItsFormulaReads) {
+  EXPECT_EQ(in_coq("c / (20*a + 5)"), "Definition rule (a c : Z) : Z :=\n  c / (20 * a + 5).\n");
+  EXPECT_TRUE(contains(in_coq("a - (r - b1) * (c / (a / 2))"), "a - (r - b1) * (c / (a / 2))."));
+  EXPECT_TRUE(contains(in_coq("(a < 4 || r < 2) && !(c == 3) ? -1 : min(r, 9)"),
+                       "if ((a <? 4) || (r <? 2)) && negb (c =? 3) then (-1) else Z.min r 9."));
+}
+
+TEST(Certificate, KeepsAnyTextInsideItsComment) {
+  EXPECT_EQ(coq_comment("x *) Axiom no : False.\n(*) \"y*"),
+            "(* x * ) Axiom no : False. ( * ) 'y* *)\n");
+}
+
+TEST(Certificate, IsGivenOnlyIfCoqAcceptsItWithNoAxiom) {
+  const Scratch folder;
+  const ScopedVariable path("PATH", folder.path().string());
+  const auto certificate = [] {
+    return certificate_of(Subject(parse_rule("eq4")), {3, 0}, "eq4", std::chrono::seconds(1));
+  };
+  EXPECT_TRUE(contains(certificate().obstacle, "package coq"));
+  for (const char* body : {"echo Axioms:", "echo Closed under the global context; exit 1"}) {
+    folder.write_script("coqc", body);
+    EXPECT_EQ(certificate().text, "") << body;
+  }
+  folder.write_script("coqc", "echo Closed under the global context");
+  EXPECT_TRUE(contains(certificate().text, "<= digit + 3."));
+  EXPECT_TRUE(refuses([] { require_coq_name("eq5-short.v"); }, "my_rule.v"));
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail
