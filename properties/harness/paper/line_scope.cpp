@@ -148,7 +148,7 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
     for (const Quantity& part : arguments) digits += to_decimal(natural(part));
     return {Rational(from_decimal(digits))};
   }
-  if (name == "same") return {int{(x.exact() != 0) == (arguments.at(1).exact() != 0)}};
+  if (name == "same") return truth_of((x.exact() != 0) == (arguments.at(1).exact() != 0));
   if (name == "floor") return {Rational(floor_of(x.low())), Rational(floor_of(x.high()))};
   if (name == "sqrt") return root_of_quantity(x);
   if (name.starts_with("in_"))
@@ -167,7 +167,8 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
   if (!name.starts_with("eq")) return about_table(name, small_whole(x, -1'000'000, 1'000'000));
   const BigInt digit = natural(x);
   const BigInt rest = residual(last_.step, digit);
-  return {int{name == "eq1" ? meets_eq1(rest) : meets_eq2(extended_root(last_.step, digit), rest)}};
+  return truth_of(name == "eq1" ? meets_eq1(rest)
+                                : meets_eq2(extended_root(last_.step, digit), rest));
 }
 
 }  // namespace fibsqrt::detail

@@ -55,14 +55,14 @@ class LineReader {
       case Syntax::Kind::let: return with(syntax.text, value(parts[0]), parts[1]);
       case Syntax::Kind::conditional: return value(parts[holds(parts[0]) ? 1 : 2]);
       case Syntax::Kind::unary:
-        if (syntax.text == "!") return {int{!holds(parts[0])}};
+        if (syntax.text == "!") return truth_of(!holds(parts[0]));
         return arithmetic(syntax.text, {}, value(parts[0]));
       case Syntax::Kind::call: return call(syntax);
       case Syntax::Kind::table: refuse("a line has no tables");
       case Syntax::Kind::binary: break;
     }
-    if (is_comparison(syntax)) return {int{chain(syntax).has_value()}};
-    if (syntax.text == "&&") return {int{holds(parts[0]) && holds(parts[1])}};
+    if (is_comparison(syntax)) return truth_of(chain(syntax).has_value());
+    if (syntax.text == "&&") return truth_of(holds(parts[0]) && holds(parts[1]));
     const Quantity left = value(parts[0]);
     return arithmetic(syntax.text, left, value(parts[1]));
   }
@@ -93,11 +93,11 @@ class LineReader {
   }
 
   Quantity arithmetic(const std::string& op, const Quantity& x, const Quantity& y) {
-    if (op == "+") return x.with(y, std::plus<Rational>());
-    if (op == "-") return x.with(y, std::minus<Rational>());
-    if (op == "*") return x.with(y, std::multiplies<Rational>());
+    if (op == "+") return x.with(y, std::plus<>());
+    if (op == "-") return x.with(y, std::minus<>());
+    if (op == "*") return x.with(y, std::multiplies<>());
     if (op == "/" && compare("==", y, {})) throw Absent("it divides by zero");
-    if (op == "/") return x.with(y, std::divides<Rational>());
+    if (op == "/") return x.with(y, std::divides<>());
     if (op == "@") return scope_.subscripted(x, y);
     if (op != "^") refuse("a line has no {}", quote(op));
     const int exponent = small_whole(y, -4000, 4000);

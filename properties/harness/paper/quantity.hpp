@@ -34,10 +34,10 @@ class Quantity {
   /// `operation` must rise or fall with each operand between its ends.
   template <class Operation>
   Quantity with(const Quantity& other, Operation operation) const {
-    if (is_exact() && other.is_exact()) return {operation(low_, other.low_)};
-    const auto [least, most] =
-        std::minmax<Rational>({operation(low_, other.low_), operation(low_, other.high_),
-                               operation(high_, other.low_), operation(high_, other.high_)});
+    const auto at = [&](const Rational& x, const Rational& y) { return Rational(operation(x, y)); };
+    if (is_exact() && other.is_exact()) return at(low_, other.low_);
+    const auto [least, most] = std::minmax({at(low_, other.low_), at(low_, other.high_),
+                                            at(high_, other.low_), at(high_, other.high_)});
     return {least, most};
   }
 
@@ -45,5 +45,7 @@ class Quantity {
   Rational low_;
   Rational high_;
 };
+
+inline Quantity truth_of(bool holds) { return {holds ? 1 : 0}; }
 
 }  // namespace fibsqrt::detail

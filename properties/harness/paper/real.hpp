@@ -42,11 +42,11 @@ struct Real {
     });
   }
   friend Real operator<(const Real& x, const Real& y) {
-    return apply("<", x, y, [](const Rational& u, const Rational& v) { return int{u < v}; });
+    return apply("<", x, y, [](const Rational& u, const Rational& v) { return u < v ? 1 : 0; });
   }
   friend Real operator>(const Real& x, const Real& y) { return y < x; }
   friend Real operator==(const Real& x, const Real& y) {
-    return apply("=", x, y, [](const Rational& u, const Rational& v) { return int{u == v}; });
+    return apply("=", x, y, [](const Rational& u, const Rational& v) { return u == v ? 1 : 0; });
   }
   friend Real operator&&(const Real& x, const Real& y) {
     return apply("and", x, y, std::multiplies());

@@ -116,9 +116,9 @@ class Workers {
   /// share that is done is reckoned in the unit of whichever has taken more so far.
   void note_progress(const BigInt& from, const BigInt& below, bool reports) {
     if (!job_.progress) return;
-    const auto roots = [](const BigInt& low, const BigInt& high) {
-      return static_cast<double>(high - low) /
-             static_cast<double>(oracle_root(high) + oracle_root(low) + 1);
+    const auto roots = [](const BigInt& start, const BigInt& end) {
+      return static_cast<double>(end - start) /
+             static_cast<double>(oracle_root(end) + oracle_root(start) + 1);
     };
     numbers_done_ += static_cast<double>(below - from);
     roots_done_ += roots(from, below);
