@@ -54,8 +54,11 @@ Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) 
     refuse("--line checks one line, and goes only with --case, --cases and --json");
   }
   const Case* example = arguments.case_id ? &find_case(cases, *arguments.case_id) : nullptr;
-  const Result result{{{"line", example != nullptr ? example->section : "", *arguments.line}},
-                      at_place("--line", [&] { return check_line(*arguments.line, example); })};
+  Result result{};
+  result.outcome = at_place("--line", [&] { return check_line(*arguments.line, example); });
+  result.claim.id = "line";
+  result.claim.section = example != nullptr ? example->section : "";
+  result.claim.statement = one_line(*arguments.line);
   if (arguments.json) {
     print_json(claims_json({result}));
   } else {

@@ -155,7 +155,7 @@ TEST_F(Command, ClaimsFindsAClaimByItsNumbersOrWords) {
 TEST_F(Command, ClaimsChecksAReadersLineAndLedger) {
   EXPECT_EQ(fibsqrt("claims --line '4383 − 4 = 4379'").exit, 0);
   EXPECT_EQ(fibsqrt("claims --line '4383 − 16 = 4379'").exit, 1);
-  EXPECT_EQ(fibsqrt("claims --line '4383 − = 4379'").exit, 2);
+  EXPECT_EQ(fibsqrt("claims --line '4383 − = 4379, which is a long line'").exit, 2);
   EXPECT_EQ(fibsqrt("claims --line '2₄² = 4' --case practica-9876543").exit, 0);
   EXPECT_TRUE(contains(fibsqrt("check '4383 − 4 = 4379'").err, "claims --line '4383 − 4 = 4379'"));
   EXPECT_TRUE(contains(fibsqrt("check '4383 - 4 == 4379'").out, "claims --line"));
@@ -168,6 +168,8 @@ TEST_F(Command, ClaimsChecksAReadersLineAndLedger) {
   ASSERT_EQ(claims.size(), 2U);
   EXPECT_EQ(claims[0]["verdict"], "holds");
   EXPECT_EQ(claims[1]["verdict"], "refuted");
+  folder.write("mine.toml", "[[claim]]\nid = 'an ID that is not short'\nstatement = 5\n");
+  EXPECT_EQ(fibsqrt("claims --ledger mine.toml").exit, 2);
 }
 
 TEST_F(Command, ClaimsTakesATableWithoutSubscriptsAndNamesTheCellThatDiffers) {

@@ -77,10 +77,12 @@ Claim read_claim(const Fields& fields, const std::vector<Case>& cases) {
     const std::string id = fields.text("case");
     example = at_place(fields.place("case"), [&] { return &find_case(cases, id); });
   }
-  Claim claim{{one_line(fields.text("id")),
-               fields.text_or("section", example != nullptr ? example->section : ""),
-               one_line(fields.text_or("statement", ""))},
-              "paper"};
+  // GCC 12 frees a member twice if a nested initializer throws, so they are set one by one.
+  Claim claim;
+  claim.id = one_line(fields.text("id"));
+  claim.section = fields.text_or("section", example != nullptr ? example->section : "");
+  claim.statement = one_line(fields.text_or("statement", ""));
+  claim.label = "paper";
   if (trim(claim.statement).empty()) claim.statement = "The claim at " + fields.place() + ".";
   if (fields.has("not_checkable")) {
     claim.expected = Status::not_checkable;

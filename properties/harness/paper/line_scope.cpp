@@ -9,13 +9,14 @@ namespace {
 
 constexpr std::size_t many = 1000;
 
-constexpr std::array<LineFunction, 19> line_functions{{
+constexpr std::array<LineFunction, 20> line_functions{{
     {"all", 2, 2, ""},
     {"largest", 2, 2, ""},
     {"smallest", 2, 2, ""},
     {"same", 2, 2, ""},
     {"floor", 1, 1, ""},
     {"sqrt", 1, 1, ""},
+    {"point", 2, 2, ""},
     {"join", 1, many, ""},
     {"place", 1, 1, "place(s) is the column where step s ends, from 1 at the right"},
     {"columns", 1, 1, "columns(s) are the digits of N in the columns of step s"},
@@ -150,6 +151,9 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
   }
   if (name == "same") return truth_of((x.exact() != 0) == (arguments.at(1).exact() != 0));
   if (name == "floor") return {Rational(floor_of(x.low())), Rational(floor_of(x.high()))};
+  if (name == "point")
+    return ratio(natural(x),
+                 power_of_ten(static_cast<std::size_t>(small_whole(arguments.at(1), 0, 4000))));
   if (name == "sqrt") return root_of_quantity(x);
   if (name.starts_with("in_"))
     return count_cases(name == "in_abaci" ? Book::liber_abaci : Book::practica, arguments);

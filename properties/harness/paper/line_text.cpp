@@ -113,6 +113,12 @@ class LinePrinter {
     const std::string& function = syntax.text;
     const std::vector<Syntax>& parts = syntax.parts;
     if (function == "join") return joined_digits(parts);
+    if (function == "point" && parts[0].kind == Syntax::Kind::number &&
+        parts.back().kind == Syntax::Kind::number &&
+        from_decimal(parts.back().text) < parts[0].text.size()) {
+      std::string digits = parts[0].text;
+      return {digits.insert(digits.size() - std::stoul(parts.back().text), "."), atom_level};
+    }
     if (function == "floor") return {"⌊" + text(parts[0]) + "⌋", atom_level};
     if (function == "sqrt") return {"√" + text(parts[0], atom_level), 5};
     if (function == "same")

@@ -62,19 +62,21 @@ Syntax parse_line(std::string_view line) {
     text = respelt(text, R"(\b\d{1,3}(,\d{3})+\b)",
                    [](const std::smatch& m) { return respelt(m.str(), ",", ""); });
   }
+  text = respelt(text, R"(\b\d{1,3}(( \d{3})+|(\.\d{3}){2,})\b(?![/{]))",
+                 [](const std::smatch& m) { return respelt(m.str(), "[ .]", ""); });
   text = respelt(text, R"(\b([ab])\{(\d+)\})", "$1$2");
   text = respelt(text, R"((\d+\{\d+\})+\d*)", [](const std::smatch& m) {
     const std::string parts = respelt(respelt(m.str(), R"(\{(\d+)\})", "@$1,"), ",$", "");
     return parts.find(',') == std::string::npos ? parts : "join(" + parts + ")";
   });
   text = respelt(text, R"(\b(\d+)\.(\d+))", [](const std::smatch& m) {
-    return fmt::format("({}{}/10^{})", m.str(1), m.str(2), m.length(2));
+    return fmt::format(" point({}{}, {})", m.str(1), m.str(2), m.length(2));
   });
   text = respelt(text, R"(\b(\d+) +(\d+/\d+))", "($1 + $2)");
-  text = respelt(text, R"(\bsqrt +(\w+))", "sqrt($1)");
+  text = respelt(text, R"(\bsqrt +(point\(.*?\)|\w+))", "sqrt($1)");
   // A product may be written without its sign: 2(a + 1), (a + 1)10 or 2√3.
   text = respelt(text, R"((\b\d+|\))\s*(?=\(|sqrt\b|floor\b))", "$1*");
-  text = respelt(text, R"(\)\s*(\d))", ")*$1");
+  text = respelt(text, R"(\)\s*(\d|point\b))", ")*$1");
   text = respelt(text, R"(let\s+\w+\s*=|[<>!=]?=)",
                  [](const std::smatch& m) { return m.str() == "=" ? "==" : m.str(); });
   return parse_syntax(text);

@@ -52,7 +52,8 @@ TEST(Line, IsReadAsItWouldBePasted) {
   for (const char* line : {"4383 − 4 = 4379", "1234 − 35² = 9.", "72,340,000 − 8505² = 4,975",
                            "⌊46/4⌋ = 11", "(3 1/6)² = 10 1/36", "[12 − 8·1]10 + (4 − 4×8) = 12",
                            "23 ≤ 2(10·2 + 9) = 58", "√(9/4) = 1.5", "6.27 < 2√186 − 21 < 6.28",
-                           "2^-1 = ½", "0.5 = 1/2", "1₅0₅4 − α₀² = 23₆", "β₂ − α₁² = 4₂"}) {
+                           "2^-1 = ½", "72 340 000 = 72.340.000 = 7234·10⁴", "√6.25 = 2.5",
+                           "0.5 = 1/2", "1₅0₅4 − α₀² = 23₆", "β₂ − α₁² = 4₂"}) {
     EXPECT_EQ(check_line(line, &find_case(all_cases(), "practica-864")).verdict, Status::holds)
         << line;
   }
@@ -65,7 +66,8 @@ TEST(Line, IsNeverJudgedByARoundedRoot) {
   for (const std::string& line :
        {std::string("(√2)² < 2"), std::string("√8 = 2√2"), "√2 = " + sixty})
     EXPECT_TRUE(refuses([&] { check_line(line, nullptr); }, "square them")) << line;
-  EXPECT_TRUE(contains(check_line("√2 = 1.4142", nullptr).evidence, "left side is 1.414213…"));
+  EXPECT_TRUE(contains(check_line("√2 = 1.4142", nullptr).evidence,
+                       "√2 = 1.4142\n  the left side is 1.414213…"));
 }
 
 TEST(Line, IsRefusedIfItHasNoMeaningOrNoEnd) {
