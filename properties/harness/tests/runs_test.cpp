@@ -1,5 +1,6 @@
 // Interval arithmetic decides verdicts, so here it is held to the loop and to the exact evaluator.
 
+#include "harness/formula/formula.hpp"
 #include "harness/generators/search.hpp"
 #include "harness/sweep/bounds.hpp"
 #include "harness/sweep/sweep.hpp"
