@@ -33,8 +33,10 @@ class ReportingTest : public testing::Test {
 inline bool register_tests(const std::string& suite, const std::vector<NamedTest>& tests,
                            const char* file, int line) {
   for (const NamedTest& test : tests) {
-    testing::RegisterTest(suite.c_str(), test.name.c_str(), nullptr, nullptr, file, line,
-                          [=] { return new ReportingTest(test.run, file, line); });
+    // As a plain testing::Test, it can share its suite with a user's own TEST.
+    testing::RegisterTest(
+        suite.c_str(), test.name.c_str(), nullptr, nullptr, file, line,
+        [=]() -> testing::Test* { return new ReportingTest(test.run, file, line); });
   }
   return true;
 }
