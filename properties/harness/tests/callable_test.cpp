@@ -54,7 +54,7 @@ TEST(GenericRule, ThatIsAnotherRuleOnMachineIntegersFails) {
 TEST(GenericRule, ThatDiffersAtOneNOfTheSweepFails) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     return middle_of(s) +
-           (std::is_integral_v<Int> ? choose(radicand(s) == 654'321, Int(1), Int(0)) : Int(0));
+           (std::is_integral_v<Int> ? choose(s.a == 80 && s.c == 14'321, Int(1), Int(0)) : Int(0));
   };
   expect_disagreement(reports_for(Heuristic::generic(rule), within_one), "654321", "int64_t");
 }

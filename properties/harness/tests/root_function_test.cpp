@@ -34,6 +34,7 @@ std::uint64_t in_double(std::uint64_t n) {
 }
 
 TEST(RootFunction, InDoubleFailsOnTwentySeeds) {
+  const ScopedVariable depth("FIBSQRT_DEPTH", "1000");
   for (int seed = 1; seed <= 20; ++seed) {
     const ScopedVariable variable("FIBSQRT_SEED", std::to_string(seed));
     const TestReport report = root_report("Boundaries", in_double);
