@@ -44,7 +44,7 @@ COMPUTED("example-list", "1",
   }
   const std::size_t abaci = sections[Book::liber_abaci].size();
   const std::size_t practica = sections[Book::practica].size();
-  return computed(abaci == 5 && practica == 11 && in_both == std::vector<BigInt>{12345},
+  return computed(abaci == 5 && practica == 11 && in_both.size() == 1 && in_both[0] == 12345,
                   fmt::format("§3 works {} examples and §4 works {}, one in each subsection; both "
                               "have {}",
                               abaci, practica, fmt::join(in_both, ", ")));
