@@ -6,7 +6,7 @@ project(
   LANGUAGES CXX)
 
 option(FIBSQRT_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(FIBSQRT_STRICT "Strict warnings, as errors" ${PROJECT_IS_TOP_LEVEL})
+option(FIBSQRT_STRICT "Strict warnings, as errors, for our own CI" OFF)
 option(FIBSQRT_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FIBSQRT_ENGINE_ONLY "Build only fibsqrt::engine, which needs only Boost" OFF)
 option(FIBSQRT_PORTABLE "Leave out the x86 vector extensions" OFF)

@@ -5,9 +5,13 @@ on: [push, pull_request]
 permissions:
   contents: read
 
+env:
+  FIBSQRT_STRICT: "ON"
+
 jobs:
-  ci:
-    runs-on: ubuntu-latest
+  # The scripts of .ci/run, but for ci/bare.
+  scripts:
+    runs-on: ubuntu-24.04
     # Debian 12 with git, which the checkout needs to leave a repository.
     container:
       image: buildpack-deps:bookworm-scm
@@ -19,11 +23,11 @@ jobs:
       matrix:
         script: [test, lint, coq, documents, shards, package, sanitize, portability]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           fetch-depth: 0
       - run: ci/${{ matrix.script }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: ${{ matrix.script }}
@@ -33,3 +37,15 @@ jobs:
             build/report.html
             build/screenshots
             build/*.deb
+
+  # The README's two commands, on the runner itself or in a bare Debian.
+  systems:
+    runs-on: ${{ matrix.runner }}
+    strategy:
+      fail-fast: false
+      matrix:
+        runner: [ubuntu-24.04, ubuntu-24.04-arm]
+        commands: ["ci/verify && ci/test", ci/bare 12, ci/bare 13]
+    steps:
+      - uses: actions/checkout@v7
+      - run: ${{ matrix.commands }}

@@ -3,8 +3,8 @@
 # fibsqrt_room(NAME [USES ROOMS...] [PUBLIC_HEADERS FILES...] [LINK ...])
 #
 # Makes the library fibsqrt_NAME from the folder NAME. Its files may include the engine, its own
-# headers, and those of the rooms that it uses, directly or not. In our builds any other include is
-# an error. PUBLIC_HEADERS are its files under properties/include/, and LINK is passed on to
+# headers, and those of the rooms that it uses, directly or not. Any other include is an
+# error. PUBLIC_HEADERS are its files under properties/include/, and LINK is passed on to
 # target_link_libraries.
 function(fibsqrt_room name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PUBLIC_HEADERS;LINK")
@@ -28,7 +28,7 @@ function(fibsqrt_room name)
   endforeach()
   list(REMOVE_DUPLICATES allowed)
   set_target_properties(${target} PROPERTIES FIBSQRT_MAY_INCLUDE "${allowed}")
-  if(NOT FIBSQRT_STRICT)
+  if(NOT PROJECT_IS_TOP_LEVEL)
     return()
   endif()
 
