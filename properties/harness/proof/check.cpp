@@ -117,10 +117,19 @@ void Inquiry::make_smallest() {
   if (solvers_answer_ && of_term && !settled()) descend();
 }
 
+/// Either way can be slow where the other is quick, so each gets a short try first.
 void Inquiry::descend() {
-  const Instance known = result_.counterexample->instance;
-  const bool proved = smallest(subject_.breaks(tolerance_), known, "smallest").proved;
-  result_.counterexample->smallest = proved;
+  const auto by_solvers = [&](std::chrono::milliseconds time) {
+    prover_.allow(time);
+    const Instance known = result_.counterexample->instance;
+    const bool proved = smallest(subject_.breaks(tolerance_), known, "smallest").proved;
+    result_.counterexample->smallest = proved;
+  };
+  if (result_.counterexample->instance.n < max_sweep_length) {
+    by_solvers(std::chrono::milliseconds(400));
+    if (!settled()) search_by_runs(short_search);
+  }
+  if (!settled()) by_solvers(options_.proof.timeout);
 }
 
 void Inquiry::refute_by_sweep() {

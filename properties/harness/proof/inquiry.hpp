@@ -6,9 +6,11 @@
 
 namespace fibsqrt::detail {
 
-// The work that a search by runs may take: some milliseconds before the solvers are asked, and a
-// minute or two if they fail. That is enough for every 64-bit N, unless the rule needs the loop.
+// The work that a search by runs may take: some milliseconds before the solvers are asked, under a
+// second if they are slow, and a minute or two if they fail. That is enough for every 64-bit N,
+// unless the rule needs the loop.
 constexpr Effort brief_search{std::uint64_t{1} << 30, std::uint64_t{1} << 28};
+constexpr Effort short_search{std::uint64_t{1} << 35, std::uint64_t{1} << 31};
 constexpr Effort long_search{std::uint64_t{1} << 42, std::uint64_t{1} << 38};
 
 /// What is known so far of a rule under its contract, and the ways of learning more. check.cpp
