@@ -15,7 +15,8 @@ class Command {
   Command(CLI::App& program, std::function<Exit()>& chosen, const std::string& name,
           const std::string& purpose, const std::string& example)
       : app_(program.add_subcommand(name, purpose)) {
-    app_->footer("Example:\n  fibsqrt " + name + " " + example);
+    // One short line, which is the same whether or not CLI11 reflows it.
+    app_->footer("Example: fibsqrt " + name + " " + example);
     app_->callback([&chosen, kept = arguments_] { chosen = [kept] { return run(*kept); }; });
   }
 
@@ -74,8 +75,9 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
   const Command<RootArguments> root(program, chosen, "root",
                                     "Compute integer square roots digit by digit",
                                     "72340000 --rule eq4 --steps");
-  root.option("N", root->numbers, "", "Natural numbers, such as 743, 72,340,000 or 10^12");
-  root.option("--file", root->file, "F", "Read one number a line from F; - is standard input");
+  root.option("N", root->numbers, "", "Natural numbers, such as 743, 72,340,000, 0xFF or 2^64-1");
+  root.option("--file", root->file, "F", "Read a list or a CSV file; - is standard input");
+  root.option("--column", root->column, "C", "Its column of numbers, by header or by place from 1");
   root.option("--rule", root->rule, "RULE", "A built-in rule or a formula (default eq3)");
   root.option("--base", root->base, "B", "The base of the steps, from 2 to 2^64 (default 10)");
   root.flag("--steps", root->steps, "Show the work for each digit");
@@ -173,9 +175,9 @@ std::vector<std::string> arguments_of(int count, char** words) {
   std::vector<std::string> arguments;
   for (int i = count - 1; i > 0; --i) {
     const std::string word = words[i];
-    const bool list = word.starts_with('[') && word.ends_with(']') &&
-                      std::string_view(words[1]) == "root" &&
-                      std::string_view(words[i - 1]) != "--file";
+    const bool list =
+        word.starts_with('[') && word.ends_with(']') && std::string_view(words[1]) == "root" &&
+        std::string_view(words[i - 1]) != "--file" && std::string_view(words[i - 1]) != "--column";
     arguments.push_back(list ? " " + word : word);
   }
   return arguments;
@@ -189,7 +191,7 @@ Exit run_command_line(int count, char** words) {
   program.set_version_flag("--version", "fibsqrt " FIBSQRT_VERSION);
   program.require_subcommand(0, 1);
   program.footer(
-      "Example:\n  fibsqrt check eq4\n\nExit codes: 0 as expected, 1 refuted or regressed, 2 bad "
+      "Example: fibsqrt check eq4\nExit codes: 0 as expected, 1 refuted or regressed, 2 bad "
       "input, 3 undecided.");
   std::function<Exit()> chosen;
   declare_paper_commands(program, chosen);

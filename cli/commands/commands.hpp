@@ -15,6 +15,7 @@ using Text = std::optional<std::string>;
 struct RootArguments {
   std::vector<std::string> numbers;
   Text file;
+  Text column;
   Text rule;
   Text base;
   bool steps = false;

@@ -39,10 +39,9 @@ std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
   }
   if (path.empty()) return std::nullopt;
   if (arguments.update) require_writable(path);
-  if (!std::filesystem::exists(path)) {
-    if (arguments.update) return std::nullopt;
+  if (arguments.update && !std::filesystem::is_regular_file(path)) return std::nullopt;
+  if (!std::filesystem::exists(path))
     refuse("the baseline {} does not exist; --update writes it", path);
-  }
   const std::string text = read_text(path);
   if (arguments.update && trim(text).empty()) return std::nullopt;
   return parse_baseline(text, path);
@@ -73,7 +72,7 @@ Exit run(const RegressArguments& arguments) {
     require_distinct(*arguments.junit, arguments.rules);
     require_distinct(*arguments.junit, arguments.baseline.value_or(""));
   }
-  require_distinct(arguments.baseline.value_or(""), arguments.rules);
+  if (arguments.update) require_distinct(arguments.baseline.value_or(""), arguments.rules);
   const std::optional<Baseline> baseline = baseline_of(arguments);
   const std::vector<std::string> names =
       arguments.only ? std::vector{*arguments.only} : standing_names(rules, baseline);

@@ -6,7 +6,7 @@
 #include "cli/render/judgement.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"
-#include "harness/text/number.hpp"
+#include "harness/text/number_list.hpp"
 
 namespace fibsqrt::cli {
 namespace {
@@ -18,12 +18,13 @@ using Record = StepRecord<BigInt, BigInt>;
 
 std::vector<BigInt> numbers_of(const RootArguments& arguments) {
   if (arguments.numbers.empty() == !arguments.file) refuse("root needs either numbers or --file");
+  if (arguments.column && !arguments.file) refuse("--column needs --file");
   std::vector<BigInt> numbers;
   if (arguments.file) {
     const std::string path = text_option("--file", arguments.file);
-    NumberList list =
-        parse_number_list(read_text(path, max_list_bytes), path == "-" ? "standard input" : path);
-    if (!list.note.empty()) fmt::print(stderr, "fibsqrt: {}\n", list.note);
+    NumberList list = parse_number_list(read_bytes(path, max_list_bytes), input_name(path),
+                                        text_option("--column", arguments.column));
+    for (const std::string& note : list.notes) fmt::print(stderr, "fibsqrt: {}\n", note);
     numbers = std::move(list.numbers);
   }
   for (const std::string& text : arguments.numbers) numbers.push_back(number_option("N", text));

@@ -39,10 +39,34 @@ std::string shard_text(const Shard& shard) {
                                  : ""));
 }
 
-Exit exit_for(const Tally& tally) {
-  return tally.miscorrected.count + tally.overflow.count + tally.disagrees.count == 0
-             ? Exit::done
-             : Exit::not_as_expected;
+/// Prints a result, and the verdict on its contract. A mere `share` may lie outside the domain.
+Exit conclude(const Shard& shard, bool json, bool share) {
+  fmt::print("{}", json ? shard_json(shard) : shard_text(shard));
+  const Tally& tally = shard.tally;
+  const std::string contract = shard.contract ? describe(*shard.contract) : "no overflow";
+  const Occurrences broken = shard.breaches();
+  if (broken.count > 0) {
+    const bool smallest = tally.from <= shard.assumptions.base * shard.assumptions.base;
+    std::string example = row("first N", to_decimal(broken.first));
+    if (const std::optional<Subject> subject = subject_of(shard)) {
+      Counterexample worked = confirm(*subject, shard.contract.value_or(Tolerance()), broken.first);
+      worked.smallest = smallest;
+      example = explain(*subject, worked);
+    }
+    fmt::print(json ? stderr : stdout, "refuted: the contract ({}) is broken at {} N\n{}", contract,
+               grouped(broken.count), example);
+    return Exit::not_as_expected;
+  }
+  if (tally.miscorrected.count + tally.disagrees.count > 0) return Exit::not_as_expected;
+  if (!shard.contract && !shard.assumptions.type) return Exit::done;
+  if (tally.checked() == 0 && !share) {
+    refuse("no N of the range is in the domain, so the contract was not tested");
+  }
+  if (tally.checked() > 0 && !json) {
+    fmt::print("checked: the contract ({}) holds at those {} N\n", contract,
+               grouped(tally.checked()));
+  }
+  return Exit::done;
 }
 
 }  // namespace
@@ -50,7 +74,10 @@ Exit exit_for(const Tally& tally) {
 Exit run(const SweepArguments& arguments) {
   const Assumptions assumptions = assumptions_of(arguments.subject, false);
   const Subject subject = subject_of(arguments.subject, assumptions);
-  const Tolerance tolerance = tolerance_of(arguments.subject, assumptions);
+  std::optional<Tolerance> contract;
+  if (arguments.subject.max_over || arguments.subject.max_under) {
+    contract = tolerance_of(arguments.subject, assumptions);
+  }
   const BigInt from = arguments.from ? number_option("--from", *arguments.from) : subject.first_n();
   const BigInt below = number_option("--below", arguments.below);
   if (below <= from) refuse("the range is empty: --below {} is not above --from {}", below, from);
@@ -58,8 +85,7 @@ Exit run(const SweepArguments& arguments) {
       at_place("--shard", [&] { return parse_share(arguments.shard.value_or("1/1")); });
   if (arguments.output) require_writable(*arguments.output);
   // The loop also checks the correction, so it gets any range that it does in a second or so.
-  SweepOptions options{.tolerance = tolerance,
-                       .by_runs = !arguments.every_n && below - from > BigInt(1) << 32};
+  SweepOptions options{.by_runs = !arguments.every_n && below - from > BigInt(1) << 32};
   if (arguments.threads) {
     options.threads =
         static_cast<unsigned>(count_option("--threads", *arguments.threads, 1, max_threads));
@@ -67,28 +93,13 @@ Exit run(const SweepArguments& arguments) {
   const Shard shard = [&] {
     Progress progress("sweep");
     options.progress = [&](double done) { progress.show(done); };
-    return sweep_shard(subject, from, below, share, options);
+    return sweep_shard(subject, from, below, share, contract, options);
   }();
 
   if (arguments.output) write_file(*arguments.output, shard_json(shard));
   // A share is only of use to `merge`, so it is JSON unless that has gone to a file.
   const bool json = arguments.json || (arguments.shard && !arguments.output);
-  fmt::print("{}", json ? shard_json(shard) : shard_text(shard));
-  const Tally& tally = shard.tally;
-  const bool judges_digits = arguments.subject.max_over || arguments.subject.max_under;
-  if (!judges_digits && !assumptions.type) return exit_for(tally);
-
-  const Occurrences broken = judges_digits ? tally.violations(tolerance) : tally.overflow;
-  if (broken.count == 0 && tally.checked() == 0 && !arguments.shard) {
-    refuse("no N of the range is in the domain, so the contract was not tested");
-  }
-  if (broken.count == 0) return exit_for(tally);
-  Counterexample example = confirm(subject, tolerance, broken.first);
-  example.smallest = tally.from <= subject.first_n();
-  fmt::print(json ? stderr : stdout, "refuted: the contract ({}) is broken at {} N\n{}",
-             judges_digits ? describe(tolerance) : "no overflow", grouped(broken.count),
-             explain(subject, example));
-  return Exit::not_as_expected;
+  return conclude(shard, json, arguments.shard.has_value());
 }
 
 Exit run(const MergeArguments& arguments) {
@@ -96,9 +107,7 @@ Exit run(const MergeArguments& arguments) {
   for (const std::string& file : arguments.files) {
     shards.push_back({file, parse_shard(read_text(file), file)});
   }
-  const Shard whole = merge_shards(std::move(shards));
-  fmt::print("{}", arguments.json ? shard_json(whole) : shard_text(whole));
-  return exit_for(whole.tally);
+  return conclude(merge_shards(std::move(shards)), arguments.json, false);
 }
 
 }  // namespace fibsqrt::cli

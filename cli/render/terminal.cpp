@@ -3,8 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <clocale>
-#include <cwchar>
 
 #include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
@@ -22,18 +20,6 @@ std::string duration_text(double seconds) {
   if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
   if (seconds < 200'000) return fmt::format("{:.1f} h", seconds / 3600);
   return fmt::format("{:.0f} days", seconds / 86'400);
-}
-
-/// The columns that `text` takes: none for a combining accent, and two for an ideograph.
-std::size_t width_of(std::string_view text) {
-  static auto* const unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  auto* const before = ::uselocale(unicode);
-  std::size_t width = 0;
-  for (const char32_t c : detail::code_points(text)) {
-    width += static_cast<std::size_t>(std::abs(::wcwidth(static_cast<wchar_t>(c))));
-  }
-  ::uselocale(before);
-  return width;
 }
 
 }  // namespace
@@ -68,13 +54,14 @@ std::string aligned(const std::vector<std::vector<std::string>>& rows, std::stri
                     std::string_view indent) {
   std::vector<std::size_t> widths(alignment.size());
   for (const auto& row : rows) {
-    for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], width_of(row[i]));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], detail::width_of(row[i]));
   }
   std::string text;
   for (const auto& row : rows) {
     std::string line(indent);
     for (std::size_t i = 0; i < row.size(); ++i) {
-      const std::string padding(widths[i] - width_of(row[i]), ' ');
+      const std::string padding(widths[i] - detail::width_of(row[i]), ' ');
       line += (alignment[i] == '<' ? row[i] + padding : padding + row[i]) + "  ";
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";

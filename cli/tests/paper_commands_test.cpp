@@ -86,12 +86,22 @@ TEST_F(Command, BadInputGetsExit2AndItsCause) {
   }
 }
 
+TEST_F(Command, RootReadsTheColumnThatItIsGiven) {
+  folder.write("sheet.csv", "id;N\n1;2^64-1\n");
+  EXPECT_EQ(fibsqrt("root --file sheet.csv").exit, 2);
+  const Ran ran = fibsqrt("root --file sheet.csv --column N");
+  EXPECT_EQ(ran.out, "18446744073709551615: root 4294967295, remainder 8589934590\n");
+  EXPECT_TRUE(contains(ran.err, "passed over 1 ('id')"));
+  EXPECT_EQ(fibsqrt("root 2^64-1").out, ran.out);
+  EXPECT_EQ(fibsqrt("root 743 --column N").exit, 2);
+}
+
 TEST_F(Command, EachHelpHasAnExample) {
   for (const std::string name :
        {"root", "table", "fraction", "claims", "check", "regress", "sweep", "merge", "report"}) {
     const Ran help = fibsqrt(name + " --help");
     EXPECT_EQ(help.exit, 0);
-    EXPECT_TRUE(contains(help.out, "Example:\n  fibsqrt " + name + " "));
+    EXPECT_TRUE(contains(help.out, "Example: fibsqrt " + name + " "));
   }
 }
 

@@ -105,6 +105,50 @@ TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
   EXPECT_EQ(fibsqrt("merge [1-7].json").exit, 2);
 }
 
+TEST_F(Command, MergeGivesTheVerdictAndExitCodeOfTheWholeSweep) {
+  const std::vector<std::pair<std::string, int>> sweeps{
+      {"eq3 --below 10^7 --max-over 1", 1},
+      {"eq3 --below 10^7 --max-over 3", 0},
+      {"eq3 --below 10^7 --max-over 1 --when 'a > 10^4'", 2},
+      {"eq3 --below 10^7 --max-over 1 --when 'a > 300'", 0},
+      {"'c/(20*a)' --below 10^7 --type int16", 1},
+      {"'c/r' --below 10^5 --max-over 9 --max-under 9", 1},
+      {"eq3 --base 2^64 --below 2^128+999 --max-under 2^60", 0}};
+  for (const auto& [arguments, exit] : sweeps) {
+    shell("for k in 1 2 3; do fibsqrt sweep " + arguments + " --shard $k/3 -o $k.json; done");
+    for (const char* format : {"", " --json"}) {
+      const Ran whole = fibsqrt("sweep " + arguments + format);
+      const Ran merged = fibsqrt(std::string("merge ?.json") + format);
+      EXPECT_EQ(std::pair(whole.exit, merged.exit), std::pair(exit, exit)) << arguments;
+      EXPECT_EQ(merged.out + merged.err, whole.out + whole.err);
+    }
+  }
+}
+
+TEST_F(Command, AnOpenStreamIsAddedToAndNotReplaced) {
+  const std::string sweep = "fibsqrt sweep eq1 --below 999 -o ";
+  for (const char* stream :
+       {"/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/5 5>>log", "/proc/self/fd/1 >>log"}) {
+    folder.write("log", "earlier\n");
+    EXPECT_EQ(shell(sweep + stream).exit, 0);
+    EXPECT_TRUE(read("log").starts_with("earlier\n{\"format\"")) << stream << read("log");
+  }
+  EXPECT_TRUE(shell("echo first; " + sweep + "/dev/stdout").out.starts_with("first\n{\"format\""));
+  const std::string before = read("log");
+  EXPECT_EQ(shell(sweep + "/dev/stdin <log").exit, 2);
+  EXPECT_EQ(read("log"), before);
+}
+
+TEST_F(Command, ColumnsLineUpUnderWideCharacters) {
+  const std::string rule = "'\nformula = 'eq1'\n";
+  folder.write("rules.toml",
+               "[[rule]]\nname = '平方根の規則e\u0301" + rule + "[[rule]]\nname = 'plain" + rule);
+  const std::string out = fibsqrt("regress rules.toml").out;
+  EXPECT_TRUE(contains(out, "\n平方根の規則e\u0301  proved"));
+  EXPECT_TRUE(contains(out, "\nplain          proved"));
+  EXPECT_TRUE(contains(fibsqrt("check 'c\u3000/ x'").err, "\n       ^"));
+}
+
 TEST_F(Command, RegressKeepsABaselineAndWritesJunit) {
   folder.write("rules.toml", odd_rule);
   const std::string regress = "regress rules.toml --baseline base.toml";

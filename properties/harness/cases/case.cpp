@@ -4,6 +4,7 @@
 
 #include "fibsqrt/rules.hpp"
 #include "harness/cases/replay.hpp"
+#include "harness/text/decode.hpp"
 #include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
@@ -133,7 +134,7 @@ std::vector<Case> load_cases(const std::filesystem::path& folder) {
   std::vector<Case> cases;
   if (folder.empty()) {
     for (const EmbeddedFile& file : embedded_cases()) {
-      cases.push_back(parse_case(decode_text(file.bytes, file.name), file.name));
+      cases.push_back(parse_case(decode_text(file.bytes, file.name).text, file.name));
     }
   } else {
     if (!is_directory(folder)) refuse("{} is not a folder of case files", folder.string());

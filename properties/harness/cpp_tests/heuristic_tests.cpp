@@ -54,8 +54,8 @@ Trials sweep_trials(const Candidate& candidate, bool writes) {
       std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
       fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
   if (wanted && writes) require_writable(file);
-  const Shard shard = sweep_shard(subject, subject.first_n(), below, share,
-                                  {.tolerance = candidate.tolerance, .stop_at_violation = !wanted});
+  const Shard shard = sweep_shard(subject, subject.first_n(), below, share, candidate.tolerance,
+                                  {.stop_at_violation = !wanted});
   if (wanted && writes) write_file(file, shard_json(shard));
   Trials trials(candidate);
   trials.add_sweep(shard.tally);

@@ -15,8 +15,6 @@ bool is_word(char32_t c) {
   return is_digit(c) || c == U'_' || (c >= U'a' && c <= U'z') || (c >= U'A' && c <= U'Z');
 }
 
-constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
-
 /// The length and ASCII spelling of the symbol that starts `text`; 0 if none does.
 std::pair<std::size_t, std::string> symbol_at(std::u32string_view text) {
   static const std::map<char32_t, std::string> pasted{
@@ -82,10 +80,10 @@ std::vector<Token> tokenize(std::string_view formula) {
       ++at;
     } else if (is_word(text[at])) {
       at = tokens.emplace_back(word_at(formula, text, start)).end;
-    } else if (superscripts.find(text[at]) != std::string::npos) {
+    } else if (superscript_digits.find(text[at]) != std::string::npos) {
       std::string digits;
-      while (at < text.size() && superscripts.find(text[at]) != std::string::npos) {
-        digits += std::to_string(superscripts.find(text[at++]));
+      while (at < text.size() && superscript_digits.find(text[at]) != std::string::npos) {
+        digits += std::to_string(superscript_digits.find(text[at++]));
       }
       tokens.push_back({Token::Kind::symbol, "^", start, at});
       tokens.push_back({Token::Kind::number, digits, start, at});
@@ -111,7 +109,8 @@ void refuse_at(std::string_view formula, std::size_t offset, std::string_view me
   text = text.substr(first, std::min(text.find(U'\n', offset), offset + 30) - first);
   std::replace_if(text.begin(), text.end(), is_control, U' ');
   refuse("{}column {}: {}\n  {}\n  {}^", line > 0 ? fmt::format("line {}, ", line + 1) : "",
-         offset - line_start + 1, message, to_utf8(text), std::string(offset - first, ' '));
+         offset - line_start + 1, message, to_utf8(text),
+         std::string(width_of(to_utf8(text.substr(0, offset - first))), ' '));
 }
 
 }  // namespace fibsqrt::detail

@@ -3,16 +3,16 @@
 #include <cstdlib>
 
 #include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
+#include "harness/text/number_list.hpp"
 
-/// Any bytes are read or refused, and a number that is read, unless it is a power, has the digits
-/// that were typed.
+/// Any bytes are read or refused, and a number that is read, unless it is a power or in another
+/// base, has the digits that were typed.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace fibsqrt::detail;
   const std::string bytes(data, size);
   try {
     const fibsqrt::BigInt n = parse_number(bytes);
-    if (bytes.find_first_of("^eE") == std::string::npos) {
+    if (bytes.find_first_of("^*<eExXoObB\xC2\xE2") == std::string::npos) {
       std::string typed = bytes;
       std::erase_if(typed, [](char c) { return c < '0' || c > '9'; });
       // Only zeros after one point may be dropped.
@@ -24,7 +24,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   } catch (const std::invalid_argument&) {
   }
   try {
-    if (parse_number_list(decode_text(bytes, "f"), "f").numbers.empty()) std::abort();
+    if (parse_number_list(bytes, "f").numbers.empty()) std::abort();
   } catch (const std::invalid_argument&) {
   }
   return 0;

@@ -100,9 +100,8 @@ std::string coq_fault(const std::string& coqc, const std::string& text,
   const ScratchFolder folder;
   const std::filesystem::path file = folder.path() / "certificate.v";
   write_file(file, text);
-  const Clock::time_point deadline = Clock::now() + limit;
   Child child(coqc, {"-q", file.string()}, "");
-  while (child.running() && Clock::now() < deadline) Child::pump({&child});
+  child.wait(Clock::now() + limit);
   if (child.running()) return "Coq found no proof in time; --timeout gives it longer";
   const bool closed = child.output().find("Closed under the global context") != std::string::npos;
   return child.failure().empty() && closed ? "" : "the tactics for Coq do not reach this rule";

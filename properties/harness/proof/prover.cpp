@@ -1,6 +1,7 @@
 #include "harness/proof/prover.hpp"
 
 #include <algorithm>
+#include <fstream>
 
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
@@ -161,11 +162,17 @@ void Prover::emit(const std::string& script, const Finding& finding, const std::
   if (finding.none()) answer = fmt::format("unsat, by {}", fmt::join(finding.solvers, " and "));
   if (finding.found()) answer = fmt::format("sat, at N = {}", finding.instance->n);
   const int number = ++(*emitted_)[topic];
+  const std::filesystem::path file =
+      options_.emit_to / (number == 1 ? topic + ".smt2" : fmt::format("{}-{}.smt2", topic, number));
+  // The user named the folder and not this file, so only a query of our own is replaced.
+  std::string first_line;
+  if (std::getline(std::ifstream(file), first_line) && !first_line.starts_with("; Subject: ")) {
+    refuse("{} was not written by --emit-smt, and would be lost; move it, or name another folder",
+           file.string());
+  }
   // toml_string() escapes line ends, so users' text cannot leave its comment.
-  write_file(
-      options_.emit_to / (number == 1 ? topic + ".smt2" : fmt::format("{}-{}.smt2", topic, number)),
-      fmt::format("; Subject: {}\n; Question: {}\n; Answer: {}\n{}", toml_string(options_.subject),
-                  question, answer, script));
+  write_file(file, fmt::format("; Subject: {}\n; Question: {}\n; Answer: {}\n{}",
+                               toml_string(options_.subject), question, answer, script));
 }
 
 }  // namespace fibsqrt::detail

@@ -18,8 +18,9 @@ std::string step_constraints(const BigInt& base, std::string_view sort) {
   return text +
          fmt::format(
              "(assert (and (<= 0 a) (<= 0 r (* 2 a)) (<= 0 b1 (- {0} 1)) (<= 0 b0 (- {0} 1))))\n"
-             "(assert (= c (+ (* {0} (+ (* {0} r) b1)) b0)))\n",
-             base == any_base ? "B" : to_decimal(base));
+             "(assert (= c (+ (* {1} r) (* {0} b1) b0)))\n",
+             base == any_base ? "B" : to_decimal(base),
+             base == any_base ? "(* B B)" : to_decimal(base * base));
 }
 
 std::string digit_constraints(const BigInt& base, std::string_view sort, bool by_cases) {
@@ -107,10 +108,34 @@ bool is_left_open(const Listing& code, const Instruction& it, Encoding encoding)
   return encoding == Encoding::linear && !is_linear(code, it);
 }
 
+/// QF_LIA has no `div`, and its only product is that of a numeral and a declared name.
+std::string linear_definition(const Listing& code, std::size_t i) {
+  const Instruction& it = code[i];
+  std::size_t x = it.operands[0];
+  std::size_t constant = it.operands[1];
+  if (it.op == Op::divide) {
+    return fmt::format(
+        "(declare-const v{0} Int) (assert (and (<= (* {2} v{0}) {1}) (< {1} (+ (* {2} v{0}) "
+        "{2}))))\n",
+        i, as_number(code, x), as_number(code, constant));
+  }
+  if (code[constant].op != Op::constant) std::swap(x, constant);
+  if (code[x].op == Op::variable) {
+    return fmt::format("(define-fun v{} () Int (* {} {}))\n", i, as_number(code, constant),
+                       as_number(code, x));
+  }
+  return fmt::format(
+      "(declare-const u{0} Int) (assert (= u{0} {1})) (define-fun v{0} () Int (* {2} u{0}))\n", i,
+      as_number(code, x), as_number(code, constant));
+}
+
 std::string definition(const Listing& code, std::size_t i, Encoding encoding,
                        std::string_view sort) {
   const Instruction& it = code[i];
   if (is_left_open(code, it, encoding)) return fmt::format("(declare-const v{} {})\n", i, sort);
+  if (encoding == Encoding::linear && (it.op == Op::multiply || it.op == Op::divide)) {
+    return linear_definition(code, i);
+  }
   // A solver expands each define-fun in place, which would multiply nested choices out.
   if (it.op == Op::select || it.op == Op::minimum || it.op == Op::maximum) {
     return fmt::format("(declare-const v{0} {1}) (assert (= v{0} {2}))\n", i, sort,

@@ -15,6 +15,18 @@ std::vector<std::string> arguments_for(std::string_view solver, Clock::time_poin
           fmt::format("--tlimit={}", 1000 * seconds)};
 }
 
+/// The first line that has something to say: a solver's own "(error …)" before any warning.
+std::string_view first_complaint(const Child& child) {
+  for (const std::string_view start : {"(error", ""}) {
+    for (const std::string* text : {&child.errors(), &child.output()}) {
+      for (const std::string_view line : split_lines(*text)) {
+        if (line.starts_with(start) && !without_blanks(line).empty()) return line;
+      }
+    }
+  }
+  return "";
+}
+
 }  // namespace
 
 SolverRun::SolverRun(std::string_view solver, std::string script, Clock::time_point deadline)
@@ -30,12 +42,19 @@ Answer SolverRun::answer() const {
   if (!child_)
     return none(fmt::format("is not on the PATH (install the Debian package {})", solver));
   if (child_->running()) return none("gave no answer in time");
-  if (!child_->failure().empty()) return none(child_->failure());
+  if (!child_->failure().empty()) {
+    const std::string_view line = first_complaint(*child_);
+    return none(child_->failure() + (line.empty() ? "" : ": " + quote(line, 200)));
+  }
+  // A solver that has skipped a command answers another question. A mere warning does no harm.
+  if (child_->errors().find("(error") != std::string::npos) {
+    return none("printed " + quote(first_complaint(*child_), 200));
+  }
   const std::string& output = child_->output();
   if (output == "unsat\n") return {solver, Answer::Kind::unsat, ""};
   if (output.starts_with("sat\n")) return {solver, Answer::Kind::sat, output};
   if (output.starts_with("unknown")) return none("gave up");
-  return none("printed " + quote(output));
+  return none("printed " + quote(output.empty() ? first_complaint(*child_) : output));
 }
 
 void SolverRun::pump(const std::vector<const SolverRun*>& runs) {

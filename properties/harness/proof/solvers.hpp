@@ -27,7 +27,7 @@ class SolverRun {
   bool running() const { return child_ && child_->running(); }
 
   /// What it has said so far. An answer counts only if the solver exited cleanly and, for unsat,
-  /// printed nothing else.
+  /// printed nothing else on its standard output.
   Answer answer() const;
 
   /// Lets those that still run go on, for a moment at the most.

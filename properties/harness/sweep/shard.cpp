@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/rule/rules.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/number.hpp"
@@ -51,6 +52,25 @@ void require_same_sweep(const NamedShard& x, const NamedShard& y) {
   }
 }
 
+std::optional<Tolerance> common_contract(const std::vector<NamedShard>& shards) {
+  const auto judged = std::find_if(shards.begin(), shards.end(), [](const NamedShard& it) {
+    return it.shard.contract.has_value();
+  });
+  if (judged == shards.end()) return std::nullopt;
+  const auto text = [](const std::optional<Tolerance>& contract) {
+    return contract ? fmt::format("--max-over {} --max-under {}", contract->over, contract->under)
+                    : "none";
+  };
+  const std::optional<Tolerance>& contract = judged->shard.contract;
+  for (const NamedShard& other : shards) {
+    // Counts alone can be judged by any contract but a far one.
+    if (other.shard.contract == contract || (!other.shard.contract && !is_far(*contract))) continue;
+    refuse("{} has a different contract ({}) than {} ({})", other.name, text(other.shard.contract),
+           judged->name, text(contract));
+  }
+  return contract;
+}
+
 [[noreturn]] void refuse_gap(const BigInt& from, const BigInt& below, std::uint64_t first,
                              std::uint64_t last, std::uint64_t count) {
   std::string missing;
@@ -79,8 +99,9 @@ Share parse_share(std::string_view text) {
 }
 
 Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,
-                  const SweepOptions& options) {
+                  const std::optional<Tolerance>& contract, SweepOptions options) {
   validate_range(from, below);
+  options.tolerance = contract.value_or(Tolerance());
   const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
   Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
   return {subject.rule().name,
@@ -91,7 +112,22 @@ Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& belo
           below,
           std::move(tally),
           true,
-          options.by_runs};
+          options.by_runs,
+          contract};
+}
+
+Occurrences Shard::breaches() const {
+  return contract ? tally.violations(*contract) : tally.overflow;
+}
+
+std::optional<Subject> subject_of(const Shard& shard) {
+  try {
+    Subject subject(parse_rule(shard.rule, base_term(shard.assumptions.base)), shard.assumptions);
+    if (fingerprint_of(subject) == shard.fingerprint) return subject;
+  } catch (const std::invalid_argument&) {
+    // The name is no formula.
+  }
+  return std::nullopt;
 }
 
 Shard merge_shards(std::vector<NamedShard> shards) {
@@ -103,7 +139,9 @@ Shard merge_shards(std::vector<NamedShard> shards) {
   });
   Shard whole = shards.front().shard;
   whole.share = {};
+  whole.contract = common_contract(shards);
   whole.tally = {};
+  if (whole.contract && is_far(*whole.contract)) whole.tally.far_tolerance = whole.contract;
   whole.tally.from = whole.tally.below = whole.whole_from;
   const NamedShard* previous = nullptr;
   for (const NamedShard& next : shards) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -31,6 +32,11 @@ struct Shard {
   bool knows_cap = true;
   /// The sweep was free to judge runs of N at once, so the correction has not run at each.
   bool by_runs = false;
+  /// The tolerance that the sweep was asked to judge, if it was.
+  std::optional<Tolerance> contract;
+
+  /// The N that break the contract or, if there is none, those at which the type overflows.
+  Occurrences breaches() const;
 };
 
 /// The rule and what its sweep assumed, for a message.
@@ -38,7 +44,10 @@ std::string title_of(const Shard& shard);
 
 /// Sweeps a share of from..below − 1. The shares' lengths differ by at most 1.
 Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,
-                  const SweepOptions& options = {});
+                  const std::optional<Tolerance>& contract = {}, SweepOptions options = {});
+
+/// The shard's rule again, unless that is C++ code, which a file does not hold.
+std::optional<Subject> subject_of(const Shard& shard);
 
 /// One line of JSON: the output of `sweep --json` and of `merge --json`.
 std::string shard_json(const Shard& shard);
@@ -51,7 +60,8 @@ struct NamedShard {
   Shard shard;
 };
 
-/// Refuses a gap, an overlap or a shard of another rule or range, and names it.
+/// Refuses a gap, an overlap or a shard of another rule, range or contract, and names it. A shard
+/// with no contract is held to that of the others.
 Shard merge_shards(std::vector<NamedShard> shards);
 
 }  // namespace fibsqrt::detail

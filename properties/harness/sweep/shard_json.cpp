@@ -44,19 +44,24 @@ BigInt count_of(const Json& object, const std::string& key) {
   return small_count_of(object, key);
 }
 
+Occurrences within(const Tally& tally, Occurrences seen, const std::string& key) {
+  if (seen.first < tally.from || seen.last >= tally.below ||
+      seen.last - seen.first + 1 < seen.count) {
+    refuse("the first and last N of {} do not fit its count and range", quote(key));
+  }
+  return seen;
+}
+
 Tally read_tally(const Json& json) {
   Tally tally;
   tally.from = number_of(json, "from");
   tally.below = number_of(json, "below");
   const auto occurrences = [&](const Json& counts, const std::string& key) {
     if (count_of(counts, key) == 0) return Occurrences{};
-    Occurrences seen{count_of(counts, key), number_of(field(json, "first"), key),
-                     number_of(field(json, "last"), key)};
-    if (seen.first < tally.from || seen.last >= tally.below ||
-        seen.last - seen.first + 1 < seen.count) {
-      refuse("the first and last N of {} do not fit its count and range", quote(key));
-    }
-    return seen;
+    return within(tally,
+                  {count_of(counts, key), number_of(field(json, "first"), key),
+                   number_of(field(json, "last"), key)},
+                  key);
   };
   const Json& errors = field(json, "errors");
   BigInt checked = 0;
@@ -92,6 +97,48 @@ Assumptions read_assumptions(const Json& json) {
   return assumptions;
 }
 
+/// The verdict is for readers. It follows from the counts, and `merge` works it out again.
+Json contract_json(const Shard& shard, const Tolerance& contract) {
+  const auto side = [&](const BigInt& most) {
+    return shard.assumptions.base > BigInt(1) << 53 ? Json(to_decimal(most)) : count_json(most);
+  };
+  const Occurrences broken = shard.breaches();
+  const bool untested = shard.tally.checked() == 0;
+  Json json{{"max_over", side(contract.over)},
+            {"max_under", side(contract.under)},
+            {"verdict", broken.count > 0 ? "refuted" : (untested ? "untested" : "checked")},
+            {"broken", count_json(broken.count)},
+            {"first", broken.count > 0 ? Json(to_decimal(broken.first)) : Json()}};
+  const Occurrences& far = shard.tally.beyond_far_tolerance;
+  if (is_far(contract)) {
+    json["far"] = {{"count", count_json(far.count)},
+                   {"first", to_decimal(far.first)},
+                   {"last", to_decimal(far.last)}};
+  }
+  return json;
+}
+
+void read_contract(const Json& json, Shard& shard) {
+  const auto side = [&](const std::string& key) {
+    const BigInt most = field(json, key).is_string() ? number_of(json, key) : count_of(json, key);
+    return at_place(key, [&] { return require_tolerance(most, shard.assumptions); });
+  };
+  Tolerance& contract = shard.contract.emplace();
+  contract.over = side("max_over");
+  contract.under = side("max_under");
+  if (is_far(contract)) {
+    const Json& far = field(json, "far");
+    shard.tally.far_tolerance = contract;
+    if (count_of(far, "count") > 0) {
+      shard.tally.beyond_far_tolerance =
+          within(shard.tally,
+                 {count_of(far, "count"), number_of(far, "first"), number_of(far, "last")}, "far");
+    }
+  }
+  if (count_of(json, "broken") != shard.breaches().count)
+    refuse("its contract and its counts disagree");
+}
+
 Shard read_shard(std::string_view text) {
   if (trim(text).empty()) refuse("it is empty, so its sweep did not finish; run that shard again");
   const auto shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
@@ -110,19 +157,21 @@ Shard read_shard(std::string_view text) {
            format_version);
   }
   const Json& share = field(json, "shard");
-  Shard shard{text_of(json, "rule"),
-              read_assumptions(json),
-              text_of(json, "fingerprint"),
-              {small_count_of(share, "index"), small_count_of(share, "count")},
-              number_of(share, "from"),
-              number_of(share, "below"),
-              read_tally(json),
-              json.contains("cap_needed_at"),
-              json.contains("by_runs")};
+  Shard shard;
+  shard.rule = text_of(json, "rule");
+  shard.assumptions = read_assumptions(json);
+  shard.fingerprint = text_of(json, "fingerprint");
+  shard.share = {small_count_of(share, "index"), small_count_of(share, "count")};
+  shard.whole_from = number_of(share, "from");
+  shard.whole_below = number_of(share, "below");
+  shard.tally = read_tally(json);
+  shard.knows_cap = json.contains("cap_needed_at");
+  shard.by_runs = json.contains("by_runs");
   validate_range(shard.whole_from, shard.whole_below);
   if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
     refuse("its range lies outside the sweep that it is a share of");
   }
+  if (json.contains("contract")) read_contract(json["contract"], shard);
   return shard;
 }
 
@@ -175,6 +224,7 @@ std::string shard_json(const Shard& shard) {
     json.update({{"type", assumed.type->name}, {"overflow", count_json(tally.overflow.count)}});
   if (assumed.base != 10) json["base"] = to_decimal(assumed.base);
   if (tally.disagrees.count > 0) json["disagrees"] = count_json(tally.disagrees.count);
+  if (shard.contract) json["contract"] = contract_json(shard, *shard.contract);
   return json.dump() + "\n";
 }
 

@@ -1,5 +1,6 @@
 #include "harness/system/process.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -23,6 +24,7 @@ namespace fibsqrt::detail {
 namespace {
 
 constexpr std::size_t max_output = std::size_t{16} << 20;
+constexpr std::size_t max_errors = std::size_t{1} << 20;
 
 std::array<std::atomic<int>, 64> live_groups{};
 
@@ -33,13 +35,14 @@ void replace_group(int from, int to) {
 }
 
 /// Between fork and exec only async-signal-safe calls are allowed.
-[[noreturn]] void become(const std::vector<char*>& words, int socket, pid_t parent) {
+[[noreturn]] void become(const std::vector<char*>& words, int socket, int errors, pid_t parent) {
   ::setpgid(0, 0);
 #ifdef __linux__
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   if (::getppid() == parent) {
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) ::dup2(socket, stream);
+    for (const int stream : {STDIN_FILENO, STDOUT_FILENO}) ::dup2(socket, stream);
+    ::dup2(errors, STDERR_FILENO);
     ::execv(words[0], words.data());
   }
   ::_exit(127);
@@ -58,10 +61,16 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
 
   // A socket, unlike a pipe, can be written to a dead child without a signal.
   std::array<int, 2> ends{-1, -1};
+  // Standard error is a pipe, since a script cannot open /dev/stderr on a socket.
+  std::array<int, 2> error_ends{-1, -1};
   const pid_t parent = ::getpid();
-  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0) pid_ = ::fork();
-  if (pid_ == 0) become(words, ends[1], parent);
-  socket_ = ends[0];
+  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 &&
+      ::pipe2(error_ends.data(), O_CLOEXEC) == 0) {
+    pid_ = ::fork();
+  }
+  if (pid_ == 0) become(words, ends[1], error_ends[1], parent);
+  output_.descriptor = ends[0];
+  errors_.descriptor = error_ends[0];
   if (pid_ < 0) {
     failure_ = std::string("could not start: ") + std::strerror(errno);
     running_ = false;
@@ -70,11 +79,14 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
     replace_group(0, pid_);
   }
   ::close(ends[1]);
+  ::close(error_ends[1]);
+  for (const int ours : {ends[0], error_ends[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
 }
 
 Child::~Child() {
   if (running_) stop();
-  ::close(socket_);
+  ::close(output_.descriptor);
+  ::close(errors_.descriptor);
 }
 
 void Child::stop() {
@@ -95,26 +107,32 @@ void Child::stop() {
   }
 }
 
+void Child::Channel::receive(std::size_t limit) {
+  std::array<char, 65536> block{};
+  for (std::size_t taken = 0; !at_end && taken <= limit;) {
+    const ssize_t size = ::read(descriptor, block.data(), block.size());
+    at_end = size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR);
+    if (size <= 0) break;
+    taken += static_cast<std::size_t>(size);
+    if (text.size() <= limit) text.append(block.data(), static_cast<std::size_t>(size));
+  }
+}
+
 void Child::transfer() {
   if (!input_.empty()) {
-    const ssize_t sent = ::send(socket_, input_.data(), input_.size(), MSG_DONTWAIT | MSG_NOSIGNAL);
+    const ssize_t sent = ::send(output_.descriptor, input_.data(), input_.size(), MSG_NOSIGNAL);
     if (sent >= 0) input_.remove_prefix(static_cast<std::size_t>(sent));
     if (sent < 0 && errno != EAGAIN && errno != EINTR) input_ = {};
-    if (input_.empty()) ::shutdown(socket_, SHUT_WR);
+    if (input_.empty()) ::shutdown(output_.descriptor, SHUT_WR);
   }
   // The child is not reaped yet, so its group's id cannot pass to another process before the kill.
   siginfo_t info{};
   const bool ended =
       ::waitid(P_PID, static_cast<id_t>(pid_), &info, WEXITED | WNOHANG | WNOWAIT) != 0 ||
       info.si_pid != 0;
-  std::array<char, 65536> block{};
-  while (!at_end_ && output_.size() <= max_output) {
-    const ssize_t size = ::recv(socket_, block.data(), block.size(), MSG_DONTWAIT);
-    at_end_ = size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR);
-    if (size <= 0) break;
-    output_.append(block.data(), static_cast<std::size_t>(size));
-  }
-  if (ended || output_.size() > max_output) stop();
+  output_.receive(max_output);
+  errors_.receive(max_errors);
+  if (ended || output_.text.size() > max_output) stop();
 }
 
 void Child::pump(const std::vector<Child*>& children) {
@@ -123,16 +141,21 @@ void Child::pump(const std::vector<Child*>& children) {
   for (const Child* child : children) {
     if (!child->running_) continue;
     const auto events = static_cast<short>(child->input_.empty() ? POLLIN : POLLIN | POLLOUT);
-    if (child->at_end_) {
+    if (child->output_.at_end) {
       milliseconds = 1;  // it is about to exit
     } else {
-      waits.push_back({child->socket_, events, 0});
+      waits.push_back({child->output_.descriptor, events, 0});
     }
+    if (!child->errors_.at_end) waits.push_back({child->errors_.descriptor, POLLIN, 0});
   }
   ::poll(waits.data(), waits.size(), milliseconds);
   for (Child* child : children) {
     if (child->running_) child->transfer();
   }
+}
+
+void Child::wait(Clock::time_point deadline) {
+  while (running_ && Clock::now() < deadline) pump({this});
 }
 
 std::string find_program(const std::string& name) {

@@ -23,22 +23,34 @@ class Child {
   bool running() const { return running_; }
   /// "" after an exit with status 0; otherwise how it ended.
   const std::string& failure() const { return failure_; }
-  /// Standard output and standard error together.
-  const std::string& output() const { return output_; }
+  const std::string& output() const { return output_.text; }
+  /// The start of its standard error.
+  const std::string& errors() const { return errors_.text; }
+
+  /// Lets it run until it ends or `deadline` has come.
+  void wait(Clock::time_point deadline);
 
   /// Moves input and output of the children that still run, for a moment at the most.
   static void pump(const std::vector<Child*>& children);
 
  private:
+  struct Channel {
+    int descriptor = -1;
+    bool at_end = false;
+    std::string text;
+
+    /// Takes what has arrived, and keeps it until `text` has passed `limit`.
+    void receive(std::size_t limit);
+  };
+
   void transfer();
   void stop();
 
   int pid_ = -1;
-  int socket_ = -1;
   bool running_ = true;
-  bool at_end_ = false;
   std::string_view input_;
-  std::string output_;
+  Channel output_;  ///< which also carries the input
+  Channel errors_;
   std::string failure_;
 };
 

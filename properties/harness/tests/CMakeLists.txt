@@ -1,8 +1,8 @@
 fibsqrt_tests(
   properties_tests
   LABEL unit
-  SOURCES case_test.cpp certificate_test.cpp contract_test.cpp ledger_test.cpp proof_test.cpp
-          regress_test.cpp shard_test.cpp text_test.cpp
+  SOURCES case_test.cpp certificate_test.cpp contract_test.cpp file_test.cpp ledger_test.cpp
+          number_list_test.cpp proof_test.cpp regress_test.cpp shard_test.cpp text_test.cpp
   LINK fibsqrt_paper fibsqrt_regress)
 fibsqrt_tests(
   cpp_rule_tests

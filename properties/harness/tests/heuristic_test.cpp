@@ -98,7 +98,10 @@ TEST(Heuristic, IsShardedIntoFilesThatMerge) {
   };
   const Heuristic mine = Heuristic::opaque(opaque_eq4);
   const NamedShard first = shard_of(mine, "1");
-  EXPECT_EQ(merge_shards({first, shard_of(mine, "2")}).tally.count_of(1), 27'962U);
+  const Shard whole = merge_shards({first, shard_of(mine, "2")});
+  EXPECT_EQ(whole.tally.count_of(1), 27'962U);
+  EXPECT_EQ(whole.contract, (Tolerance{3, 0}));
+  EXPECT_FALSE(subject_of(whole));
   const NamedShard edited = shard_of(Heuristic::opaque(Eq1{}), "2");
   EXPECT_TRUE(refuses([&] { merge_shards({first, edited}); }, "different rule"));
 }

@@ -91,6 +91,16 @@ TEST(Check, WritesQueriesThatTheSolversAnswerAgain) {
   EXPECT_GE(files, 3);
 }
 
+TEST(Check, ReplacesNoQueryButItsOwn) {
+  const Scratch scratch;
+  const auto emit = [&] { judged("eq1", {}, "", {60s, false, scratch.path(), "x"}); };
+  emit();
+  emit();
+  const std::string mine = scratch.write("contract.smt2", "(check-sat)\n");
+  EXPECT_TRUE(refuses(emit, "contract.smt2 was not written by --emit-smt"));
+  EXPECT_EQ(read_text(mine), "(check-sat)\n");
+}
+
 /// A PATH with only the given stand-ins for the solvers. "real" is the solver itself.
 class StandIns {
  public:
@@ -126,12 +136,33 @@ TEST(Solvers, ThatAreMissingLeaveARuleUndecidedButASweepStillRefutes) {
 }
 
 TEST(Solvers, ThatMisbehaveNeverProve) {
-  for (const char* body :
-       {"kill -SEGV $$", "echo unsat; exit 1", "echo unknown", "true", "echo unsatisfactory",
-        "echo '(error \"x\")'; echo unsat", "echo sat", "yes unsat"}) {
+  for (const char* body : {"kill -SEGV $$", "echo unsat; exit 1", "echo unknown", "true",
+                           "echo unsatisfactory", "echo '(error \"x\")'; echo unsat", "echo sat",
+                           "yes unsat", "echo unsat >&2", "echo '(error \"x\")' >&2; echo unsat"}) {
     const StandIns both(body, body);
     EXPECT_EQ(judged("eq1").verdict, Verdict::undecided) << body;
   }
+}
+
+TEST(Solvers, ThatWarnAreStillHeard) {
+  const std::map<std::string, std::string> real_solvers{{"z3", find_program("z3")},
+                                                        {"cvc5", find_program("cvc5")}};
+  const StandIns both("", "");
+  for (const char* solver : {"z3", "cvc5"}) {
+    // More than a pipe holds, and before the query is read.
+    both.folder.write_script(
+        solver, fmt::format("yes warning | head -n 300000 >/dev/stderr\nexec '{}' \"$@\"",
+                            real_solvers.at(solver)));
+  }
+  EXPECT_EQ(judged("eq1", {}, "", {60s, true}).verdict, Verdict::proved);
+}
+
+TEST(Solvers, ThatFailAreQuoted) {
+  const StandIns both("echo; echo 'libz3.so: not found' >&2; echo more >&2; exit 127",
+                      "echo warning >&2; echo '(error \"bad option\")'; exit 1");
+  EXPECT_EQ(judged("eq1").trouble,
+            "z3 failed with exit code 127: 'libz3.so: not found'; cvc5 failed with exit code 1: "
+            "'(error \"bad option\")'");
 }
 
 TEST(Solvers, ThatDisagreeNeverProve) {

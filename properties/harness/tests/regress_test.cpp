@@ -1,6 +1,7 @@
 #include "harness/regress/regress.hpp"
 
 #include "harness/tests/support.hpp"
+#include "harness/text/decode.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -94,7 +95,7 @@ TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
 
 TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   const std::vector<NamedRule> rules =
-      parse_rules(decode_text(as_utf16(one_rule), "rules"), "rules");
+      parse_rules(decode_text(as_utf16(one_rule), "rules").text, "rules");
   Baseline now{{"mine", assess(rules[0], {}).score}};
   EXPECT_EQ(parse_baseline(baseline_text(now), "b"), now);
   // For each of six a, eq. 4 is 1 over at 285 N.
@@ -103,7 +104,7 @@ TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   }
   EXPECT_EQ(now.at("mine").lengths.size(), scored_lengths.size());
   now.at("mine").lengths.clear();
-  EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b"), "b"));
+  EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b").text, "b"));
 }
 
 TEST(Baseline, PassesABetterRule) {

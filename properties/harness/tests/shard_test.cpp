@@ -44,6 +44,39 @@ TEST(Shards, KeepTheirBaseTypeAndCap) {
   EXPECT_EQ(merge_shards({stored({}, {2, 2}), stored({}, {1, 2})}).tally.cap_needed_at, 256);
 }
 
+TEST(Shards, KeepTheirContractAlsoIfItIsFar) {
+  const auto stored = [](Share share, const std::optional<Tolerance>& contract) {
+    // With a = 1 the digit is 0 up to c = 2B, so the error is c.
+    const Subject subject(parse_rule("c"), {.base = 10'000});
+    const Shard shard = sweep_shard(subject, 100'000'000, 100'003'000, share, contract);
+    return NamedShard{"s" + std::to_string(share.index), parse_shard(shard_json(shard), "s")};
+  };
+  for (const int over : {5, 999, 1000, 2500, 2999}) {
+    const Tolerance contract{over, 0};
+    const Occurrences broken =
+        merge_shards({stored({2, 2}, contract), stored({1, 2}, contract)}).breaches();
+    EXPECT_EQ(broken.count, 2999 - over);
+    EXPECT_EQ(broken.first, over == 2999 ? 0 : 100'000'001 + over);
+  }
+  const NamedShard judged = stored({2, 2}, Tolerance{5, 0});
+  EXPECT_EQ(merge_shards({stored({1, 2}, {}), judged}).breaches().first, 100'000'006);
+  EXPECT_TRUE(refuses(
+      [&] {
+        merge_shards({stored({1, 2}, Tolerance{6, 0}), judged});
+      },
+      "s2 has a different contract (--max-over 5 --max-under 0)"));
+  EXPECT_TRUE(refuses(
+      [&] {
+        merge_shards({stored({1, 2}, {}), stored({2, 2}, Tolerance{2500, 0})});
+      },
+      "s1 has a different contract (none)"));
+  EXPECT_TRUE(refuses(
+      [&] {
+        parse_shard(replaced(shard_json(stored({1, 2}, Tolerance{5, 0}).shard), ":5,", ":6,"), "f");
+      },
+      "contract and its counts disagree"));
+}
+
 TEST(Shards, MayBeEmptyAndMaySpellTheRuleDifferently) {
   const Shard whole =
       merge_shards({stored_shard(1, 3, "c/a", 102), stored_shard(2, 3, "c / a", 102),

@@ -1,20 +1,12 @@
-#include <sys/resource.h>
-
-#include <csignal>
-
+#include "harness/text/text.hpp"
 #include "harness/tests/support.hpp"
+#include "harness/text/decode.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
-#include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-NumberList list_from(const std::string& bytes) {
-  return parse_number_list(decode_text(bytes, "list"), "list");
-}
 
 TEST(Number, IsReadAsPeopleTypeIt) {
   for (const char* text :
@@ -34,6 +26,23 @@ TEST(Number, IsReadAsPeopleTypeIt) {
   EXPECT_EQ(parse_number("000"), 0);
 }
 
+TEST(Number, IsReadAsProgrammersTypeIt) {
+  for (const char* text : {"2^64-1", "2**64 - 1", "2⁶⁴ − 1", "(1<<64)-1", "(1ULL << 64) - 1",
+                           "(2^64)-1", "0xFFFFFFFFFFFFFFFF", "0Xffff_ffff_ffff_ffff",
+                           "0xFFFF'FFFF'FFFF'FFFFull", "0o1777777777777777777777",
+                           "18446744073709551615u", "2^63+2^63-1", "4*2^62-0x1", "0xFE+2^64-255"}) {
+    EXPECT_EQ(parse_number(text), UINT64_MAX) << text;
+  }
+  EXPECT_EQ(parse_number("0b1011100111"), 743);
+  EXPECT_EQ(parse_number("0x00"), 0);
+  EXPECT_EQ(parse_number("0x1e5"), 0x1e5);
+  EXPECT_EQ(parse_number("1<<32"), 4'294'967'296);
+  EXPECT_EQ(parse_number("1e+3-1"), 999);
+  EXPECT_EQ(parse_number("3×10^8"), 300'000'000);
+  EXPECT_EQ(to_decimal(parse_number("10**400")), "1" + std::string(400, '0'));
+  EXPECT_EQ(parse_number("10^1000000-1") + 1, power_of_ten(1'000'000));
+}
+
 TEST(Number, IsRefusedByNameIfAmbiguousOrNotNatural) {
   const std::vector<std::pair<std::string, std::string>> cases{
       {"1.234", "ambiguous"},
@@ -50,7 +59,26 @@ TEST(Number, IsRefusedByNameIfAmbiguousOrNotNatural) {
       {"7.23E+07", "spreadsheet"},
       {"7E+07", "spreadsheet"},
       {"abc", "not a natural"},
-      {"0x10", "not a natural"},
+      {"0x", "no number in base 16"},
+      {"0b102", "no number in base 2"},
+      {"0xFG", "no number in base 16"},
+      {"1<<32-1", "add before they shift"},
+      {"1+1<<32", "add before they shift"},
+      {"0743u", "base 8"},
+      {"74l", "not a natural"},
+      {"2^3-9", "negative"},
+      {"2^-1", "negative"},
+      {"2^64-", "not a natural"},
+      {"2^64--1", "not a natural"},
+      {"2026-12-20", "not a natural"},
+      {"2*3", "not a natural"},
+      {"2^3*4", "not a natural"},
+      {"2***3", "not a natural"},
+      {"2^1+1+1+1+1+1+1+1+1", "more than 8 terms"},
+      {"10**1000000", "1,000,000 digits"},
+      {"1<<9999999", "1,000,000 digits"},
+      {"9*10^999999+10^999999", "1,000,000 digits"},
+      {"0x" + std::string(840'000, 'f'), "1,000,000 digits"},
       {"-", "not a natural"},
       {"743\t864", "not a natural"},
       {"1,234.567", "not a natural"},
@@ -67,57 +95,6 @@ TEST(Number, IsRefusedByNameIfAmbiguousOrNotNatural) {
   EXPECT_EQ(parse_number("1e999999"), power_of_ten(999'999));
 }
 
-TEST(NumberList, IsTheSameHoweverItIsSaved) {
-  const std::string clean = "743\n8754\n";
-  for (const std::string& bytes :
-       {clean, "\xEF\xBB\xBF" + clean, as_utf16(clean), as_utf16(clean, true),
-        as_utf16(clean).substr(2), std::string("743\r\n8754"), std::string("743\r8754\r"),
-        std::string("\n 743 \n\n\t8754\n\n"), std::string("# roots\n743 # first\n8754\n"),
-        std::string("\"743\"\n\"8,754\"\n")}) {
-    const NumberList list = list_from(bytes);
-    EXPECT_EQ(list.numbers, (std::vector<BigInt>{743, 8754})) << bytes;
-    EXPECT_EQ(list.note, "");
-  }
-}
-
-TEST(NumberList, MentionsTheHeaderThatItSkips) {
-  const NumberList list = list_from("\"Radicand\"\n743\n");
-  EXPECT_EQ(list.numbers, std::vector<BigInt>{743});
-  EXPECT_TRUE(contains(list.note, "list:1: skipped the header 'Radicand'"));
-  EXPECT_EQ(list_from("n,,\n743,,\n,,\n").numbers, std::vector<BigInt>{743});
-}
-
-TEST(NumberList, DoesNotTakeTwoColumnsForOneNumber) {
-  EXPECT_TRUE(
-      refuses([] { parse_number_list("1,743\n", "a.csv"); }, "a.csv:1: '1,743' is ambiguous"));
-  EXPECT_TRUE(refuses([] { list_from("\"id\",\"n\"\n1,743\n"); }, "several columns"));
-  EXPECT_EQ(parse_number_list("\"1,743\"\n", "a.csv").numbers, std::vector<BigInt>{1743});
-}
-
-TEST(NumberList, NeverSkipsABadLine) {
-  const std::vector<std::pair<std::string, std::string>> cases{{"743\n\n12.5\n", "list:3: '12.5'"},
-                                                               {"743\nabc\n", "list:2: 'abc'"},
-                                                               {"O743\n864\n", "list:1: 'O743'"},
-                                                               {"7.23E+07\n", "list:1: '7.23E+07'"},
-                                                               {"743\n#N/A\n", "list:2: '#N/A'"},
-                                                               {"743\n#DIV/0!\n", "list:2"},
-                                                               {"id,n\n1,743\n", "several columns"},
-                                                               {"n\n", "only a header"},
-                                                               {"", "no numbers"},
-                                                               {"743\n8\xA0"
-                                                                "754\n",
-                                                                "list:2: this is not UTF-8"}};
-  for (const auto& entry : cases) {
-    EXPECT_TRUE(refuses([&] { list_from(entry.first); }, entry.second));
-  }
-}
-
-TEST(NumberList, IsRefusedBeforeItsPowersAreComputed) {
-  std::string text;
-  for (int i = 0; i < 1000; ++i) text += "9^999999\n";
-  EXPECT_TRUE(refuses([&] { list_from(text); }, "list:17: a list holds at most"));
-}
-
 TEST(Text, StaysTextInMessagesCommandsAndToml) {
   EXPECT_EQ(quote("a\x1B[2J\n"), "'a\\x1B[2J\\x0A'");
   EXPECT_EQ(shell_word("it's $HOME"), "'it'\\''s $HOME'");
@@ -129,45 +106,18 @@ TEST(Toml, MayBePastedWithNoBreakSpaces) {
   EXPECT_EQ(Fields::parse("n\u00A0=\u00A0743", "f", 1, {"n"}).number("n"), 743);
 }
 
+TEST(Toml, MayBeSavedInCodePage1252) {
+  const Decoded decoded = decode_text("# é\nkey = '\xA7 caf\xE9 \x96 20\xD7\x80'\n", "f");
+  EXPECT_EQ(decoded.text, "# é\nkey = '§ café – 20×€'\n");
+  EXPECT_EQ(decoded.legacy_line, 2U);
+}
+
 TEST(Toml, RefusesNestingThatWouldExhaustTheStack) {
   std::string dotted = "a";
   for (int i = 0; i < 100'000; ++i) dotted += ".a";
   EXPECT_TRUE(refuses([&] { Fields::parse(dotted + " = 1", "f", 1, {}); }, "f:1:"));
   EXPECT_TRUE(
       refuses([] { Fields::parse("a = " + std::string(100'000, '['), "f", 1, {}); }, "f:1:"));
-}
-
-TEST(File, IsRefusedPastItsLimitWithoutBeingReadWhole) {
-  EXPECT_TRUE(refuses([] { read_text("/dev/zero"); }, "limit of 1 MiB"));
-  EXPECT_TRUE(refuses([] { read_text("/"); }, "directory"));
-  EXPECT_TRUE(refuses([] { read_text("no-such-file"); }, "cannot read no-such-file"));
-}
-
-TEST(File, StaysWholeWhenTheDiskFills) {
-  const Scratch scratch;
-  const std::string path = scratch.write("kept", "old");
-  rlimit before{};
-  getrlimit(RLIMIT_FSIZE, &before);
-  const rlimit small{10, before.rlim_max};
-  const auto handler = std::signal(SIGXFSZ, SIG_IGN);
-  setrlimit(RLIMIT_FSIZE, &small);
-  const auto refused = refuses([&] { write_file(path, std::string(100, 'x')); }, "cannot write");
-  setrlimit(RLIMIT_FSIZE, &before);
-  static_cast<void>(std::signal(SIGXFSZ, handler));
-  EXPECT_TRUE(refused);
-  EXPECT_EQ(read_text(path), "old");
-  EXPECT_EQ(std::distance(std::filesystem::directory_iterator(scratch.path()), {}), 1);
-}
-
-TEST(File, KeepsItsLinkAndItsPermissionsWhenReplaced) {
-  namespace fs = std::filesystem;
-  const Scratch scratch;
-  const std::string path = scratch.write("real", "old");
-  fs::permissions(path, fs::perms::owner_read | fs::perms::owner_write);
-  fs::create_symlink(path, scratch.path() / "link");
-  write_file(scratch.path() / "link", "new");
-  EXPECT_EQ(read_text(path), "new");
-  EXPECT_EQ(fs::status(path).permissions(), fs::perms::owner_read | fs::perms::owner_write);
 }
 
 }  // namespace

@@ -149,7 +149,7 @@ std::string at_each_probe(const std::string& script) {
 
 std::string z3_says(const std::string& script) {
   Child z3(find_program("z3"), {"-in", "-t:2000", "-T:30"}, script);
-  while (z3.running()) Child::pump({&z3});
+  z3.wait(Clock::time_point::max());
   return z3.output();
 }
 
@@ -184,6 +184,46 @@ TEST(Formula, HasTheSameValueForTheSolvers) {
            fault_in_encodings(formula, false, unanswered);
   });
   EXPECT_LT(unanswered, formulas / 2) << "of eight queries for each formula";
+}
+
+/// What in `script` goes beyond the logic that it declares. Even when strict, cvc5 takes more
+/// products for linear than the standard does, so those are read here.
+std::string beyond_its_logic(const std::string& script) {
+  Child cvc5(find_program("cvc5"), {"--lang=smt2", "--strict-parsing", "--parse-only"}, script);
+  cvc5.wait(Clock::time_point::max());
+  std::string faults = cvc5.failure() + cvc5.output();
+  if (!script.starts_with("(set-logic QF_LIA)")) return faults;
+  for (std::size_t at = script.find("(* "); at != std::string::npos;
+       at = script.find("(* ", at + 1)) {
+    const std::size_t name = script.find_first_not_of("(- 0123456789)", at + 2);
+    const std::size_t end = script.find_first_of(" )", name);
+    if (script[end] != ')' ||
+        !contains(script, "(declare-const " + script.substr(name, end - name) + " ")) {
+      faults += script.substr(at, 40);
+    }
+  }
+  return faults;
+}
+
+TEST(Query, IsValidInTheLogicThatItDeclares) {
+  const std::vector<std::pair<BigInt, Encoding>> kinds{{10, Encoding::linear},
+                                                       {10, Encoding::exact},
+                                                       {10, Encoding::real},
+                                                       {BigInt(1) << 32, Encoding::exact},
+                                                       {any_base, Encoding::real}};
+  expect_for_formulas(20, [&](const RandomFormula& formula) {
+    const Partial parsed = parse_formula(formula.text);
+    const Program goal(!parsed.defined || parsed.value != true_digit());
+    std::string faults;
+    for (const auto& [base, encoding] : kinds)
+      faults += beyond_its_logic(query_for(goal, base, encoding));
+    return faults;
+  });
+  for (const char* product : {"(div a 2)", "(* 2 (+ a 1))", "(* a a)"}) {
+    EXPECT_NE(beyond_its_logic(
+                  fmt::format("(set-logic QF_LIA)(declare-const a Int)(assert (= 2 {}))", product)),
+              "");
+  }
 }
 
 TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {

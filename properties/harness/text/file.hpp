@@ -10,13 +10,20 @@ namespace fibsqrt::detail {
 /// The limit for a rules, case, baseline or shard file.
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20;
 
-/// The decoded text of a file, or of standard input for "-". Stops reading at `limit` bytes.
+/// What a message calls a file that is read.
+std::string input_name(const std::filesystem::path& path);
+
+/// The bytes of a file, or of standard input for "-". Stops reading at `limit`.
+std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
+
+/// The same, decoded.
 std::string read_text(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
-/// Replaces `path` in one move: a full disk or an interrupt leaves the old file whole.
+/// Replaces the file that `path` leads to in one move: a full disk or an interrupt leaves the old
+/// one whole. A device, a pipe or an open stream such as /dev/stdout is added to.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
-/// Refuses now what write_file would refuse after a long run: a missing folder, or a folder.
+/// Refuses now what write_file would refuse after a long run, such as a read-only file.
 void require_writable(const std::filesystem::path& path);
 
 /// Refuses an `output` that would overwrite `input`.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <vector>
 
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -10,6 +11,8 @@ namespace fibsqrt::detail {
 namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
+constexpr std::string_view hex_digits = "0123456789abcdef";
+constexpr std::size_t max_summands = 8;
 constexpr auto none = std::string_view::npos;
 
 bool all_digits(std::string_view text) {
@@ -18,28 +21,66 @@ bool all_digits(std::string_view text) {
 
 [[noreturn]] void too_long() { refuse("has more than 1,000,000 digits"); }
 [[noreturn]] void no_number() { refuse("is not a natural number"); }
+[[noreturn]] void negative_number() { refuse("is negative, where a natural number is needed"); }
 
-/// A number as base^exponent × factor, so that its size is known before it is computed.
-struct Written {
-  std::string factor;
-  std::string base = "1";
-  unsigned exponent = 0;
+/// Digits with no leading zero, in base 10 or in base 2^bits.
+struct Literal {
+  std::string digits = "1";
+  unsigned bits = 0;
 
   /// log10 of the value, to within rounding.
-  double size() const { return log10_of(factor) + exponent * log10_of(base); }
-
-  static double log10_of(const std::string& digits) {
-    const std::string head = digits.substr(0, 15);
-    return std::log10(std::max(1.0, std::stod(head))) +
-           static_cast<double>(digits.size() - head.size());
+  double size() const {
+    const double radix = bits == 0 ? 10 : 1U << bits;
+    const std::string_view head = std::string_view(digits).substr(0, 15);
+    double value = 0;
+    for (const char digit : head)
+      value = radix * value + static_cast<double>(hex_digits.find(digit));
+    return std::log10(std::max(1.0, value)) +
+           std::log10(radix) * static_cast<double>(digits.size() - head.size());
   }
 
   BigInt value() const {
-    BigInt number = from_decimal(factor) * pow(from_decimal(base), exponent);
-    if (size() > max_number_digits - 1 && number >= power_of_ten(max_number_digits)) too_long();
+    if (bits == 0) return from_decimal(digits);
+    std::vector<unsigned char> places;
+    for (const char digit : digits)
+      places.push_back(static_cast<unsigned char>(hex_digits.find(digit)));
+    BigInt number;
+    import_bits(number, places.begin(), places.end(), bits);
     return number;
   }
 };
+
+/// ±factor × base^exponent, so that its size is known before it is computed.
+struct Summand {
+  Literal factor;
+  Literal base;
+  unsigned exponent = 0;
+  bool is_power = false;
+  bool negative = false;
+
+  double size() const { return factor.size() + exponent * base.size(); }
+};
+
+using Written = std::vector<Summand>;
+
+double size_of(const Written& written) {
+  double size = 0;
+  for (const Summand& summand : written) size += summand.size();
+  return size;
+}
+
+BigInt value_of(const Written& written) {
+  BigInt number = 0;
+  for (const Summand& summand : written) {
+    BigInt part = summand.factor.value();
+    if (summand.is_power) part *= pow(summand.base.value(), summand.exponent);
+    number += summand.negative ? BigInt(-part) : part;
+  }
+  if (number < 0) negative_number();
+  if (size_of(written) > max_number_digits - 1 && number >= power_of_ten(max_number_digits))
+    too_long();
+  return number;
+}
 
 std::string without_leading_zeros(std::string_view digits) {
   return std::string(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)));
@@ -89,130 +130,144 @@ unsigned read_exponent(std::string_view text) {
   return static_cast<unsigned>(std::stoul(digits));
 }
 
-Written read_form(std::string_view text) {
-  if (text.empty()) refuse("is empty, where a natural number is needed");
-  if (text.size() > 1 && text[0] == '-' && all_digits(text.substr(1, 1))) {
-    refuse("is negative, where a natural number is needed");
+/// The bits in a digit after 0x, 0o or 0b, and otherwise 0.
+unsigned prefix_bits(std::string_view text) {
+  const std::string prefix = lower_case(text.substr(0, 2));
+  if (prefix == "0x") return 4;
+  if (prefix == "0o") return 3;
+  return prefix == "0b" ? 1 : 0;
+}
+
+/// Drops a suffix of C. A lone l stays, since it may be a mistyped 1.
+std::string_view without_suffix(std::string_view text) {
+  const std::size_t end = text.find_last_not_of("uUlL") + 1;
+  const std::string suffix = lower_case(text.substr(end));
+  const bool known = suffix == "u" || suffix == "ul" || suffix == "ull" || suffix == "ll";
+  return known ? text.substr(0, end) : text;
+}
+
+Literal read_literal(std::string_view typed) {
+  typed = without_blanks(typed);
+  const std::string_view text = without_suffix(typed);
+  const unsigned bits = prefix_bits(text);
+  if (bits == 0 && text != typed && text.size() > 1 && text[0] == '0') {
+    refuse("is ambiguous: C reads it in base 8; drop the 0, or write 0o");
   }
-  if (text[0] == '+') text.remove_prefix(1);
+  if (bits == 0) return {ungroup(text)};
+  std::string digits = lower_case(text.substr(2));
+  std::erase_if(digits, [](char c) { return c == '_' || c == '\''; });
+  if (digits.empty() || digits.find_first_not_of(hex_digits.substr(0, 1U << bits)) != none) {
+    refuse("is no number in base {}", 1U << bits);
+  }
+  return {without_leading_zeros(digits), bits};
+}
+
+Summand power_summand(Literal factor, Literal base, unsigned exponent) {
+  return {std::move(factor), std::move(base), exponent, true};
+}
+
+/// 743, 0xFF, 1e12, 3*10^8 or 1<<32.
+Summand read_summand(std::string_view text) {
+  if (const std::size_t shift = text.find("<<"); shift != none) {
+    const unsigned exponent = read_exponent(without_blanks(text.substr(shift + 2)));
+    return power_summand(read_literal(text.substr(0, shift)), {"2"}, exponent);
+  }
   if (const std::size_t caret = text.find('^'); caret != none) {
-    return {"1", ungroup(trim(text.substr(0, caret))), read_exponent(trim(text.substr(caret + 1)))};
+    const unsigned exponent = read_exponent(without_blanks(text.substr(caret + 1)));
+    const std::size_t times = text.substr(0, caret).find('*');
+    const std::size_t start = times == none ? 0 : times + 1;
+    return power_summand(times == none ? Literal() : read_literal(text.substr(0, times)),
+                         read_literal(text.substr(start, caret - start)), exponent);
   }
-  const std::size_t e = text.find_first_of("eE");
-  if (e == none) return {ungroup(without_zero_decimals(text))};
+  const std::size_t e = prefix_bits(text) == 0 ? text.find_first_of("eE") : none;
+  if (e == none) {
+    Summand plain;
+    plain.factor = read_literal(without_zero_decimals(text));
+    return plain;
+  }
   const std::string_view mantissa = text.substr(0, e);
   if (mantissa.empty() || mantissa.find_first_not_of("0123456789.,") != none) no_number();
   const unsigned exponent = read_exponent(text.substr(e + 1));
   if (!all_digits(mantissa) || text.substr(e).starts_with("E+")) {
     refuse("looks rounded by a spreadsheet, which loses digits; write every digit");
   }
-  return {without_leading_zeros(mantissa), "10", exponent};
+  return power_summand({without_leading_zeros(mantissa)}, {"10"}, exponent);
 }
 
-std::string unquoted(std::string_view text) {
-  std::string bare = trim(text);
-  if (bare.size() < 2 || bare.front() != '"' || bare.back() != '"') return bare;
-  return trim(std::string_view(bare).substr(1, bare.size() - 2));
+/// Where the first summand ends: at a sign that is not that of an exponent.
+std::size_t summand_end(std::string_view text) {
+  const std::string_view before_sign = prefix_bits(text) == 0 ? "^<eE" : "^<";
+  const std::size_t sign = text.find_first_of("+-");
+  const std::string_view head = without_blanks(text.substr(0, sign));
+  const bool of_exponent = sign != none && !head.empty() && before_sign.find(head.back()) != none;
+  return of_exponent ? text.find_first_of("+-", sign + 1) : sign;
+}
+
+Written read_sum(std::string_view text) {
+  if (text.empty()) refuse("is empty, where a natural number is needed");
+  if (text.size() > 1 && text[0] == '-' && all_digits(text.substr(1, 1))) negative_number();
+  if (text[0] == '+') text.remove_prefix(1);
+  Written written;
+  for (bool negative = false;;) {
+    const std::size_t end = summand_end(text);
+    std::string_view part = without_blanks(text.substr(0, end));
+    if (part.starts_with('(') && part.ends_with(')')) {
+      part = without_blanks(part.substr(1, part.size() - 2));
+    } else if (part.find("<<") != none && (end != none || !written.empty())) {
+      refuse("is ambiguous: C and Python add before they shift; write (1<<32)-1 or the like");
+    }
+    written.push_back(read_summand(part));
+    written.back().negative = negative;
+    if (written.back().size() > max_number_digits + 0.5) too_long();
+    if (end == none) break;
+    if (written.size() == max_summands) refuse("has more than {} terms", max_summands);
+    negative = text[end] == '-';
+    text = without_blanks(text.substr(end + 1));
+  }
+  // Without a power, 2026-12-20 is a date and no difference.
+  const auto is_power = [](const Summand& summand) { return summand.is_power; };
+  if (written.size() > 1 && std::none_of(written.begin(), written.end(), is_power)) no_number();
+  return written;
+}
+
+/// `text` in ASCII where it has a spelling there, with no quotes around it and ^ for each power.
+std::string respelt(std::string_view text) {
+  std::u32string plain;
+  bool raised = false;
+  for (const char32_t c : code_points(text)) {
+    const std::size_t exponent = superscript_digits.find(c);
+    if (exponent != none && !raised) plain += U'^';
+    raised = exponent != none;
+    if (raised) {
+      plain += static_cast<char32_t>(U'0' + exponent);
+    } else if (c == U'*' && plain.ends_with(U'*')) {
+      plain.back() = U'^';
+    } else {
+      const std::size_t sign = std::u32string_view(U"−’×·").find(c);
+      plain += sign != none ? U"-'**"[sign] : (c != U'\t' && is_space(c) ? U' ' : c);
+    }
+  }
+  const std::string ascii = to_utf8(plain);
+  const std::string_view bare = without_blanks(ascii);
+  const bool quoted = bare.size() > 1 && bare.front() == '"' && bare.back() == '"';
+  return std::string(quoted ? without_blanks(bare.substr(1, bare.size() - 2)) : bare);
 }
 
 /// Runs `read`, and names `text` in any refusal.
 template <class Reader>
 auto naming(std::string_view text, const Reader& read) {
   try {
+    if (text.size() > 4 * max_number_digits) too_long();
     return read();
   } catch (const std::invalid_argument& error) {
     refuse("{} {}", quote(text), error.what());
   }
 }
 
-Written read_written(std::string_view text) {
-  return naming(text, [&] {
-    if (text.size() > 3 * max_number_digits) too_long();
-    std::u32string points = code_points(with_plain_spaces(unquoted(text)));
-    for (char32_t& c : points) {
-      if (c == U'−') c = U'-';
-      if (c == U'’') c = U'\'';
-    }
-    Written written = read_form(to_utf8(points));
-    if (written.size() > max_number_digits + 0.5) too_long();
-    return written;
-  });
-}
-
-/// A header is words: it has a letter and no digit, so that no mistyped number passes for one.
-bool is_header(const std::string& line) {
-  const auto letter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
-  const std::string lower = lower_case(line);
-  return line.find_first_of(decimal_digits) == none &&
-         std::any_of(lower.begin(), lower.end(), letter);
-}
-
-/// Reads every line before it computes any number, so that a list past its limit is refused
-/// quickly.
-class ListReader {
- public:
-  explicit ListReader(std::string_view name) : name_(name) {}
-
-  std::string place(std::size_t line) const { return fmt::format("{}:{}", name_, line); }
-
-  void read(std::size_t line, std::string_view content) {
-    // "#N/A" and the like are a spreadsheet's failed cells, not comments.
-    const bool failed_cell =
-        content.starts_with("#N/A") || (content.starts_with('#') && content.find(' ') == none &&
-                                        (content.ends_with('!') || content.ends_with('?')));
-    std::string_view cell = failed_cell ? content : content.substr(0, content.find('#'));
-    if (cell.ends_with(empty_columns_)) cell.remove_suffix(empty_columns_.size());
-    if (cell.size() <= 1000 && unquoted(cell).empty()) return;
-    if (entries_.empty() && list_.note.empty() && !failed_cell && is_header(std::string(cell))) {
-      skip_header(line, cell);
-      return;
-    }
-    if (list_.note.empty() && lower_case(name_).ends_with(".csv") && cell.find('"') == none &&
-        std::count(cell.begin(), cell.end(), ',') == 1) {
-      refuse("{} is ambiguous in a CSV: it may be two columns; put a number in quotes",
-             quote(cell));
-    }
-    entries_.emplace_back(line, read_written(cell));
-    digits_ += entries_.back().second.size();
-    if (entries_.size() > max_list_numbers || digits_ > max_list_digits) {
-      refuse("a list holds at most 1,000,000 numbers and 16,000,000 digits");
-    }
-  }
-
-  NumberList finish() && {
-    if (entries_.empty()) {
-      refuse("{}: no numbers{}", name_, list_.note.empty() ? "" : ", only a header");
-    }
-    for (const auto& entry : entries_) {
-      list_.numbers.push_back(at_place(place(entry.first), [&] { return entry.second.value(); }));
-    }
-    return std::move(list_);
-  }
-
- private:
-  void skip_header(std::size_t line, std::string_view cell) {
-    const std::string_view title = cell.substr(0, cell.find_last_not_of(",;\t") + 1);
-    const std::string bare = unquoted(title);
-    const bool one_quoted_cell = bare != trim(title) && bare.find('"') == none;
-    if (bare.find_first_of(",;\t") != none && !one_quoted_cell) {
-      refuse("the header {} has several columns; give one column of numbers", quote(cell));
-    }
-    empty_columns_ = cell.substr(title.size());
-    list_.note = fmt::format("{}: skipped the header {}", place(line), quote(bare));
-  }
-
-  std::string_view name_;
-  std::string_view empty_columns_;  ///< the separators that end the header, and so every row
-  std::vector<std::pair<std::size_t, Written>> entries_;
-  double digits_ = 0;
-  NumberList list_;
-};
-
 }  // namespace
 
 BigInt parse_number(std::string_view text) {
-  const Written written = read_written(text);
-  return naming(text, [&] { return written.value(); });
+  return naming(text, [&] { return value_of(read_sum(respelt(text))); });
 }
 
 std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
@@ -221,14 +276,22 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
   return static_cast<std::uint64_t>(value);
 }
 
-NumberList parse_number_list(std::string_view text, std::string_view name) {
-  ListReader reader(name);
-  for (std::size_t line = 1; !text.empty(); ++line) {
-    const std::string_view content = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), content.size() + 1));
-    if (!content.empty()) at_place(reader.place(line), [&] { reader.read(line, content); });
+double digits_to_compute(std::string_view text) {
+  return naming(text, [&] { return size_of(read_sum(respelt(text))); });
+}
+
+bool resembles_number(std::string_view text) {
+  if (all_digits(text)) return true;
+  const std::string plain = lower_case(respelt(text));
+  const std::size_t first = plain.find_first_not_of("+-(");
+  if (first == none || !all_digits(plain.substr(first, 1))) return false;
+  const std::string_view rest = std::string_view(plain).substr(first);
+  if (prefix_bits(rest) != 0 || rest.find_first_of("^<e") != none) {
+    return rest.find_first_not_of("0123456789abcdefoxul.,_' ^<*()+-") == none;
   }
-  return std::move(reader).finish();
+  const std::size_t point = rest.find('.');
+  const bool dotted_date = point != none && rest.find('.', point + 1) <= point + 3;
+  return !dotted_date && without_suffix(rest).find_first_not_of("0123456789.,_' ") == none;
 }
 
 }  // namespace fibsqrt::detail

@@ -1,53 +1,15 @@
 #include "harness/text/text.hpp"
 
 #include <algorithm>
-#include <boost/locale/utf.hpp>
-#include <iterator>
+#include <clocale>
+#include <cwchar>
 #include <numeric>
 
 #include "harness/text/error.hpp"
+#include "harness/text/utf.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-namespace utf = boost::locale::utf;
-using namespace std::string_view_literals;
-
-/// Calls `take` with each code point. False if the text stops being valid before its end.
-template <class Unit, class Sink>
-bool decode(std::basic_string_view<Unit> units, const Sink& take) {
-  for (auto at = units.begin(); at != units.end();) {
-    const utf::code_point point = utf::utf_traits<Unit>::decode(at, units.end());
-    if (point == utf::illegal || point == utf::incomplete || point == 0) return false;
-    take(static_cast<char32_t>(point));
-  }
-  return true;
-}
-
-template <class Unit, class Sink>
-bool decode_wide(std::string_view bytes, bool big_endian, const Sink& take) {
-  std::basic_string<Unit> units(bytes.size() / sizeof(Unit), 0);
-  for (std::size_t i = 0; i < units.size() * sizeof(Unit); ++i) {
-    const std::size_t byte = big_endian ? sizeof(Unit) - 1 - i % sizeof(Unit) : i % sizeof(Unit);
-    Unit& unit = units[i / sizeof(Unit)];
-    unit = static_cast<Unit>(unit | char32_t{static_cast<unsigned char>(bytes[i])} << (8 * byte));
-  }
-  return decode<Unit>(units, take) && bytes.size() % sizeof(Unit) == 0;
-}
-
-template <class Sink>
-bool decode_any(std::string_view bytes, const Sink& take) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return decode_wide<char32_t>(bytes, false, take);
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return decode_wide<char32_t>(bytes, true, take);
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  const bool little = bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[1] == 0);
-  const bool big = bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0);
-  return little || big ? decode_wide<char16_t>(bytes, big, take) : decode(bytes, take);
-}
-
-void append(std::string& text, char32_t point) {
-  utf::utf_traits<char>::encode(point, std::back_inserter(text));
-}
 
 std::size_t edit_distance(std::string_view x, std::string_view y) {
   std::vector<std::size_t> row(y.size() + 1);
@@ -64,27 +26,9 @@ std::size_t edit_distance(std::string_view x, std::string_view y) {
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes, std::string_view name) {
-  std::string text;
-  char32_t previous = U'\n';
-  const bool valid = decode_any(bytes, [&](char32_t point) {
-    // A mark can start any line of files that were joined.
-    const bool mark = point == 0xFEFF && (text.empty() || text.back() == '\n');
-    const bool line_end_goes_on = previous == U'\r' && point == U'\n';
-    if (!mark && !line_end_goes_on) append(text, point == U'\r' ? U'\n' : point);
-    previous = point;
-  });
-  if (!valid) {
-    refuse("{}:{}: this is not UTF-8 or UTF-16 text; save the file as UTF-8", name,
-           std::count(text.begin(), text.end(), '\n') + 1);
-  }
-  if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
-  return text;
-}
-
 std::u32string code_points(std::string_view text) {
   std::u32string points;
-  if (!decode(text, [&](char32_t point) { points += point; })) {
+  if (!each_point(text, [&](char32_t point) { points += point; })) {
     refuse("character {} is not valid UTF-8 text", points.size() + 1);
   }
   return points;
@@ -92,7 +36,7 @@ std::u32string code_points(std::string_view text) {
 
 std::string to_utf8(std::u32string_view text) {
   std::string bytes;
-  for (const char32_t point : text) append(bytes, point);
+  for (const char32_t point : text) append_point(bytes, point);
   return bytes;
 }
 
@@ -116,6 +60,22 @@ std::string trim(std::string_view text) {
   while (!rest.empty() && is_space(rest.front())) rest.remove_prefix(1);
   while (!rest.empty() && is_space(rest.back())) rest.remove_suffix(1);
   return to_utf8(rest);
+}
+
+std::string_view without_blanks(std::string_view text) {
+  text.remove_prefix(std::min(text.find_first_not_of(" \t"), text.size()));
+  return text.substr(0, text.find_last_not_of(" \t") + 1);
+}
+
+std::size_t width_of(std::string_view text) {
+  static auto* const unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  auto* const before = ::uselocale(unicode);
+  std::size_t width = 0;
+  for (const char32_t c : code_points(text)) {
+    width += static_cast<std::size_t>(std::abs(::wcwidth(static_cast<wchar_t>(c))));
+  }
+  ::uselocale(before);
+  return width;
 }
 
 std::string one_line(std::string_view text) {
@@ -145,7 +105,7 @@ std::string in_figures(std::string_view digits, std::u32string_view figures) {
 
 std::string subscript(std::string_view digits) { return in_figures(digits, U"₀₁₂₃₄₅₆₇₈₉"); }
 
-std::string superscript(std::string_view digits) { return in_figures(digits, U"⁰¹²³⁴⁵⁶⁷⁸⁹"); }
+std::string superscript(std::string_view digits) { return in_figures(digits, superscript_digits); }
 
 std::vector<std::string_view> split_lines(std::string_view text) {
   std::vector<std::string_view> lines;
@@ -156,14 +116,13 @@ std::vector<std::string_view> split_lines(std::string_view text) {
   return lines;
 }
 
-std::string quote(std::string_view text) {
-  constexpr std::size_t longest = 60;
+std::string quote(std::string_view text, std::size_t longest) {
   std::string shown;
-  const bool whole = decode(text.substr(0, longest), [&](char32_t point) {
+  const bool whole = each_point(text.substr(0, longest), [&](char32_t point) {
     if (is_control(point)) {
       shown += fmt::format("\\x{:02X}", static_cast<unsigned>(point));
     } else {
-      append(shown, point);
+      append_point(shown, point);
     }
   });
   return "'" + shown + (whole && text.size() <= longest ? "'" : "…'");

@@ -7,9 +7,7 @@
 
 namespace fibsqrt::detail {
 
-/// A file's bytes as UTF-8 with LF line ends. Takes UTF-8 and UTF-16, with or without a byte-order
-/// mark, and UTF-32 with one. Refuses anything else, naming `name` and the line.
-std::string decode_text(std::string_view bytes, std::string_view name);
+inline constexpr std::u32string_view superscript_digits = U"⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Refuses invalid UTF-8.
 std::u32string code_points(std::string_view text);
@@ -27,6 +25,12 @@ bool is_control(char32_t c);
 
 std::string trim(std::string_view text);
 
+/// `text` less the ASCII spaces and tabs at its ends.
+std::string_view without_blanks(std::string_view text);
+
+/// The columns that `text` takes on a terminal: none for an accent, and two for an ideograph.
+std::size_t width_of(std::string_view text);
+
 /// `text` with each run of spaces and line ends as one space.
 std::string one_line(std::string_view text);
 
@@ -39,7 +43,7 @@ std::string superscript(std::string_view digits);
 std::vector<std::string_view> split_lines(std::string_view text);
 
 /// Users' text for a message: in quotes, shortened, and with control characters spelt out.
-std::string quote(std::string_view text);
+std::string quote(std::string_view text, std::size_t longest = 60);
 
 /// "; did you mean 'x'?" for the candidate nearest to `word`, or "" if none is near.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
