@@ -101,7 +101,10 @@ TEST_F(Command, EachHelpHasAnExample) {
        {"root", "table", "fraction", "claims", "check", "regress", "sweep", "merge", "report"}) {
     const Ran help = fibsqrt(name + " --help");
     EXPECT_EQ(help.exit, 0);
-    EXPECT_TRUE(contains(help.out, "Example: fibsqrt " + name + " "));
+    const std::size_t start = help.out.find("Example: fibsqrt " + name + " ");
+    ASSERT_NE(start, std::string::npos) << help.out;
+    // From version 2.5, CLI11 breaks a line at 80 columns.
+    EXPECT_LE(trim(help.out.substr(start)).size(), 80U);
   }
 }
 

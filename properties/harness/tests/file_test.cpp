@@ -16,6 +16,12 @@ TEST(File, IsRefusedPastItsLimitWithoutBeingReadWhole) {
   EXPECT_TRUE(refuses([] { read_text("no-such-file"); }, "cannot read no-such-file"));
 }
 
+TEST(File, OfNamesIsRefusedInALegacyCodePage) {
+  const Scratch scratch;
+  EXPECT_TRUE(refuses([&] { read_text(scratch.write("f", "# é\nname = 'caf\xE9'\n")); },
+                      "f:2: this is not UTF-8"));
+}
+
 TEST(File, StaysWholeWhenTheDiskFills) {
   const Scratch scratch;
   const std::string path = scratch.write("kept", "old");

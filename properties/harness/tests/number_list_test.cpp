@@ -37,7 +37,8 @@ TEST(NumberList, IsTheSameAsASpreadsheetExportsIt) {
              "sep=;\nn;remark\n743;a, b\n8754;\n", "\"sep=|\"\nx|743\ny|8754\n",
              "remark,n\n\"two\nlines, 5\",743\n5\" wide,\"8,754\"\n", "#,n\n#1,743\nitem #2,8754\n",
              "743,first\n8754,\"second\n", "\"open,743\n\"and\" closed,8754\n",
-             ",,\n,n,\n,743,\n,8754,\n", "N (base 10)\n743\n8754\n",
+             ",,\n,n,\n,743,\n,8754,\n", "N (base 10)\n743\n8754\n", "Roots\nn\n７４３\n٨٧٥٤\n",
+             "n,date\n743,6 Feb 2026\n8754,5 Dec\n", "n;x\n743;a\n8754;b\n9497;Total\n",
              "n,remark\n743,x\n,none\n8754,y\n",
              as_utf16("Roots\t\nwhen\tn\n12:30\t743\n1/2/26\t8754\n"),
              "Num\xE9ro\r\n743\r\n8\xA0"
@@ -70,6 +71,7 @@ TEST(NumberList, LeavesAChoiceOfColumnsToTheUser) {
   EXPECT_EQ(listed(sheet, "n"), "743 864 ");
   EXPECT_EQ(listed(sheet, "2"), "743 864 ");
   EXPECT_EQ(listed(sheet, "ID"), "1 2 ");
+  EXPECT_EQ(listed("n;x\n1;a\n2;b\n4;total\n"), "1 2 4 ");
   EXPECT_EQ(listed("1,743\n", "2"), "743 ");
   EXPECT_EQ(listed("n\n1,743\n", "n"), "1743 ");
   EXPECT_EQ(listed("Year;2026\nid;N1\n1;743\n", "N1"), "743 ");
@@ -105,6 +107,11 @@ TEST(NumberList, NeverSkipsABadLine) {
       {"n;x\n743;\"a\nb\"\nx;c\n", "list:4: 'x'"},
       {"n\n2026-12-20\n", "list:2: '2026-12-20'"},
       {"n\n", "only a header"},
+      {"n\nNaN\n864\n", "list:2: 'NaN'"},
+      {"n/a\n864\n", "list:1: 'n/a'"},
+      {"n\nabout 743\n864\n", "list:2: 'about 743'"},
+      {"n,book\nlost,Practica\n864,Practica\n",
+       "list:2: 'lost' is not a natural number; if it is the header"},
       {"", "no numbers"},
       {"sep=5\n1\n", "list:1: 'sep=5'"},
       {"743\n8\0"

@@ -1,6 +1,5 @@
 #include "harness/text/text.hpp"
 #include "harness/tests/support.hpp"
-#include "harness/text/decode.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/number.hpp"
@@ -104,12 +103,6 @@ TEST(Text, StaysTextInMessagesCommandsAndToml) {
 
 TEST(Toml, MayBePastedWithNoBreakSpaces) {
   EXPECT_EQ(Fields::parse("n\u00A0=\u00A0743", "f", 1, {"n"}).number("n"), 743);
-}
-
-TEST(Toml, MayBeSavedInCodePage1252) {
-  const Decoded decoded = decode_text("# é\nkey = '\xA7 caf\xE9 \x96 20\xD7\x80'\n", "f");
-  EXPECT_EQ(decoded.text, "# é\nkey = '§ café – 20×€'\n");
-  EXPECT_EQ(decoded.legacy_line, 2U);
 }
 
 TEST(Toml, RefusesNestingThatWouldExhaustTheStack) {

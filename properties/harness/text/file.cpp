@@ -146,7 +146,12 @@ std::string read_bytes(const fs::path& path, std::size_t limit) {
 }
 
 std::string read_text(const fs::path& path, std::size_t limit) {
-  return decode_text(read_bytes(path, limit), input_name(path)).text;
+  Decoded decoded = decode_text(read_bytes(path, limit), input_name(path));
+  if (decoded.legacy_line > 0) {
+    refuse("{}:{}: this is not UTF-8 or UTF-16 text; save the file as UTF-8", input_name(path),
+           decoded.legacy_line);
+  }
+  return std::move(decoded.text);
 }
 
 void write_file(const fs::path& path, std::string_view content) {

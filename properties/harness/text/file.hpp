@@ -16,7 +16,7 @@ std::string input_name(const std::filesystem::path& path);
 /// The bytes of a file, or of standard input for "-". Stops reading at `limit`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
-/// The same, decoded.
+/// The same, decoded. It refuses a legacy code page, since a wrong guess would change a name.
 std::string read_text(const std::filesystem::path& path, std::size_t limit = max_file_bytes);
 
 /// Replaces the file that `path` leads to in one move: a full disk or an interrupt leaves the old

@@ -1,6 +1,7 @@
 #include "harness/text/number.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <vector>
 
@@ -230,6 +231,16 @@ Written read_sum(std::string_view text) {
   return written;
 }
 
+char32_t ascii_for(char32_t c) {
+  // The zeros of full-width, Arabic, Persian and Devanagari digits.
+  for (const char32_t zero : {U'\uFF10', U'\u0660', U'\u06F0', U'\u0966'}) {
+    if (c >= zero && c <= zero + 9) return U'0' + (c - zero);
+  }
+  const std::size_t sign = std::u32string_view(U"−’×·").find(c);
+  if (sign != none) return U"-'**"[sign];
+  return c != U'\t' && is_space(c) ? U' ' : c;
+}
+
 /// `text` in ASCII where it has a spelling there, with no quotes around it and ^ for each power.
 std::string respelt(std::string_view text) {
   std::u32string plain;
@@ -243,8 +254,7 @@ std::string respelt(std::string_view text) {
     } else if (c == U'*' && plain.ends_with(U'*')) {
       plain.back() = U'^';
     } else {
-      const std::size_t sign = std::u32string_view(U"−’×·").find(c);
-      plain += sign != none ? U"-'**"[sign] : (c != U'\t' && is_space(c) ? U' ' : c);
+      plain += ascii_for(c);
     }
   }
   const std::string ascii = to_utf8(plain);
@@ -282,12 +292,15 @@ double digits_to_compute(std::string_view text) {
 
 bool resembles_number(std::string_view text) {
   if (all_digits(text)) return true;
+  if (text.empty() || std::isalpha(static_cast<unsigned char>(text[0])) != 0) return false;
   const std::string plain = lower_case(respelt(text));
   const std::size_t first = plain.find_first_not_of("+-(");
   if (first == none || !all_digits(plain.substr(first, 1))) return false;
   const std::string_view rest = std::string_view(plain).substr(first);
   if (prefix_bits(rest) != 0 || rest.find_first_of("^<e") != none) {
-    return rest.find_first_not_of("0123456789abcdefoxul.,_' ^<*()+-") == none;
+    const std::string letters =
+        rest.find("0x") != none ? "abcdfx" : (prefix_bits(rest) != 0 ? "bo" : "");
+    return rest.find_first_not_of("0123456789eul.,_' ^<*()+-" + letters) == none;
   }
   const std::size_t point = rest.find('.');
   const bool dotted_date = point != none && rest.find('.', point + 1) <= point + 3;

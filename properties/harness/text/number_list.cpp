@@ -1,8 +1,9 @@
 #include "harness/text/number_list.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
-#include <set>
+#include <numeric>
 
 #include "harness/text/decode.hpp"
 #include "harness/text/error.hpp"
@@ -24,6 +25,37 @@ bool is_label(std::string_view text) {
   const auto letters = std::ranges::count_if(lower.substr(0, digit), letter);
   const bool one_sign = !lower.empty() && code_points(lower.substr(0, digit)).size() < 2;
   return digit == std::string::npos ? letters > 0 : letters > 1 && !one_sign;
+}
+
+/// What programs and people write for a number that they lack.
+bool is_missing_value(std::string_view text) {
+  constexpr std::array<std::string_view, 12> words{"nan",   "inf",     "infinity", "-inf",
+                                                   "n/a",   "na",      "null",     "none",
+                                                   "error", "unknown", "missing",  "tbd"};
+  return std::find(words.begin(), words.end(), lower_case(text)) != words.end();
+}
+
+/// Whether `row` may be the header, given the last row above it that may. Right under a row as full
+/// as itself, it is rather a first row of data whose number is spoilt.
+bool may_be_header(SheetRow row, SheetRow above) {
+  if (std::ranges::any_of(row, &SheetCell::numeric) ||
+      std::ranges::none_of(row, is_label, &SheetCell::text))
+    return false;
+  if (above.empty() || above[0].line + 1 < row[0].line)
+    return row.size() > 1 || !is_missing_value(row[0].text);
+  if (above.size() > 1) return row.size() > above.size();
+  const char last = row[0].text.back();
+  return row.size() > 1 || (!is_missing_value(row[0].text) && (last < '0' || last > '9'));
+}
+
+/// Whether the last of `numbers` is the sum of the others, and its `row` says so.
+bool ends_in_total(const std::vector<BigInt>& numbers, SheetRow row) {
+  const auto says_total = [](const SheetCell& cell) {
+    const std::string word = lower_case(cell.text);
+    return word.find("total") != std::string::npos || word.starts_with("sum");
+  };
+  return numbers.size() > 2 && std::ranges::any_of(row, says_total) &&
+         std::accumulate(numbers.begin(), numbers.end() - 1, BigInt(0)) == numbers.back();
 }
 
 const SheetCell* cell_in(SheetRow row, std::uint16_t column) {
@@ -70,10 +102,7 @@ class ListReader {
         column.last_line = cell.line;
         ++column.count;
       }
-      if (std::ranges::none_of(row, &SheetCell::numeric) &&
-          std::ranges::any_of(row, is_label, &SheetCell::text)) {
-        words = row;
-      }
+      if (may_be_header(row, words)) words = row;
       return true;
     });
     last_words_ = words;
@@ -136,59 +165,79 @@ class ListReader {
   /// quickly.
   NumberList read(const ListColumn& column) const {
     std::vector<const SheetCell*> cells;
-    std::vector<std::string> titles;
-    std::vector<std::string> gaps;
-    std::set<std::uint16_t> others;
+    SheetRow last_row;
     double digits = 0;
     sheet_.each_row([&](SheetRow row) {
       const SheetCell* cell = cell_in(row, column.place);
-      if (row[0].line < column.header_line())
-        titles.push_back(fmt::format("{} on line {}", quote(row[0].text), row[0].line));
-      if (row[0].line <= column.header_line()) return true;
-      for (const SheetCell& other : row) others.insert(other.column);
-      if (cell == nullptr) {
-        gaps.push_back(std::to_string(row[0].line));
-        return true;
-      }
+      if (cell == nullptr || cell->line <= column.header_line()) return true;
       at_place(place(cell->line), [&] {
         require_one_cell(*cell, row, column);
+        if (cells.empty() && !cell->numeric) {
+          refuse("{} is not a natural number; if it is the header, name it with --column",
+                 quote(cell->text));
+        }
         digits += digits_to_compute(cell->text);
         if (cells.size() == max_list_numbers || digits > max_list_digits) {
           refuse("a list holds at most 1,000,000 numbers and 16,000,000 digits");
         }
       });
       cells.push_back(cell);
+      last_row = row;
       return true;
     });
     if (cells.empty())
       refuse("{}: no numbers{}", name_, column.header.empty() ? "" : ", only a header");
 
     NumberList list;
+    list.notes = passed_over(column);
     for (const SheetCell* cell : cells) {
       list.numbers.push_back(at_place(place(cell->line), [&] { return parse_number(cell->text); }));
     }
-    if (!titles.empty())
-      list.notes.push_back(fmt::format("{}: skipped the title {}", name_, some_of(titles)));
-    if (!column.header.empty()) {
-      const SheetCell* own = cell_in(column.header, column.place);
-      list.notes.push_back(fmt::format("{}: skipped the header {}", place(column.header_line()),
-                                       quote((own != nullptr ? *own : column.header[0]).text)));
+    if (ends_in_total(list.numbers, last_row)) {
+      list.numbers.pop_back();
+      list.notes.push_back(place(last_row[0].line) + ": skipped the total");
     }
-    std::vector<std::string> passed;
-    for (const std::uint16_t other : others) {
-      if (other != column.place) passed.push_back(column.title_at(other));
-    }
-    if (!passed.empty())
-      list.notes.push_back(fmt::format("{}: read column {}, and passed over {}", name_,
-                                       column.title(), some_of(passed)));
-    if (!gaps.empty())
-      list.notes.push_back(
-          fmt::format("{}: that column is empty on line {}", name_, some_of(gaps)));
     return list;
   }
 
  private:
   std::string place(std::size_t line) const { return fmt::format("{}:{}", name_, line); }
+
+  std::vector<std::string> passed_over(const ListColumn& column) const {
+    std::vector<std::string> titles;
+    std::vector<std::string> gaps;
+    std::map<std::uint16_t, std::string> others;
+    sheet_.each_row([&](SheetRow row) {
+      const std::uint32_t line = row[0].line;
+      if (line < column.header_line())
+        titles.push_back(fmt::format("{} on line {}", quote(row[0].text), line));
+      if (line <= column.header_line()) return true;
+      if (cell_in(row, column.place) == nullptr) gaps.push_back(std::to_string(line));
+      for (const SheetCell& cell : row) {
+        if (cell.column != column.place && !others.contains(cell.column))
+          others[cell.column] = column.title_at(cell.column);
+      }
+      return true;
+    });
+    std::vector<std::string> notes;
+    if (!titles.empty())
+      notes.push_back(fmt::format("{}: skipped the title {}", name_, some_of(titles)));
+    if (!column.header.empty()) {
+      const SheetCell* own = cell_in(column.header, column.place);
+      notes.push_back(fmt::format("{}: skipped the header {}", place(column.header_line()),
+                                  quote((own != nullptr ? *own : column.header[0]).text)));
+    }
+    if (!others.empty()) {
+      std::vector<std::string> names;
+      names.reserve(others.size());
+      for (const auto& other : others) names.push_back(other.second);
+      notes.push_back(fmt::format("{}: read column {}, and passed over {}", name_, column.title(),
+                                  some_of(names)));
+    }
+    if (!gaps.empty())
+      notes.push_back(fmt::format("{}: that column is empty on line {}", name_, some_of(gaps)));
+    return notes;
+  }
 
   /// Refuses a comma that could either group thousands or part two cells.
   void require_one_cell(const SheetCell& cell, SheetRow row, const ListColumn& column) const {
