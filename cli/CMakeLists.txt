@@ -13,6 +13,7 @@ add_executable(
   commands/table.cpp
   render/claims.cpp
   render/errata.cpp
+  render/hints.cpp
   render/html.cpp
   render/judgement.cpp
   render/standings.cpp

@@ -46,11 +46,10 @@ Exit conclude(const Shard& shard, bool json, bool share) {
   const std::string contract = shard.contract ? describe(*shard.contract) : "no overflow";
   const Occurrences broken = shard.breaches();
   if (broken.count > 0) {
-    const bool smallest = tally.from <= shard.assumptions.base * shard.assumptions.base;
     std::string example = row("first N", to_decimal(broken.first));
     if (const std::optional<Subject> subject = subject_of(shard)) {
       Counterexample worked = confirm(*subject, shard.contract.value_or(Tolerance()), broken.first);
-      worked.smallest = smallest;
+      worked.smallest = tally.from <= subject->first_n();
       example = explain(*subject, worked);
     }
     fmt::print(json ? stderr : stdout, "refuted: the contract ({}) is broken at {} N\n{}", contract,

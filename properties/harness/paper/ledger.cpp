@@ -50,9 +50,10 @@ Outcome check_lines(const Lines& lines, const Case* example) {
                            : fmt::format("{}false: {}\n  {}", role, line_text(syntax), fault));
   };
   for (const std::string& line : lines.malformed) {
-    as_expected = as_expected && !can_be_read(line);
-    evidence.push_back(fmt::format(
-        "as printed, {}: {}", can_be_read(line) ? "well formed" : "malformed", one_line(line)));
+    const bool readable = can_be_read(line);
+    as_expected = as_expected && !readable;
+    evidence.push_back(
+        fmt::format("as printed, {}: {}", readable ? "well formed" : "malformed", one_line(line)));
   }
   for (const std::string& line : lines.fails) check(line, false, "as printed, ");
   for (const std::string& line : lines.holds) check(line, true, erratum ? "corrected, " : "");

@@ -32,9 +32,14 @@ std::string with_plain_signs(std::string_view line) {
   return text;
 }
 
+const std::regex& compiled(const char* pattern) {
+  thread_local std::map<std::string_view, std::regex> known;
+  return known.try_emplace(pattern, pattern).first->second;
+}
+
 template <class Rewrite>
 std::string respelt(const std::string& text, const char* pattern, const Rewrite& rewrite) {
-  const std::regex form(pattern);
+  const std::regex& form = compiled(pattern);
   std::string result;
   auto rest = text.begin();
   for (std::sregex_iterator it(text.begin(), text.end(), form); it != std::sregex_iterator();
@@ -46,7 +51,7 @@ std::string respelt(const std::string& text, const char* pattern, const Rewrite&
 }
 
 std::string respelt(const std::string& text, const char* pattern, const char* format) {
-  return std::regex_replace(text, std::regex(pattern), format);
+  return std::regex_replace(text, compiled(pattern), format);
 }
 
 }  // namespace
@@ -54,7 +59,7 @@ std::string respelt(const std::string& text, const char* pattern, const char* fo
 Syntax parse_line(std::string_view line) {
   if (line.size() > max_formula_characters)
     refuse("the line is too long: the limit is {} bytes", max_formula_characters);
-  const bool has_call = std::regex_search(std::string(line), std::regex(R"([a-z]\d?\s*\()"));
+  const bool has_call = std::regex_search(std::string(line), compiled(R"([a-z]\d?\s*\()"));
   std::string text = trim(with_plain_signs(line));
   if (text.ends_with('.') || text.ends_with(',')) text.pop_back();
   // In a call, a comma parts the arguments.
