@@ -135,6 +135,10 @@ class Report(unittest.TestCase):
             for section in ("glance", "estimates", "comparison", "lengths", "errata", "cases", "ledger"):
                 self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
                 self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-{width}.png"))
+        area = self.one("#estimates").rect
+        clip = {"x": area["x"] - 20, "y": area["y"] - 12, "width": area["width"] + 40, "height": area["height"] + 24, "scale": 1}
+        picture = self.browser.execute_cdp_cmd("Page.captureScreenshot", {"clip": clip, "captureBeyondViewport": True})
+        (SCREENSHOTS / "report.png").write_bytes(base64.b64decode(picture["data"]))
 
     def test_prints_every_cell_and_no_control(self):
         everything = self.shown(".abacus [data-step]")
