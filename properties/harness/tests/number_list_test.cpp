@@ -32,23 +32,25 @@ TEST(NumberList, IsTheSameHoweverItIsSaved) {
 TEST(NumberList, IsTheSameAsASpreadsheetExportsIt) {
   for (const std::string& bytes :
        Texts{"Radicands, 2nd draft\n\nn\n743\n8,754\n",
-             "Table 1;;\nExported;2026;\n;;\nN;Book;Date\n743;Liber Abaci;20.12.2026\n8 754;\"the "
-             "same; \"\"2\"\"\";2026-12-20\n",
-             "sep=;\nn;remark\n743;a, b\n8754;\n", "\"sep=|\"\nx|743\ny|8754\n",
-             "remark,n\n\"two\nlines, 5\",743\n5\" wide,\"8,754\"\n", "#,n\n#1,743\nitem #2,8754\n",
-             "743,first\n8754,\"second\n", "\"open,743\n\"and\" closed,8754\n",
-             ",,\n,n,\n,743,\n,8754,\n", "N (base 10)\n743\n8754\n", "Roots\nn\n７４３\n٨٧٥٤\n",
-             "n,date\n743,6 Feb 2026\n8754,5 Dec\n", "n;x\n743;a\n8754;b\n9497;Total\n",
+             "Table 1;;\nExported;2026;\n;;\nN;Book;Date\n743;Liber Abaci;20.12.2026\n8 754;;\n",
+             "N;Book;Date\n743;;\n8 754;\"the same; \"\"2\"\"\";2026-12-20\n",
+             "sep=;\nn;remark\n743;a, b\n8754;\n",
+             "\"sep=|\"\nx|743\ny|8754\n",
+             "remark,n\n\"two\nlines, 5\",743\n5\" wide,\"8,754\"\n",
+             "#,n\n#1,743\nitem #2,8754\n",
+             "743,first\n8754,\"second\n",
+             "\"open,743\n\"and\" closed,8754\n",
+             ",,\n,n,\n,743,\n,8754,\n",
+             "N (base 10)\n743\n8754\n",
+             "Roots\nn\n７４３\n٨٧٥٤\n",
+             "n,date\n743,6 Feb 2026\n8754,5 Dec\n",
+             "n;x\n743;a\n8754;b\n9497;Total\n",
              "n,remark\n743,x\n,none\n8754,y\n",
              as_utf16("Roots\t\nwhen\tn\n12:30\t743\n1/2/26\t8754\n"),
-             "Num\xE9ro\r\n743\r\n8\xA0"
-             "754\r\n",
-             "743\r8\xCA"
-             "754\r",
-             "743\n8\xFF"
-             "754\n",
-             "\xD7\xE8\xF1\xEB\xEE;\xE0\n743;\xE1\n8\x92"
-             "754;\n"}) {
+             "Num\xE9ro\r\n743\r\n8\240754\r\n",
+             "743\r8\312754\r",
+             "743\n8\377754\n",
+             "\xD7\xE8\xF1\xEB\xEE;\xE0\n743;\xE1\n8\222754;\n"}) {
     EXPECT_EQ(listed(bytes, "", "list.csv"), "743 8754 ") << bytes;
   }
 }

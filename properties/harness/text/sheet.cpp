@@ -104,8 +104,9 @@ std::size_t rows_won_by(char separator, std::string_view text, std::string_view 
     const bool was_number =
         is_there && whole->numeric &&
         !(separator == ',' && (whole->text.ends_with(',') || whole->text.find(", ") != nowhere));
-    won += !was_number &&
-           std::any_of(row.begin(), row.end(), [](const SheetCell& cell) { return cell.numeric; });
+    const bool has_number =
+        std::any_of(row.begin(), row.end(), [](const SheetCell& cell) { return cell.numeric; });
+    if (has_number && !was_number) ++won;
     return true;
   });
   return won;
