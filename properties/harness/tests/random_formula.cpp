@@ -258,7 +258,7 @@ void expect_for_formulas(int one_in, const std::function<std::string(const Rando
       60, rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
   const Settings settings{asked.seed + 1000 * static_cast<std::uint64_t>(B),
                           std::max(1, asked.depth / one_in)};
-  const auto search = falsify(choices, settings, [&](const auto& picks) {
+  const auto trial = [&](const auto& picks) {
     const RandomFormula formula = formula_from(picks);
     try {
       parse_formula(formula.text, B);
@@ -267,7 +267,9 @@ void expect_for_formulas(int one_in, const std::function<std::string(const Rando
         return Trial::skipped;
     }
     return trial_of(fault(formula).empty());
-  });
+  };
+  // A property that is too dear to try often is also too dear to shrink for long.
+  const auto search = falsify(choices, settings, trial, 5'000 / one_in);
   if (search.passed()) return;
   ASSERT_TRUE(search.failure) << "no formula was within the limits";
   const RandomFormula shrunk = formula_from(search.failure.value());
