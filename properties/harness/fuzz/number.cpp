@@ -1,18 +1,20 @@
 #include "harness/text/number.hpp"
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "harness/text/error.hpp"
 #include "harness/text/number_list.hpp"
 
-/// Any bytes are read or refused, and a number that is read, unless it is a power or in another
-/// base, has the digits that were typed.
+/// Any bytes are read or refused. A number that is read has the digits that were typed, unless it
+/// is a power, or in another base or script.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace fibsqrt::detail;
   const std::string bytes(data, size);
   try {
     const fibsqrt::BigInt n = parse_number(bytes);
-    if (bytes.find_first_of("^*<eExXoObB\xC2\xE2") == std::string::npos) {
+    const bool ascii = std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; });
+    if (ascii && bytes.find_first_of("^*<eExXoObB") == std::string::npos) {
       std::string typed = bytes;
       std::erase_if(typed, [](char c) { return c < '0' || c > '9'; });
       // Only zeros after one point may be dropped.
