@@ -24,11 +24,11 @@ add_executable(
   report/lengths.cpp
   report/verdicts.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
-fibsqrt_own(fibsqrt_program)
+fibsqrt_own(fibsqrt_program COLD)
 target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
 target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
-target_link_libraries(fibsqrt_program PRIVATE fibsqrt_specification fibsqrt_regress CLI11::CLI11
+target_link_libraries(fibsqrt_program PRIVATE fibsqrt_warm_claims fibsqrt_paper CLI11::CLI11
                                               nlohmann_json::nlohmann_json)
 set(assets report.css report.js table.css)
 list(TRANSFORM assets PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/report/")
@@ -36,15 +36,15 @@ fibsqrt_embed(fibsqrt_program embedded_assets ${assets})
 
 if(FIBSQRT_TESTS)
   fibsqrt_tests(
-    cli_tests
+    cli_tests COLD
     LABEL cli
     SOURCES tests/paper_commands_test.cpp tests/released_test.cpp tests/rule_commands_test.cpp
-    LINK fibsqrt_text nlohmann_json::nlohmann_json)
+    LINK fibsqrt_harness nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests fibsqrt_program)
   fibsqrt_tests(
-    released_tests
+    released_tests COLD
     LABEL unit
     SOURCES tests/released/program.cpp
     LINK fibsqrt::properties

@@ -1,15 +1,18 @@
 add_subdirectory(harness)
 
-# The claims register themselves, so they are objects: a linker would drop them from an archive.
-file(GLOB specification CONFIGURE_DEPENDS [0-9]*.cpp)
-add_library(fibsqrt_specification OBJECT ${specification})
-fibsqrt_own(fibsqrt_specification)
-target_link_libraries(fibsqrt_specification PUBLIC fibsqrt_paper)
+# These claims run the whole engine ten million times, so they alone are fully optimised.
+set(engine_claims "${CMAKE_CURRENT_SOURCE_DIR}/2_remainder_eq2.cpp")
+add_library(fibsqrt_warm_claims OBJECT "${engine_claims}")
+fibsqrt_own(fibsqrt_warm_claims)
+target_link_libraries(fibsqrt_warm_claims PUBLIC fibsqrt_harness)
+file(GLOB claims CONFIGURE_DEPENDS [0-9]*.cpp)
+list(REMOVE_ITEM claims "${engine_claims}")
+target_sources(fibsqrt_paper PRIVATE ${claims})
 
 add_library(fibsqrt_properties INTERFACE)
 add_library(fibsqrt::properties ALIAS fibsqrt_properties)
 set_target_properties(fibsqrt_properties PROPERTIES EXPORT_NAME properties)
-target_link_libraries(fibsqrt_properties INTERFACE fibsqrt_cpp_tests GTest::gtest_main)
+target_link_libraries(fibsqrt_properties INTERFACE fibsqrt_harness GTest::gtest_main)
 
 if(FIBSQRT_TESTS)
   add_subdirectory(heuristics)

@@ -8,10 +8,7 @@ install(EXPORT fibsqrtEngine NAMESPACE fibsqrt:: DESTINATION "${package_dir}")
 install(DIRECTORY engine/include/ TYPE INCLUDE)
 
 if(FIBSQRT_WHOLE)
-  # The program, and the rooms that fibsqrt::properties needs.
-  set(targets program properties system text formula rule generators sweep proof cases cpp_tests)
-  list(TRANSFORM targets PREPEND fibsqrt_)
-  install(TARGETS ${targets} EXPORT fibsqrtProperties)
+  install(TARGETS fibsqrt_program fibsqrt_properties fibsqrt_harness EXPORT fibsqrtProperties)
   install(EXPORT fibsqrtProperties NAMESPACE fibsqrt:: DESTINATION "${package_dir}")
   install(DIRECTORY properties/include/ TYPE INCLUDE)
   install(FILES ci/cmake/AddRules.cmake DESTINATION "${package_dir}")

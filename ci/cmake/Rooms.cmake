@@ -1,33 +1,37 @@
-# The harness is cut into rooms: folders with one job, each a library of its own.
+# The harness is cut into rooms: folders with one job.
 
-# fibsqrt_room(NAME [USES ROOMS...] [PUBLIC_HEADERS FILES...] [LINK ...])
+add_custom_target(fibsqrt_includes)
+
+# fibsqrt_room(NAME [IN TARGET] [USES ROOMS...] [PUBLIC_HEADERS FILES...])
 #
-# Makes the library fibsqrt_NAME from the folder NAME. Its files may include the engine, its own
-# headers, and those of the rooms that it uses, directly or not. Any other include is an
-# error. PUBLIC_HEADERS are its files under properties/include/, and LINK is passed on to
-# target_link_libraries.
+# Compiles the folder NAME into TARGET, by default fibsqrt_cold, but for the files that another
+# target has taken. They may include the engine, their room's own headers, and those of the rooms
+# that it uses, directly or not. Any other include is an error. PUBLIC_HEADERS are its files under
+# properties/include/.
 function(fibsqrt_room name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;PUBLIC_HEADERS;LINK")
-  set(target fibsqrt_${name})
-  file(GLOB files CONFIGURE_DEPENDS "${name}/[!.]*pp")
-  add_library(${target} STATIC ${files})
-  fibsqrt_own(${target})
-  set_target_properties(${target} PROPERTIES EXPORT_NAME detail_${name})
-  target_include_directories(
-    ${target} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/properties/include>")
-  if(arg_LINK)
-    target_link_libraries(${target} ${arg_LINK})
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" IN "USES;PUBLIC_HEADERS")
+  if(NOT arg_IN)
+    set(arg_IN fibsqrt_cold)
   endif()
+  file(GLOB files CONFIGURE_DEPENDS "${name}/[!.]*pp")
+  set(sources ${files})
+  get_directory_property(targets BUILDSYSTEM_TARGETS)
+  foreach(target IN LISTS targets)
+    get_property(taken TARGET ${target} PROPERTY SOURCES)
+    list(TRANSFORM taken PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
+    list(REMOVE_ITEM sources ${taken})
+  endforeach()
+  target_sources(${arg_IN} PRIVATE ${sources})
 
   set(allowed "harness/${name}/" ${arg_PUBLIC_HEADERS})
   foreach(room IN LISTS arg_USES)
-    # This fails for a room that is declared later, so rooms cannot use each other in a circle.
-    get_target_property(theirs fibsqrt_${room} FIBSQRT_MAY_INCLUDE)
-    list(APPEND allowed ${theirs})
-    target_link_libraries(${target} PUBLIC fibsqrt_${room})
+    if(NOT DEFINED may_include_${room})
+      message(FATAL_ERROR "The room '${name}' can use only rooms that stand before it, not '${room}'.")
+    endif()
+    list(APPEND allowed ${may_include_${room}})
   endforeach()
   list(REMOVE_DUPLICATES allowed)
-  set_target_properties(${target} PROPERTIES FIBSQRT_MAY_INCLUDE "${allowed}")
+  set(may_include_${name} ${allowed} PARENT_SCOPE)
   if(NOT PROJECT_IS_TOP_LEVEL)
     return()
   endif()
@@ -43,5 +47,6 @@ function(fibsqrt_room name)
     DEPENDS ${files} "${script}"
     COMMENT "Checking what ${name} includes"
     VERBATIM)
-  target_sources(${target} PRIVATE ${name}.checked)
+  target_sources(fibsqrt_includes PRIVATE ${name}.checked)
+  add_dependencies(${arg_IN} fibsqrt_includes)
 endfunction()

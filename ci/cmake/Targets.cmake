@@ -1,6 +1,32 @@
 # What every target of ours shares. Nothing here reaches a project that links to us.
 
+# The compiler's options for a target, by how much time is spent in its code: HOT, WARM or COLD.
+function(_fibsqrt_optimise target heat)
+  set(HOT -O3)
+  set(WARM -O2)
+  set(COLD -Og)
+  # A project that fetches us may have any build type or none, and a sweep must still be quick.
+  set(debugged "$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Debug>>")
+  target_compile_options(${target} PRIVATE "$<$<NOT:${debugged}>:${${heat}}>")
+  if(heat STREQUAL "HOT")
+    # GCC vectorises floor() only if it need not trap. Division is exact only if a parent project's
+    # -ffast-math stays out.
+    target_compile_options(${target} PRIVATE -fno-fast-math -fno-trapping-math)
+  endif()
+  if(NOT heat STREQUAL "WARM")
+    # Otherwise each use of a BigInt is a copy of Boost's code for it.
+    target_compile_definitions(${target} PRIVATE BOOST_FORCEINLINE=inline)
+  endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC collects its own garbage from 1 GB on, and not from 128 MB.
+    target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=1000000)
+  endif()
+endfunction()
+
+# fibsqrt_own(TARGET [HOT | COLD] [ALONE]). HOT is for the sweep's loops, and COLD for code in which
+# little time is spent. Cold targets share one precompiled header, unless they are ALONE.
 function(fibsqrt_own target)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "HOT;COLD;ALONE" "" "")
   target_compile_features(${target} PUBLIC cxx_std_20)
   if(NOT target MATCHES engine)
     target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/properties")
@@ -8,10 +34,22 @@ function(fibsqrt_own target)
   # A failed RC_ASSERT names its file, and the program must not refer to the checkout.
   target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
   # Most of a file's compile time goes into Boost's templates, which a unity build shares.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FIBSQRT_UNITY} UNITY_BUILD_BATCH_SIZE 10)
-  # A project that fetches us may have no build type, and a sweep must still be quick.
-  if(NOT PROJECT_IS_TOP_LEVEL)
-    target_compile_options(${target} PRIVATE -O3)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${FIBSQRT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  if(arg_HOT)
+    _fibsqrt_optimise(${target} HOT)
+  elseif(arg_COLD)
+    _fibsqrt_optimise(${target} COLD)
+  else()
+    _fibsqrt_optimise(${target} WARM)
+  endif()
+  if(arg_COLD AND NOT arg_ALONE AND TARGET fibsqrt_headers)
+    target_precompile_headers(${target} REUSE_FROM fibsqrt_headers)
+  endif()
+  # Of the copies of a template, the linker keeps the first. So the optimised ones go in front.
+  get_target_property(type ${target} TYPE)
+  if(arg_COLD AND type STREQUAL "EXECUTABLE")
+    target_link_options(${target} PRIVATE $<TARGET_OBJECTS:fibsqrt_engine> $<TARGET_OBJECTS:fibsqrt_warm>)
+    target_link_libraries(${target} PRIVATE fibsqrt_harness)
   endif()
   if(FIBSQRT_PORTABLE)
     target_compile_definitions(${target} PRIVATE FIBSQRT_PORTABLE)
@@ -29,29 +67,53 @@ function(fibsqrt_own target)
   endif()
 endfunction()
 
+# A compiler cache does not store what is compiled with such a header, and it saves more.
+if(FIBSQRT_WHOLE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  file(CONFIGURE OUTPUT headers.cpp CONTENT "")
+  add_library(fibsqrt_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
+  fibsqrt_own(fibsqrt_headers COLD ALONE)
+  target_link_libraries(fibsqrt_headers PRIVATE Boost::headers fmt::fmt)
+  target_precompile_headers(
+    fibsqrt_headers PRIVATE <boost/multiprecision/cpp_int.hpp> <fmt/format.h> <fmt/ranges.h> <chrono>
+    <filesystem> <fstream> <functional> <map> <random> <set>)
+endif()
+
 # fibsqrt_embed(TARGET FUNCTION FILES...) compiles the files into TARGET, behind
-# std::vector<EmbeddedFile> FUNCTION().
+# std::vector<EmbeddedFile> FUNCTION(). It is done here and not by a build step, since such a step
+# would keep TARGET from being compiled until the libraries that it needs are linked.
 function(fibsqrt_embed target function)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  set(arrays "")
+  set(entries "")
+  set(index 0)
+  foreach(file IN LISTS ARGN)
+    file(READ "${file}" bytes HEX)
+    string(REGEX REPLACE "(..)" "'\\\\x\\1'," bytes "${bytes}")
+    get_filename_component(name "${file}" NAME)
+    string(APPEND arrays "  static const char file${index}[] = {${bytes}0};\n")
+    string(APPEND entries "      {R\"name(${name})name\", {file${index}, sizeof file${index} - 1}},\n")
+    math(EXPR index "${index} + 1")
+  endforeach()
   set(output "${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp")
-  set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/Embed.cmake")
-  # The list is a file of its own, so that removing an input rebuilds the output too.
-  set(list "${CMAKE_CURRENT_BINARY_DIR}/${function}.list")
-  file(GENERATE OUTPUT "${list}" CONTENT "${ARGN}")
-  add_custom_command(
-    OUTPUT "${output}"
-    COMMAND "${CMAKE_COMMAND}" "-DFUNCTION=${function}" "-DLIST=${list}" "-DOUTPUT=${output}" -P
-            "${script}"
-    DEPENDS ${ARGN} "${list}" "${script}"
-    VERBATIM)
+  file(CONFIGURE OUTPUT "${output}" @ONLY CONTENT [[
+#include <vector>
+#include "harness/text/embedded.hpp"
+namespace fibsqrt::detail {
+std::vector<EmbeddedFile> @function@() {
+@arrays@  return {
+@entries@  };
+}
+}
+]])
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-# fibsqrt_tests(TARGET LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds a
-# GoogleTest program. The options go to gtest_discover_tests.
+# fibsqrt_tests(TARGET [COLD] LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds
+# a GoogleTest program. The options go to gtest_discover_tests.
 function(fibsqrt_tests target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LINK;DISCOVER")
   add_executable(${target} ${arg_SOURCES})
-  fibsqrt_own(${target})
+  fibsqrt_own(${target} ${arg_UNPARSED_ARGUMENTS})
   target_link_libraries(${target} PRIVATE ${arg_LINK} GTest::gtest_main)
   target_compile_definitions(${target} PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
   gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

@@ -199,13 +199,17 @@ void print_ratios(const std::map<std::string, double>& seconds) {
     fmt::print("{:<18}{:<14}{:>8.3g}×{:>10}{}\n", work, peer, speed,
                target > 0 ? fmt::format("{:.2g}×", target) : "", speed < target ? "   SHORT" : "");
   };
-  for (const Rule& rule : builtin_rules()) row(rule.name, "mpn_sqrtrem", 15);
-  row("formula", "mpn_sqrtrem", 4);
+  // The targets for portable code, AVX2 and AVX-512.
+  const auto by_isa = [](const std::array<double, 3>& targets) {
+    return targets.at(static_cast<std::size_t>(default_isa()));
+  };
+  for (const Rule& rule : builtin_rules()) row(rule.name, "mpn_sqrtrem", by_isa({3, 12, 15}));
+  row("formula", "mpn_sqrtrem", by_isa({3, 12, 15}));
   row("opaque", "mpn_sqrtrem", 1);
   row("two threads", "one thread", 1.8);
   for (const auto& [name, rule, under] : runs_measured) {
-    row("contract " + name, "ends of runs", 2);
-    row("counts " + name, "ends of runs", 0.5);
+    row("contract " + name, "ends of runs", by_isa({0.7, 2.5, 4}));
+    row("counts " + name, "ends of runs", by_isa({0.4, 1.2, 2}));
   }
   row("runs give up", "loop alone", 1 / 1.2);
   row("root", "boost sqrt", 40);

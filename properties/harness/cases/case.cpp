@@ -20,7 +20,7 @@ namespace {
 constexpr int case_version = 1;
 constexpr int max_step = 1'000'000;
 
-std::string read_rule(const Fields& fields) {
+std::string read_rule_name(const Fields& fields) {
   std::string name = lower_case(trim(fields.text("rule")));
   std::vector<std::string> names;
   for_each_builtin([&](auto rule) { names.emplace_back(rule.name); });
@@ -36,7 +36,8 @@ std::vector<WorkedStep> read_steps(const Fields& top, const std::string& rule) {
   keys.insert(keys.end(), {"rule", "partials"});
   std::vector<WorkedStep> steps;
   for (const Fields& fields : top.tables("step", keys)) {
-    WorkedStep step{fields.has("rule") ? read_rule(fields) : rule, {}, fields.numbers("partials")};
+    WorkedStep step{
+        fields.has("rule") ? read_rule_name(fields) : rule, {}, fields.numbers("partials")};
     for (const std::string& name : worked_value_names()) {
       if (name == "digit" || fields.has(name)) step.values[name] = fields.number(name);
     }
@@ -112,7 +113,7 @@ Case parse_case(std::string_view text, const std::filesystem::path& file) {
   if (example.n >= power_of_ten(max_table_digits)) {
     refuse("{}: the n of a case has at most {} digits", top.place("n"), max_table_digits);
   }
-  example.rule = read_rule(top);
+  example.rule = read_rule_name(top);
   example.root = top.number("root");
   example.remainder = top.number("remainder");
   example.steps = read_steps(top, example.rule);

@@ -8,8 +8,8 @@
 
 namespace fibsqrt::detail {
 
-/// A batch never crosses a multiple of this in c. It is a multiple of 100 and of any vector's
-/// lanes.
+/// A batch never crosses a multiple of this in c. It is a multiple of 100 and of the
+/// interpreter's blocks.
 inline constexpr std::size_t batch_size = 1600;
 
 /// The decimal r, b1 and b0 for each c below batch_size, so that no lane divides by 100.
@@ -41,24 +41,22 @@ struct Batch {
   std::size_t count;
   Int B = 10;
 
+  // A loop over a batch counts in an int: a std::size_t would take twice the vectors of the lanes.
+
   /// The step of the i-th N with only a, c and B, which are all that the correction reads.
-  [[gnu::always_inline]] Step<Int> coupled_step(std::size_t i) const {
-    return {a, 0, 0, 0, c + static_cast<std::int32_t>(i), B};
-  }
+  [[gnu::always_inline]] Step<Int> coupled_step(int i) const { return {a, 0, 0, 0, c + i, B}; }
 
   /// The step of the i-th N. Its r, b1 and b0 are right only in base 10.
   template <class Lane = Int>
-  [[gnu::always_inline]] Step<Lane> step(std::size_t i) const {
-    return {Lane(a), Lane(base_r + places.r[offset + i]), Lane(places.b1[offset + i]),
-            Lane(places.b0[offset + i]), Lane(c + static_cast<std::int32_t>(i))};
+  [[gnu::always_inline]] Step<Lane> step(int i) const {
+    const auto place = [&](const auto& table) { return (table.data() + offset)[i]; };
+    return {Lane(a), Lane(base_r + place(places.r)), Lane(place(places.b1)), Lane(place(places.b0)),
+            Lane(c + i)};
   }
 };
 
-/// x / y rounded towards zero, in floating point, which vectors have. See Width for its range.
+/// Vectors divide only in floating point. Width says for which operands that is exact.
 template <class Int>
-[[gnu::always_inline]] inline Int float_quotient(Int x, Int y) {
-  using Real = std::conditional_t<sizeof(Int) == 4, float, double>;
-  return static_cast<Int>(static_cast<Real>(x) / static_cast<Real>(y));
-}
+using RealFor = std::conditional_t<sizeof(Int) == 4, float, double>;
 
 }  // namespace fibsqrt::detail

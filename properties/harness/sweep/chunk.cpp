@@ -60,9 +60,10 @@ template <class Int>
 void load_variable(const Batch<Int>& batch, Variable name, Int* out, std::size_t first,
                    std::size_t count, Isa isa) {
   const auto field = [&]<Int Step<Int>::*member>() {
-    vectorised<Int>(isa, [=]() FIBSQRT_LOOP {
-      for (std::size_t i = 0; i < count; ++i) out[i] = batch.step(first + i).*member;
-    });
+    vectorised<Int>(
+        isa, [=, start = static_cast<int>(first), end = static_cast<int>(count)]() FIBSQRT_LOOP {
+          for (int i = 0; i < end; ++i) out[i] = batch.step(start + i).*member;
+        });
   };
   if (name == Variable::r) field.template operator()<&Step<Int>::r>();
   if (name == Variable::b1) field.template operator()<&Step<Int>::b1>();
@@ -79,9 +80,11 @@ ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& fr
   Caller<Int> caller(subject, from, isa);
   Judge<Int> judge(isa, subject.assumptions().uncapped, far);
   alignas(64) std::array<Code, batch_size> codes{};
+  alignas(64) std::array<Int, batch_size> wide_codes{};
   alignas(64) std::array<Int, batch_size> values{};
   walk<Int>(subject.at(from), length, [&](const Batch<Int>& batch, std::uint64_t position) {
-    const auto load = [&](Variable name, Int* out, std::size_t first, std::size_t count) {
+    const typename Interpreter<Int>::Loader load = [&](Variable name, Int* out, std::size_t first,
+                                                       std::size_t count) {
       load_variable(batch, name, out, first, count, isa);
     };
     codes_of.share(batch.a);
@@ -97,7 +100,17 @@ ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& fr
       values_of.run(batch.count, load, values.data());
     }
     bool all_chosen = same != nullptr;
-    if (!all_chosen || caller.has_work(position)) codes_of.run(batch.count, load, codes.data());
+    if (!all_chosen || caller.has_work(position)) {
+      if constexpr (std::is_same_v<Int, Code>) {
+        codes_of.run(batch.count, load, codes.data());
+      } else {
+        codes_of.run(batch.count, load, wide_codes.data());
+        vectorised<Int>(
+            isa, [count = batch.count, in = wide_codes.data(), out = codes.data()]() FIBSQRT_LOOP {
+              for (std::size_t i = 0; i < count; ++i) out[i] = static_cast<Code>(in[i]);
+            });
+      }
+    }
     if (caller.has_work(position))
       all_chosen = caller.call(batch, position, codes.data(), values.data());
     judge.judge(batch, all_chosen ? nullptr : codes.data(), values.data(), position);

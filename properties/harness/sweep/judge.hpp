@@ -136,12 +136,12 @@ class Judge {
     for (std::int32_t bin = range_of(bins, count).first; bin != none;) {
       const auto [hits, first, last, next] = vectorised<std::int32_t>(isa_, [=]() FIBSQRT_LOOP {
         std::array<std::int32_t, 4> found{0, none, 0, none};
-        for (std::size_t i = 0; i < count; ++i) {
+        for (int i = 0; i < static_cast<int>(count); ++i) {
           const std::int32_t hit = bins[i] == bin ? -1 : 0;
           const std::int32_t not_higher = bins[i] <= bin ? -1 : 0;
           found[0] -= hit;
-          found[1] = min(found[1], static_cast<std::int32_t>(i) | (~hit & none));
-          found[2] = max(found[2], static_cast<std::int32_t>(i) & hit);
+          found[1] = min(found[1], i | (~hit & none));
+          found[2] = max(found[2], i & hit);
           found[3] = min(found[3], (bins[i] & ~not_higher) | (none & not_higher));
         }
         return found;
@@ -161,15 +161,14 @@ class Judge {
     return vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
       Int moved = 0;
       Int wrong = 0;
-      for (std::size_t i = first; i < last; ++i) {
+      for (auto i = static_cast<int>(first); i < static_cast<int>(last); ++i) {
         const Step<Int> step = batch.coupled_step(i);
         const Int digit = digit_of(i);
         const Int remainder = residual(step, digit);
         const Int move = correction(extended_root(step, digit), remainder);
         keep(i, digit + move);
         moved |= move;
-        wrong |=
-            (digit - batch.digit) | (remainder - (batch.remainder + static_cast<std::int32_t>(i)));
+        wrong |= (digit - batch.digit) | (remainder - (batch.remainder + i));
       }
       return Pass{moved != 0, wrong != 0};
     });
@@ -179,14 +178,15 @@ class Judge {
   bool corrects(const Batch<Int>& batch, Int* digits, std::size_t first, std::size_t last) const {
     const auto move = [&] {
       return correct_once(
-          batch, first, last, [=](std::size_t i) { return digits[i]; },
-          [=](std::size_t i, const Int& digit) { digits[i] = digit; });
+          batch, first, last, [=](int i) { return digits[i]; },
+          [=](int i, const Int& digit) { digits[i] = digit; });
     };
     for (int moves = 0; moves <= max_moves; ++moves) {
       if (const Pass pass = move(); !pass.moved) return !pass.wrong;
     }
     if (batch.B <= max_moves + 1) return false;  // so many moves pass every digit
-    for (std::size_t i = first; i < last; ++i) digits[i] = Eq1{}(batch.coupled_step(i));
+    for (std::size_t i = first; i < last; ++i)
+      digits[i] = Eq1{}(batch.coupled_step(static_cast<int>(i)));
     const Pass pass = move();
     return !pass.moved && !pass.wrong;
   }
@@ -196,8 +196,8 @@ class Judge {
     if (low == high) {
       // In most batches every N got one digit, so the products are the same in every lane.
       const Pass pass = correct_once(
-          batch, 0, batch.count, [low](std::size_t /*i*/) { return low; },
-          [](std::size_t /*i*/, const Int& /*digit*/) {});
+          batch, 0, batch.count, [low](int /*i*/) { return low; },
+          [](int /*i*/, const Int& /*digit*/) {});
       if (!pass.moved && !pass.wrong) return;
     }
     each(batch.count, [=, B = batch.B](std::size_t i) { values[i] = cap(values[i], B); });

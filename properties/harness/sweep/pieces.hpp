@@ -1,7 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <optional>
+#include <stdexcept>
 
 #include "harness/sweep/bounds.hpp"
 #include "harness/sweep/interpreter.hpp"
@@ -28,48 +29,53 @@ struct Pieces {
   Sequence<Int> t;
   Sequence<Int> c;
   Sequence<Int> c_high;
+
+  const Sequence<Int>& of(Variable name) const {
+    if (name == Variable::a) return a;
+    if (name == Variable::t) return t;
+    return name == Variable::c ? c : c_high;
+  }
 };
 
-/// Runs the program of on_pieces() on many pieces at a time.
-template <class Int>
+/// Runs the program of on_pieces() on many pieces at a time. They are given in Int, and judged in
+/// lanes of the same type or of doubles.
+template <class Int, class Lane>
 class PieceJudge {
  public:
   static constexpr std::size_t block = 1024;
 
-  PieceJudge(const Program& program, Isa isa)
-      : interpreter_(program, isa, std::nullopt), isa_(isa) {}
+  /// `shared` is the one of a and t that is the same in all the pieces of a call.
+  PieceJudge(const Program& program, Isa isa, Variable shared)
+      : interpreter_(program, isa, shared), isa_(isa), shared_(shared) {}
 
   /// The outcome of each of the first `count` ≤ block pieces, or `mixed`.
-  const std::int32_t* outcomes(const Pieces<Int>& pieces, std::size_t count) {
-    const auto load = [&](Variable name, Int* out, std::size_t first, std::size_t size) {
-      const auto member = name == Variable::a   ? &Pieces<Int>::a
-                          : name == Variable::t ? &Pieces<Int>::t
-                          : name == Variable::c ? &Pieces<Int>::c
-                                                : &Pieces<Int>::c_high;
-      fill(out, (pieces.*member).from(static_cast<Int>(first)), size);
+  const Lane* outcomes(const Pieces<Int>& pieces, std::size_t count) {
+    const auto load = [&](Variable name, Lane* out, std::size_t first, std::size_t size) {
+      fill(out, pieces.of(name).from(static_cast<Int>(first)), size);
     };
+    interpreter_.share(static_cast<Lane>(pieces.of(shared_).first));
     interpreter_.run(count, load, outcomes_.data());
     return outcomes_.data();
   }
 
   /// How many of those pieces, from the first on, all have `outcome`.
   std::size_t streak(const Pieces<Int>& pieces, std::size_t count, int outcome) {
-    const std::int32_t* const found = outcomes(pieces, count);
-    const bool all = vectorised<std::int32_t>(isa_, [=]() FIBSQRT_LOOP {
-      std::int32_t differs = 0;
-      for (std::size_t i = 0; i < count; ++i) differs |= found[i] ^ outcome;
+    const Lane* const found = outcomes(pieces, count);
+    const bool all = vectorised<Lane>(isa_, [=, wanted = Lane(outcome)]() FIBSQRT_LOOP {
+      std::int64_t differs = 0;
+      for (std::size_t i = 0; i < count; ++i) differs |= found[i] == wanted ? 0 : -1;
       return differs == 0;
     });
     if (all) return count;
     return static_cast<std::size_t>(
-        std::find_if(found, found + count, [=](int x) { return x != outcome; }) - found);
+        std::find_if(found, found + count, [=](const Lane& x) { return x != outcome; }) - found);
   }
 
   /// The longest piece from c, and up to `last` at most, that has one outcome: its end and outcome.
   /// `rounds` is raised by the evaluations that this takes.
   std::pair<Int, int> longest_piece(const Int& a, const Int& t, const Int& c, const Int& last,
                                     std::uint64_t& rounds) {
-    constexpr int tries = sizeof(Int) > 8 ? 1 : 32;
+    constexpr auto tries = static_cast<int>(block_lanes<Lane>);
     // The piece up to `good` is settled, and none that reaches `bad` is.
     Int good = c - 1;
     Int bad = last + 1;
@@ -79,10 +85,10 @@ class PieceJudge {
           ends.step == 0
               ? 1
               : static_cast<std::size_t>(std::min<Int>(tries, (bad - good - 1) / ends.step));
-      const std::int32_t* const found = outcomes({{a}, {t}, {c}, ends}, count);
+      const Lane* const found = outcomes({{a}, {t}, {c}, ends}, count);
       for (std::size_t i = 0; i < count && ends.at(static_cast<Int>(i)) < bad; ++i) {
         (found[i] == mixed ? bad : good) = ends.at(static_cast<Int>(i));
-        if (found[i] != mixed) outcome = found[i];
+        if (found[i] != mixed) outcome = static_cast<int>(found[i]);
       }
       const Int step = std::max<Int>((bad - good) / (tries + 1), 1);
       ends = {good + step, step};
@@ -92,20 +98,22 @@ class PieceJudge {
   }
 
  private:
-  void fill(Int* out, const Sequence<Int>& values, std::size_t count) const {
-    vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
+  void fill(Lane* out, const Sequence<Int>& sequence, std::size_t count) const {
+    const Sequence<Lane> values{static_cast<Lane>(sequence.first), static_cast<Lane>(sequence.step),
+                                static_cast<Lane>(sequence.bend)};
+    vectorised<Lane>(isa_, [=, end = static_cast<int>(count)]() FIBSQRT_LOOP {
       if (values.bend != 0) {
-        for (std::size_t i = 0; i < count; ++i) out[i] = values.at(static_cast<Int>(i));
+        for (int i = 0; i < end; ++i) out[i] = values.at(i);
       } else {
-        for (std::size_t i = 0; i < count; ++i)
-          out[i] = values.first + static_cast<Int>(i) * values.step;
+        for (int i = 0; i < end; ++i) out[i] = values.first + i * values.step;
       }
     });
   }
 
-  Interpreter<Int> interpreter_;
+  Interpreter<Lane> interpreter_;
   Isa isa_;
-  alignas(64) std::array<std::int32_t, block> outcomes_{};
+  Variable shared_;
+  alignas(64) std::array<Lane, block> outcomes_{};
 };
 
 }  // namespace fibsqrt::detail

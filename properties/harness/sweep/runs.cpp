@@ -12,11 +12,28 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// Up to this base, the roots of a series have the same digit. Beyond it, they have the same a.
+/// Up to this base, the roots of a series have the same digit, and there is a series for each
+/// digit. Beyond it that would be too many, so they have the same a.
 constexpr int largest_strided_base = 256;
 
 /// Cutting one piece by search costs about as much as a loop over this many N.
 constexpr int numbers_for_a_search = 20'000;
+
+/// The searches that a range may start with, and the most that it can save up. What is counted
+/// earns more, so runs give up soon after they stop paying.
+constexpr int first_searches = 100;
+constexpr int most_saved_searches = 4096;
+
+/// A guess is checked on so many roots at first, and then on twice as many each time, so that a
+/// wrong one wastes little.
+constexpr std::size_t first_streak = 16;
+
+/// A guess that lasts for fewer roots than this has not paid for the two searches behind it.
+constexpr int short_guess = 8;
+
+/// A series is split by the last digit of a only if guesses fail within so many of its first roots,
+/// and each part then has at least as many.
+constexpr int trial_roots = 64;
 
 /// `count` roots. From each to the next, a or t rises by `stride`.
 struct Series {
@@ -30,13 +47,13 @@ struct Series {
   BigInt t_at(std::int64_t i) const { return along_a ? t : BigInt(t + BigInt(i) * stride); }
 };
 
-template <class Int>
+template <class Int, class Lane = Int>
 class Counter {
  public:
   Counter(const Program& outcome, const Program& bounds, const BigInt& B, Isa isa, Width width,
           Effort& effort)
       : outcome_(outcome),
-        judge_(bounds, isa),
+        judge_(bounds, isa, B <= largest_strided_base ? Variable::t : Variable::a),
         B_(B),
         cost_(bounds.code().size() * cost_factor(width)),
         effort_(effort) {}
@@ -80,8 +97,8 @@ class Counter {
       const std::int64_t guessed = extend(series, i, *one, *two);
       i += guessed;
       // A rule that drops the last digits of a repeats itself only after B, B² or more steps of a.
-      if (guessed < 8 && series.along_a && series.stride * B_ <= 256 &&
-          series.count - i > 64 * B_ && i < 64) {
+      if (guessed < short_guess && series.along_a && series.stride * B_ <= largest_strided_base &&
+          series.count - i > trial_roots * B_ && i < trial_roots) {
         return cover_interleaved(series, i);
       }
     }
@@ -162,7 +179,7 @@ class Counter {
                           narrow({series.t_at(start), series.along_a ? 0 : series.stride}),
                           narrow(low), narrow(high)};
     std::int64_t done = 0;
-    for (std::size_t size = 16; done < most; size = std::min(2 * size, PieceJudge<Int>::block)) {
+    for (std::size_t size = first_streak; done < most; size = std::min(2 * size, judge_.block)) {
       const auto i = static_cast<Int>(done);
       const std::size_t count = std::min(size, static_cast<std::size_t>(most - done));
       const std::size_t right = judge_.streak(
@@ -189,7 +206,7 @@ class Counter {
   void add(int outcome, const Occurrences& seen) {
     histogram_[outcome].merge(seen);
     searches_left_ += static_cast<int>(
-        std::min<BigInt>(seen.count / numbers_for_a_search, 4096 - searches_left_));
+        std::min<BigInt>(seen.count / numbers_for_a_search, most_saved_searches - searches_left_));
   }
 
   std::optional<std::vector<Cut>> cut_root(const Series& series, std::int64_t i) {
@@ -225,11 +242,11 @@ class Counter {
   }
 
   const Program& outcome_;
-  PieceJudge<Int> judge_;
+  PieceJudge<Int, Lane> judge_;
   const BigInt& B_;
   std::uint64_t cost_;  ///< of one piece
   Effort& effort_;
-  int searches_left_ = 100;  ///< what is counted earns more
+  int searches_left_ = first_searches;
   Histogram histogram_;
 };
 
@@ -245,14 +262,16 @@ std::optional<Histogram> count_by_runs(const Program& outcome, const BigInt& B, 
     return std::nullopt;  // the bounds would pass the limits of a term
   }
   // The lanes also hold the sequences of pieces, whose parts are no larger than a few times c.
-  const Width width = std::max(
-      {width_for(*bounds, box), width_for(Program(8 * variable(Variable::c)), box), Width::bits64});
-  const auto in = [&]<class Int>(std::type_identity<Int> /*lane*/) {
-    return Counter<Int>(outcome, *bounds, B, isa, width, effort).count(from, below);
+  const Program sequences(8 * variable(Variable::c));
+  const Width width = std::max({width_for(*bounds, box), width_for(sequences, box), Width::bits64});
+  const auto in = [&]<class Int, class Lane = Int>() {
+    return Counter<Int, Lane>(outcome, *bounds, B, isa, width, effort).count(from, below);
   };
-  if (width == Width::bits64) return in(std::type_identity<std::int64_t>{});
-  return width == Width::bits128 ? in(std::type_identity<Int128>{})
-                                 : in(std::type_identity<BigInt>{});
+  if (width == Width::unbounded) return in.operator()<BigInt>();
+  if (width == Width::bits128) return in.operator()<Int128>();
+  if (fits_doubles(*bounds, box) && fits_doubles(sequences, box))
+    return in.operator()<std::int64_t, double>();
+  return in.operator()<std::int64_t>();
 }
 
 }  // namespace fibsqrt::detail

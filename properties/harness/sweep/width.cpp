@@ -1,10 +1,18 @@
 #include "harness/sweep/width.hpp"
 
 #include <algorithm>
+#include <limits>
 
 namespace fibsqrt::detail {
+namespace {
 
-Width width_for(const Program& program, const Box& box) {
+/// Floating point holds every integer of so many bits exactly.
+constexpr unsigned float_bits = std::numeric_limits<float>::digits;
+constexpr unsigned double_bits = std::numeric_limits<double>::digits;
+
+/// The largest value that a sweep of `program` holds, and the largest that it divides or divides
+/// by.
+std::pair<BigInt, BigInt> largest_values(const Program& program, const Box& box) {
   const std::vector<Interval> intervals = intervals_of(program, box);
   // This covers the correction and the walk, and leaves room for errors far beyond any contract.
   BigInt largest =
@@ -17,12 +25,22 @@ Width width_for(const Program& program, const Box& box) {
     largest_divided = std::max({largest_divided, intervals[instruction.operands[0]].size(),
                                 intervals[instruction.operands[1]].size()});
   }
-  const auto fits = [&](unsigned bits, unsigned divided_bits) {
-    return (largest >> bits) == 0 && (largest_divided >> divided_bits) == 0;
+  return {largest, largest_divided};
+}
+
+}  // namespace
+
+Width width_for(const Program& program, const Box& box) {
+  const auto fits = [largest = largest_values(program, box)](unsigned bits, unsigned divided_bits) {
+    return (largest.first >> bits) == 0 && (largest.second >> divided_bits) == 0;
   };
-  if (fits(31, 24)) return Width::bits32;
-  if (fits(63, 53)) return Width::bits64;
+  if (fits(31, float_bits)) return Width::bits32;
+  if (fits(63, double_bits)) return Width::bits64;
   return fits(127, 127) ? Width::bits128 : Width::unbounded;
+}
+
+bool fits_doubles(const Program& program, const Box& box) {
+  return (largest_values(program, box).first >> double_bits) == 0;
 }
 
 }  // namespace fibsqrt::detail

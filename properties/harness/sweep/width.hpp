@@ -25,4 +25,8 @@ constexpr std::uint64_t cost_factor(Width width) {
 /// It comes from interval arithmetic, so it may be wider than needed.
 Width width_for(const Program& program, const Box& box);
 
+/// Whether doubles hold each of those values exactly. They are then quicker than 64-bit integers,
+/// for which AVX2 has no product, no minimum and no conversion.
+bool fits_doubles(const Program& program, const Box& box);
+
 }  // namespace fibsqrt::detail

@@ -1,14 +1,14 @@
 fibsqrt_tests(
-  properties_tests
+  properties_tests COLD
   LABEL unit
   SOURCES case_test.cpp certificate_test.cpp contract_test.cpp file_test.cpp ledger_test.cpp
           number_list_test.cpp proof_test.cpp regress_test.cpp shard_test.cpp text_test.cpp
-  LINK fibsqrt_paper fibsqrt_regress)
+  LINK fibsqrt_paper)
 fibsqrt_tests(
-  cpp_rule_tests
+  cpp_rule_tests COLD
   LABEL unit
   SOURCES callable_test.cpp heuristic_test.cpp root_function_test.cpp undefined_behaviour_test.cpp
-  LINK fibsqrt_cpp_tests)
+  LINK fibsqrt_harness)
 set_source_files_properties(
   undefined_behaviour_test.cpp
   PROPERTIES COMPILE_OPTIONS "-fsanitize=undefined;-fsanitize-undefined-trap-on-error"
@@ -17,22 +17,22 @@ add_test(
   NAME FirstAttempts.GetAShortMessageThatNamesTheWayOut
   COMMAND
     "${CMAKE_COMMAND}" "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFOLDER=${CMAKE_CURRENT_BINARY_DIR}"
-    "-DINCLUDES=$<FILTER:$<TARGET_PROPERTY:fibsqrt_cpp_tests,INTERFACE_INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>"
+    "-DINCLUDES=$<FILTER:$<TARGET_PROPERTY:fibsqrt_harness,INTERFACE_INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>"
     -P "${CMAKE_CURRENT_SOURCE_DIR}/first_attempts.cmake")
 set_tests_properties(FirstAttempts.GetAShortMessageThatNamesTheWayOut PROPERTIES LABELS unit)
 fibsqrt_tests(
-  random_tests
+  random_tests COLD
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
           runs_test.cpp sweep_test.cpp translation_test.cpp
-  LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
+  LINK fibsqrt_harness ${FIBSQRT_GMP})
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
-              LINK fibsqrt_cpp_tests ${FIBSQRT_GMP})
-fibsqrt_tests(faults_tests LABEL faults SOURCES faults_test.cpp LINK fibsqrt_cpp_tests fibsqrt_paper)
+              LINK fibsqrt_harness ${FIBSQRT_GMP})
+fibsqrt_tests(faults_tests COLD LABEL faults SOURCES faults_test.cpp LINK fibsqrt_paper)
 
 add_executable(claims_tests claims_main.cpp)
-fibsqrt_own(claims_tests)
-target_link_libraries(claims_tests PRIVATE fibsqrt_specification fibsqrt_cpp_tests GTest::gtest)
+fibsqrt_own(claims_tests COLD)
+target_link_libraries(claims_tests PRIVATE fibsqrt_warm_claims fibsqrt_paper GTest::gtest)
 target_compile_definitions(claims_tests PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 
 # One test for each claim, LABEL.ID. The list is read when ctest runs, so a new case file counts.
