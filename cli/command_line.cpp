@@ -62,7 +62,7 @@ class Command {
 
   void solvers() const {
     option("--timeout", arguments_->solvers.timeout, "SECONDS",
-           "The solvers' time for a verdict (default 10); if given, also for the worst errors");
+           "Do SECONDS/10 times the default work, and end a question that takes longer");
     flag("--both-solvers", arguments_->solvers.both_solvers, "A proof needs both z3 and cvc5");
   }
 

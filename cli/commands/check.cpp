@@ -49,7 +49,7 @@ Exit run(const CheckArguments& arguments) {
   const Tolerance tolerance = tolerance_of(arguments.subject, assumptions);
   CheckOptions options = options_of(arguments.solvers);
   if (!arguments.solvers.timeout && !arguments.solvers.both_solvers) {
-    options.details_timeout = std::chrono::milliseconds(700);
+    options.detail_steps = brief_steps;
   }
   if (arguments.emit_smt) {
     options.proof.emit_to = text_option("--emit-smt", arguments.emit_smt);
@@ -73,9 +73,8 @@ Exit run(const CheckArguments& arguments) {
   std::string hint = line_hint(arguments.subject.rule);
   if (hints && hint.empty()) hint = base_hint(subject);
   const bool certified =
-      arguments.emit_coq &&
-      certify(subject, tolerance, judgement.verdict, coq_file,
-              arguments.solvers.timeout ? options.proof.timeout : std::chrono::minutes(2));
+      arguments.emit_coq && certify(subject, tolerance, judgement.verdict, coq_file,
+                                    options.proof.timeout.value_or(std::chrono::minutes(2)));
   if (arguments.json) {
     Json json = judgement_json(subject, tolerance, judgement);
     if (arguments.emit_coq) json["certificate"] = certified ? Json(coq_file) : Json();

@@ -29,13 +29,16 @@ void keep_section(std::vector<Claim>& claims, std::string section) {
 
 Json claims_json(const std::vector<Result>& results) {
   Json claims = Json::array();
+  Json cut_short = Json::array();
   for (const auto& [claim, outcome] : results) {
     Json json{{"id", claim.id},
               {"section", claim.section},
               {"statement", claim.statement},
               {"verdict", name_of(outcome.verdict)},
               {"method", name_of(outcome.method)},
-              {"evidence", outcome.evidence}};
+              {"evidence", outcome.evidence},
+              {"cut_short", outcome.cut_short}};
+    for (const std::string& name : outcome.cut_short) cut_short.push_back(claim.id + ": " + name);
     if (!claim.printed.empty())
       json.update({{"printed", claim.printed}, {"correct", claim.correct}});
     if (claim.paraphrase) json["paraphrase"] = true;
@@ -45,7 +48,7 @@ Json claims_json(const std::vector<Result>& results) {
     if (!claim.precondition.empty()) json["precondition"] = claim.precondition;
     claims.push_back(std::move(json));
   }
-  return {{"claims", claims}};
+  return {{"claims", claims}, {"cut_short", cut_short}};
 }
 
 Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) {

@@ -65,8 +65,9 @@ Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assump
 
 CheckOptions options_of(const SolverArguments& arguments) {
   CheckOptions options{{}, Settings::from_environment()};
-  options.proof.timeout =
-      std::chrono::seconds(count_option("--timeout", arguments.timeout.value_or("10"), 1, 86'400));
+  if (arguments.timeout)
+    options.proof.timeout =
+        std::chrono::seconds(count_option("--timeout", *arguments.timeout, 1, 86'400));
   options.proof.both_solvers = arguments.both_solvers;
   return options;
 }

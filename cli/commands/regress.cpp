@@ -8,7 +8,7 @@ namespace fibsqrt::cli {
 namespace {
 
 Json standing_json(const Standing& standing) {
-  Json json{{"name", standing.name}, {"verdict", "missing"}};
+  Json json{{"name", standing.name}, {"verdict", "missing"}, {"cut_short", Json::array()}};
   if (standing.rule != nullptr) {
     json.update(
         judgement_json(standing.rule->subject, standing.rule->tolerance, standing.judgement));
@@ -48,18 +48,25 @@ std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
 }
 
 /// An update accepts what has changed, but never a rule that breaks its contract or is undecided.
+/// Nor does it store what another machine would not find.
 Exit update(const std::string& path, const std::vector<Standing>& standings) {
   Baseline baseline;
   Exit exit = Exit::done;
+  bool cut_short = false;
   for (const Standing& standing : standings) {
     if (standing.rule == nullptr) continue;
     baseline[standing.name] = standing.score;
     exit = worse(exit, exit_for(standing.score.verdict));
+    cut_short = cut_short || !standing.judgement.cut_short.empty();
+  }
+  std::string obstacle = exit == Exit::done ? "" : "not every rule is proved";
+  if (exit == Exit::done && cut_short) {
+    exit = Exit::undecided;
+    obstacle = "the clock ended a question";
   }
   if (exit == Exit::done) write_file(path, baseline_text(baseline));
-  fmt::print(
-      stderr, "fibsqrt: {} {}\n", path,
-      exit == Exit::done ? "is written" : "is left as it was, since not every rule is proved");
+  fmt::print(stderr, "fibsqrt: {} {}\n", path,
+             exit == Exit::done ? "is written" : "is left as it was, since " + obstacle);
   return exit;
 }
 
@@ -91,8 +98,12 @@ Exit run(const RegressArguments& arguments) {
     progress.show(static_cast<double>(standings.size()) / static_cast<double>(names.size()));
   }
   if (arguments.json) {
-    Json json;
-    for (const Standing& standing : standings) json["rules"].push_back(standing_json(standing));
+    Json json{{"rules", Json::array()}, {"cut_short", Json::array()}};
+    for (const Standing& standing : standings) {
+      json["rules"].push_back(standing_json(standing));
+      for (const std::string& name : standing.judgement.cut_short)
+        json["cut_short"].push_back(standing.name + ": " + name);
+    }
     print_json(json);
   } else {
     fmt::print("{}", standings_text(standings));

@@ -1,20 +1,16 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/sweep/sweep.hpp"
 #include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {
 
-/// Each built-in, with the worst error of its sample as the contract to be proved.
-std::vector<NamedRule> builtin_contracts() {
+/// Each built-in, with the bounds that its claim states as the contract.
+std::vector<NamedRule> builtin_contracts(const ClaimContext& context) {
   std::vector<NamedRule> rules;
-  for (const Rule& rule : builtin_rules()) {
-    const Subject subject(rule);
-    const int over = sweep(subject, subject.first_n(), quick_bound(subject)).errors.rbegin()->first;
-    rules.push_back({rule.name, subject, {over, 0}, "built-in"});
-  }
+  for (const Rule& rule : builtin_rules())
+    rules.push_back({rule.name, Subject(rule), context.bounds.at(rule.name).first, "built-in"});
   return rules;
 }
 
@@ -36,9 +32,12 @@ Exit run(const ReportArguments& arguments) {
   }
   const ClaimContext context{load_cases(), Settings::from_environment()};
   const std::vector<Standing> users = assess_all(rules, {{}, context.settings});
-  const std::vector<NamedRule> builtin = builtin_contracts();
-  const std::vector<Standing> papers = assess_all(builtin, {context.proof, context.settings});
   const std::vector<Result> results = run_claims(all_claims(context));
+  const std::vector<NamedRule> builtin = builtin_contracts(context);
+  std::vector<Standing> papers;
+  papers.reserve(builtin.size());
+  for (const NamedRule& rule : builtin)
+    papers.push_back(scored(rule, context.bounds.at(rule.name).second));
 
   const std::string body = fmt::format(
       R"(<header><h1>Fibonacci's square root method: what holds</h1>

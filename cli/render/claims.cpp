@@ -51,6 +51,10 @@ std::string sections_block(const std::vector<Result>& results) {
   return fmt::format("{} claims\n{}", results.size(), aligned(rows, "<>>>>>>"));
 }
 
+bool lacks_a_solver(const Result& result) {
+  return result.outcome.verdict == Status::undecided && installed_solvers().empty();
+}
+
 std::string exceptions_block(const std::vector<Result>& results) {
   Rows conditional;
   std::string surprises;
@@ -58,7 +62,7 @@ std::string exceptions_block(const std::vector<Result>& results) {
     const Claim& claim = result.claim;
     if (result.outcome.verdict == Status::conditional) {
       conditional.push_back({"§" + claim.section, claim.id, "needs " + claim.precondition});
-    } else if (result.outcome.verdict != claim.expected) {
+    } else if (result.outcome.verdict != claim.expected && !lacks_a_solver(result)) {
       surprises += "\n" + evidence_text(result);
     }
   }
@@ -134,15 +138,26 @@ std::string summary_text(const std::vector<Result>& results, const CaseCounts& c
   std::string closing = "All is as expected.";
   if (exit == Exit::not_as_expected) closing = "Not as expected: see the refuted claims above.";
   if (exit == Exit::undecided) closing = "Some claims are undecided: see above.";
+  if (const auto lacking = std::count_if(results.begin(), results.end(), lacks_a_solver);
+      lacking > 0) {
+    closing = fmt::format(
+        "{}{} claims are undecided, since their proofs need a solver: install z3 or cvc5.\n"
+        "The sweeps, the random cases and the paper's arithmetic need none, and were checked.\n",
+        exit == Exit::undecided ? "" : closing + "\n", lacking);
+  }
+  for (const auto& [claim, outcome] : results) {
+    if (!outcome.cut_short.empty())
+      closing = fmt::format("The clock ended a question of {}.\n{}", claim.id, closing);
+  }
   return fmt::format(
       "Fibonacci's square root method, after T. Steihaug, arXiv:2401.12016\n{}\n\n{}\n"
       "Manuscript cases\n  {} of {} cases reproduce\n"
       "  {} of {} boxed tables match in every cell, and {} more once corrected\n"
       "  Not all of the paper's are written down alike: see `fibsqrt claims one-method`\n\n{}\n{}\n"
-      "{} `fibsqrt claims ID` shows the evidence, `--find TEXT` searches, and `--all` lists.\n",
+      "{}{}`fibsqrt claims ID` shows the evidence, `--find TEXT` searches, and `--all` lists.\n",
       numbering_note, rules_block(results), counts.cases_right, counts.cases, counts.tables_right,
       counts.tables, counts.tables_right_corrected, sections_block(results),
-      exceptions_block(results), closing);
+      exceptions_block(results), closing, closing.ends_with('\n') ? "" : " ");
 }
 
 std::string cases_text(const std::vector<Result>& results) {

@@ -85,7 +85,11 @@ std::string standings_text(const std::vector<Standing>& standings) {
                       worst_cell(standing.judgement.under, "−"), exact_share(score),
                       mean_corrections(score), scope_text(standing)});
     }
-    const std::string text = complaint(standing) + standing.note;
+    // A rule that is not proved has that line in its complaint.
+    const std::string text =
+        complaint(standing) +
+        (score.verdict == Verdict::proved ? cut_short_row(standing.judgement.cut_short) : "") +
+        standing.note;
     const auto same = std::find_if(remarks.begin(), remarks.end(),
                                    [&](const auto& remark) { return remark.first == text; });
     if (same != remarks.end()) {

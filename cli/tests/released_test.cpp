@@ -1,4 +1,5 @@
 #include "cli/tests/program.hpp"
+#include "harness/paper/claim.hpp"
 
 // The files in released/ keep working. The C++ program there is a test target of its own.
 
@@ -56,15 +57,12 @@ TEST_F(Released, ShardsMergeWithEachOtherAndWithANewOne) {
   }
 }
 
+// Each claim has a test of its own, which holds it to the verdict that is expected.
 TEST_F(Released, ClaimsKeepTheirIdsAndVerdicts) {
-  const Ran ran = shell(
-      "FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_RUNS_BELOW=10^6 FIBSQRT_DEPTH=10 fibsqrt claims --all "
-      "--json");
-  const nlohmann::json claims = ran.json()["claims"];
+  const ClaimContext context{load_cases(), {}};
   std::string now = "\n";
-  for (const nlohmann::json& claim : claims) {
-    now += claim["id"].get<std::string>() + " " + claim["verdict"].get<std::string>() + "\n";
-  }
+  for (const Claim& claim : all_claims(context))
+    now += fmt::format("{} {}\n", claim.id, name_of(claim.expected));
   const std::string stored = read("claims.txt");
   // These verdicts were wrong, and are corrected.
   const std::map<std::string_view, std::string_view> corrected{

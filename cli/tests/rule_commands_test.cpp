@@ -26,7 +26,8 @@ TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   EXPECT_EQ(proved.exit, 0);
   EXPECT_EQ(proved.json()["verdict"], "proved");
   EXPECT_TRUE(proved.json()["counterexample"].is_null());
-  EXPECT_EQ(shell("z3 queries/contract.smt2; cvc5 queries/contract.smt2").out, "unsat\nunsat\n");
+  EXPECT_EQ(proved.json()["cut_short"], json::array());
+  EXPECT_TRUE(contains(read("queries/contract.smt2"), "; Answer: unsat, by "));
   EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^6 PATH=${PATH%%:*} fibsqrt check eq1").exit, 3);
 }
 
@@ -69,14 +70,31 @@ TEST_F(Command, TheCommandInACounterexampleRunsAsPrinted) {
 TEST_F(Command, AnInterruptLeavesNoSolverBehindAndTheReportWhole) {
   folder.write_script("z3", "sleep 600 & echo $! > pid; wait");
   folder.write("page.html", "old");
+  folder.write("rules.toml", "[[rule]]\nname = 'mine'\nformula = 'eq1'\n");
   const Ran ran = shell(
-      "PATH=$PWD:$PATH fibsqrt report -o page.html & until [ -s pid ]; do sleep 0.02; done\n"
+      "PATH=$PWD:$PATH fibsqrt report -o page.html --rules rules.toml &\n"
+      "until [ -s pid ]; do sleep 0.02; done\n"
       "kill $!; wait $!; echo $?\n"
       "for i in $(seq 500); do grep -qs '(sleep) [^Z]' /proc/$(cat pid)/stat || exit 0; sleep "
       "0.02; done; exit 1");
   EXPECT_EQ(ran.out, "143\n");
   EXPECT_EQ(ran.exit, 0);
   EXPECT_EQ(read("page.html"), "old");
+}
+
+TEST_F(Command, OneSolverProvesATheoremAndNoneIsExplained) {
+  const std::string only = "PATH=${PATH%%:*}:$PWD ";
+  for (const std::string solver : {"z3", "cvc5"}) {
+    if (find_program(solver).empty()) continue;
+    std::filesystem::create_symlink(find_program(solver), folder.path() / solver);
+    const Ran ran = shell(only + "fibsqrt claims true-digit");
+    EXPECT_EQ(ran.exit, 0) << solver;
+    EXPECT_TRUE(contains(ran.out, "proved for all N by " + solver + "\n"));
+    std::filesystem::remove(folder.path() / solver);
+  }
+  const Ran none = shell(only + "fibsqrt claims true-digit");
+  EXPECT_EQ(none.exit, 3);
+  EXPECT_TRUE(contains(none.out, "install the Debian package z3"));
 }
 
 TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {

@@ -99,7 +99,7 @@ TestReport boundary_test(const Candidate& candidate) {
 /// here.
 TestReport proof_test(const Candidate& candidate) {
   const Judgement judgement = check(candidate.subject, candidate.tolerance,
-                                    {{}, Settings::from_environment(), std::chrono::seconds(1)});
+                                    {{}, Settings::from_environment(), brief_steps});
   TestReport report{judgement.verdict == Verdict::proved,
                     explain(candidate.subject, candidate.tolerance, judgement)};
   if (!report.passed || candidate.subject.rule().origin != Origin::callable) return report;

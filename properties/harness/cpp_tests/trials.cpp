@@ -6,19 +6,14 @@
 
 namespace fibsqrt::detail {
 
-Trial Trials::attempt(const BigInt& n) {
-  const Subject& subject = candidate_.subject;
-  if (subject.reach() && n >= *subject.reach()) return Trial::skipped;
-  const Instance instance = subject.at(n);
-  const std::vector<Choice> choices = subject.choices(instance);
-  if (choices[0].code == code_outside) return Trial::skipped;
-  ++count_;
-  for (const Choice& choice : choices) {
-    if (choice.breaks(candidate_.tolerance, instance)) return Trial::failed;
-    ++open_counts_.at(static_cast<std::size_t>(choice.way));
-    if (choice.needs_cap() && (!cap_.first || n < cap_.first->n)) cap_ = {instance};
-  }
-  return Trial::passed;
+OnPass Trials::counter() {
+  return [this](const Instance& instance, const std::vector<Choice>& choices) {
+    ++count_;
+    for (const Choice& choice : choices) {
+      ++open_counts_.at(static_cast<std::size_t>(choice.way));
+      if (choice.needs_cap() && (!cap_.first || instance.n < cap_.first->n)) cap_ = {instance};
+    }
+  };
 }
 
 void Trials::fail(const Counterexample& example, const std::string& more) {
@@ -34,17 +29,16 @@ void Trials::fail(const Counterexample& example, const std::string& more) {
 }
 
 bool Trials::passes(const BigInt& n, const std::string& more) {
-  if (!failed() && attempt(n) == Trial::failed)
+  if (!failed() && try_at(candidate_.subject, candidate_.tolerance, n, counter()) == Trial::failed)
     fail(confirm(candidate_.subject, candidate_.tolerance, n), more);
   return !failed();
 }
 
 void Trials::search(const BigInt& below, const Settings& settings) {
   const Subject& subject = candidate_.subject;
-  const BigInt end = *least_of(subject.reach(), below);
-  if (failed() || end <= subject.first_n()) return;
-  const auto property = [&](const BigInt& n) { return attempt(n); };
-  const Search<BigInt> search = search_numbers(end - 1, settings, property, subject.base());
+  if (failed()) return;
+  const Search<BigInt> search =
+      search_violation(subject, candidate_.tolerance, settings, below, counter());
   if (!search.failure) return;
   Counterexample example = confirm(subject, candidate_.tolerance, *search.failure);
   example.shrunk = true;

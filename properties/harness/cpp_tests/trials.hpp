@@ -42,7 +42,7 @@ class Trials {
     std::string text;
   };
 
-  Trial attempt(const BigInt& n);
+  OnPass counter();
   void fail(const Counterexample& example, const std::string& more);
 
   const Candidate& candidate_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <tuple>
+#include <unordered_map>
 
 #include "harness/text/error.hpp"
 
@@ -30,7 +31,7 @@ class Flattener {
     return known.first->second;
   }
 
-  std::map<const Node*, std::size_t> visited_;
+  std::unordered_map<const Node*, std::size_t> visited_;
   std::map<std::tuple<Op, Variable, std::array<std::size_t, 3>, BigInt>, std::size_t> equal_;
 };
 

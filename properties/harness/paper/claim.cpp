@@ -23,7 +23,10 @@ void add_form(Claim& claim, const Claim& form) {
     Outcome outcome = first();
     if (outcome.verdict != expected && outcome.verdict != Status::undecided) return outcome;
     Outcome other = further();
-    return other.verdict == Status::holds ? outcome : other;
+    if (other.verdict == Status::holds) std::swap(other, outcome);
+    other.cut_short.insert(other.cut_short.end(), outcome.cut_short.begin(),
+                           outcome.cut_short.end());
+    return other;
   };
 }
 

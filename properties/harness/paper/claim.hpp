@@ -2,13 +2,14 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "harness/cases/case.hpp"
 #include "harness/generators/settings.hpp"
-#include "harness/proof/prover.hpp"
+#include "harness/proof/judgement.hpp"
 
 namespace fibsqrt::detail {
 
@@ -32,6 +33,7 @@ struct Outcome {
   Status verdict;
   Method method;
   std::string evidence;
+  std::vector<std::string> cut_short = {};  ///< the questions that the clock ended
 };
 
 inline Outcome holds_if(bool holds, Method method, std::string evidence) {
@@ -71,8 +73,10 @@ struct Claim : Heading {
 struct ClaimContext {
   std::vector<Case> cases;
   Settings settings;
-  /// The paper's theorems need both solvers.
-  ProofOptions proof{std::chrono::seconds(30), true, {}, {}};
+  /// The paper's theorems need every solver that is installed.
+  ProofOptions proof{.both_solvers = installed_solvers().size() == solver_names.size()};
+  /// What the claims have found of each built-in's bounds, by its name, for the report.
+  mutable std::map<std::string, std::pair<Tolerance, Judgement>> bounds = {};
 
   BigInt sweep_below() const { return settings.sweep_below.value_or(BigInt(1) << 32); }
 };

@@ -13,18 +13,21 @@ Outcome prove_bounds(const Subject& subject, const StatedBounds& bounds,
                      const ClaimContext& context) {
   const Tolerance tolerance{bounds.most_over, 0};
   const Judgement judgement = check(subject, tolerance, {context.proof, context.settings});
+  context.bounds.insert_or_assign(subject.rule().name, std::pair(tolerance, judgement));
   std::string evidence = explain(subject, tolerance, judgement);
   evidence.pop_back();
-  if (judgement.verdict == Verdict::refuted) return computed(false, evidence);
+  if (judgement.verdict == Verdict::refuted)
+    return {Status::refuted, Method::computed, evidence, judgement.cut_short};
   if (judgement.verdict != Verdict::proved || !judgement.over.proved ||
       !judgement.settling.from_a || !(judgement.cap.smallest || judgement.cap.ruled_out)) {
-    return {Status::undecided, Method::none, evidence};
+    return {Status::undecided, Method::none, evidence, judgement.cut_short};
   }
   const bool tight = judgement.over.by == bounds.most_over &&
                      judgement.settling.from_a == bounds.within_one_from_a;
   const bool cap_as_stated =
       judgement.cap.first ? bounds.cap_needed_at == judgement.cap.first->n : !bounds.cap_needed_at;
-  return holds_if(tight && cap_as_stated, Method::proved, evidence);
+  return {tight && cap_as_stated ? Status::holds : Status::refuted, Method::proved, evidence,
+          judgement.cut_short};
 }
 
 Outcome check_every_n(int from, int below, const std::function<bool(const BigInt&)>& holds) {

@@ -1,8 +1,8 @@
 #include "harness/paper/theorem.hpp"
 
 #include <algorithm>
-#include <regex>
 
+#include "harness/proof/explain.hpp"
 #include "harness/proof/extremes.hpp"
 
 namespace fibsqrt::detail {
@@ -79,15 +79,6 @@ std::string real_witness(const Real& conclusion, const std::optional<Premise>& d
   return "";
 }
 
-/// The positive fraction that a solver's model gives `name`, or 1 if it gives none.
-Rational model_fraction(const std::string& model, const std::string& name) {
-  const std::regex form("define-fun " + name +
-                        R"( \(\) Real\s+(?:\(/ )?([1-9]\d{0,99})(?:\.0)?(?: ([1-9]\d{0,99}))?)");
-  std::smatch parts;
-  if (!std::regex_search(model, parts, form)) return 1;
-  return ratio(from_decimal(parts.str(1)), parts[2].matched ? from_decimal(parts.str(2)) : 1);
-}
-
 /// A script that is unsatisfiable just if `conclusion` holds for all values of positive_reals().
 std::string denial_of(const Real& conclusion) {
   return fmt::format(
@@ -96,54 +87,76 @@ std::string denial_of(const Real& conclusion) {
       conclusion.text);
 }
 
+/// `outcome`, with the names of the questions that the clock ended.
+Outcome noting_the_clock(Outcome outcome, Prover& prover) {
+  outcome.cut_short = prover.backstop().cut_short();
+  if (!outcome.cut_short.empty()) outcome.evidence += "\n" + trim(cut_short_row(outcome.cut_short));
+  return outcome;
+}
+
+Outcome theorem_by(Prover& prover, const Term& premise, const Term& conclusion,
+                   const std::vector<Premise>& needs, bool both_solvers) {
+  const Answer met = prover.find({premise, 10, "premise"});
+  if (!met.found())
+    return {Status::undecided, Method::none,
+            met.none() ? "no step meets the premise" : met.trouble};
+  const Goal goal{premise && !conclusion, 10, "theorem"};
+  const Answer failed = prover.find(goal);
+  if (failed.found())
+    return computed(false, fmt::format("fails at N = {}",
+                                       smallest_step(prover, goal, *failed.instance).instance.n));
+  if (verdict_from({.inhabited = met.found(), .denial = failed.denial}, both_solvers) !=
+      Verdict::proved)
+    return {Status::undecided, Method::none, failed.trouble};
+  return proved_if_needed(
+      fmt::format("proved for all N by {}", fmt::join(failed.denial.solvers, " and ")), needs,
+      [&](Premise need) { return step_witness(Program(premise), Program(conclusion), need); });
+}
+
+Outcome real_theorem_by(Prover& prover, const Real& conclusion, const std::vector<Premise>& needs) {
+  std::string failure = real_witness(conclusion, std::nullopt);
+  if (!failure.empty()) return computed(false, "fails at " + failure);
+  const auto confirms = [&](const std::string& model) {
+    const Rational n = model_value(model, "n").value_or(1);
+    const Rational a = model_value(model, "a").value_or(1);
+    if (n > 0 && a > 0) failure = failure_at(conclusion, n, a);
+    return !failure.empty();
+  };
+  const Answer failed = prover.ask({"theorem",
+                                    {Encoding::real},
+                                    [&](Encoding, const BigInt&) { return denial_of(conclusion); },
+                                    confirms});
+  if (failed.found()) return computed(false, "fails at " + failure);
+  if (!failed.none()) return {Status::undecided, Method::none, failed.trouble};
+  return proved_if_needed(
+      fmt::format(
+          "proved for all real N > 0 and a > 0 by {}; each iterate is positive, so it holds "
+          "at every iteration",
+          fmt::join(failed.denial.solvers, " and ")),
+      needs, [&](Premise need) { return real_witness(conclusion, need); });
+}
+
 }  // namespace
 
 Outcome prove(const Term& premise, const Term& conclusion, const std::vector<Premise>& needs,
               const ProofOptions& options) {
-  const Term goal = premise && !conclusion;
-  const Program program(goal);
+  const Program program(premise && !conclusion);
   if (std::any_of(program.code().begin(), program.code().end(), [](const Instruction& it) {
         return it.op == Op::variable && it.variable == Variable::t;
       })) {
     refuse("a theorem may not assume that there is a true digit");
   }
   Prover prover(options);
-  Finding finding = prover.find(premise, "premise", "");
-  if (finding.none()) return {Status::undecided, Method::none, "no step meets the premise"};
-  if (finding.found()) {
-    finding = prover.find(goal, "theorem", "");
-    if (finding.found()) {
-      const Instance at = smallest_step(prover, goal, *finding.instance, "smallest").instance;
-      return computed(false, fmt::format("fails at N = {}", at.n));
-    }
-  }
-  if (!finding.none()) return {Status::undecided, Method::none, finding.trouble};
-  return proved_if_needed(
-      fmt::format("proved for all N by {}", fmt::join(finding.solvers, " and ")), needs,
-      [&](Premise need) { return step_witness(Program(premise), Program(conclusion), need); });
+  // The first step with a root so far meets most premises, which saves a question.
+  prover.witness(instance_of(100));
+  return noting_the_clock(theorem_by(prover, premise, conclusion, needs, options.both_solvers),
+                          prover);
 }
 
 Outcome prove_for_reals(const Real& conclusion, const std::vector<Premise>& needs,
                         const ProofOptions& options) {
-  std::string failure = real_witness(conclusion, std::nullopt);
-  if (!failure.empty()) return computed(false, "fails at " + failure);
   Prover prover(options);
-  // First a question whose answer is known, to expose a solver that says unsat to everything.
-  Finding finding = prover.find(symbolic_step().a >= 1, "premise", "");
-  if (!finding.found()) return {Status::undecided, Method::none, finding.trouble};
-  std::vector<std::string> models;
-  finding = prover.refute(denial_of(conclusion), models);
-  for (const std::string& model : models) {
-    failure = failure_at(conclusion, model_fraction(model, "n"), model_fraction(model, "a"));
-    if (!failure.empty()) return computed(false, "fails at " + failure);
-  }
-  if (!finding.none()) return {Status::undecided, Method::none, finding.trouble};
-  return proved_if_needed(
-      fmt::format(
-          "proved for all real N > 0 and a > 0 by {}; each iterate is positive, so it holds "
-          "at every iteration",
-          fmt::join(finding.solvers, " and ")),
-      needs, [&](Premise need) { return real_witness(conclusion, need); });
+  return noting_the_clock(real_theorem_by(prover, conclusion, needs), prover);
 }
 
 }  // namespace fibsqrt::detail

@@ -2,117 +2,154 @@
 
 #include <algorithm>
 
-#include "harness/proof/inquiry.hpp"
+#include "harness/proof/extremes.hpp"
+#include "harness/proof/stages.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
+namespace {
 
 /// A rule that needs the cap usually does so at the last N of an a.
-std::optional<Instance> Inquiry::capped_step() const {
-  for (const Instance& seen : spread_steps(subject_.base(), 100)) {
-    Instance last =
-        instance_at(seen.step.a, last_couple(seen.step.a, subject_.base()), subject_.base());
-    if (subject_.choose(last).needs_cap()) return last;
+std::optional<Instance> capped_step(const Subject& subject) {
+  const BigInt& B = subject.base();
+  for (const Instance& seen : spread_steps(B, 100)) {
+    Instance last = instance_at(seen.step.a, last_couple(seen.step.a, B), B);
+    if (subject.choose(last).needs_cap()) return last;
   }
   return std::nullopt;
 }
 
-void Inquiry::find_cap() {
-  CapUse& cap = result_.cap;
-  cap.ruled_out = subject_.assumptions().uncapped;
-  if (swept_.cap_needed_at) cap = {subject_.at(*swept_.cap_needed_at), true};
-  if (cap.first || cap.ruled_out) return;
-  std::optional<Instance> known = capped_step();
-  if (!known && solvers_answer_) {
-    const Finding need = find(subject_.needs_cap(), "cap", "does any N need the cap?");
-    cap.ruled_out = need.none();
-    known = need.instance;
+CapUse cap_use(const Inquiry& inquiry, const Tested& tested, const Evidence& evidence) {
+  const Subject& subject = inquiry.subject;
+  const bool any = subject.base() == any_base;
+  if (subject.assumptions().uncapped) return {.ruled_out = true};
+  if (tested.capped && !any) return {tested.capped, tested.capped->n < tested.swept.below};
+  const BigInt from = any ? 0 : tested.swept.below;
+  CapUse cap{any ? tested.capped : capped_step(subject)};
+  if (!cap.first) {
+    const Answer need = inquiry.prover.find(
+        {subject.needs_cap(), subject.base(), "cap", "does any N need the cap?", from});
+    cap = {need.instance, false, need.none()};
   }
-  cap.first = known;
-  if (known && solvers_answer_) {
-    const Extreme first = smallest(subject_.needs_cap(), *known, "first-cap");
+  if (cap.first) {
+    const Extreme first = first_step(inquiry.prover, subject, std::mem_fn(&Subject::needs_cap),
+                                     *cap.first, "first-cap", from);
     cap = {first.instance, first.proved};
   }
-  if (cap.smallest || cap.ruled_out || !result_.exhausted) return;
-  const BigInt end = *subject_.domain_end();
-  const FirstStep first = search(Sought::cap(subject_), swept_.below, end, long_search);
-  if (first.found) cap = {subject_.at(first.none_below), true};
-  cap.ruled_out = !first.found && first.none_below >= end;
+  if (cap.smallest || cap.ruled_out || evidence.breach || !is_exhausted(evidence)) return cap;
+  const FirstStep first =
+      search_by_runs(inquiry, Sought::cap(subject), from, *evidence.domain_end, long_search);
+  if (first.found) return {subject.at(first.none_below), true};
+  cap.ruled_out = !cap.first && first.none_below >= *evidence.domain_end;
+  return cap;
 }
 
-/// The worst error among the steps already seen. `sign` is 1 for errors over the true digit and
-/// −1 for those under it.
-Worst Inquiry::worst_seen(int sign) const {
-  Worst worst = worst_in(swept_, sign);
-  if (worst.first) worsen(worst, sign, subject_.at(*worst.first));
-  // An error is usually largest at an end of a digit, and where the rule first goes wrong.
-  for (const std::optional<Instance>& seen :
-       {result_.cap.first,
-        result_.counterexample ? std::optional(result_.counterexample->instance) : std::nullopt}) {
-    if (!seen) continue;
-    worsen(worst, sign, *seen);
-    for (const BigInt& c : boundary_couples(seen->step.a, subject_.base())) {
-      worsen(worst, sign, instance_at(seen->step.a, c, subject_.base()));
+/// The worst error on one side of the true digit: over it if `sign` is 1, and under it if −1.
+class Side {
+ public:
+  Side(const Inquiry& inquiry, int sign)
+      : inquiry_(inquiry), subject_(inquiry.subject), sign_(sign) {}
+
+  /// An error is usually largest at an end of a digit, for an a at which something `notable`
+  /// occurs.
+  Worst worst(const Tally& swept, const std::vector<Instance>& notable, bool proved) const {
+    const BigInt& allowed = sign_ > 0 ? inquiry_.tolerance.over : inquiry_.tolerance.under;
+    Worst worst = worst_in(swept, sign_);
+    if (subject_.base() == any_base) return {worst.by, proved && worst.by == allowed};
+    // A tally does not tell far errors apart.
+    const BigInt from = worst.by < far_error ? swept.below : 0;
+    if (worst.first) worsen(worst, subject_.at(*worst.first));
+    for (const Instance& seen : notable) {
+      worsen(worst, seen);
+      for (const BigInt& c : boundary_couples(seen.step.a, subject_.base()))
+        worsen(worst, instance_at(seen.step.a, c, subject_.base()));
     }
+    if (worst.first) inquiry_.prover.witness(subject_.at(*worst.first));
+    // No error is beyond `most`. An uncapped one may have no bound, so that search has an end.
+    const BigInt most = subject_.assumptions().uncapped ? horizon() : BigInt(subject_.base() - 1);
+    return by_solvers(worst, proved ? std::min(most, allowed) : most, from);
   }
-  return worst;
-}
 
-void Inquiry::worsen(Worst& worst, int sign, const Instance& instance) const {
-  const Choice choice = subject_.choose(instance);
-  const BigInt by = sign * (choice.digit - instance.digit);
-  if (choice.code == code_chosen && by > worst.by) worst = {by, false, instance.n, false};
-}
+ private:
+  BigInt horizon() const { return subject_.base() << 100; }
 
-Worst Inquiry::worst(int sign, const std::string& topic) {
-  Worst worst = worst_seen(sign);
-  if (worst.first) consider(subject_.at(*worst.first));
-  // No error is beyond `most`. An uncapped one may have no bound, so that search has an end.
-  const BigInt horizon = subject_.base() << 100;
-  BigInt most = subject_.assumptions().uncapped ? horizon : BigInt(subject_.base() - 1);
-  if (result_.verdict == Verdict::proved)
-    most = std::min(most, sign > 0 ? tolerance_.over : tolerance_.under);
-  for (bool halve = false; solvers_answer_ && worst.by < most; halve = !halve) {
-    BigInt bound = worst.by;
-    if (halve && most - worst.by > 9) bound = most == horizon ? horizon - 1 : (worst.by + most) / 2;
-    const Finding worse = find(subject_.chooses() && sign * subject_.error() > bound, topic,
-                               fmt::format("is the rule ever more than {} {}?", bound, topic));
-    if (worse.kind == Finding::Kind::unknown) break;
-    if (worse.found()) worsen(worst, sign, *worse.instance);
-    if (worse.none()) most = bound;
+  void worsen(Worst& worst, const Instance& instance) const {
+    const Choice choice = subject_.choose(instance);
+    const BigInt by = sign_ * (choice.digit - instance.digit);
+    if (choice.code == code_chosen && by > worst.by) worst = {by, false, instance.n, false};
   }
-  worst.proved = (solvers_answer_ || result_.exhausted) && worst.by == most && most < horizon;
-  if (solvers_answer_ && worst.first && !worst.first_is_smallest && worst.by < horizon) {
-    const Extreme first = smallest(subject_.chooses() && sign * subject_.error() == worst.by,
-                                   subject_.at(*worst.first), "first-" + topic);
-    worst.first = first.instance.n;
-    worst.first_is_smallest = first.proved;
-  }
-  return worst;
-}
 
-void Inquiry::settle() {
+  Worst by_solvers(Worst worst, BigInt most, const BigInt& from) const {
+    const std::string way = sign_ > 0 ? "over" : "under";
+    const Term error = sign_ * subject_.error();
+    for (bool halve = false; worst.by < most; halve = !halve) {
+      BigInt bound = worst.by;
+      if (halve && most - worst.by > 9)
+        bound = most == horizon() ? most - 1 : (worst.by + most) / 2;
+      const Answer worse = inquiry_.prover.find(
+          {subject_.chooses() && error > bound, subject_.base(), way,
+           fmt::format("is the rule ever more than {} {}?", bound, way), from});
+      if (worse.unknown()) break;
+      if (worse.found()) worsen(worst, *worse.instance);
+      if (worse.none()) most = bound;
+    }
+    worst.proved = worst.by == most && most < horizon();
+    if (!worst.first || worst.first_is_smallest || worst.by >= horizon()) return worst;
+    const Extreme first = smallest_step(
+        inquiry_.prover,
+        {subject_.chooses() && error == worst.by, subject_.base(), "first-" + way, "", from},
+        subject_.at(*worst.first));
+    return {worst.by, worst.proved, first.instance.n, first.proved};
+  }
+
+  const Inquiry& inquiry_;
+  const Subject& subject_;
+  int sign_;
+};
+
+Settling settling_of(const Inquiry& inquiry, const Tally& swept) {
+  const Subject& subject = inquiry.subject;
   const Tolerance near{1, 1};
-  std::optional<Instance> far;
-  if (const Occurrences seen = swept_.violations(near); seen.count > 0) {
-    far = subject_.at(seen.last);
-  } else if (result_.verdict == Verdict::proved && result_.over.proved && result_.under.proved &&
-             near.allows(result_.over.by) && near.allows(-result_.under.by)) {
-    result_.settling.from_a = 1;
-  } else {
-    const Finding any =
-        find(subject_.breaks(near), "settling", "is the rule ever more than 1 off?");
-    if (any.none()) result_.settling.from_a = 1;
-    far = any.instance;
-  }
-  if (!far) return;
-  const Extreme last = step_of_largest_a(prover_, subject_.breaks(near), *far, "settling");
-  consider(last.instance);
-  if (last.proved) {
-    result_.settling.from_a = last.instance.step.a + 1;
-  } else {
-    result_.settling.last_far = last.instance;
-  }
+  const Goal far{subject.breaks(near), subject.base(), "settling",
+                 "is the rule ever more than 1 off?", swept.below};
+  const Occurrences seen = swept.violations(near);
+  const Answer any = seen.count > 0 ? Answer{Answer::Kind::found, subject.at(seen.last)}
+                                    : inquiry.prover.find(far);
+  if (any.none()) return {1};
+  if (any.unknown()) return {};
+  const Extreme last = step_of_largest_a(inquiry.prover, far, *any.instance);
+  if (last.proved) return {last.instance.step.a + 1};
+  return {std::nullopt, last.instance, last.left_open};
+}
+
+}  // namespace
+
+Judgement details_of(const Inquiry& inquiry, const Tested& tested, const Evidence& evidence) {
+  const Subject& subject = inquiry.subject;
+  const Verdict verdict = verdict_from(evidence, inquiry.options.proof.both_solvers);
+  const bool proved = verdict == Verdict::proved;
+  // Solvers that could not decide the contract will do no better on its details.
+  const bool promising =
+      evidence.breach || stands(evidence.denial, inquiry.options.proof.both_solvers);
+  const std::int64_t steps = promising ? inquiry.detail_steps() : 0;
+  Judgement result;
+  // Whether a proof needs the cap is a part of its verdict.
+  inquiry.prover.allow(proved && promising ? inquiry.full_steps() : steps);
+  result.cap = cap_use(inquiry, tested, evidence);
+  if (proved) inquiry.prover.allow(steps);
+
+  std::vector<Instance> notable;
+  if (result.cap.first) notable.push_back(*result.cap.first);
+  if (evidence.breach) notable.push_back(evidence.breach->instance);
+  result.over = Side(inquiry, 1).worst(tested.swept, notable, proved);
+  result.under = Side(inquiry, -1).worst(tested.swept, notable, proved);
+
+  // A rule that overflows fails at every large a, so there is nothing to settle.
+  if (subject.base() == any_base || (subject.assumptions().type && !proved)) return result;
+  const auto within_1 = [](const Worst& worst) { return worst.proved && worst.by <= 1; };
+  const bool always = proved && within_1(result.over) && within_1(result.under);
+  result.settling = always ? Settling{1} : settling_of(inquiry, tested.swept);
+  return result;
 }
 
 }  // namespace fibsqrt::detail

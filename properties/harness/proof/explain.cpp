@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "harness/proof/any_base.hpp"
+#include "harness/proof/check.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/text.hpp"
@@ -83,8 +83,11 @@ std::string bounds_rows(const Assumptions& assumed, const Judgement& judgement) 
   } else if (settling.from_a && judgement.over.by + judgement.under.by > 0) {
     text += row("within 1", "on the whole domain");
   } else if (settling.last_far) {
-    text += row("within 1", fmt::format("not shown from any a on; it is further off at a = {}",
-                                        bound_text(settling.last_far->step.a)));
+    const std::string a = bound_text(settling.last_far->step.a);
+    text +=
+        row("within 1", settling.left_open
+                            ? "undecided: it is further off at a = " + a + ", and larger a are open"
+                            : "not shown from any a on; it is further off at a = " + a);
   }
   return text;
 }
@@ -135,6 +138,12 @@ std::string assumes_row(const Assumptions& assumed, const CapUse& cap) {
 
 std::string row(std::string_view label, std::string_view text) {
   return fmt::format("  {:<12} {}\n", label, text);
+}
+
+std::string cut_short_row(const std::vector<std::string>& names) {
+  if (names.empty()) return "";
+  return row("cut short",
+             fmt::format("the clock ended: {}. Another run may show more", fmt::join(names, ", ")));
 }
 
 std::string describe(const Tolerance& tolerance) {
@@ -230,9 +239,13 @@ std::string explain(const Subject& subject, const Tolerance& tolerance,
     text += row("by runs", "no N below " + bound_text(judgement.searched_below) + " breaks it");
   }
   if (!judgement.solvers.empty()) {
-    text += row("proofs by", fmt::format("{}", fmt::join(judgement.solvers, " and ")));
+    const std::string part = fmt::format(", from N = {} on, and by exhaustion below that",
+                                         bound_text(judgement.solvers_from));
+    text += row("proofs by", fmt::format("{}{}", fmt::join(judgement.solvers, " and "),
+                                         judgement.solvers_from > 0 ? part : ""));
   }
   if (!judgement.trouble.empty()) text += row("solvers", judgement.trouble);
+  text += cut_short_row(judgement.cut_short);
   if (!example || !example->smallest) {
     text += row(judgement.verdict == Verdict::proved ? "also tested" : "tested",
                 fmt::format("every N below {}{} ({} in the domain), and {} random N of the domain",

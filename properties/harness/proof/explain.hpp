@@ -20,6 +20,9 @@ std::string cap_text(const Assumptions& assumptions, const CapUse& cap);
 /// A line of an explanation.
 std::string row(std::string_view label, std::string_view text);
 
+/// The line that names what the clock has ended, or "".
+std::string cut_short_row(const std::vector<std::string>& names);
+
 /// A rule's name on one line.
 std::string display_name(const Subject& subject);
 

@@ -8,11 +8,17 @@
 namespace fibsqrt::detail {
 namespace {
 
+/// Up to here it is quicker to ask about each base than about all of them.
+constexpr int few_bases = 40;
+
 /// A query costs as much as thousands of evaluations, so the evaluator guesses where the edge of a
 /// goal lies, and the solvers confirm the guess or better it.
 class Scout {
  public:
-  explicit Scout(const Program& goal) : goal_(goal) {}
+  Scout(const Goal& goal, Backstop& backstop)
+      : goal_(goal.term), topic_(goal.topic), backstop_(backstop) {}
+
+  const Program& goal() const { return goal_; }
 
   /// Moves `best` towards the a of `limit`, which itself is not tried.
   Instance along_a(Instance best, const BigInt& limit) const {
@@ -23,6 +29,19 @@ class Scout {
       couples.push_back(std::min(best.step.c, last_couple(a, B)));
       return first_that_meets(a, couples, B);
     });
+    return best;
+  }
+
+  /// A rule that looks at leading digits repeats its errors for each length of a. So this tries the
+  /// a of `limit`, and then longer ones that start as that of `best` does.
+  Instance past(Instance best, const BigInt& limit) const {
+    const BigInt B = best.step.B;
+    BigInt unit = 1;
+    while (unit <= limit) unit *= B;
+    for (const BigInt& a :
+         {limit, BigInt(best.step.a * unit), BigInt((best.step.a + 1) * unit - 1)}) {
+      if (std::optional<Instance> hit = first_that_meets(a, boundary_couples(a, B), B)) return *hit;
+    }
     return best;
   }
 
@@ -49,7 +68,8 @@ class Scout {
   /// Halves the way from `good` to `bad`, and keeps in `best` each step that `try_at` gives.
   template <class Trial>
   void halve(Instance& best, BigInt good, BigInt bad, const Trial& try_at) const {
-    for (std::size_t round = 0; round < 200'000 / goal_.code().size() && abs(good - bad) > 1;
+    for (std::size_t round = 0;
+         round < 200'000 / goal_.code().size() && abs(good - bad) > 1 && !backstop_.ends(topic_);
          ++round) {
       const BigInt middle = (good + bad) / 2;
       std::optional<Instance> hit = try_at(middle);
@@ -67,7 +87,9 @@ class Scout {
     return std::nullopt;
   }
 
-  const Program& goal_;
+  Program goal_;
+  const std::string& topic_;
+  Backstop& backstop_;
 };
 
 /// Whether the a and the c of `instance` are short enough to stand in a term as constants.
@@ -75,15 +97,15 @@ bool can_bound(const Instance& instance) {
   return last_couple(instance.step.a, instance.step.B) < power_of_ten(max_constant_digits - 1);
 }
 
-Finding find_in(Prover& prover, const Program& goal, const Box& box, const std::string& topic) {
+Answer find_in(Prover& prover, const Program& goal, const Box& box, const std::string& topic) {
   const Term there = restricted(goal, box);
-  if (is_constant(there, 0)) return {Finding::Kind::none};
+  if (is_constant(there, 0)) return {Answer::Kind::none};
   const Step<Term> s = symbolic_step();
   Term within = box.a.low <= s.a && s.a <= box.a.high;
   if (box.a.is_point()) within = within && box.c.low <= s.c && s.c <= box.c.high;
-  return prover.find(within && there, topic,
-                     fmt::format("is there such a step with a from {} to {} and c from {} to {}?",
-                                 box.a.low, box.a.high, box.c.low, box.c.high));
+  return prover.find({within && there, box.B, topic,
+                      fmt::format("is there such a step with a from {} to {} and c from {} to {}?",
+                                  box.a.low, box.a.high, box.c.low, box.c.high)});
 }
 
 /// Lowers the `coordinate` of `known` as far as the goal allows, given that it cannot go below
@@ -97,10 +119,10 @@ bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, c
     const BigInt most = known.step.*coordinate - 1;
     if (most < least) return true;
     const BigInt bound = halve ? BigInt((least + most) / 2) : most;
-    Finding finding = ask(Interval{least, bound});
-    if (finding.kind == Finding::Kind::unknown) return false;
-    if (finding.none()) least = bound + 1;
-    if (finding.found()) known = std::move(*finding.instance);
+    Answer answer = ask(Interval{least, bound});
+    if (answer.unknown()) return false;
+    if (answer.none()) least = bound + 1;
+    if (answer.found()) known = std::move(*answer.instance);
   }
 }
 
@@ -109,51 +131,79 @@ bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, c
 // Each search alternates between asking for any better step, which usually ends it, and halving
 // what is left, which makes sure that it ends.
 
-Extreme smallest_step(Prover& prover, const Term& goal, Instance known, const std::string& topic) {
-  const Program program(goal);
-  const Scout scout(program);
-  const BigInt B = known.step.B;
+Extreme smallest_step(Prover& prover, const Goal& goal, Instance known) {
+  const Scout scout(goal, prover.backstop());
+  const BigInt& B = goal.base;
+  const auto ask = [&](const Box& box) { return find_in(prover, scout.goal(), box, goal.topic); };
   known = scout.along_a(std::move(known), -1);
-  if (!can_bound(known)) return {std::move(known), false};
+  if (!can_bound(known)) return {std::move(known)};
   // The order of N is that of (a, c).
   const bool least_a = minimise(
-      known, &Step<BigInt>::a, 0,
-      [&](const Interval& a) { return find_in(prover, program, Box::of(a, B), topic); },
+      known, &Step<BigInt>::a,
+      instance_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a,
+      [&](const Interval& a) { return ask(Box::of(a, B)); },
       [&](Instance best, const BigInt& limit) { return scout.along_a(std::move(best), limit); });
   known = scout.down_c(std::move(known));
   const Interval a{known.step.a, known.step.a};
-  const FirstStep first = first_step_where(program, {a, {0, known.step.c}, B}, 10'000);
-  if (first.found) return {instance_of(first.none_below, B), least_a};
-  const bool least_c = minimise(
-      known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
-      [&](const Interval& c) {
-        return find_in(prover, program, {a, c, B}, topic);
-      },
-      [&](Instance best, const BigInt& /*limit*/) { return scout.down_c(std::move(best)); });
+  const FirstStep first = first_step_where(scout.goal(), {a, {0, known.step.c}, B}, 10'000);
+  if (first.found) known = instance_of(first.none_below, B);
+  const bool least_c =
+      first.found ||
+      minimise(
+          known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
+          [&](const Interval& c) {
+            return ask({a, c, B});
+          },
+          [&](Instance best, const BigInt& /*limit*/) { return scout.down_c(std::move(best)); });
+  prover.witness(known);
   return {std::move(known), least_a && least_c};
 }
 
-Extreme step_of_largest_a(Prover& prover, const Term& goal, Instance known,
-                          const std::string& topic) {
-  const Program program(goal);
-  const Scout scout(program);
+Extreme first_step(Prover& prover, const Subject& subject,
+                   const std::function<Term(const Subject&)>& term, Instance known,
+                   const std::string& topic, const BigInt& clear_below) {
+  if (subject.base() != any_base)
+    return smallest_step(prover, {term(subject), subject.base(), topic, "", clear_below}, known);
+  const auto ask = [&](const Interval& bases) {
+    const std::string words =
+        fmt::format("is there such a step in a base from {} to {}?", bases.low, bases.high);
+    if (bases.is_point())
+      return prover.find({term(subject.in_base(bases.low)), bases.low, "base", words});
+    const Term B = base_term(any_base);
+    return prover.find(
+        {bases.low <= B && B <= bases.high && term(subject), any_base, "base", words});
+  };
+  const auto each_or_all = [&](const Interval& bases) {
+    if (bases.high > few_bases) return ask(bases);
+    Answer answer{Answer::Kind::none};
+    for (BigInt base = bases.low; base <= bases.high && answer.none(); ++base)
+      answer = ask({base, base});
+    return answer;
+  };
+  const bool least_base = minimise(known, &Step<BigInt>::B, 2, each_or_all,
+                                   [](Instance best, const BigInt& /*limit*/) { return best; });
+  const Extreme first = first_step(prover, subject.in_base(known.step.B), term, known, topic, 0);
+  return {first.instance, first.proved && least_base};
+}
+
+Extreme step_of_largest_a(Prover& prover, const Goal& goal, Instance known) {
+  const Scout scout(goal, prover.backstop());
   const BigInt horizon = scout.horizon();
+  if (known.step.a < horizon) known = scout.past(std::move(known), horizon);
   std::optional<BigInt> most;  // no larger a meets the goal
   for (bool halve = false; true; halve = !halve) {
-    known = scout.along_a(std::move(known), most.value_or(horizon) + 1);
+    if (known.step.a <= most.value_or(horizon))
+      known = scout.along_a(std::move(known), most.value_or(horizon) + 1);
+    prover.witness(known);
     if (most && known.step.a >= *most) return {known, known.step.a == *most};
-    if (!most && known.step.a >= horizon) return {std::move(known), false};
+    if (!most && known.step.a >= horizon) return {std::move(known)};
     BigInt bound = known.step.a;
     if (halve) bound = most ? BigInt((known.step.a + *most) / 2) : BigInt(horizon - 1);
-    Finding finding = prover.find(goal && symbolic_step().a > bound, topic,
-                                  fmt::format("is there such a step with a above {}?", bound));
-    if (finding.found()) {
-      known = std::move(*finding.instance);
-    } else if (finding.none()) {
-      most = bound;
-    } else {
-      return {std::move(known), false};
-    }
+    Answer answer = prover.find({goal.term && symbolic_step().a > bound, goal.base, goal.topic,
+                                 fmt::format("is there such a step with a above {}?", bound)});
+    if (answer.unknown()) return {std::move(known), false, true};
+    if (answer.none()) most = bound;
+    if (answer.found()) known = std::move(*answer.instance);
   }
 }
 

@@ -4,11 +4,6 @@
 
 namespace fibsqrt::detail {
 
-std::string_view verdict_name(Verdict verdict) {
-  constexpr std::array<std::string_view, 3> names{"proved", "undecided", "refuted"};
-  return names.at(static_cast<std::size_t>(verdict));
-}
-
 Worst worst_in(const Tally& tally, int sign) {
   Worst worst;
   for (const auto& [error, seen] : tally.errors) {
@@ -18,17 +13,26 @@ Worst worst_in(const Tally& tally, int sign) {
   return worst;
 }
 
+Trial try_at(const Subject& subject, const Tolerance& tolerance, const BigInt& n,
+             const OnPass& on_pass) {
+  if (n < subject.first_n() || (subject.reach() && n >= *subject.reach())) return Trial::skipped;
+  const Instance instance = subject.at(n);
+  const std::vector<Choice> choices = subject.choices(instance);
+  if (choices[0].code == code_outside) return Trial::skipped;
+  for (const Choice& choice : choices) {
+    if (choice.breaks(tolerance, instance)) return Trial::failed;
+  }
+  if (on_pass) on_pass(instance, choices);
+  return Trial::passed;
+}
+
 Search<BigInt> search_violation(const Subject& subject, const Tolerance& tolerance,
-                                const Settings& settings, const std::optional<BigInt>& below) {
+                                const Settings& settings, const std::optional<BigInt>& below,
+                                const OnPass& on_pass, Clock::time_point deadline) {
   const BigInt end = *least_of(least_of(subject.reach(), below), power_of_ten(200));
   if (end <= subject.first_n()) return {};
   const auto property = [&](const BigInt& n) {
-    const Instance instance = subject.at(n);
-    const std::vector<Choice> choices = subject.choices(instance);
-    if (choices[0].code == code_outside) return Trial::skipped;
-    return trial_of(std::none_of(choices.begin(), choices.end(), [&](const Choice& choice) {
-      return choice.breaks(tolerance, instance);
-    }));
+    return Clock::now() < deadline ? try_at(subject, tolerance, n, on_pass) : Trial::skipped;
   };
   return search_numbers(end - 1, settings, property, subject.base());
 }

@@ -2,28 +2,15 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "harness/generators/search.hpp"
 #include "harness/proof/prover.hpp"
 #include "harness/sweep/tally.hpp"
 
-// What is found out about a rule, and the searches for it that need no solver.
+// What is found out about a rule, and how it is tried at single N.
 
 namespace fibsqrt::detail {
-
-/// From best to worst.
-enum class Verdict { proved, undecided, refuted };
-
-std::string_view verdict_name(Verdict verdict);
-
-struct Counterexample {
-  Instance instance;
-  Choice choice;  ///< from the exact evaluator, or from a call of the rule's C++
-  bool smallest = false;
-  bool shrunk = false;  ///< it comes from the random search
-};
 
 /// Whether the cap changes the rule's value anywhere on the domain. If neither `first` nor
 /// `ruled_out` is set, that is not known.
@@ -45,6 +32,7 @@ struct Worst {
 struct Settling {
   std::optional<BigInt> from_a;      ///< proved, and the least such; 1 if it always is
   std::optional<Instance> last_far;  ///< otherwise, the furthest step found that is not
+  bool left_open = false;            ///< the solvers gave no answer on the a beyond that step
 };
 
 struct Judgement {
@@ -55,7 +43,9 @@ struct Judgement {
   Worst under;
   Settling settling;
   std::vector<std::string> solvers;  ///< those that confirmed the proof, or else the bounds
-  std::string trouble;               ///< what any other solver did
+  BigInt solvers_from = 0;  ///< their proof starts at this N, and a sweep covers those below it
+  std::string trouble;      ///< what any other solver did
+  std::vector<std::string> cut_short;  ///< the questions and searches that the clock ended
   /// By runs, no N of the domain below this breaks the contract. If that is the whole domain, the
   /// rule is `exhausted`, which is a proof.
   BigInt searched_below;
@@ -69,8 +59,8 @@ struct Judgement {
 struct CheckOptions {
   ProofOptions proof;
   Settings settings;
-  /// The time for the worst errors and the like, after the verdict. By default, as long again.
-  std::optional<std::chrono::milliseconds> details_timeout = {};
+  /// The solvers' steps for the worst errors and the like. By default, as many as for the verdict.
+  std::optional<std::int64_t> detail_steps = {};
   /// Called with the share that is done of a long search by runs.
   std::function<void(double)> progress = {};
 };
@@ -78,10 +68,19 @@ struct CheckOptions {
 /// The worst error of a sweep from the first N: over the true digit if `sign` is 1, under it if −1.
 Worst worst_in(const Tally& tally, int sign);
 
+/// Told of each step of the domain that keeps the contract, with each way of working it.
+using OnPass = std::function<void(const Instance&, const std::vector<Choice>&)>;
+
+/// Works the rule at `n` in every way.
+Trial try_at(const Subject& subject, const Tolerance& tolerance, const BigInt& n,
+             const OnPass& on_pass = {});
+
 /// The boundary generators on a rule, for N of up to 200 digits or as far as it reaches, and below
-/// `below` if that is given.
+/// `below` if that is given. It tries nothing more once `deadline` has come.
 Search<BigInt> search_violation(const Subject& subject, const Tolerance& tolerance,
-                                const Settings& settings, const std::optional<BigInt>& below = {});
+                                const Settings& settings, const std::optional<BigInt>& below = {},
+                                const OnPass& on_pass = {},
+                                Clock::time_point deadline = Clock::time_point::max());
 
 /// The rule at `n`, which must break the tolerance: anything else throws std::logic_error.
 Counterexample confirm(const Subject& subject, const Tolerance& tolerance, const BigInt& n);

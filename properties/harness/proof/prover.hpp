@@ -1,69 +1,89 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
-#include <optional>
-#include <set>
-#include <string>
-#include <vector>
 
-#include "harness/formula/program.hpp"
-#include "harness/proof/race.hpp"
-#include "harness/rule/oracle.hpp"
+#include "harness/proof/hearing.hpp"
 
 namespace fibsqrt::detail {
 
+/// The solvers' steps for a verdict by default, which take them some ten seconds, and those for
+/// what is only worth a second.
+inline constexpr std::int64_t verdict_steps = 24'000'000;
+inline constexpr std::int64_t brief_steps = 2'000'000;
+
 struct ProofOptions {
-  std::chrono::milliseconds timeout{10'000};
+  /// Scales the work, with 10 s for the default, and ends a question that takes longer.
+  std::optional<std::chrono::seconds> timeout = {};
   /// A proof needs both solvers. Otherwise one is enough, unless the other contradicts it.
   bool both_solvers = false;
-  std::filesystem::path emit_to;  ///< a folder for the queries, if not empty
-  std::string subject;            ///< heads each query that is written
+  std::filesystem::path emit_to = {};             ///< a folder for the queries, if not empty
+  std::string subject = {};                       ///< heads each query that is written
+  std::optional<Clock::time_point> started = {};  ///< when the clock began, if before the Prover
+
+  template <class Count>
+  Count scaled(Count work) const {
+    return timeout ? work / 10 * static_cast<Count>(timeout->count()) : work;
+  }
 };
 
-/// The answer to "does any step make this goal true?".
-struct Finding {
-  enum class Kind { none, found, unknown };
-  Kind kind = Kind::unknown;
-  std::optional<Instance> instance;  ///< confirmed by the exact evaluator
-  std::vector<std::string> solvers;  ///< those that showed that there is none
-  std::string trouble;               ///< what the other solvers did
-
-  bool none() const { return kind == Kind::none; }
-  bool found() const { return kind == Kind::found; }
+/// A question on the steps of one base, or of any_base.
+struct Goal {
+  Term term;
+  BigInt base;
+  std::string topic;       ///< names the query's file
+  std::string words = {};  ///< says in that file what is asked
+  BigInt clear_below = 0;  ///< no N below this meets it
 };
 
-/// Puts questions on the steps of one base to the solvers, all within one allowance of time.
+/// Puts questions to the solvers, and holds each of their denials to every step that is known.
 class Prover {
  public:
-  /// `base` may be any_base.
-  explicit Prover(ProofOptions options, BigInt base = 10);
+  explicit Prover(ProofOptions options);
 
-  /// A prover for another base, with what is left of the allowance.
-  Prover in_base(const BigInt& base) const;
+  /// Replaces the steps that are left.
+  void allow(std::int64_t steps) { panel_.steps_left = steps; }
+  Backstop& backstop() { return panel_.backstop; }
 
-  /// Starts a new allowance.
-  void allow(std::chrono::milliseconds time) { deadline_ = Clock::now() + time; }
+  /// A solver that finds no step where one exists is broken, and its "unsat" must not be taken for
+  /// a proof. So the first question is for a step that is `known` to meet a goal. If the caller
+  /// names none, it is a trivial one. Unless some solver finds it, no more questions are asked.
+  void test_solvers(Goal goal, const Instance& known);
 
-  /// `topic` names the query's file, and `question` says in it what is asked.
-  Finding find(const Term& goal, const std::string& topic, const std::string& question);
+  Answer find(const Goal& goal);
+  /// The same for a question that is not about steps.
+  Answer ask(const Question& question);
 
-  /// The same for a script of the caller's, who must confirm the `models`: never `found`.
-  Finding refute(const std::string& script, std::vector<std::string>& models);
+  /// Adds a step to those that are known. find() adds its own.
+  void witness(const Instance& step);
+  const std::vector<Instance>& steps() const { return steps_; }
+
+  /// Whether an answer since the last call came from a solver that is no longer trusted.
+  bool take_back();
+
+  /// The fewest solvers that stood behind any "none", and the first trouble with any question.
+  std::vector<std::string> backers() const;
+  std::string trouble() const {
+    return trouble_.empty() ? test_.value_or(Answer{}).trouble : trouble_;
+  }
 
  private:
-  Finding conclude(const std::vector<Answer>& answers, bool disputed) const;
-  void emit(const std::string& script, const Finding& finding, const std::string& topic,
-            const std::string& question);
+  struct Denied {
+    Program goal;
+    BigInt base;
+    std::vector<std::string> solvers;
+  };
+
+  Answer find_by_solvers(const Goal& goal, bool is_test);
+  Answer put(const Question& question);
+  void emit(const Goal& goal, const Answer& answer);
 
   ProofOptions options_;
-  BigInt base_;
-  Clock::time_point deadline_;
-  bool one_lags_ = false;              ///< a solver has let the other wait in vain
-  std::set<std::string> discredited_;  ///< said unsat where a step exists
-  /// How many files each topic has, shared with the provers for other bases.
-  std::shared_ptr<std::map<std::string, int>> emitted_ =
-      std::make_shared<std::map<std::string, int>>();
+  Panel panel_;
+  std::optional<Answer> test_;
+  std::vector<Instance> steps_;
+  std::vector<Denied> denials_;
+  std::string trouble_;
+  std::map<std::string, int> emitted_;  ///< how many files each topic has
 };
 
 }  // namespace fibsqrt::detail

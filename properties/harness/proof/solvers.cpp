@@ -1,25 +1,36 @@
 #include "harness/proof/solvers.hpp"
 
+#include <memory>
+#include <sstream>
+
+#include "harness/system/process.hpp"
+#include "harness/system/threads.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-/// The solvers' own limits on time are a backstop only: z3 can overrun its own.
-std::vector<std::string> arguments_for(std::string_view solver, Clock::time_point deadline) {
-  const auto seconds = std::chrono::ceil<std::chrono::seconds>(deadline - Clock::now()).count() + 5;
-  if (solver == "z3")
-    return {"-in", "-smt2", "-model", "-memory:2048", fmt::format("-T:{}", seconds)};
-  return {"--lang=smt2", "--produce-models", "--dump-models",
-          fmt::format("--tlimit={}", 1000 * seconds)};
+using namespace std::chrono_literals;
+
+/// Solvers count from 0.2 to 2 million steps a second. One that is far slower has lost count.
+constexpr std::uint64_t least_steps_a_second = 100'000;
+
+/// Nearly every query is answered within this time. The attempts after the next are not started
+/// sooner, since they would only be thrown away.
+constexpr auto usual_time = 60ms;
+
+std::string with_tactic(const std::string& script, std::string_view tactic) {
+  if (tactic.empty()) return script;
+  return fmt::format("{}(check-sat-using {})\n", script.substr(0, script.rfind("(check-sat)")),
+                     tactic);
 }
 
 /// The first line that has something to say: a solver's own "(error …)" before any warning.
 std::string_view first_complaint(const Child& child) {
   for (const std::string_view start : {"(error", ""}) {
     for (const std::string* text : {&child.errors(), &child.output()}) {
-      for (const std::string_view line : split_lines(*text)) {
+      for (const std::string_view line : split_lines(std::string_view(*text).substr(0, 1 << 16))) {
         if (line.starts_with(start) && !without_blanks(line).empty()) return line;
       }
     }
@@ -27,49 +38,113 @@ std::string_view first_complaint(const Child& child) {
   return "";
 }
 
-}  // namespace
-
-SolverRun::SolverRun(std::string_view solver, std::string script, Clock::time_point deadline)
-    : solver_(solver), script_(std::make_unique<const std::string>(std::move(script))) {
-  const std::string program = find_program(std::string(solver));
-  if (!program.empty())
-    child_ = std::make_unique<Child>(program, arguments_for(solver, deadline), *script_);
-}
-
-Answer SolverRun::answer() const {
-  const std::string solver(solver_);
-  const auto none = [&](const std::string& why) { return Answer{solver, Answer::Kind::none, why}; };
-  if (!child_)
-    return none(fmt::format("is not on the PATH (install the Debian package {})", solver));
-  if (child_->running()) return none("gave no answer in time");
-  if (!child_->failure().empty()) {
-    const std::string_view line = first_complaint(*child_);
-    return none(child_->failure() + (line.empty() ? "" : ": " + quote(line, 200)));
+Ending ending_of(const Child& child) {
+  using enum Ending::Kind;
+  if (child.running()) return {hung, "gave no answer in time"};
+  if (child.out_of_time()) return {overran, "overran its count of steps, and was stopped"};
+  const std::string& output = child.output();
+  if (!child.failure().empty()) {
+    const std::string_view line = first_complaint(child);
+    return {failed, child.failure() + (line.empty() ? "" : ": " + quote(line, 200))};
   }
   // A solver that has skipped a command answers another question. A mere warning does no harm.
-  if (child_->errors().find("(error") != std::string::npos) {
-    return none("printed " + quote(first_complaint(*child_), 200));
-  }
-  const std::string& output = child_->output();
-  if (output == "unsat\n") return {solver, Answer::Kind::unsat, ""};
-  if (output.starts_with("sat\n")) return {solver, Answer::Kind::sat, output};
-  if (output.starts_with("unknown")) return none("gave up");
-  return none("printed " + quote(output.empty() ? first_complaint(*child_) : output));
+  if (child.errors().find("(error") != std::string::npos)
+    return {failed, "printed " + quote(first_complaint(child), 200)};
+  if (output == "unsat\n") return {unsat, ""};
+  if (output.starts_with("sat\n")) return {sat, output};
+  if (output.starts_with("unknown")) return {gave_up, "gave up"};
+  return {failed, "printed " + quote(output.empty() ? first_complaint(child) : output)};
 }
 
-void SolverRun::pump(const std::vector<const SolverRun*>& runs) {
-  std::vector<Child*> children;
-  for (const SolverRun* run : runs) {
-    if (run->running()) children.push_back(run->child_.get());
+/// A solver at work. It is killed with this object.
+struct SolverProcess {
+  std::string script;
+  std::chrono::seconds processor_time;
+  Clock::time_point start = Clock::now();
+  Child child;
+
+  SolverProcess(const Attempt& attempt, std::uint64_t steps)
+      : script(with_tactic(attempt.script(), attempt.method.tactic)),
+        processor_time(3 + steps / least_steps_a_second),
+        child(find_program(std::string(attempt.method.solver)), arguments(attempt, steps), script,
+              {processor_time, attempt.method.solver == "z3" ? z3_malloc : ""}) {}
+
+  /// A solver that waits and does not work has hung. A busy machine must not look like that.
+  bool has_hung() const { return Clock::now() > start + 15s + 5 * processor_time; }
+
+  static std::vector<std::string> arguments(const Attempt& attempt, std::uint64_t steps) {
+    // z3's limit has 32 bits.
+    const auto limit = static_cast<int>(
+        std::min(static_cast<double>(steps) * attempt.method.pace(attempt.encoding), 2e9));
+    if (attempt.method.solver == "z3")
+      return {"-in", "-smt2", "-model", "-memory:2048", fmt::format("rlimit={}", limit)};
+    return {"--lang=smt2", "--produce-models", "--dump-models",
+            fmt::format("--rlimit-per={}", limit)};
   }
-  if (!children.empty()) Child::pump(children);
+};
+
+using Processes = std::vector<std::unique_ptr<SolverProcess>>;
+
+/// Stops what is no longer wanted from `turn` on, starts what is due, and gives those that run.
+std::vector<Child*> kept_busy(const std::vector<Attempt>& attempts, Processes& processes,
+                              std::size_t turn, std::uint64_t steps) {
+  std::vector<Child*> running;
+  for (std::size_t i = turn; i < attempts.size(); ++i) {
+    if (!attempts[i].wanted()) processes[i].reset();
+    if (processes[i] && processes[i]->child.running()) running.push_back(&processes[i]->child);
+  }
+  for (std::size_t i = turn; i < attempts.size() && running.size() < usable_cores(); ++i) {
+    const Attempt& attempt = attempts[i];
+    if (processes[i] || !attempt.wanted()) continue;
+    if (i > turn + 1 && Clock::now() < processes[turn]->start + usual_time) break;
+    processes[i] = std::make_unique<SolverProcess>(attempt, steps);
+    running.push_back(&processes[i]->child);
+  }
+  return running;
 }
 
-std::vector<Answer> ask_both_solvers(const std::string& script, Clock::time_point deadline) {
-  const SolverRun z3(solver_names[0], script, deadline);
-  const SolverRun cvc5(solver_names[1], script, deadline);
-  while ((z3.running() || cvc5.running()) && Clock::now() < deadline) SolverRun::pump({&z3, &cvc5});
-  return {z3.answer(), cvc5.answer()};
+}  // namespace
+
+std::vector<std::string_view> installed_solvers() {
+  std::vector<std::string_view> found(solver_names.begin(), solver_names.end());
+  std::erase_if(found,
+                [](std::string_view name) { return find_program(std::string(name)).empty(); });
+  return found;
+}
+
+void run_in_order(const std::vector<Attempt>& attempts, std::uint64_t steps,
+                  Clock::time_point end) {
+  Processes processes(attempts.size());
+  bool stopped = false;
+  for (std::size_t turn = 0; turn < attempts.size(); processes[turn++].reset()) {
+    const std::unique_ptr<SolverProcess>& process = processes[turn];
+    const auto at_work = [&] { return !process || process->child.running(); };
+    if (!attempts[turn].wanted() || (stopped && at_work())) continue;
+    while (at_work() && !stopped && !(process && process->has_hung())) {
+      Child::pump(kept_busy(attempts, processes, turn, steps));
+      stopped = Clock::now() >= end;
+    }
+    attempts[turn].take(ending_of(process->child));
+  }
+}
+
+std::optional<Rational> model_value(const std::string& model, const std::string& name) {
+  const std::size_t head = model.find("(define-fun " + name + " () ");
+  if (head == std::string::npos) return std::nullopt;
+  // After the sort stands 7, 7.0, (/ 7 2) or (/ 7.0 2.0).
+  std::istringstream words(model.substr(head, model.find("(define-fun", head + 1) - head));
+  std::string word;
+  words >> word >> word >> word >> word >> word;
+  const auto whole = [](const std::string& text) -> std::optional<BigInt> {
+    const std::string digits = text.substr(0, text.find_first_not_of("0123456789"));
+    if (digits.empty() || digits.size() > 10'000) return std::nullopt;
+    return from_decimal(digits);
+  };
+  std::string divisor = "1";
+  if (word == "(/") words >> word >> divisor;
+  const std::optional<BigInt> top = whole(word);
+  const std::optional<BigInt> bottom = whole(divisor);
+  return top && bottom > 0 ? std::optional(ratio(*top, *bottom)) : std::nullopt;
 }
 
 }  // namespace fibsqrt::detail

@@ -1,6 +1,7 @@
 #include "harness/regress/baseline.hpp"
 
 #include "harness/regress/rules_file.hpp"
+#include "harness/sweep/sweep.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/text.hpp"
@@ -74,7 +75,12 @@ std::string score_lines(const Score& score) {
 }  // namespace
 
 Tally scored_sample(const Subject& subject, const Judgement& judgement) {
-  if (subject.base() == 10) return judgement.sample;
+  if (subject.base() == 10) {
+    // The clock may have ended the check's own sweep.
+    const BigInt end = quick_bound(subject);
+    return judgement.sample.below == end ? judgement.sample
+                                         : sweep(subject, subject.first_n(), end);
+  }
   Tally tally;
   for (const Instance& at : spread_steps(subject.base(), spread_sample))
     tally.add(at, subject.choose(at));

@@ -32,10 +32,11 @@ std::vector<Interval> scored_ranges(int digits, const BigInt& B) {
   return ranges;
 }
 
-std::optional<Tally> count_all(const Subject& subject, const std::vector<Interval>& ranges) {
+std::optional<Tally> count_all(const Subject& subject, const RunsTallier& by_runs,
+                               const std::vector<Interval>& ranges) {
   Tally tally;
   for (const Interval& range : ranges) {
-    std::optional<Tally> part = tally_by_runs(subject, range.low, range.high + 1);
+    std::optional<Tally> part = by_runs(range.low, range.high + 1);
     if (!part && range.high - range.low > 2'000'000) return std::nullopt;
     tally.merge(part ? *part : sweep(subject, range.low, range.high + 1));
   }
@@ -64,10 +65,11 @@ double per_case(const BigInt& count, const Counts& counts) {
 }  // namespace
 
 std::vector<LengthScore> score_lengths(const Subject& subject) {
+  const RunsTallier by_runs(subject);
   std::vector<LengthScore> scores;
   for (const int digits : scored_lengths) {
     const std::vector<Interval> ranges = scored_ranges(digits, subject.base());
-    const std::optional<Tally> all = count_all(subject, ranges);
+    const std::optional<Tally> all = count_all(subject, by_runs, ranges);
     const Counts counts = counts_of(all ? *all : count_drawn(subject, ranges));
     if (counts.sample > 0) scores.push_back({counts, digits, !all});
   }

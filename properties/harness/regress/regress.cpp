@@ -23,16 +23,32 @@ std::vector<std::string> new_assumptions(const Assumptions& before, const Assump
   return changes;
 }
 
-std::optional<std::string> lost_domain(const Score& before, const Score& now,
-                                       const ProofOptions& options) {
-  if (before.domain == now.domain) return std::nullopt;
-  const Term lost = domain_of(before) && !domain_of(now);
-  Prover prover(options, now.setting.base);
-  const Finding finding = prover.find(lost, "lost-domain", "has any N left the domain?");
-  if (finding.none()) return std::nullopt;
-  if (!finding.found()) return "the domain changed, and no solver showed that it lost no N";
-  return fmt::format("the domain shrank: N = {} has left it",
-                     smallest_step(prover, lost, *finding.instance, "lost-domain").instance.n);
+void note_cut_short(Standing& standing, const std::vector<std::string>& names) {
+  std::vector<std::string>& known = standing.judgement.cut_short;
+  for (const std::string& name : names) {
+    if (std::find(known.begin(), known.end(), name) == known.end()) known.push_back(name);
+  }
+}
+
+/// Whether the rule still has every N of the baseline's domain. If not, `standing` is told.
+bool keeps_domain(const Score& before, Standing& standing, const ProofOptions& options) {
+  const Score& now = standing.score;
+  const Goal lost{domain_of(before) && !domain_of(now), now.setting.base, "lost-domain",
+                  "has any N left the domain?"};
+  Prover prover(options);
+  const Answer answer = prover.find(lost);
+  const std::vector<std::string>& cut_short = prover.backstop().cut_short();
+  if (answer.found()) {
+    standing.regressions.push_back(
+        fmt::format("the domain shrank: N = {} has left it",
+                    smallest_step(prover, lost, *answer.instance).instance.n));
+  } else if (answer.unknown() && cut_short.empty()) {
+    standing.regressions.emplace_back("the domain changed, and no solver showed that it lost no N");
+  } else if (answer.unknown()) {
+    standing.unconfirmed = true;
+  }
+  note_cut_short(standing, cut_short);
+  return answer.none();
 }
 
 /// Holds `then`, the rule as it stands on the baseline's domain, to the baseline's figures.
@@ -67,30 +83,39 @@ void hold_to(const Score& before, Standing& standing, const CheckOptions& option
     return;
   }
   changes = new_assumptions(before.setting, now.setting);
-  if (now.verdict > before.verdict) {
+  // A rule is no worse because the clock has ended its proof.
+  const bool by_the_clock =
+      now.verdict == Verdict::undecided && !standing.judgement.cut_short.empty();
+  if (now.verdict > before.verdict && !by_the_clock) {
     changes.push_back(fmt::format("it was {} and is now {}", verdict_name(before.verdict),
                                   verdict_name(now.verdict)));
   }
   if (now.domain == before.domain) return compare(before, standing, standing);
   // Figures on two different domains cannot be compared, so the rule is judged again on the old
   // one. If it has lost a part of that, it may mean nothing there.
-  if (const auto lost = lost_domain(before, now, options.proof)) return changes.push_back(*lost);
+  if (!keeps_domain(before, standing, options.proof)) return;
   NamedRule as_before = *standing.rule;
   Assumptions assumed = as_before.subject.assumptions();
   assumed.when = before.domain;
   assumed.below.reset();
   as_before.subject = Subject(as_before.subject.rule(), assumed);
-  compare(before, assess(as_before, options), standing);
+  const Standing then = assess(as_before, options);
+  compare(before, then, standing);
+  note_cut_short(standing, then.judgement.cut_short);
 }
 
 }  // namespace
 
 Standing assess(const NamedRule& rule, const CheckOptions& options) {
+  return scored(rule, at_place(rule.place + ": " + quote(rule.name),
+                               [&] { return check(rule.subject, rule.tolerance, options); }));
+}
+
+Standing scored(const NamedRule& rule, const Judgement& judgement) {
   Standing standing;
   standing.name = rule.name;
   standing.rule = &rule;
-  standing.judgement = at_place(rule.place + ": " + quote(rule.name),
-                                [&] { return check(rule.subject, rule.tolerance, options); });
+  standing.judgement = judgement;
   standing.sample = scored_sample(rule.subject, standing.judgement);
   standing.score = score_of(rule.subject, standing.judgement, standing.sample);
   return standing;
@@ -108,7 +133,9 @@ std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
 }
 
 Standing standing_of(const std::string& name, const std::vector<NamedRule>& rules,
-                     const std::optional<Baseline>& baseline, const CheckOptions& options) {
+                     const std::optional<Baseline>& baseline, CheckOptions options) {
+  // All the questions on one rule share one clock.
+  options.proof.started = Clock::now();
   const auto rule = std::find_if(rules.begin(), rules.end(),
                                  [&](const NamedRule& known) { return known.name == name; });
   const bool recorded = baseline && baseline->contains(name);
@@ -133,7 +160,8 @@ Standing standing_of(const std::string& name, const std::vector<NamedRule>& rule
     standing.note = "the baseline has no scores for long a yet; --update adds them";
     before.lengths = standing.score.lengths;
   }
-  if (before != standing.score) standing.note = "it differs from the baseline and is no worse";
+  if (before != standing.score && standing.judgement.cut_short.empty())
+    standing.note = "it differs from the baseline and is no worse";
   return standing;
 }
 

@@ -20,7 +20,7 @@ struct Standing {
   std::vector<std::string> regressions;
   std::string note;  ///< it is new, or differs from the baseline without being worse
 
-  /// It is as good as the baseline at every N tried, but no solver ruled out a worse error.
+  /// It is as good as the baseline at every N tried, but a worse one is not ruled out.
   bool unconfirmed = false;
 
   /// The verdict on both the contract and the baseline.
@@ -31,6 +31,8 @@ struct Standing {
 };
 
 Standing assess(const NamedRule& rule, const CheckOptions& options);
+/// The same for a rule that has been checked.
+Standing scored(const NamedRule& rule, const Judgement& judgement);
 
 /// The names of the rules, then those that only the baseline has.
 std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
@@ -38,6 +40,6 @@ std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
 
 /// Checks the rule of that name against its contract and against the baseline.
 Standing standing_of(const std::string& name, const std::vector<NamedRule>& rules,
-                     const std::optional<Baseline>& baseline, const CheckOptions& options);
+                     const std::optional<Baseline>& baseline, CheckOptions options);
 
 }  // namespace fibsqrt::detail

@@ -13,6 +13,12 @@ namespace fibsqrt::detail {
 struct Effort {
   std::uint64_t quick = 0;  ///< on many runs at once
   std::uint64_t slow = 0;   ///< on single runs, and on single N
+
+  void operator+=(const Effort& more) {
+    quick += more.quick;
+    slow += more.slow;
+  }
+  bool is_within(const Effort& limit) const { return quick <= limit.quick && slow <= limit.slow; }
 };
 
 /// The N at which a term has each of its values.

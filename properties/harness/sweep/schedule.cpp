@@ -12,6 +12,17 @@ namespace {
 /// Runs take about a tenth of a second for so many roots.
 constexpr int roots_in_a_chunk = 1 << 23;
 
+/// A short range is cut into so many chunks for each thread, so that the threads end together.
+constexpr unsigned chunks_for_a_thread = 8;
+
+/// Runs that succeed are next tried on so many times the length, and those that fail on such a part
+/// of it. A failure costs little, so the length falls quickly.
+constexpr int longer_after_success = 4;
+constexpr int shorter_after_failure = 64;
+
+/// The most parts of the loop between two tries of runs, which then waste about 1% of the time.
+constexpr int most_patience = 64;
+
 /// Hands out chunks in order, so that when it stops, every N below some point is done.
 class Workers {
  public:
@@ -20,7 +31,7 @@ class Workers {
         from_(from),
         below_(below),
         next_(from),
-        share_((below - from) / job.threads / 8) {
+        share_((below - from) / (job.by_runs ? job.threads : 2) / chunks_for_a_thread) {
     result_.below = below;
   }
 
@@ -28,20 +39,29 @@ class Workers {
     std::unique_lock lock(mutex_);
     Pace pace;
     while (next_ < below_ && !stops_at(next_)) {
-      const BigInt start = next_;
-      const BigInt end = next_ = chunk_end(start);
+      BigInt at = next_;
+      const BigInt end = next_ = chunk_end(at);
+      // With a limit, the work on a chunk must not depend on what its thread did before.
+      if (job_.limit) pace = {};
       try {
-        do_chunk(start, end, pace, lock, reports);
+        do_chunk(at, end, pace, lock, reports);
       } catch (...) {
         if (!lock.owns_lock()) lock.lock();
-        failures_[start] = std::current_exception();
+        failures_[at] = std::current_exception();
+        result_.below = std::min(result_.below, at);
       }
     }
   }
 
   Covered result() && {
-    if (!failures_.empty()) std::rethrow_exception(failures_.begin()->second);
     result_.below = std::min(result_.below, next_);
+    if (job_.limit) result_.below = std::min(result_.below, end_of_limit());
+    if (job_.limit && result_.hit >= result_.below) result_.hit.reset();
+    // What fails past the end of the job was only come upon by a thread that ran ahead.
+    const auto failure = failures_.begin();
+    if (failure != failures_.end() && failure->first <= *least_of(result_.hit, result_.below) &&
+        is_within_limit(failure->first))
+      std::rethrow_exception(failure->second);
     return std::move(result_);
   }
 
@@ -53,18 +73,35 @@ class Workers {
     int patience = 1;
   };
 
-  bool stops_at(const BigInt& n) const {
-    const bool spent =
-        job_.limit && (spent_.quick > job_.limit->quick || spent_.slow > job_.limit->slow);
-    return spent || (result_.hit && n > *result_.hit) ||
-           (!failures_.empty() && n > failures_.begin()->first);
+  /// Whether the work so far on the parts before `n` is. Once false, it stays so.
+  bool is_within_limit(const BigInt& n) const {
+    if (!job_.limit) return true;
+    Effort sum;
+    for (auto part = efforts_.begin(); part != efforts_.end() && part->first < n; ++part)
+      sum += part->second;
+    return sum.is_within(*job_.limit);
   }
 
-  /// A short range is still shared out among the threads.
+  /// The start of the first part that does not count.
+  BigInt end_of_limit() const {
+    Effort sum;
+    for (const auto& [start, effort] : efforts_) {
+      if (!sum.is_within(*job_.limit)) return start;
+      sum += effort;
+    }
+    return below_;
+  }
+
+  bool stops_at(const BigInt& n) const {
+    return !is_within_limit(n) || (result_.hit && n > *result_.hit) ||
+           (!failures_.empty() && n > failures_.begin()->first) || Clock::now() >= job_.deadline;
+  }
+
+  /// Under a limit the chunks start short and grow, so that little of what runs ahead is wasted.
   BigInt chunk_end(const BigInt& start) const {
-    BigInt end =
-        start +
-        std::max<BigInt>(job_.by_runs ? share_ : std::min<BigInt>(share_, job_.loop_length), 4096);
+    BigInt length = job_.by_runs ? share_ : std::min<BigInt>(share_, job_.loop_length);
+    if (job_.limit) length = std::max<BigInt>((start - from_) / 2, job_.loop_length);
+    BigInt end = start + std::max<BigInt>(length, shortest_part);
     if (job_.by_runs) {
       const BigInt root = oracle_root(start) + roots_in_a_chunk;
       end = std::min<BigInt>(end, root * root);
@@ -72,7 +109,7 @@ class Workers {
     return std::min(end, below_);
   }
 
-  void do_chunk(BigInt at, const BigInt& end, Pace& pace, std::unique_lock<std::mutex>& lock,
+  void do_chunk(BigInt& at, const BigInt& end, Pace& pace, std::unique_lock<std::mutex>& lock,
                 bool reports) {
     while (at < end && !stops_at(at)) {
       lock.unlock();
@@ -90,7 +127,8 @@ class Workers {
         pace.loops_due = std::max(pace.loops_due - 1, 0);
       }
       lock.lock();
-      spent_ = {spent_.quick + effort.quick, spent_.slow + effort.slow};
+      spent_ += effort;
+      if (job_.limit) efforts_[at] += effort;
       if (!part) continue;
       result_.tally.merge(part->tally);
       result_.hit = least_of(result_.hit, part->hit);
@@ -102,13 +140,13 @@ class Workers {
 
   void adjust(Pace& pace, const BigInt& length, bool succeeded) const {
     if (succeeded) {
-      pace.length = std::max<BigInt>(pace.length.value_or(length), 4 * length);
+      pace.length = std::max<BigInt>(pace.length.value_or(length), longer_after_success * length);
       pace.patience = 1;
     } else if (length > job_.loop_length) {
-      pace.length = std::max<BigInt>(length / 64, job_.loop_length);
+      pace.length = std::max<BigInt>(length / shorter_after_failure, job_.loop_length);
     } else {
       pace.loops_due = pace.patience;
-      pace.patience = std::min(2 * pace.patience, 64);
+      pace.patience = std::min(2 * pace.patience, most_patience);
     }
   }
 
@@ -135,6 +173,7 @@ class Workers {
   BigInt next_;
   BigInt share_;
   Effort spent_;
+  std::map<BigInt, Effort> efforts_;  ///< under a limit, by the start of their part
   double numbers_done_ = 0;
   double roots_done_ = 0;
   std::map<BigInt, std::exception_ptr> failures_;
@@ -146,7 +185,7 @@ class Workers {
 Covered cover(const Job& job, const BigInt& from, const BigInt& below) {
   Workers workers(job, from, below);
   const auto useful =
-      static_cast<unsigned>(std::min<BigInt>(job.threads, (below - from) / 4096 + 1));
+      static_cast<unsigned>(std::min<BigInt>(job.threads, (below - from) / shortest_part + 1));
   on_threads(useful, [&](unsigned index) { workers.work(index == 0); });
   return std::move(workers).result();
 }

@@ -10,14 +10,29 @@
 namespace fibsqrt::detail {
 namespace {
 
+/// The rough costs of a rule's C++ on a machine integer and on BigInt, and of judging a value, in
+/// the unit of cost_of().
+constexpr std::uint64_t machine_call_cost = 10;
+constexpr std::uint64_t big_call_cost = 16'000;
+constexpr std::uint64_t judging_cost = 10;
+
+/// A default sweep has its full length for a rule that costs up to this, as each built-in does.
+constexpr std::uint64_t usual_cost = 128;
+
+/// The cost of one part of the loop, which takes some milliseconds. An opaque rule may throw at
+/// every N, which is slow, so its parts are short.
+constexpr std::uint64_t part_cost = std::uint64_t{1} << 29;
+constexpr std::uint64_t opaque_part_cost = std::uint64_t{1} << 25;
+
 /// The rough cost of one N, in vector operations on a 32-bit lane.
 std::uint64_t cost_of(const Subject& subject, const BigInt& from, const BigInt& below) {
   const Plan plan(subject, Box::between(from, below, subject.base()));
   const std::size_t interpreted =
       plan.codes.code().size() + (plan.native ? 0 : plan.values.code().size());
   const bool on_machine = from < subject.machine_end().none_below;
-  const std::uint64_t call = on_machine ? 10 : (subject.opaque() ? 16'000 : 0);
-  return (interpreted + 10) * cost_factor(plan.width) + call;
+  const std::uint64_t call =
+      on_machine ? machine_call_cost : (subject.opaque() ? big_call_cost : 0);
+  return (interpreted + judging_cost) * cost_factor(plan.width) + call;
 }
 
 /// The end of a sweep of about `size` numbers from the first N of the domain.
@@ -30,7 +45,7 @@ BigInt end_for(const Subject& subject, const BigInt& size) {
 /// The same, with `size` halved until the sweep costs no more than `budget`.
 BigInt end_within(const Subject& subject, std::uint64_t size, std::uint64_t budget) {
   const BigInt first = subject.first_n();
-  for (; size > 4096; size /= 2) {
+  for (; size > shortest_part; size /= 2) {
     const BigInt end = end_for(subject, size);
     if (end == first || (end - first) * cost_of(subject, first, end) <= budget) break;
   }
@@ -74,12 +89,11 @@ std::optional<Tolerance> far_part(const Tolerance& tolerance) {
 Job job_for(const Subject& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options) {
   Job job{.threads = options.threads > 0 ? options.threads : usable_cores(),
-          .progress = options.progress};
+          .progress = options.progress,
+          .deadline = options.deadline};
   if (from < below) job.loop_cost = cost_of(subject, from, below);
-  // A part takes some milliseconds. An opaque rule may throw at every N, which is slow, so its
-  // parts are short.
-  job.loop_length = std::max<std::uint64_t>(
-      (std::uint64_t{1} << (subject.opaque() ? 25 : 29)) / job.loop_cost, 4096);
+  job.loop_length =
+      std::max((subject.opaque() ? opaque_part_cost : part_cost) / job.loop_cost, shortest_part);
   return job;
 }
 
@@ -125,10 +139,13 @@ Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
   return std::move(covered.tally);
 }
 
-std::optional<Tally> tally_by_runs(const Subject& subject, const BigInt& from, const BigInt& below,
-                                   Isa isa) {
+RunsTallier::RunsTallier(const Subject& subject)
+    : subject_(subject), outcome_(outcome_of(subject, {})) {}
+
+std::optional<Tally> RunsTallier::operator()(const BigInt& from, const BigInt& below,
+                                             Isa isa) const {
   Effort effort;
-  return runs_tally(subject, Program(outcome_of(subject, {})), {}, from, below, isa, effort);
+  return runs_tally(subject_, outcome_, {}, from, below, isa, effort);
 }
 
 Sought Sought::breach(const Subject& subject, const Tolerance& tolerance) {
@@ -174,12 +191,13 @@ FirstStep search_range(const Subject& subject, const Sought& sought, const BigIn
 
 BigInt quick_bound(const Subject& subject) {
   constexpr std::uint64_t size = 1'000'000;
-  return subject.base() == 10 ? end_for(subject, size) : end_within(subject, size, 128 * size);
+  return subject.base() == 10 ? end_for(subject, size)
+                              : end_within(subject, size, usual_cost * size);
 }
 
 BigInt affordable_bound(const Subject& subject, const std::optional<BigInt>& asked) {
   constexpr std::uint64_t size = std::uint64_t{1} << 32;
-  if (!asked) return end_within(subject, size, 128 * size);
+  if (!asked) return end_within(subject, size, usual_cost * size);
   return end_for(subject, *asked);
 }
 

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "harness/sweep/runs.hpp"
+#include "harness/system/backstop.hpp"
 
 namespace fibsqrt::detail {
 
@@ -21,6 +22,8 @@ struct SweepOptions {
   /// Judge whole runs of N at once where that is quicker. The tally is the same, but the correction
   /// is not run there. A C++ rule is still called at each N.
   bool by_runs = false;
+  /// Start no more work from then on. The result says how far it got.
+  Clock::time_point deadline = Clock::time_point::max();
 };
 
 /// Refuses a range that runs backwards or is longer than max_sweep_length.
@@ -30,9 +33,18 @@ void validate_range(const BigInt& from, const BigInt& below);
 Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options = {});
 
-/// The tally of a range by runs alone, on this thread. It is empty if they do not pay.
-std::optional<Tally> tally_by_runs(const Subject& subject, const BigInt& from, const BigInt& below,
-                                   Isa isa = default_isa());
+/// The tallies of many short ranges of one rule, by runs alone and on this thread.
+class RunsTallier {
+ public:
+  explicit RunsTallier(const Subject& subject);
+  /// It is empty if runs do not pay.
+  std::optional<Tally> operator()(const BigInt& from, const BigInt& below,
+                                  Isa isa = default_isa()) const;
+
+ private:
+  const Subject& subject_;
+  Program outcome_;
+};
 
 /// Something to look for, as a term for runs and as a reading of a tally for the loop.
 struct Sought {
@@ -47,8 +59,8 @@ struct Sought {
 };
 
 /// Looks through from..below − 1 for the first N that is sought, by runs and if need be by the
-/// loop, until the work passes `limit`. It judges the rule's term, and must not be given an opaque
-/// rule.
+/// loop, until the work passes `limit`, which is at the same N on any machine. It judges the rule's
+/// term, and must not be given an opaque rule.
 FirstStep search_range(const Subject& subject, const Sought& sought, const BigInt& from,
                        const BigInt& below, const std::optional<Effort>& limit = {},
                        const SweepOptions& options = {});

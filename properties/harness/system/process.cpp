@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -34,8 +35,27 @@ void replace_group(int from, int to) {
   }
 }
 
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> pointers(words.size() + 1);
+  std::transform(words.begin(), words.end(), pointers.begin(),
+                 [](std::string& word) { return word.data(); });
+  return pointers;
+}
+
+std::vector<std::string> environment_with(const std::string& variable) {
+  std::vector<std::string> all;
+  for (char** entry = environ; *entry != nullptr; ++entry) all.emplace_back(*entry);
+  if (!variable.empty() && !environment(variable.substr(0, variable.find('=')).c_str()))
+    all.push_back(variable);
+  return all;
+}
+
 /// Between fork and exec only async-signal-safe calls are allowed.
-[[noreturn]] void become(const std::vector<char*>& words, int socket, int errors, pid_t parent) {
+[[noreturn]] void become(const std::vector<char*>& words, const std::vector<char*>& variables,
+                         rlim_t seconds, int socket, int errors, pid_t parent) {
+  // With the two limits equal the signal is SIGKILL, which leaves no core file.
+  const rlimit limit{seconds, seconds};
+  if (seconds > 0) ::setrlimit(RLIMIT_CPU, &limit);
   ::setpgid(0, 0);
 #ifdef __linux__
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -43,7 +63,7 @@ void replace_group(int from, int to) {
   if (::getppid() == parent) {
     for (const int stream : {STDIN_FILENO, STDOUT_FILENO}) ::dup2(socket, stream);
     ::dup2(errors, STDERR_FILENO);
-    ::execv(words[0], words.data());
+    ::execve(words[0], words.data(), variables.data());
   }
   ::_exit(127);
 }
@@ -51,13 +71,13 @@ void replace_group(int from, int to) {
 }  // namespace
 
 Child::Child(const std::string& program, const std::vector<std::string>& arguments,
-             std::string_view input)
-    : input_(input) {
+             std::string_view input, const ChildSetting& setting)
+    : processor_time_(setting.processor_time), input_(input) {
   std::vector<std::string> command = arguments;
   command.insert(command.begin(), program);
-  std::vector<char*> words(command.size() + 1);
-  std::transform(command.begin(), command.end(), words.begin(),
-                 [](std::string& word) { return word.data(); });
+  std::vector<std::string> variables = environment_with(setting.variable);
+  const std::vector<char*> words = pointers_to(command);
+  const std::vector<char*> entries = pointers_to(variables);
 
   // A socket, unlike a pipe, can be written to a dead child without a signal.
   std::array<int, 2> ends{-1, -1};
@@ -68,7 +88,9 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
       ::pipe2(error_ends.data(), O_CLOEXEC) == 0) {
     pid_ = ::fork();
   }
-  if (pid_ == 0) become(words, ends[1], error_ends[1], parent);
+  if (pid_ == 0)
+    become(words, entries, static_cast<rlim_t>(processor_time_.count()), ends[1], error_ends[1],
+           parent);
   output_.descriptor = ends[0];
   errors_.descriptor = error_ends[0];
   if (pid_ < 0) {
@@ -93,9 +115,10 @@ void Child::stop() {
   ::kill(-pid_, SIGKILL);
   replace_group(pid_, 0);
   int status = 0;
+  rusage usage{};
   pid_t reaped = 0;
   do {
-    reaped = ::waitpid(pid_, &status, 0);
+    reaped = ::wait4(pid_, &status, 0, &usage);
   } while (reaped < 0 && errno == EINTR);
   running_ = false;
   if (reaped < 0) {
@@ -105,6 +128,11 @@ void Child::stop() {
   } else if (WEXITSTATUS(status) != 0) {
     failure_ = "failed with exit code " + std::to_string(WEXITSTATUS(status));
   }
+  const auto used = std::chrono::seconds(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                    std::chrono::microseconds(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+  // The system enforces the limit by a coarser count than it reports.
+  out_of_time_ =
+      !failure_.empty() && processor_time_.count() > 0 && 10 * used > 9 * processor_time_;
 }
 
 void Child::Channel::receive(std::size_t limit) {

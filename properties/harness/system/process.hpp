@@ -5,9 +5,14 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/system/backstop.hpp"
+
 namespace fibsqrt::detail {
 
-using Clock = std::chrono::steady_clock;
+struct ChildSetting {
+  std::chrono::seconds processor_time{0};  ///< it is killed after so much, unless that is 0
+  std::string variable = {};               ///< NAME=VALUE for its environment, unless ours has NAME
+};
 
 /// A child process in a group of its own. The whole group dies with this object, and the child
 /// also with its parent.
@@ -15,7 +20,7 @@ class Child {
  public:
   /// Runs `program` without a shell. `input` must outlive the child.
   Child(const std::string& program, const std::vector<std::string>& arguments,
-        std::string_view input);
+        std::string_view input, const ChildSetting& setting = {});
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
@@ -23,6 +28,8 @@ class Child {
   bool running() const { return running_; }
   /// "" after an exit with status 0; otherwise how it ended.
   const std::string& failure() const { return failure_; }
+  /// Whether it was killed for its processor time.
+  bool out_of_time() const { return out_of_time_; }
   const std::string& output() const { return output_.text; }
   /// The start of its standard error.
   const std::string& errors() const { return errors_.text; }
@@ -48,6 +55,8 @@ class Child {
 
   int pid_ = -1;
   bool running_ = true;
+  bool out_of_time_ = false;
+  std::chrono::seconds processor_time_;
   std::string_view input_;
   Channel output_;  ///< which also carries the input
   Channel errors_;

@@ -2,7 +2,8 @@ fibsqrt_tests(
   properties_tests COLD
   LABEL unit
   SOURCES case_test.cpp certificate_test.cpp contract_test.cpp file_test.cpp ledger_test.cpp
-          number_list_test.cpp proof_test.cpp regress_test.cpp shard_test.cpp text_test.cpp
+          number_list_test.cpp proof_test.cpp regress_test.cpp shard_test.cpp solvers_test.cpp
+          text_test.cpp verdict_test.cpp
   LINK fibsqrt_paper)
 fibsqrt_tests(
   cpp_rule_tests COLD

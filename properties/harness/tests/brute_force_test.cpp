@@ -1,3 +1,5 @@
+#include <set>
+
 #include "harness/formula/formula.hpp"
 #include "harness/proof/check.hpp"
 #include "harness/tests/random_formula.hpp"
@@ -40,7 +42,13 @@ struct BruteForce {
   }
 };
 
-std::string fault_in_check(const RandomFormula& formula, int B, int& undecided) {
+/// How many breaches the solvers alone were asked for, and how many they found.
+struct Asked {
+  int breaches = 0;
+  int found = 0;
+};
+
+std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
   const int below = 9 * B * B + 500;
   const Subject subject(parse_rule("c/(2*B*a) + (" + formula.text + ") % 3 - 1", B),
                         {.below = below, .base = B});
@@ -49,46 +57,42 @@ std::string fault_in_check(const RandomFormula& formula, int B, int& undecided) 
   for (const auto& [error, n] : truth.first_of_error) {
     tightest = {std::max<BigInt>(tightest.over, error), std::max<BigInt>(tightest.under, -error)};
   }
-  const CheckOptions options{
-      {std::chrono::seconds(3)}, {.depth = 20}, std::chrono::milliseconds(0)};
+  const CheckOptions options{{}, {.depth = 20}, 0};
   for (const Tolerance& tolerance :
        {tightest, Tolerance{std::max<BigInt>(tightest.over - 1, 0), tightest.under}}) {
     const std::optional<int> expected = truth.first_breach(tolerance);
     const Judgement judgement = check(subject, tolerance, options);
     const std::optional<Counterexample>& example = judgement.counterexample;
     if (expected ? !example || !example->smallest || example->instance.n != *expected
-                 : example.has_value()) {
+                 : judgement.verdict != Verdict::proved) {
       return fmt::format("in base {} the first breach is at {}", B, expected.value_or(-1));
     }
     if (judgement.sample.cap_needed_at != truth.cap_needed_at)
       return "the cap is first needed elsewhere";
-    undecided += judgement.verdict == Verdict::undecided ? 1 : 0;
+    if (!expected) continue;
     // The sweep finds such a small N first, so ask the solvers alone too.
-    if (expected && Prover(options.proof, B).find(subject.breaks(tolerance), "", "").none()) {
+    Prover prover({});
+    prover.allow(brief_steps / 2);
+    const Answer answer = prover.find({subject.breaks(tolerance), B});
+    if (answer.none())
       return fmt::format("in base {} the solvers deny the breach at {}", B, *expected);
-    }
+    ++asked.breaches;
+    asked.found += answer.found() ? 1 : 0;
   }
   return "";
 }
 
-class InBases : public testing::TestWithParam<int> {};
-
-TEST_P(InBases, CheckAgreesWithABruteForceOnRandomFormulas) {
-  int undecided = 0;
-  int formulas = 0;
-  for (int B = GetParam(); B < GetParam() + 13; ++B) {
+/// The queries change their form after base 16. A greater depth also tries each other base to 40.
+TEST(Check, AgreesWithABruteForceOnRandomFormulasInSmallBases) {
+  const std::set<int> usual{2, 3, 4, 5, 7, 8, 10, 11, 15, 16, 17, 23, 32, 40};
+  Asked asked;
+  for (int B = 2; B <= 40; ++B) {
+    if (!usual.contains(B) && Settings::from_environment().depth <= Settings{}.depth) continue;
     expect_for_formulas(
-        1000,
-        [&](const RandomFormula& formula) {
-          ++formulas;
-          return fault_in_check(formula, B, undecided);
-        },
-        B);
+        1000, [&](const RandomFormula& formula) { return fault_in_check(formula, B, asked); }, B);
   }
-  EXPECT_LE(undecided, formulas / 2);
+  EXPECT_GT(4 * asked.found, 3 * asked.breaches) << "the solvers gave up too often to be tested";
 }
-
-INSTANTIATE_TEST_SUITE_P(From2To40, InBases, testing::Values(2, 15, 28));
 
 TEST(MachineType, OverflowsJustWhereAValueOfThePlainReferenceDoes) {
   expect_for_formulas(4, [](const RandomFormula& formula) -> std::string {

@@ -86,11 +86,10 @@ TEST(GenericRule, ThatNarrowsBeyondTheSweepFails) {
 TEST(GenericRule, WhoseCaptureChangesAfterItIsTracedFails) {
   int middle = 5;
   const auto rule = [&middle](const auto& s) { return s.c / (20 * s.a + middle); };
-  const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
   const auto tests =
       heuristic_tests("Mine", [&] { return declared(Heuristic::generic(rule), within_one); });
   middle = 0;
-  expect_disagreement(reports_of(tests), "120", "int64_t");
+  expect_disagreement(Reports(tests), "120", "int64_t");
 }
 
 TEST(GenericRule, ThatDividesByZeroInAnAlternativeNotChosenFails) {
@@ -117,7 +116,7 @@ constexpr std::string_view first_overflow = "236896358052";
 
 TEST(GenericRule, ThatOverflowsSaysFromWhereAndIsNotRunThere) {
   for (const auto& [name, report] :
-       reports_for(Heuristic::generic(cubic), {.max_under = 1, .when = "a >= 4"})) {
+       reports_for(Heuristic::generic(cubic), {.max_under = 1, .when = "a >= 4"}).all()) {
     EXPECT_TRUE(passes_with(report, "it overflows at N = " + std::string(first_overflow) + ","))
         << name;
     EXPECT_TRUE(passes_with(report, "c*(20*a)*(20*a) is ")) << name;
@@ -160,7 +159,8 @@ TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnits) {
   };
   const Reports reports =
       reports_for(Heuristic::generic(by_table), {.max_over = 2, .max_under = 1, .base = 4});
-  for (const auto& [name, report] : reports) EXPECT_TRUE(passes_with(report, "in base 4")) << name;
+  for (const auto& [name, report] : reports.all())
+    EXPECT_TRUE(passes_with(report, "in base 4")) << name;
 }
 
 TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
@@ -169,7 +169,7 @@ TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
       passes_with(reports.at("Sweep"), "on int64_t   every N of the domain with 100 ≤ N < 10^6\n"));
   EXPECT_TRUE(passes_with(reports.at("Sweep"),
                           "on BigInt    199,980 N of the first and last N of each root"));
-  for (const auto& [name, report] : reports) {
+  for (const auto& [name, report] : reports.all()) {
     const std::string verdict = report.text.substr(0, report.text.find('\n'));
     EXPECT_TRUE(contains(verdict, "once capped (")) << name;
     EXPECT_TRUE(passes_with(report, "on int64_t") && passes_with(report, "on BigInt")) << name;

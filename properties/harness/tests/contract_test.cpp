@@ -10,7 +10,7 @@
 namespace fibsqrt::detail {
 namespace {
 
-struct Question {
+struct Posed {
   std::string rule;
   Tolerance tolerance;
   Assumptions assumptions = {};
@@ -18,9 +18,8 @@ struct Question {
   Subject subject() const {
     return Subject(parse_rule(rule, base_term(assumptions.base)), assumptions);
   }
-  Judgement judged(std::chrono::milliseconds details = {}) const {
-    return check(subject(), tolerance,
-                 {{std::chrono::seconds(120)}, {.sweep_below = 1'000'000}, details});
+  Judgement judged(std::int64_t detail_steps = 0) const {
+    return check(subject(), tolerance, {{}, {.sweep_below = 1'000'000}, detail_steps});
   }
   /// "proved", "undecided", or the smallest N that refutes it.
   std::string answer() const {
@@ -34,10 +33,10 @@ struct Question {
 
 std::string answer(const std::string& rule, const Tolerance& tolerance,
                    const Assumptions& assumptions = {}) {
-  return Question{rule, tolerance, assumptions}.answer();
+  return Posed{rule, tolerance, assumptions}.answer();
 }
 
-std::string verdict_line(const Question& question) {
+std::string verdict_line(const Posed& question) {
   const std::string text = question.text();
   return text.substr(0, text.find('\n'));
 }
@@ -59,13 +58,26 @@ TEST(Exhaustion, DecidesABoundedDomainWithNoSolver) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const Assumptions bounded{.below = power_of_ten(15)};
-  EXPECT_TRUE(contains(Question{"c/(20*a+5)", {1, 1}, bounded}.text(), "exhaustion"));
+  EXPECT_TRUE(contains(Posed{"c/(20*a+5)", {1, 1}, bounded}.text(), "exhaustion"));
   EXPECT_EQ(answer("c/(20*a+5)", {1, 1}, bounded), "proved");
   EXPECT_EQ(answer("c/(20*a+5)", {1, 1}), "undecided");
   // The last N of the domain is 100·3162277² + 417,527,099.
   const std::string wrong_at = "a == 3162277 && c == 417527099 ? 9 : c/(20*a+5)";
   EXPECT_EQ(answer(wrong_at, {1, 1}, bounded), "999999999999999");
   EXPECT_EQ(answer(wrong_at, {1, 1}, {.below = power_of_ten(15) - 1}), "proved");
+}
+
+TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
+  // No N within reach is in the domain, so the runs get as far as they are let.
+  const Posed far{
+      "a - 7 == 10^30 ? 0 : c/(20*a+9)", {0, 1}, {.when = "a >= 10^20", .below = power_of_ten(70)}};
+  const BigInt a = power_of_ten(30) + 7;
+  EXPECT_EQ(far.answer(), to_decimal((10 * a + 2) * (10 * a + 2)));
+  const Scratch empty;
+  const ScopedVariable path("PATH", empty.path().string());
+  const Judgement judgement = far.judged();
+  EXPECT_EQ(judgement.verdict, Verdict::undecided);
+  EXPECT_GT(judgement.searched_below, BigInt(1) << 64);
 }
 
 TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
@@ -84,15 +96,14 @@ TEST(Cap, IsAssumedUnlessASolverRulesItOut) {
 TEST(Cap, IsLeftOutOfAnUncappedContract) {
   EXPECT_EQ(answer("c/(20*a)", {1}, {.when = "a >= 4", .uncapped = true}), "2400");
   EXPECT_EQ(answer("c/(20*a)", {1}, {.when = "a >= 5", .uncapped = true}), "proved");
-  const Question huge{"c >= 180*a+81 ? 1000 : " + exact_digit, {990}, {.uncapped = true}};
+  const Posed huge{"c >= 180*a+81 ? 1000 : " + exact_digit, {990}, {.uncapped = true}};
   EXPECT_EQ(huge.answer(), "361");
-  EXPECT_EQ(huge.judged(std::chrono::seconds(60)).over.by, 991);
-  EXPECT_FALSE(
-      (Question{"c", {9}, {.uncapped = true}}.judged(std::chrono::seconds(60)).over.proved));
+  EXPECT_EQ(huge.judged(brief_steps).over.by, 991);
+  EXPECT_FALSE((Posed{"c", {9}, {.uncapped = true}}.judged(brief_steps).over.proved));
 }
 
 TEST(MachineType, IsRefutedAtTheFirstOverflowAndProvedBelowIt) {
-  Question question{"c/(20*a+5)", {1, 1}, {.type = parse_machine_type("int32")}};
+  Posed question{"c/(20*a+5)", {1, 1}, {.type = parse_machine_type("int32")}};
   const std::string text = question.text();
   EXPECT_TRUE(contains(text, "smallest N   11529216678156048 "));
   EXPECT_TRUE(contains(text, "c is 2147483648, which int32 cannot hold"));
@@ -138,7 +149,7 @@ TEST(Base, OfAWordIsProvedOrRefutedAtItsSmallestN) {
 
 TEST(Base, ThatIsAnyGivesTheSmallestBaseFirst) {
   EXPECT_EQ(answer("eq3", {1}, {.when = "2*a >= B", .base = any_base}), "proved");
-  const auto first = [](const Question& question) {
+  const auto first = [](const Posed& question) {
     const Counterexample example = question.judged().counterexample.value();
     return std::tuple(example.instance.step.B, example.instance.n, example.smallest);
   };
@@ -147,6 +158,31 @@ TEST(Base, ThatIsAnyGivesTheSmallestBaseFirst) {
   EXPECT_EQ(
       first({"B == 777 && a == 500 ? -1 : c/(2*B*a)", {1}, {.when = "2*a >= B", .base = any_base}}),
       std::tuple(777, BigInt(777 * 500 + 1) * (777 * 500 + 1), true));
+}
+
+TEST(Base, ThatIsAnyRunsFrom2To2To64) {
+  for (const char* fault : {"B == 2 && a - 7 == 10^30", "B == 2^64 && a - 7 == 10^30"}) {
+    const Posed posed{
+        fault + std::string(" ? 0 : c/(2*B*a)"), {1}, {.when = "2*a >= B", .base = any_base}};
+    EXPECT_EQ(posed.judged().verdict, Verdict::refuted) << fault;
+  }
+}
+
+TEST(NonlinearRule, ThatIsZimmermannsStepIsProvedInAnyBase) {
+  SKIP_WITHOUT("z3");
+  EXPECT_EQ(answer("let u = B*r + b1; let q = u/(2*a); (u % (2*a))*B + b0 < q*q ? q - 1 : q", {},
+                   {.when = "2*a >= B", .base = any_base}),
+            "proved");
+}
+
+TEST(NonlinearRule, ThatIsWrongAtOneFarNOfAWordIsRefutedThere) {
+  SKIP_WITHOUT("z3");
+  const BigInt a = (BigInt(1) << 45) + 3;
+  EXPECT_EQ(
+      answer(
+          "a == 2^45 + 3 && c == 0 ? 9 : (let q = min(B-1, c/(2*B*a)); (2*B*a+q)*q > c ? q-1 : q)",
+          {}, {.when = "2*a >= B", .base = BigInt(1) << 32}),
+      to_decimal(a * a << 64));
 }
 
 TEST(LeadingDigits, AreProvedForEveryLength) {

@@ -1,12 +1,17 @@
 # Compiles each natural first attempt at a C++ rule that cannot work. The compiler must refuse it
 # with a short message that names the way out. Run with COMPILER, INCLUDES and FOLDER.
 
+# Most of the time goes into the headers, so they are compiled once.
+list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)
+set(header "${FOLDER}/first_attempts.hpp")
+file(WRITE "${header}" "#include <cmath>\n#include <fibsqrt/heuristic.hpp>\nusing fibsqrt::Heuristic;\n")
+execute_process(COMMAND "${COMPILER}" -std=c++20 ${flags} -x c++-header "${header}" -o "${header}.gch"
+                COMMAND_ERROR_IS_FATAL ANY)
+
 function(expect_advice name advice heuristic)
   set(source "${FOLDER}/first_attempt_${name}.cpp")
-  file(WRITE "${source}" "#include <cmath>\n#include <fibsqrt/heuristic.hpp>\n"
-                         "using fibsqrt::Heuristic;\nconst auto rule = ${heuristic};\n")
-  list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)
-  execute_process(COMMAND "${COMPILER}" -std=c++20 -fsyntax-only ${flags} "${source}"
+  file(WRITE "${source}" "const auto rule = ${heuristic};\n")
+  execute_process(COMMAND "${COMPILER}" -std=c++20 -fsyntax-only ${flags} -include "${header}" "${source}"
                   RESULT_VARIABLE status ERROR_VARIABLE text)
   # Compilers differ in how often they quote the source under a message, so those lines do not count.
   string(REGEX REPLACE "\n *[0-9]* \\|[^\n]*" "" messages "${text}")
@@ -28,3 +33,4 @@ expect_advice(one_type "error[^\n]*Heuristic::opaque"
               "Heuristic::generic([](const fibsqrt::Step<long>& s) { return s.r; })")
 expect_advice(mutable "error[^\n]*an opaque rule[^\n]*not mutable"
               "Heuristic::opaque([n = 0](const fibsqrt::Step<long>& s) mutable { return s.r + ++n; })")
+file(REMOVE "${header}.gch")

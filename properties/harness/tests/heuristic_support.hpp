@@ -7,23 +7,36 @@
 
 namespace fibsqrt::detail {
 
-using Reports = std::map<std::string, TestReport>;
+/// The tests of one declaration. Each is run only when it is first asked for.
+class Reports {
+ public:
+  explicit Reports(std::vector<NamedTest> tests) : tests_(std::move(tests)) {}
 
-inline Reports reports_of(const std::vector<NamedTest>& tests) {
-  Reports reports;
-  for (const NamedTest& test : tests) {
-    try {
-      reports[test.name] = test.run();
-    } catch (const std::logic_error& error) {
-      reports[test.name] = {false, error.what()};  // as GoogleTest would show it
+  TestReport at(const std::string& name) const {
+    const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
+    for (const NamedTest& test : tests_) {
+      if (test.name != name || done_.contains(name)) continue;
+      try {
+        done_[name] = test.run();
+      } catch (const std::logic_error& error) {
+        done_[name] = {false, error.what()};  // as GoogleTest would show it
+      }
     }
+    return done_.at(name);
   }
-  return reports;
-}
+
+  std::map<std::string, TestReport> all() const {
+    for (const NamedTest& test : tests_) at(test.name);
+    return done_;
+  }
+
+ private:
+  std::vector<NamedTest> tests_;
+  mutable std::map<std::string, TestReport> done_;
+};
 
 inline Reports reports_for(const Heuristic& heuristic, const Contract& contract = {}) {
-  const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
-  return reports_of(heuristic_tests("Mine", [&] { return declared(heuristic, contract); }));
+  return Reports(heuristic_tests("Mine", [&] { return declared(heuristic, contract); }));
 }
 
 inline testing::AssertionResult fails_with(const TestReport& report, std::string_view part) {

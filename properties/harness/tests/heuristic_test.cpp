@@ -11,19 +11,25 @@ namespace {
 const auto opaque_eq4 = [](const Step<std::int64_t>& step) { return Eq4{}(step); };
 
 TEST(Heuristic, ThatIsGenericIsProved) {
-  const auto reports = reports_for(Heuristic::generic(Eq4{}), {.max_over = 1, .when = "a >= 4"});
+  const auto reports =
+      reports_for(Heuristic::generic(Eq4{}), {.max_over = 1, .when = "a >= 4"}).all();
   ASSERT_EQ(reports.size(), 4U);
   for (const auto& entry : reports) EXPECT_TRUE(entry.second.passed) << entry.second.text;
   EXPECT_TRUE(reports.at("Proof").text.starts_with("proved"));
 }
 
 TEST(Heuristic, ThatIsOpaqueIsCheckedAndNeverProved) {
-  const auto reports = reports_for(Heuristic::opaque(opaque_eq4), {.max_over = 3});
+  const auto reports = reports_for(Heuristic::opaque(opaque_eq4), {.max_over = 3}).all();
   ASSERT_EQ(reports.size(), 3U);
   for (const auto& entry : reports) {
     EXPECT_TRUE(entry.second.passed && entry.second.text.starts_with("checked"))
         << entry.second.text;
   }
+}
+
+TEST(Heuristic, IsSweptBelow2To32ByDefault) {
+  for (const Heuristic& heuristic : {Heuristic::opaque(opaque_eq4), Heuristic::generic(Eq4{})})
+    EXPECT_EQ(affordable_bound(Subject(rule_of(heuristic, "Mine"))), BigInt(1) << 32);
 }
 
 TEST(Heuristic, ThatIsWrongFailsEachTestWithItsN) {
@@ -92,7 +98,7 @@ TEST(Heuristic, IsShardedIntoFilesThatMerge) {
   const ScopedVariable folder("FIBSQRT_SHARD_DIR", scratch.path().string());
   const auto shard_of = [&](const Heuristic& heuristic, const std::string& index) {
     const ScopedVariable share("FIBSQRT_SHARD", index + "/2");
-    reports_for(heuristic, {.max_over = 3});
+    reports_for(heuristic, {.max_over = 3}).at("Sweep");
     return NamedShard{
         index, parse_shard(read_text(scratch.path() / ("Mine-" + index + "-of-2.json")), index)};
   };

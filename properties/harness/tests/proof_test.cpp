@@ -1,8 +1,5 @@
-#include <thread>
-
-#include "harness/proof/check.hpp"
 #include "harness/proof/explain.hpp"
-#include "harness/tests/support.hpp"
+#include "harness/tests/judged.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
 
@@ -12,20 +9,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr std::string_view corrected_once = "let q = min(9, c/(20*a)); (20*a+q)*q > c ? q-1 : q";
-constexpr std::string_view wrong_far_out =
-    "a == 10^30 + 7 && c == 12345 ? 1 : largest(d, c >= (20*a+d)*d)";
-
-Judgement judged(std::string_view rule, const Tolerance& tolerance = {}, std::string_view when = "",
-                 ProofOptions proof = {60s}) {
-  return check(Subject(parse_rule(rule), {std::string(when)}), tolerance,
-               {std::move(proof), {.sweep_below = 2'000'000}});
-}
-
-/// -1 unless the judgement refutes with the smallest N.
-BigInt refuted_at(const Judgement& judgement) {
-  const bool smallest = judgement.verdict == Verdict::refuted && judgement.counterexample->smallest;
-  return smallest ? judgement.counterexample->instance.n : BigInt(-1);
-}
 
 TEST(Check, FindsTheSmallestNForEachTolerance) {
   EXPECT_EQ(refuted_at(judged("eq4")), 120);
@@ -77,14 +60,16 @@ TEST(Check, RefusesAnEmptyOrUndefinedDomain) {
 
 TEST(Check, WritesQueriesThatTheSolversAnswerAgain) {
   const Scratch scratch;
-  judged("eq4", {3}, "", {60s, true, scratch.path(), "x\n(assert false)"});
+  judged("eq4", {3}, "",
+         {{}, installed_solvers().size() == 2, scratch.path(), "x\n(assert false)"});
   int files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(scratch.path())) {
-    const std::string script = read_text(entry.path());
-    const auto expected =
-        contains(script, "; Answer: unsat") ? Answer::Kind::unsat : Answer::Kind::sat;
-    for (const Answer& answer : ask_both_solvers(script, Clock::now() + 60s)) {
-      EXPECT_EQ(answer.kind, expected) << entry.path() << " " << answer.text;
+    const char* expected =
+        contains(read_text(entry.path()), "; Answer: unsat") ? "unsat\n" : "sat\n";
+    for (const std::string_view solver : installed_solvers()) {
+      Child child(find_program(std::string(solver)), {entry.path().string()}, "");
+      child.wait(Clock::time_point::max());
+      EXPECT_EQ(child.output(), expected) << entry.path() << " " << solver;
     }
     ++files;
   }
@@ -93,7 +78,7 @@ TEST(Check, WritesQueriesThatTheSolversAnswerAgain) {
 
 TEST(Check, ReplacesNoQueryButItsOwn) {
   const Scratch scratch;
-  const auto emit = [&] { judged("eq1", {}, "", {60s, false, scratch.path(), "x"}); };
+  const auto emit = [&] { judged("eq1", {}, "", {{}, false, scratch.path(), "x"}); };
   emit();
   emit();
   const std::string mine = scratch.write("contract.smt2", "(check-sat)\n");
@@ -101,125 +86,26 @@ TEST(Check, ReplacesNoQueryButItsOwn) {
   EXPECT_EQ(read_text(mine), "(check-sat)\n");
 }
 
-/// A PATH with only the given stand-ins for the solvers. "real" is the solver itself.
-class StandIns {
- public:
-  StandIns(const std::string& z3, const std::string& cvc5) {
-    for (const auto& solver : {std::pair("z3", z3), std::pair("cvc5", cvc5)}) {
-      if (solver.second.empty()) continue;
-      // Only the question on the contract is answered falsely, the others by the real solver.
-      const std::string real = "printf '%s' \"$query\" | " + find_program(solver.first) + " \"$@\"";
-      folder.write_script(
-          solver.first, fmt::format("query=$(cat)\ncase $query in *'const t '*) {};; *) {};; esac",
-                                    solver.second == "real" ? real : solver.second, real));
-    }
-    path_.emplace("PATH", folder.path().string());
-  }
-
-  Scratch folder;
-
- private:
-  std::optional<ScopedVariable> path_;
-};
-
-TEST(Solvers, ThatAreMissingLeaveARuleUndecidedButASweepStillRefutes) {
-  const StandIns none("", "");
-  const Subject subject(parse_rule("eq1"));
-  const std::string text = explain(subject, {}, judged("eq1"));
-  EXPECT_TRUE(text.starts_with("undecided")) << text;
-  EXPECT_TRUE(contains(text, "package z3") && contains(text, "package cvc5"));
-  EXPECT_TRUE(contains(text, "every N below 2,000,000"));
-  EXPECT_EQ(refuted_at(judged("eq4")), 120);
-  const Judgement far = judged("a > 10^30 ? 0 : largest(d, c >= (20*a+d)*d)");
-  ASSERT_EQ(far.verdict, Verdict::refuted);
-  EXPECT_TRUE(far.counterexample->shrunk && !far.counterexample->smallest);
+TEST(Check, TriesTheConstantsThatARuleComparesWith) {
+  const Scratch empty;
+  const ScopedVariable path("PATH", empty.path().string());
+  const auto found = [](const std::string& where) {
+    const Judgement judgement = judged(where + " ? 5 : largest(d, c >= (20*a+d)*d)");
+    return judgement.counterexample ? judgement.counterexample->instance.n : BigInt(-1);
+  };
+  const BigInt a = power_of_ten(30) + 7;
+  EXPECT_EQ(found("a == 10^30 + 7 && c == 12345"), 100 * a * a + 12345);
+  EXPECT_EQ(found("a > 10^30 + 6 && a < 10^30 + 8"), 100 * a * a);
+  EXPECT_EQ(found("N == 10^60 + 12345"), power_of_ten(60) + 12345);
 }
 
-TEST(Solvers, ThatMisbehaveNeverProve) {
-  for (const char* body : {"kill -SEGV $$", "echo unsat; exit 1", "echo unknown", "true",
-                           "echo unsatisfactory", "echo '(error \"x\")'; echo unsat", "echo sat",
-                           "yes unsat", "echo unsat >&2", "echo '(error \"x\")' >&2; echo unsat"}) {
-    const StandIns both(body, body);
-    EXPECT_EQ(judged("eq1").verdict, Verdict::undecided) << body;
-  }
-}
-
-TEST(Solvers, ThatWarnAreStillHeard) {
-  const std::map<std::string, std::string> real_solvers{{"z3", find_program("z3")},
-                                                        {"cvc5", find_program("cvc5")}};
-  const StandIns both("", "");
-  for (const char* solver : {"z3", "cvc5"}) {
-    // More than a pipe holds, and before the query is read.
-    both.folder.write_script(
-        solver, fmt::format("yes warning | head -n 300000 >/dev/stderr\nexec '{}' \"$@\"",
-                            real_solvers.at(solver)));
-  }
-  EXPECT_EQ(judged("eq1", {}, "", {60s, true}).verdict, Verdict::proved);
-}
-
-TEST(Solvers, ThatFailAreQuoted) {
-  const StandIns both("echo; echo 'libz3.so: not found' >&2; echo more >&2; exit 127",
-                      "echo warning >&2; echo '(error \"bad option\")'; exit 1");
-  EXPECT_EQ(judged("eq1").trouble,
-            "z3 failed with exit code 127: 'libz3.so: not found'; cvc5 failed with exit code 1: "
-            "'(error \"bad option\")'");
-}
-
-TEST(Solvers, ThatDisagreeNeverProve) {
-  const StandIns both("real", "echo sat");
-  const Judgement judgement = judged("eq1");
+TEST(Check, ThatTheClockEndsSaysSoAndNothingAboutTheRule) {
+  const Judgement judgement = judged("eq1", {}, "", {.started = Clock::now() - 1h});
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_TRUE(contains(judgement.trouble, "disagree"));
-}
-
-TEST(Solvers, ThatDenyACounterexampleAreOverruled) {
-  {
-    const StandIns one("echo unsat", "real");
-    EXPECT_EQ(judged(wrong_far_out, {}, "", {60s, true}).verdict, Verdict::refuted);
-  }
-  const StandIns both("echo unsat", "echo unsat");
-  const Judgement judgement = judged("eq4");
-  EXPECT_EQ(refuted_at(judgement), 120);
-  EXPECT_FALSE(judgement.over.proved);
-}
-
-TEST(Solvers, ThatSayUnsatToEverythingNeverProve) {
-  const StandIns liars("", "");
-  liars.folder.write_script("z3", "echo unsat");
-  EXPECT_EQ(judged(wrong_far_out).verdict, Verdict::undecided);
-}
-
-TEST(Solvers, ThatAreSlowAreNotWaitedFor) {
-  // If the verdict waited for cvc5, the test would run into its own time limit.
-  const StandIns one("real", "sleep 3000");
-  EXPECT_EQ(judged("eq1", {}, "", {3000s}).verdict, Verdict::proved);
-}
-
-TEST(Solvers, AloneAreNamedAndAreNotEnoughIfBothAreAskedFor) {
-  const StandIns one("real", "");
-  const Judgement judgement = judged("eq1");
-  EXPECT_EQ(judgement.verdict, Verdict::proved);
-  EXPECT_EQ(judgement.solvers, std::vector<std::string>{"z3"});
-  EXPECT_EQ(judged("eq1", {}, "", {60s, true}).verdict, Verdict::undecided);
-}
-
-/// A process that no longer exists, or that only waits for init to collect it.
-bool is_gone(const std::string& pid) {
-  std::string status;
-  std::getline(std::ifstream("/proc/" + pid + "/stat"), status);
-  return status.empty() || contains(status, ") Z ");
-}
-
-TEST(Solvers, ThatHangAreKilledWithTheirChildrenAtTheDeadline) {
-  const StandIns stand_ins("", "");
-  const std::string file = (stand_ins.folder.path() / "pid").string();
-  stand_ins.folder.write_script("z3", "trap '' TERM; sleep 600 & printf $! > '" + file + "'; wait");
-  const Judgement judgement = judged("eq1", {}, "", {1s});
-  EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_TRUE(contains(judgement.trouble, "z3 gave no answer in time"));
-  const std::string pid = read_text(file);
-  for (int i = 0; i < 1000 && !is_gone(pid); ++i) std::this_thread::sleep_for(10ms);
-  EXPECT_TRUE(is_gone(pid));
+  EXPECT_EQ(judgement.swept, 0);
+  const std::string text = explain(Subject(parse_rule("eq1")), {}, judgement);
+  EXPECT_TRUE(contains(text, "cut short    the clock ended: sweep, samples, ")) << text;
+  EXPECT_TRUE(judged("eq1").cut_short.empty());
 }
 
 }  // namespace

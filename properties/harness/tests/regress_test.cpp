@@ -85,9 +85,11 @@ TEST(Baseline, ComparesOnItsOwnDomain) {
 TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
   const std::string rule =
       "formula = 'c * (2^32/(20*a)) / 2^32'\nwhen = 'a >= 4'\nmax_over = 9\nmax_under = 9\n";
-  EXPECT_EQ(changes_between(rule, rule), "");
   const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + rule, "rules");
-  EXPECT_EQ(assess(rules[0], {}).score.under, BigInt(9));
+  const Baseline baseline{{"r", assess(rules[0], {}).score}};
+  EXPECT_EQ(baseline.at("r").under, BigInt(9));
+  EXPECT_EQ(standing_of("r", rules, parse_baseline(baseline_text(baseline), "b"), {}).overall(),
+            Verdict::proved);
   Judgement unsure;
   unsure.over = {.by = 1, .proved = false};
   EXPECT_FALSE(contains(baseline_text({{"r", score_of(rules[0].subject, unsure, {})}}), "worst"));
@@ -150,11 +152,33 @@ TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
       contains(changes("2^64", "2^63"), "the domain shrank: N = 9223372036854775808 has left it"));
 }
 
+TEST(Baseline, NoticesATypeThatIsWiderAtEitherEnd) {
+  const auto changes = [](const std::string& before, const std::string& after) {
+    const std::string rule = "formula = 'eq4'\nmax_over = 3\nbelow = 9999\ntype = ";
+    return changes_between(rule + before, rule + after);
+  };
+  EXPECT_EQ(changes("'uint32'", "'uint64'"), "it had to fit uint32, and now only uint64");
+  EXPECT_EQ(changes("'uint32'", "'int32'"), "it had to fit uint32, and now only int32");
+  EXPECT_EQ(changes("'int64'", "'uint32'"), "");
+}
+
+TEST(Baseline, BlamesNoRuleForWhatTheClockEnds) {
+  const Scratch folder;
+  folder.write_script("z3", "sleep 3000");
+  const ScopedVariable path("PATH", folder.path().string());
+  const std::vector<NamedRule> rules = parse_rules(one_rule + "when = 'a > 0'", "rules");
+  const Standing standing = standing_of("mine", rules, parse_baseline(stored_baseline, "b"),
+                                        {{std::chrono::seconds(1)}, {.sweep_below = 0}});
+  EXPECT_EQ(standing.overall(), Verdict::undecided);
+  EXPECT_EQ(standing.judgement.cut_short, (std::vector<std::string>{"domain", "solvers"}));
+}
+
 TEST(Baseline, NoticesARuleThatDisappeared) {
   EXPECT_TRUE(contains(changes_for(replaced(one_rule, "mine", "other")), "disappeared"));
 }
 
 TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOut) {
+  SKIP_WITHOUT("z3");
   const Scratch folder;
   folder.write_script(
       "z3", "query=$(cat)\ncase $query in *'(< 3 '*) echo unknown;; *) printf '%s' \"$query\" | " +

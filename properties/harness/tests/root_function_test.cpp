@@ -113,7 +113,7 @@ TEST(RootFunctionDeathTest, ThatNeverReturnsEndsTheTestWithItsN) {
 }
 
 TEST(RootFunction, ThatIsRightPassesAndSaysWhatRan) {
-  const Reports reports = reports_of(root_tests("Mine", root_function(bit_by_bit<std::int8_t>)));
+  const Reports reports(root_tests("Mine", root_function(bit_by_bit<std::int8_t>)));
   EXPECT_TRUE(
       passes_with(reports.at("SmallNumbers"), "eq. 2 on int8_t at 128 N: every N below 128\n"));
   EXPECT_TRUE(passes_with(reports.at("Edges"), "the first and last N of every root\n"));

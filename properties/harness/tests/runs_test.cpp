@@ -89,19 +89,26 @@ class Comparison {
   Comparison() = default;
   Comparison(const Comparison&) = delete;
   Comparison& operator=(const Comparison&) = delete;
-  ~Comparison() { EXPECT_GT(4 * compared_, tried_) << "runs gave up too often to be tested"; }
+  ~Comparison() { EXPECT_GT(2 * compared_, tried_) << "runs gave up too often to be tested"; }
 
   std::string fault(const Subject& subject, const BigInt& from, const BigInt& below) {
+    const RunsTallier by_runs(subject);
     std::optional<Tally> expected;
     for (const Isa isa : available_isas()) {
       ++tried_;
-      const std::optional<Tally> found = tally_by_runs(subject, from, below, isa);
+      const std::optional<Tally> found = by_runs(from, below, isa);
       if (!found) continue;
       ++compared_;
       if (!expected) expected = sweep(subject, from, below, {1});
       if (found != expected)
         return fmt::format("{} differs from {} to below {}", isa_name(isa), from, below);
     }
+    return "";
+  }
+
+  /// Counts a range on which runs gave up before there was anything to compare.
+  std::string given_up() {
+    tried_ += static_cast<int>(available_isas().size());
     return "";
   }
 
@@ -153,12 +160,13 @@ TEST(Runs, OfEachBuiltInAgreeWithTheLoop) {
 /// held to each run on its own, and the N around each change of error to the loop.
 std::string fault_in_long_runs(const Subject& subject, const BigInt& root, Comparison& comparison) {
   const int roots = 4 * static_cast<int>(subject.base());
-  const std::optional<Tally> all = tally_by_runs(subject, root * root, pow(root + roots, 2));
-  if (!all) return "";
+  const RunsTallier by_runs(subject);
+  const std::optional<Tally> all = by_runs(root * root, pow(root + roots, 2));
+  if (!all) return comparison.given_up();
   Tally sum{all->from, all->below};
   for (BigInt k = root; k < root + roots; ++k) {
-    const std::optional<Tally> one = tally_by_runs(subject, k * k, pow(k + 1, 2));
-    if (!one) return "";
+    const std::optional<Tally> one = by_runs(k * k, pow(k + 1, 2));
+    if (!one) return comparison.given_up();
     sum.merge(*one);
   }
   std::string faults = sum == all ? "" : fmt::format("the runs from the root {} differ", root);
@@ -175,7 +183,10 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
   for (const unsigned bits : {13U, 23U, 27U, 31U, 48U, 53U, 58U, 63U, 122U}) {
     for (const char* rule : {"eq4", "eq5", "(c*c + 40*a*c) / (20*a*c + 800*a*a)"}) {
       const BigInt root = (BigInt(1) << bits) - 25;
-      EXPECT_EQ(fault_in_long_runs(Subject(parse_rule(rule)), root, comparison), "") << rule;
+      const Subject subject(parse_rule(rule));
+      EXPECT_TRUE(rule[0] == '(' || RunsTallier(subject)(root * root, pow(root + 40, 2)))
+          << rule << bits;
+      EXPECT_EQ(fault_in_long_runs(subject, root, comparison), "") << rule;
     }
   }
   FixedDraws random(3);
@@ -192,6 +203,21 @@ TEST(Runs, FindOneWrongNAmongGuessedCuts) {
   const BigInt n = power_of_ten(14) + 123'456'789;
   EXPECT_EQ(sweep(subject, 0, 2 * n, {.by_runs = true}).violations({1, 0}), (Occurrences{1, n, n}));
   EXPECT_EQ(search_range(subject, Sought::breach(subject, {1, 0}), 0, 2 * n).none_below, n);
+}
+
+TEST(Runs, StopAtTheirLimitAtTheSameNOnAnyMachine) {
+  const Effort limit{1U << 27U, 1U << 29U};
+  const BigInt end = power_of_ten(18);
+  for (const char* rule : {"eq4", "(c + b0*a) / (20*a)"}) {
+    const Subject subject(parse_rule(rule));
+    const Sought sought = Sought::breach(subject, {1, 0});
+    const auto stop = [&](unsigned threads, Isa isa) {
+      return search_range(subject, sought, 1'000'000, end, limit, {threads, isa}).none_below;
+    };
+    const BigInt alone = stop(1, Isa::portable);
+    EXPECT_TRUE(1'000'000 < alone && alone < end) << rule << " stops at " << alone;
+    for (const Isa isa : available_isas()) EXPECT_EQ(stop(5, isa), alone) << rule;
+  }
 }
 
 TEST(Runs, AreJoinedOnlyWhereTheLastOfThemAgreesToo) {
@@ -212,7 +238,7 @@ TEST(Runs, CountEq4sErrorsAsTheSumOfTheSquaresOfTheDigits) {
 TEST(Runs, LeaveARuleOfEveryDigitToTheLoop) {
   const Subject subject(parse_rule("(c + b0*a) / (20*a)"));
   const BigInt from = power_of_ten(12);
-  EXPECT_FALSE(tally_by_runs(subject, from, from + 20'000'000));
+  EXPECT_FALSE(RunsTallier(subject)(from, from + 20'000'000));
   EXPECT_EQ(sweep(subject, from, from + 20'000'000, {.by_runs = true}),
             sweep(subject, from, from + 20'000'000));
 }

@@ -10,7 +10,12 @@
 #include <string>
 #include <string_view>
 
+#include "harness/system/process.hpp"
 #include "harness/system/scratch_folder.hpp"
+
+/// Skips a test that is about a solver which is not installed.
+#define SKIP_WITHOUT(solver) \
+  if (find_program(solver).empty()) GTEST_SKIP() << (solver) << " is not on the PATH"
 
 namespace fibsqrt::detail {
 

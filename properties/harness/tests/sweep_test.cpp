@@ -44,7 +44,8 @@ std::vector<BigInt> around_changes_of_width(const Subject& subject) {
     BigInt high = top;
     const Width start = width(low);
     while (high - low > 1) {
-      const BigInt middle = (low + high) / 2;
+      const BigInt middle =
+          high > 4 * low ? BigInt(1) << (msb(low) + msb(high)) / 2 : (low + high) / 2;
       (width(middle) <= start ? low : high) = middle;
     }
     edges.insert(edges.end(), {low, high});

@@ -1,11 +1,12 @@
 #include "harness/formula/formula.hpp"
 #include "harness/proof/check.hpp"
 #include "harness/proof/facts.hpp"
-#include "harness/proof/race.hpp"
+#include "harness/proof/query.hpp"
 #include "harness/proof/split.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 // A proof is worth only as much as the way from a term to SMT-LIB. The rewrite into cases is held
 // to the evaluator, and the printed text to a plain reference.
@@ -113,8 +114,8 @@ TEST(Splitting, IsLeftOutIfATermHasNoRoomForItsCases) {
 TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
   // The rule is exact unless its quotient passes 100, which it does only at one large a.
   const Subject subject(
-      parse_rule("c / (a == 10^9 + 7 ? a : 20*a) > 100 ? 0 : largest(d, c >= (20*a + d)*d)"));
-  const Judgement judgement = check(subject, {}, {{}, {.sweep_below = 1'000'000}});
+      parse_rule("c / (a - 7 == 10^9 ? a : 20*a) > 100 ? 0 : largest(d, c >= (20*a + d)*d)"));
+  const Judgement judgement = check(subject, {}, {{}, {.sweep_below = 1'000'000}, 0});
   ASSERT_EQ(judgement.verdict, Verdict::refuted);
   const BigInt a = 1'000'000'007;
   EXPECT_EQ(judgement.counterexample->instance.n, 100 * a * a + 101 * a);
@@ -147,51 +148,71 @@ std::string at_each_probe(const std::string& script) {
   return text;
 }
 
-std::string z3_says(const std::string& script) {
-  Child z3(find_program("z3"), {"-in", "-t:2000", "-T:30"}, script);
+/// What z3 says to each script. One process takes them all, since its start is most of its time.
+std::vector<std::string> z3_says(const std::vector<std::string>& scripts) {
+  const std::string input = fmt::format("{}", fmt::join(scripts, "(echo \"#\")(reset)\n"));
+  Child z3(find_program("z3"), {"-in", "rlimit=300000"}, input, {.variable = z3_malloc});
   z3.wait(Clock::time_point::max());
-  return z3.output();
+  std::vector<std::string> said(1);
+  for (const std::string_view line : split_lines(z3.output())) {
+    if (line == "#") said.emplace_back();
+    if (line != "#" && !line.empty()) said.back() += std::string(line) + "\n";
+  }
+  said.resize(scripts.size());
+  return said;
 }
 
 /// The exact encoding must allow no other value, and no encoding may exclude the right one. A
 /// query that z3 gives up on shows nothing, and is counted in `unanswered`.
-std::string fault_in_encodings(const RandomFormula& formula, bool split, int& unanswered) {
-  for (const auto& query : {std::pair(false, Encoding::exact), std::pair(true, Encoding::exact),
-                            std::pair(true, Encoding::linear), std::pair(true, Encoding::real)}) {
-    // Without its facts, a unit may have any value.
-    if (!query.first && !split && contains(formula.text, "unit")) continue;
-    const Program goal(at_probes(formula, query.first));
-    const std::string script =
-        split ? query_for(goal, 10, query.second) : smt_query(goal, 10, query.second);
+std::string fault_in_encodings(const RandomFormula& formula, int& unanswered) {
+  std::vector<std::string> scripts;
+  std::vector<bool> solvable;
+  for (const bool agrees : {true, false}) {
+    const Program goal(at_probes(formula, agrees));
+    for (const Encoding encoding : {Encoding::exact, Encoding::linear, Encoding::real}) {
+      if (!agrees && encoding != Encoding::exact) continue;
+      scripts.push_back(at_each_probe(query_for(goal, 10, encoding)));
+      // Without its facts, a unit may have any value.
+      if (agrees || !contains(formula.text, "unit"))
+        scripts.push_back(at_each_probe(smt_query(goal, 10, encoding)));
+      solvable.resize(scripts.size(), agrees);
+    }
+  }
+  const std::vector<std::string> all = z3_says(scripts);
+  for (std::size_t k = 0; k < scripts.size(); ++k) {
+    const std::string& said = all[k];
     std::string expected;
-    for (std::size_t i = 0; i < probes.size(); ++i) expected += query.first ? "sat\n" : "unsat\n";
-    std::string said = z3_says(at_each_probe(script));
-    const bool gave_up = contains(said, "unknown") || contains(said, "timeout");
-    const bool wrong =
-        contains("\n" + said, query.first ? "\nunsat" : "\nsat") || contains(said, "error");
-    if (wrong || (!gave_up && said != expected)) return said;
+    for (std::size_t i = 0; i < probes.size(); ++i) expected += solvable[k] ? "sat\n" : "unsat\n";
+    const bool gave_up = contains(said, "unknown") || contains(said, "resource limit");
+    const bool wrong = contains("\n" + said, solvable[k] ? "\nunsat" : "\nsat");
+    if (wrong || (!gave_up && said != expected)) return fmt::format("query {}: {}", k, said);
     unanswered += gave_up ? 1 : 0;
   }
   return "";
 }
 
 TEST(Formula, HasTheSameValueForTheSolvers) {
+  SKIP_WITHOUT("z3");
   int formulas = 0;
   int unanswered = 0;
   expect_for_formulas(50, [&](const RandomFormula& formula) {
     ++formulas;
-    return fault_in_encodings(formula, true, unanswered) +
-           fault_in_encodings(formula, false, unanswered);
+    return fault_in_encodings(formula, unanswered);
   });
   EXPECT_LT(unanswered, formulas / 2) << "of eight queries for each formula";
 }
 
-/// What in `script` goes beyond the logic that it declares. Even when strict, cvc5 takes more
-/// products for linear than the standard does, so those are read here.
-std::string beyond_its_logic(const std::string& script) {
-  Child cvc5(find_program("cvc5"), {"--lang=smt2", "--strict-parsing", "--parse-only"}, script);
+/// What cvc5 finds in `scripts` that goes beyond the logic that each declares.
+std::string beyond_their_logic(const std::vector<std::string>& scripts) {
+  const std::string input = fmt::format("{}", fmt::join(scripts, "(reset)\n"));
+  Child cvc5(find_program("cvc5"), {"--lang=smt2", "--strict-parsing", "--parse-only"}, input);
   cvc5.wait(Clock::time_point::max());
-  std::string faults = cvc5.failure() + cvc5.output();
+  return cvc5.failure() + cvc5.output();
+}
+
+/// Even when strict, cvc5 takes more products for linear than the standard does.
+std::string products_beyond_linear(const std::string& script) {
+  std::string faults;
   if (!script.starts_with("(set-logic QF_LIA)")) return faults;
   for (std::size_t at = script.find("(* "); at != std::string::npos;
        at = script.find("(* ", at + 1)) {
@@ -206,6 +227,7 @@ std::string beyond_its_logic(const std::string& script) {
 }
 
 TEST(Query, IsValidInTheLogicThatItDeclares) {
+  SKIP_WITHOUT("cvc5");
   const std::vector<std::pair<BigInt, Encoding>> kinds{{10, Encoding::linear},
                                                        {10, Encoding::exact},
                                                        {10, Encoding::real},
@@ -214,48 +236,49 @@ TEST(Query, IsValidInTheLogicThatItDeclares) {
   expect_for_formulas(20, [&](const RandomFormula& formula) {
     const Partial parsed = parse_formula(formula.text);
     const Program goal(!parsed.defined || parsed.value != true_digit());
-    std::string faults;
-    for (const auto& [base, encoding] : kinds)
-      faults += beyond_its_logic(query_for(goal, base, encoding));
-    return faults;
+    std::vector<std::string> scripts;
+    scripts.reserve(kinds.size());
+    for (const auto& [base, encoding] : kinds) scripts.push_back(query_for(goal, base, encoding));
+    return beyond_their_logic(scripts) + products_beyond_linear(scripts[0]);
   });
   for (const char* product : {"(div a 2)", "(* 2 (+ a 1))", "(* a a)"}) {
-    EXPECT_NE(beyond_its_logic(
-                  fmt::format("(set-logic QF_LIA)(declare-const a Int)(assert (= 2 {}))", product)),
+    const std::string script =
+        fmt::format("(set-logic QF_LIA)(declare-const a Int)(assert (= 2 {}))", product);
+    EXPECT_NE(beyond_their_logic({"(set-logic QF_NIA)", script}) + products_beyond_linear(script),
               "");
   }
 }
 
 TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {
+  SKIP_WITHOUT("z3");
   const Step<Term> s = symbolic_step();
-  for (const BigInt& base : {BigInt(2), BigInt(100), BigInt(1) << 64, BigInt(any_base)}) {
-    const BigInt B = base == any_base ? BigInt(max_base) : base;
+  const std::vector<std::pair<BigInt, BigInt>> kinds{
+      {2, 2}, {100, 100}, {max_base, max_base}, {any_base, 2}, {any_base, max_base}};
+  for (const auto& [base, B] : kinds) {
     for (const BigInt& c :
          {BigInt(0), BigInt(first_couple(5, 1, B) - 1), first_couple(5, 1, B), last_couple(5, B)}) {
       const Instance at = instance_at(5, c, B);
       const Term there = base_term(base) == B && s.a == 5 && s.c == c;
       const Term right =
           s.r == at.step.r && s.b1 == at.step.b1 && s.b0 == at.step.b0 && true_digit() == at.digit;
-      EXPECT_EQ(z3_says(query_for(Program(there && right), base, Encoding::real)), "sat\n")
-          << base << " " << c;
-      EXPECT_EQ(z3_says(query_for(Program(there && right), base, Encoding::exact)), "sat\n")
-          << base << " " << c;
-      EXPECT_EQ(z3_says(query_for(Program(there && !right), base, Encoding::exact)), "unsat\n")
-          << base << " " << c;
+      EXPECT_EQ(z3_says({query_for(Program(there && right), base, Encoding::real),
+                         query_for(Program(there && right), base, Encoding::exact),
+                         query_for(Program(there && !right), base, Encoding::exact)}),
+                (std::vector<std::string>{"sat\n", "sat\n", "unsat\n"}))
+          << base << " " << B << " " << c;
     }
   }
 }
 
 TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {
+  SKIP_WITHOUT("z3");
   int unanswered = 0;
   for (const std::string& text : each_way_of_splitting) {
     const Partial parsed = parse_formula(text);
     const auto meaning = [&](const Step<BigInt>& s) {
       return value_at(parsed, 100 * s.a * s.a + s.c);
     };
-    for (const bool split : {true, false}) {
-      EXPECT_EQ(fault_in_encodings({text, meaning}, split, unanswered), "") << text;
-    }
+    EXPECT_EQ(fault_in_encodings({text, meaning}, unanswered), "") << text;
   }
   EXPECT_LT(unanswered, 4);
 }

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "harness/proof/check.hpp"
+#include "harness/tests/support.hpp"
+
+namespace fibsqrt::detail {
+
+/// Wrong at one N, which only a solver finds: its a is no constant of the formula.
+inline constexpr std::string_view wrong_far_out =
+    "a - 7 == 10^30 && c == 12345 ? 1 : largest(d, c >= (20*a+d)*d)";
+
+inline Judgement judged(std::string_view rule, const Tolerance& tolerance = {},
+                        std::string_view when = "", ProofOptions proof = {}) {
+  return check(Subject(parse_rule(rule), {std::string(when)}), tolerance,
+               {std::move(proof), {.sweep_below = 2'000'000}, brief_steps});
+}
+
+/// -1 unless the judgement refutes with the smallest N.
+inline BigInt refuted_at(const Judgement& judgement) {
+  const bool smallest = judgement.verdict == Verdict::refuted && judgement.counterexample->smallest;
+  return smallest ? judgement.counterexample->instance.n : BigInt(-1);
+}
+
+}  // namespace fibsqrt::detail
