@@ -27,11 +27,12 @@ std::string contract_title(const Subject& subject, const Tolerance& tolerance) {
 }
 
 /// Whether a certificate was written. If not, it says why.
-bool certify(const Subject& subject, const Tolerance& tolerance, Verdict verdict,
+bool certify(const Subject& subject, const Tolerance& tolerance, Judgement& judgement,
              const std::string& file, std::chrono::milliseconds limit) {
   Certificate certificate{"", "the rule is not proved"};
-  if (verdict == Verdict::proved)
+  if (judgement.verdict == Verdict::proved)
     certificate = certificate_of(subject, tolerance, contract_title(subject, tolerance), limit);
+  if (certificate.cut_short) judgement.cut_short.emplace_back("certificate");
   if (certificate.text.empty()) {
     fmt::print(stderr, "fibsqrt: no certificate is written: {}\n", certificate.obstacle);
     return false;
@@ -63,7 +64,7 @@ Exit run(const CheckArguments& arguments) {
     at_place("--emit-coq", [&] { require_coq_name(coq_file); });
     require_writable(coq_file);
   }
-  const Judgement judgement = [&] {
+  Judgement judgement = [&] {
     Progress progress("check");
     options.progress = [&](double done) { progress.show(done); };
     return check(subject, tolerance, options);
@@ -73,7 +74,7 @@ Exit run(const CheckArguments& arguments) {
   std::string hint = line_hint(arguments.subject.rule);
   if (hints && hint.empty()) hint = base_hint(subject);
   const bool certified =
-      arguments.emit_coq && certify(subject, tolerance, judgement.verdict, coq_file,
+      arguments.emit_coq && certify(subject, tolerance, judgement, coq_file,
                                     options.proof.timeout.value_or(std::chrono::minutes(2)));
   if (arguments.json) {
     Json json = judgement_json(subject, tolerance, judgement);

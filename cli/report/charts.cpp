@@ -128,7 +128,7 @@ std::string comparison_row(const Standing& standing, double scale) {
   return fmt::format(
       R"(<li><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
-<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections</span></li>
+<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections{}</span></li>
 )",
       escape_html(rule.name), more, 100 * mean_steps(standing, 1) / scale,
       100 * mean_steps(standing, -1) / scale, badge(verdict_name(judgement.verdict)),
@@ -137,7 +137,8 @@ std::string comparison_row(const Standing& standing, double scale) {
           ? fmt::format("; fails at N = {}", judgement.counterexample->instance.n)
           : "",
       worst_cell(judgement.over, "+"), worst_cell(judgement.under, "−"),
-      exact_share(standing.score), mean_corrections(standing.score));
+      exact_share(standing.score), mean_corrections(standing.score),
+      cut_short_note(judgement.cut_short));
 }
 
 }  // namespace

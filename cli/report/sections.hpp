@@ -29,4 +29,7 @@ std::string lengths_section(const std::vector<detail::Standing>& builtin,
 /// A verdict as a word and a sign, so that it needs no colour.
 std::string badge(std::string_view verdict);
 
+/// Follows a verdict, and names the questions on it that the clock ended.
+std::string cut_short_note(const std::vector<std::string>& names);
+
 }  // namespace fibsqrt::cli

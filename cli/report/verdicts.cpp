@@ -36,6 +36,10 @@ std::string badge(std::string_view verdict) {
                      verdict, signs.at(verdict));
 }
 
+std::string cut_short_note(const std::vector<std::string>& names) {
+  return names.empty() ? "" : fmt::format(" · the clock ended: {}", fmt::join(names, ", "));
+}
+
 std::string glance_section(const std::vector<Result>& results, const CaseCounts& counts) {
   const auto count = [&](Status status) {
     return std::to_string(std::count_if(results.begin(), results.end(), [&](const Result& result) {
@@ -46,8 +50,8 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
   std::string surprises;
   for (const auto& [claim, outcome] : results) {
     if (outcome.verdict != claim.expected) {
-      surprises +=
-          fmt::format("<li>{} {}</li>\n", badge(name_of(outcome.verdict)), claim_link(claim));
+      surprises += fmt::format("<li>{} {}{}</li>\n", badge(name_of(outcome.verdict)),
+                               claim_link(claim), cut_short_note(outcome.cut_short));
     }
     if (claim.brief.empty()) continue;
     rules += fmt::format("<tr><th scope=\"row\">{}</th><td>{} {}</td><td>{}</td></tr>\n",
@@ -77,7 +81,7 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
   return fmt::format(R"(<section id="glance"><h2>At a glance</h2>
 {}<ul class="tiles">
 {}</ul>
-<p><em>Proved</em> is for all N, by two solvers. <em>Checked</em> is over a stated range or sample.
+<p><em>Proved</em> is for all N, by the solvers that its evidence names. <em>Checked</em> is over a stated range or sample.
 <em>Computed</em> is for the numbers given.</p>
 <p>{} In these rules, {}</p>
 <ul>

@@ -4,6 +4,7 @@
 
 #include "harness/proof/explain.hpp"
 #include "harness/proof/extremes.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {

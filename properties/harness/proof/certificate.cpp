@@ -94,17 +94,18 @@ Print Assumptions proved.
                      by_cases ? "by_cases t" : "by_products " + B + " a t");
 }
 
-/// "" if coqc accepts `text` with no axiom, and otherwise what happened.
-std::string coq_fault(const std::string& coqc, const std::string& text,
-                      std::chrono::milliseconds limit) {
+/// `text`, if coqc accepts it with no axiom.
+Certificate accepted(const std::string& coqc, const std::string& text,
+                     std::chrono::milliseconds limit) {
   const ScratchFolder folder;
   const std::filesystem::path file = folder.path() / "certificate.v";
   write_file(file, text);
   Child child(coqc, {"-q", file.string()}, "");
   child.wait(Clock::now() + limit);
-  if (child.running()) return "Coq found no proof in time; --timeout gives it longer";
+  if (child.running()) return {"", "Coq found no proof in time; --timeout gives it longer", true};
   const bool closed = child.output().find("Closed under the global context") != std::string::npos;
-  return child.failure().empty() && closed ? "" : "the tactics for Coq do not reach this rule";
+  if (child.failure().empty() && closed) return {text, ""};
+  return {"", "the tactics for Coq do not reach this rule"};
 }
 
 }  // namespace
@@ -123,15 +124,14 @@ Certificate certificate_of(const Subject& subject, const Tolerance& tolerance,
       coq_comment(title) + "(* Written by fibsqrt. Check it with coqc. *)\n\n" +
       "From Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope Z_scope.\n" + statement.text +
       std::string(embedded_tactics().at(0).bytes);
-  std::string obstacle;
+  Certificate failed;
   for (const bool by_cases : {true, false}) {
     if (by_cases && (subject.base() == any_base || subject.base() > few_digits)) continue;
-    const std::string text = head + proof_of(subject, statement, by_cases);
-    const std::string fault = coq_fault(coqc, text, limit);
-    if (fault.empty()) return {text, ""};
-    if (obstacle.empty()) obstacle = fault;
+    Certificate tried = accepted(coqc, head + proof_of(subject, statement, by_cases), limit);
+    if (!tried.text.empty()) return tried;
+    if (!failed.cut_short) failed = std::move(tried);
   }
-  return {"", obstacle};
+  return failed;
 }
 
 void require_coq_name(const std::filesystem::path& file) {

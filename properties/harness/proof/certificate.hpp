@@ -12,6 +12,7 @@ namespace fibsqrt::detail {
 struct Certificate {
   std::string text;
   std::string obstacle;
+  bool cut_short = false;  ///< the clock ended a try, so there might be one
 };
 
 /// States the contract on N and Z.sqrt, and gives the first proof of it that `coqc` accepts within

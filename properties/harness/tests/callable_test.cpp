@@ -124,12 +124,14 @@ TEST(GenericRule, ThatOverflowsSaysFromWhereAndIsNotRunThere) {
 }
 
 TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheType) {
-  Contract contract{.max_under = 1, .when = "a >= 4", .type = "int64"};
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(cubic), contract).at("Proof"),
-                         "smallest N   " + std::string(first_overflow)));
-  contract.below = "2^37";
-  EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(cubic), contract).at("Proof"),
-                          "below 2^37 with a >= 4 on int64"));
+  const auto scaled = [](const auto& s) { return s.c * 4096 / (81920 * s.a); };
+  Contract contract{.max_over = 1, .when = "a >= 4", .type = "int32"};
+  // c = 2^19 first goes with a = 2621, and 100·2621² + 2^19 is this N.
+  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(scaled), contract).at("Proof"),
+                         "smallest N   687488388 "));
+  contract.below = "2^29";
+  EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(scaled), contract).at("Proof"),
+                          "below 2^29 with a >= 4 on int32"));
 }
 
 TEST(GenericRule, OverflowsAlsoInAValueThatItDoesNotUse) {

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <fibsqrt/detail/decimal.hpp>
+
 namespace fibsqrt::detail {
 namespace {
 
