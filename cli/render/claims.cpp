@@ -1,7 +1,9 @@
 #include "cli/render/claims.hpp"
 
 #include <algorithm>
+#include <future>
 #include <map>
+#include <mutex>
 
 #include "cli/commands/common.hpp"
 #include "cli/render/errata.hpp"
@@ -89,12 +91,22 @@ std::vector<Result> run_claims(const std::vector<Claim>& claims) {
   double total = 0;
   for (const Claim& claim : claims) total += weight(claim);
   Progress progress("claims");
-  std::vector<Result> results;
+  std::vector<Result> results(claims.size());
+  std::mutex shown;
   double done = 0;
-  for (const Claim& claim : claims) {
-    results.push_back({claim, claim.check()});
-    progress.show((done += weight(claim)) / total);
-  }
+  const auto run_those = [&](bool for_any_thread) {
+    for (std::size_t i = 0; i < claims.size(); ++i) {
+      if (claims[i].for_any_thread != for_any_thread) continue;
+      results[i] = {claims[i], claims[i].check()};
+      const std::lock_guard lock(shown);
+      progress.show((done += weight(claims[i])) / total);
+    }
+  };
+  // The other claims keep one core busy, so the sweeps run beside them.
+  std::future<void> sweeps =
+      std::async(std::launch::async | std::launch::deferred, run_those, true);
+  run_those(false);
+  sweeps.get();
   return results;
 }
 

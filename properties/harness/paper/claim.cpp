@@ -19,6 +19,7 @@ std::multimap<std::string_view, Declaration>& declarations() {
 
 /// From now on `claim` is as expected only if `form` holds too.
 void add_form(Claim& claim, const Claim& form) {
+  claim.for_any_thread = claim.for_any_thread && form.for_any_thread;
   claim.check = [first = claim.check, further = form.check, expected = claim.expected] {
     Outcome outcome = first();
     if (outcome.verdict != expected && outcome.verdict != Status::undecided) return outcome;

@@ -68,6 +68,8 @@ struct Heading {
 struct Claim : Heading {
   std::string label;  ///< for ctest: exhaustive, random, proof, case or paper
   std::function<Outcome()> check;
+  /// It draws nothing from RapidCheck, whose state all threads share, and it starts no solver.
+  bool for_any_thread = false;
 };
 
 struct ClaimContext {

@@ -76,13 +76,14 @@ template <class Item, class Result>
 Claim claim_of(const Heading& heading, const std::string& label,
                Result (*body)(const Item&, const ClaimContext&), const Item& item,
                const ClaimContext& context) {
-  return {heading, label, [=, id = heading.id, &context] {
-            if constexpr (std::is_void_v<Result>) {
-              return check_at_random(id, context.settings, [&] { body(item, context); });
-            } else {
-              return body(item, context);
-            }
-          }};
+  const auto check = [=, id = heading.id, &context] {
+    if constexpr (std::is_void_v<Result>) {
+      return check_at_random(id, context.settings, [&] { body(item, context); });
+    } else {
+      return body(item, context);
+    }
+  };
+  return {heading, label, check, label == "exhaustive"};
 }
 
 }  // namespace fibsqrt::spec
@@ -92,10 +93,10 @@ Claim claim_of(const Heading& heading, const std::string& label,
 
 /// Declares the function `body`, registers one claim for each `item` of `items`, and leaves the
 /// definition of `body` open for the braces that follow. Both the heading and the body see `item`
-/// and `context`.
+/// and `context`. It is static because the numbers in the names start anew in each compilation.
 #define FIBSQRT_CLAIMS(body, label, Result, item, items, ...)                                  \
   template <class Item>                                                                        \
-  Result body(const Item& item, const ClaimContext& context);                                  \
+  static Result body(const Item& item, const ClaimContext& context);                           \
   const bool FIBSQRT_JOIN(body, _declared) =                                                   \
       declare(__FILE__, [](std::vector<Claim>& claims, const ClaimContext& context) {          \
         for_each_of(items, [&]<class Item>(const Item& item) {                                 \

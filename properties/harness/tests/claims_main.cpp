@@ -14,8 +14,11 @@ namespace {
 
 TestReport test_of(const Claim& claim) {
   const Outcome outcome = claim.check();
-  return {outcome.verdict == claim.expected,
-          fmt::format("{}\n{}: {}\n", claim.statement, name_of(outcome.verdict), outcome.evidence)};
+  const bool as_strong = claim.label != "proof" || claim.expected == Status::erratum ||
+                         outcome.method == Method::proved;
+  return {outcome.verdict == claim.expected && as_strong,
+          fmt::format("{}\n{}, {}: {}\n", claim.statement, name_of(outcome.verdict),
+                      name_of(outcome.method), outcome.evidence)};
 }
 
 int run_claim_tests(const std::vector<std::string>& ids) {
