@@ -1,6 +1,5 @@
 add_executable(
   fibsqrt_program
-  command_line.cpp
   main.cpp
   commands/check.cpp
   commands/claims.cpp
@@ -22,11 +21,14 @@ add_executable(
   report/cases.cpp
   report/charts.cpp
   report/lengths.cpp
-  report/verdicts.cpp)
+  report/verdicts.cpp
+  command_line.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
 fibsqrt_own(fibsqrt_program COLD)
 target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
+# The program is compiled last, so it is cut in two: one half for each of two cores.
+set_target_properties(fibsqrt_program PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
 target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(fibsqrt_program PRIVATE fibsqrt_warm_claims fibsqrt_paper CLI11::CLI11
                                               nlohmann_json::nlohmann_json)
