@@ -41,6 +41,10 @@ build() {
   quietly cmake --build "$folder" --parallel "$jobs" --target "$target"
 }
 
+# briefly COMMAND... runs it with short sweeps and few random cases. It is for scripts whose subject
+# is not the claims, which ci/test checks in full.
+briefly() { FIBSQRT_SWEEP_BELOW=2^24 FIBSQRT_RUNS_BELOW=10^12 FIBSQRT_DEPTH=200 "$@"; }
+
 # code_block FILE HEADING LANGUAGE prints the first block in that language below the heading.
 code_block() {
   awk -v heading="$2" -v fence='```' -v language="$3" '

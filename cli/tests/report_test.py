@@ -1,6 +1,10 @@
-"""Tests the report in headless Chromium. Usage: report_test.py PROGRAM SCREENSHOT_FOLDER"""
+"""Tests the report in headless Chromium, and takes pictures of FULL_REPORT.
+
+Usage: report_test.py PROGRAM FULL_REPORT SCREENSHOT_FOLDER
+"""
 
 import base64
+import itertools
 import os
 import shutil
 import subprocess
@@ -127,11 +131,14 @@ class Report(unittest.TestCase):
         self.assertGreater(short[-1], 99.9)
 
     def test_fits_a_phone_and_a_desktop(self):
-        for width in (320, 375, 1100):
+        for page, width in itertools.product((self.page, FULL_REPORT), (320, 375, 1100)):
             self.resize(width)
+            self.browser.get(page.as_uri())
             overflow = self.browser.execute_script(
                 "const page = document.documentElement; return page.scrollWidth - page.clientWidth")
-            self.assertEqual(overflow, 0, f"at {width} pixels")
+            self.assertEqual(overflow, 0, f"{page.name} at {width} pixels")
+            if page != FULL_REPORT:
+                continue
             for section in ("glance", "estimates", "comparison", "lengths", "errata", "cases", "ledger"):
                 self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
                 self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-{width}.png"))
@@ -150,6 +157,6 @@ class Report(unittest.TestCase):
 
 
 if __name__ == "__main__":
-    PROGRAM, SCREENSHOTS = (Path(argument).resolve() for argument in sys.argv[1:])
+    PROGRAM, FULL_REPORT, SCREENSHOTS = (Path(argument).resolve() for argument in sys.argv[1:])
     SCREENSHOTS.mkdir(parents=True, exist_ok=True)
     unittest.main(argv=sys.argv[:1])
