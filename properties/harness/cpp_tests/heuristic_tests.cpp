@@ -24,7 +24,12 @@ Heuristic Heuristic::formula(std::string_view text) {
 namespace detail {
 namespace {
 
-constexpr int edge_roots_below = 100'000;
+/// The ends of so many roots are tried, or of fewer if a short sweep is asked for.
+BigInt edge_roots_below() {
+  constexpr int usual = 100'000;
+  const std::optional<BigInt> asked = Settings::from_environment().sweep_below;
+  return asked ? std::min<BigInt>(usual, 10 * oracle_root(*asked)) : usual;
+}
 
 /// A sweep calls a rule on one type. These N are few enough to call it on each.
 void try_edges(Trials& trials, const Subject& subject) {
@@ -32,8 +37,9 @@ void try_edges(Trials& trials, const Subject& subject) {
     return trials.passes(root * root) && trials.passes(root * root + 2 * root);
   };
   if (subject.rule().on_big) {
-    for (BigInt root = subject.base(); root < edge_roots_below && try_root(root);) ++root;
-    trials.close("the first and last N of each root below 10^5");
+    const BigInt end = edge_roots_below();
+    for (BigInt root = subject.base(); root < end && try_root(root);) ++root;
+    trials.close("the first and last N of each root below " + bound_text(end));
   }
   if (subject.base() == 10) return;
   // In a large base the sweep stays within the first few roots.

@@ -68,7 +68,7 @@ TEST(GenericRule, ThatDiffersOnlyOnBigIntAtTheEndOfOneRootFails) {
   };
   const Reports reports = reports_for(Heuristic::generic(rule), {.max_over = 2});
   for (const char* test : {"Sweep", "Proof"}) {
-    EXPECT_TRUE(fails_with(reports.at(test), " 7683223715 "));
+    EXPECT_TRUE(fails_with(reports.at(test, "10^8"), " 7683223715 "));
     EXPECT_TRUE(fails_with(reports.at(test), "called on    BigInt"));
   }
 }
@@ -170,7 +170,7 @@ TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
   EXPECT_TRUE(
       passes_with(reports.at("Sweep"), "on int64_t   every N of the domain with 100 ≤ N < 10^6\n"));
   EXPECT_TRUE(passes_with(reports.at("Sweep"),
-                          "on BigInt    199,980 N of the first and last N of each root"));
+                          "on BigInt    19,980 N of the first and last N of each root below "));
   for (const auto& [name, report] : reports.all()) {
     const std::string verdict = report.text.substr(0, report.text.find('\n'));
     EXPECT_TRUE(contains(verdict, "once capped (")) << name;

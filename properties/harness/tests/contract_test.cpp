@@ -68,16 +68,17 @@ TEST(Exhaustion, DecidesABoundedDomainWithNoSolver) {
 }
 
 TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
-  // No N within reach is in the domain, so the runs get as far as they are let.
-  const Posed far{
-      "a - 7 == 10^30 ? 0 : c/(20*a+9)", {0, 1}, {.when = "a >= 10^20", .below = power_of_ten(70)}};
-  const BigInt a = power_of_ten(30) + 7;
-  EXPECT_EQ(far.answer(), to_decimal((10 * a + 2) * (10 * a + 2)));
+  // In this base the reach of the runs is a few roots, so they get to its end.
+  const BigInt B = BigInt(1) << 64;
+  const Posed far{"a - 7 == 10^30 ? 0 : c/(2*B*a)",
+                  {1, 0},
+                  {.when = "a >= 10^20", .below = power_of_ten(110), .base = B}};
+  EXPECT_EQ(far.answer(), to_decimal(pow(B * (power_of_ten(30) + 7) + 1, 2)));
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const Judgement judgement = far.judged();
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_GT(judgement.searched_below, BigInt(1) << 64);
+  EXPECT_EQ(judgement.searched_below, B * B + 4 * B);
 }
 
 TEST(Exhaustion, DoesNotProveAnEmptyDomain) {

@@ -1,31 +1,24 @@
 # Compiles each natural first attempt at a C++ rule that cannot work. The compiler must refuse it
 # with a short message that names the way out. Run with COMPILER, INCLUDES and FOLDER.
 
-# Most of the time goes into the headers, so they are compiled once.
-list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)
-set(header "${FOLDER}/first_attempts.hpp")
-file(WRITE "${header}" "#include <cmath>\n#include <fibsqrt/heuristic.hpp>\nusing fibsqrt::Heuristic;\n")
-execute_process(COMMAND "${COMPILER}" -std=c++20 ${flags} -x c++-header "${header}" -o "${header}.gch"
-                COMMAND_ERROR_IS_FATAL ANY)
+set(source [[
+#include <cmath>
+#include <fibsqrt/heuristic.hpp>
+using fibsqrt::Heuristic;
+template <int line> int next() { static_assert(line < 0, "NEXT ATTEMPT"); return 0; }
+]])
 
-function(expect_advice name advice heuristic)
-  set(source "${FOLDER}/first_attempt_${name}.cpp")
-  file(WRITE "${source}" "const auto rule = ${heuristic};\n")
-  execute_process(COMMAND "${COMPILER}" -std=c++20 -fsyntax-only ${flags} -include "${header}" "${source}"
-                  RESULT_VARIABLE status ERROR_VARIABLE text)
-  # Compilers differ in how often they quote the source under a message, so those lines do not count.
-  string(REGEX REPLACE "\n *[0-9]* \\|[^\n]*" "" messages "${text}")
-  string(REGEX REPLACE "[^\n]" "" line_ends "${messages}")
-  string(LENGTH "${line_ends}" lines)
-  if(status EQUAL 0 OR lines GREATER 50 OR NOT text MATCHES "${advice}")
-    message(SEND_ERROR "${name}: expected at most 50 lines with '${advice}', and got ${lines}:\n${text}")
-  endif()
-  message(STATUS "${name}: ${lines} lines")
+# Most of the time goes into the headers, so the attempts share a file. Templates are instantiated in
+# order, so the error in next() parts their messages.
+function(expect_advice name advice attempt)
+  set(names ${names} ${name} PARENT_SCOPE)
+  set(advice_${name} "${advice}" PARENT_SCOPE)
+  set(source "${source}int before_${name} = next<__LINE__>();\nconst auto try_${name} = ${attempt};\n"
+      PARENT_SCOPE)
 endfunction()
 
 set(generic "Heuristic::generic([](const auto& s)")
 expect_advice(if "error[^\n]*fibsqrt::choose" "${generic} { if (s.a < 4) return s.r; return s.c / (20 * s.a); })")
-expect_advice(min "error[^\n]*fibsqrt::min" "${generic} { return std::min(s.c / (20 * s.a), s.r); })")
 expect_advice(min_of_9 "choose_for_if_or_else_opaque" "${generic} { return std::min(s.c / (20 * s.a), 9); })")
 expect_advice(sqrt "error[^\n]*Heuristic::opaque" "${generic} { return std::sqrt(s.c); })")
 expect_advice(double "error[^\n]*Heuristic::opaque" "${generic} { return s.c / (20.0 * s.a); })")
@@ -33,4 +26,24 @@ expect_advice(one_type "error[^\n]*Heuristic::opaque"
               "Heuristic::generic([](const fibsqrt::Step<long>& s) { return s.r; })")
 expect_advice(mutable "error[^\n]*an opaque rule[^\n]*not mutable"
               "Heuristic::opaque([n = 0](const fibsqrt::Step<long>& s) mutable { return s.r + ++n; })")
-file(REMOVE "${header}.gch")
+expect_advice(min "error[^\n]*fibsqrt::min" "${generic} { return std::min(s.c / (20 * s.a), s.r); })")
+
+file(WRITE "${FOLDER}/first_attempts.cpp" "${source}")
+list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)
+if(COMPILER MATCHES clang)
+  list(APPEND flags -ferror-limit=0)
+endif()
+execute_process(COMMAND "${COMPILER}" -std=c++20 -fsyntax-only ${flags} "${FOLDER}/first_attempts.cpp"
+                ERROR_VARIABLE text)
+# Compilers differ in how often they quote the source under a message, so those lines do not count.
+string(REGEX REPLACE "\n *[0-9]* \\|[^\n]*|\ntemplate <int line[^\n]*|[][;]" "" text "${text}")
+string(REPLACE "NEXT ATTEMPT" ";" parts "${text}")
+list(POP_FRONT parts)
+foreach(name part IN ZIP_LISTS names parts)
+  string(REGEX REPLACE "[^\n]" "" line_ends "${part}")
+  string(LENGTH "${line_ends}" lines)
+  if(lines GREATER 50 OR NOT part MATCHES "${advice_${name}}")
+    message(SEND_ERROR "${name}: expected at most 50 lines with '${advice_${name}}', and got ${lines}:\n${part}")
+  endif()
+  message(STATUS "${name}: ${lines} lines")
+endforeach()

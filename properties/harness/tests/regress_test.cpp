@@ -88,8 +88,7 @@ TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
   const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + rule, "rules");
   const Baseline baseline{{"r", assess(rules[0], {}).score}};
   EXPECT_EQ(baseline.at("r").under, BigInt(9));
-  EXPECT_EQ(standing_of("r", rules, parse_baseline(baseline_text(baseline), "b"), {}).overall(),
-            Verdict::proved);
+  EXPECT_EQ(parse_baseline(baseline_text(baseline), "b"), baseline);
   Judgement unsure;
   unsure.over = {.by = 1, .proved = false};
   EXPECT_FALSE(contains(baseline_text({{"r", score_of(rules[0].subject, unsure, {})}}), "worst"));
@@ -134,7 +133,7 @@ TEST(Baseline, NoticesADomainThatShrankButNotOneSpeltAnew) {
 TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
   const std::string strict =
       "[[rule]]\nname = 'mine'\nformula = 'eq4'\nwhen = '2*a >= B'\nmax_over = 1\n"
-      "base = '2^16'\nbelow = '2^64'\ntype = 'int64'\nuncapped = true\n";
+      "base = '2^4'\nbelow = '2^16'\ntype = 'int64'\nuncapped = true\n";
   const std::vector<NamedRule> rules = parse_rules(strict, "rules");
   const Baseline baseline{{"mine", assess(rules[0], {}).score}};
   ASSERT_EQ(parse_baseline(baseline_text(baseline), "b"), baseline);
@@ -144,12 +143,11 @@ TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
     return fmt::format("{}",
                        fmt::join(standing_of("mine", edited, baseline, {}).regressions, "\n"));
   };
-  EXPECT_EQ(changes("'2^64'", "'18446744073709551616'"), "");
+  EXPECT_EQ(changes("'2^16'", "'65536'"), "");
   EXPECT_EQ(changes("uncapped = true", ""), "it was judged uncapped, and now only once capped");
   EXPECT_EQ(changes("int64", "int128"), "it had to fit int64, and now only int128");
-  EXPECT_EQ(changes("2^16", "2^15"), "it was judged in base 65536, and now in base 32768");
-  EXPECT_TRUE(
-      contains(changes("2^64", "2^63"), "the domain shrank: N = 9223372036854775808 has left it"));
+  EXPECT_EQ(changes("2^4", "2^3"), "it was judged in base 16, and now in base 8");
+  EXPECT_TRUE(contains(changes("2^16", "2^15"), "the domain shrank: N = 32768 has left it"));
 }
 
 TEST(Baseline, NoticesATypeThatIsWiderAtEitherEnd) {

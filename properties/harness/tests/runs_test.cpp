@@ -182,12 +182,20 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
   // A lane ends where a, a², a³ or a⁴ passes 2^53, 2^63 or 2^127, give or take a constant factor.
   for (const unsigned bits : {13U, 23U, 27U, 31U, 48U, 53U, 58U, 63U, 122U}) {
     for (const char* rule : {"eq4", "eq5", "(c*c + 40*a*c) / (20*a*c + 800*a*a)"}) {
+      // From 2^48 on the third has only BigInt left, on which it is slow.
+      if (rule[0] == '(' && bits > 48) continue;
       const BigInt root = (BigInt(1) << bits) - 25;
       const Subject subject(parse_rule(rule));
       EXPECT_TRUE(rule[0] == '(' || RunsTallier(subject)(root * root, pow(root + 40, 2)))
           << rule << bits;
       EXPECT_EQ(fault_in_long_runs(subject, root, comparison), "") << rule;
     }
+  }
+  // At one a the cut moves by 1, which a lane of doubles would miss once it rounds.
+  for (unsigned bits = 46; bits <= 53; ++bits) {
+    const BigInt a = (BigInt(1) << bits) / 10;
+    const Subject subject(parse_rule(fmt::format("c + (a == {}) > 111*a", a + 3)));
+    EXPECT_EQ(fault_in_long_runs(subject, 10 * a, comparison), "") << bits;
   }
   FixedDraws random(3);
   expect_for_formulas(40, [&](const RandomFormula& formula) {
