@@ -9,7 +9,7 @@ env:
   FIBSQRT_STRICT: "ON"
 
 jobs:
-  # The scripts of .ci/run.
+  # The scripts of .ci/run, and ci/sanitize.
   scripts:
     runs-on: ubuntu-24.04
     # Debian 12 with git, which the checkout needs to leave a repository.
