@@ -43,8 +43,8 @@ Proof. intros. symmetry. apply Z.div_unique_pos with (r := x - y * k); lia. Qed.
 Lemma quotient_facts x y : 0 < y -> y * (x / y) <= x < y * (x / y) + y.
 Proof. intros. pose proof (Z.div_mod x y). pose proof (Z.mod_pos_bound x y). lia. Qed.
 
-Lemma quotient_near x y t : 0 < y ->
-  (y * t <= x -> t <= x / y) /\ (x < y * (t + 2) -> x / y < t + 2).
+Lemma quotient_near x y low high : 0 < y ->
+  (y * low <= x -> low <= x / y) /\ (x < y * high -> x / y < high).
 Proof. split; intro; [apply Z.div_le_lower_bound | apply Z.div_lt_upper_bound]; lia. Qed.
 
 Ltac name_quotient x y := let q := fresh "q" in
@@ -69,12 +69,19 @@ Ltac each_branch :=
 Ltac each_digit t k := let next := eval vm_compute in (k + 1) in
   destruct (Z.eq_dec t k); [subst t | first [exfalso; lia | each_digit t next]].
 
+(* If the rule is now one quotient, it is enough to hold that to the two ends of the contract. *)
+Ltac last_quotient x y :=
+  lazymatch goal with
+  | |- context [?low <= Z.max 0 (Z.min _ (x / y)) <= ?high] =>
+    destruct (quotient_near x y low (high + 1)); [lia | generalize dependent (x / y); intros; lia]
+  end.
+
 (* Cases on the true digit and on each quotient leave linear arithmetic. *)
 Ltac by_cases t := each_digit t 0;
   repeat first
     [ match goal with |- ?condition = true -> _ => plain condition; intro; try (exfalso; lia) end
     | match goal with |- context [?x / ?y] => plain x; plain y;
-        first [constant y; name_quotient x y | each_quotient x y 0] end
+        first [constant y; name_quotient x y | last_quotient x y | each_quotient x y 0] end
     | lazymatch goal with
       | |- context [_ / _] => each_branch
       | |- context [if _ then _ else _] => each_branch
@@ -88,6 +95,6 @@ Ltac by_products B a t :=
   repeat first
     [ match goal with |- ?condition = true -> _ => plain condition; intro end
     | match goal with |- context [?x / ?y] => plain x; plain y;
-        pose proof (quotient_near x y t); name_quotient x y end
+        pose proof (quotient_near x y t (t + 2)); name_quotient x y end
     | each_branch ];
   repeat split; first [lia | nia].

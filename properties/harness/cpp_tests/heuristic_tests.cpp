@@ -3,6 +3,7 @@
 #include "fibsqrt/detail/heuristic_tests.hpp"
 
 #include "harness/cases/case.hpp"
+#include "harness/cpp_tests/rule_export.hpp"
 #include "harness/cpp_tests/trials.hpp"
 #include "harness/proof/check.hpp"
 #include "harness/proof/explain.hpp"
@@ -60,11 +61,21 @@ Trials sweep_trials(const Candidate& candidate, bool writes) {
       std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
       fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
   if (wanted && writes) require_writable(file);
-  const Shard shard = sweep_shard(subject, subject.first_n(), below, share, candidate.tolerance,
-                                  {.stop_at_violation = !wanted});
-  if (wanted && writes) write_file(file, shard_json(shard));
+  const auto sweep_below = [&](const BigInt& end) {
+    return sweep_shard(subject, subject.first_n(), end, share, candidate.tolerance,
+                       {.stop_at_violation = !wanted});
+  };
   Trials trials(candidate);
-  trials.add_sweep(shard.tally);
+  try {
+    const Shard shard = sweep_below(below);
+    if (wanted && writes) write_file(file, shard_json(shard));
+    trials.add_sweep(shard.tally);
+  } catch (const Derailed& derailed) {
+    if (share.count > 1) throw;
+    // The N just before it were called, but not yet judged.
+    trials.add_sweep(sweep_below(derailed.at.n).tally);
+    if (!trials.failed()) trials.fail({derailed.at, derailed.choice, true});
+  }
   if (share.index == 1) try_edges(trials, subject);
   return trials;
 }
@@ -92,44 +103,138 @@ Trials manuscript_trials(const Candidate& candidate) {
   return trials;
 }
 
-TestReport boundary_test(const Candidate& candidate) {
-  TestReport report = boundary_trials(candidate).report();
-  if (!report.skipped) return report;
-  return {false,
-          "no random N fell in the domain, so nothing was checked; widen the contract's `when` or "
-          "raise FIBSQRT_DEPTH\n"};
+Tried boundary_test(const Candidate& candidate) {
+  Tried tried = boundary_trials(candidate).result();
+  if (!tried.report.skipped) return tried;
+  return {{false,
+           "no random N fell in the domain, so nothing was checked; widen the contract's `when` or "
+           "raise FIBSQRT_DEPTH\n"}};
 }
 
-/// A proof is about the term. So it counts for a callable only if that agrees with its term at
-/// every N of the other three tests, which each run in a process of their own and are repeated
-/// here.
-TestReport proof_test(const Candidate& candidate) {
-  const Judgement judgement = check(candidate.subject, candidate.tolerance,
-                                    {{}, Settings::from_environment(), brief_steps});
-  TestReport report{judgement.verdict == Verdict::proved,
-                    explain(candidate.subject, candidate.tolerance, judgement)};
-  if (!report.passed || candidate.subject.rule().origin != Origin::callable) return report;
-  for (const Trials& trials :
-       {sweep_trials(candidate, false), boundary_trials(candidate), manuscript_trials(candidate)}) {
-    if (trials.failed()) return trials.report();
-    report.text += trials.calls_text();
+Trials path_trials(const Candidate& candidate) {
+  Trials trials(candidate);
+  if (candidate.exploration == nullptr) return trials;
+  for (const BigInt& n : candidate.exploration->witnesses()) trials.passes(n);
+  trials.close("its paths, one for each");
+  return trials;
+}
+
+Tried judged(const Candidate& candidate) {
+  const Exploration* const paths = candidate.exploration;
+  if (candidate.subject.opaque()) {
+    return {{false, fmt::format("undecided: {} has no term that a proof could be about\n",
+                                candidate.name) +
+                        row("instead",
+                            "write a loop over the length of a with fibsqrt::unit, give "
+                            "the contract a `below`, or use Heuristic::opaque")}};
   }
-  return report;
+  Judgement judgement = check(candidate.subject, candidate.tolerance,
+                              {{}, Settings::from_environment(), brief_steps});
+  const bool proved = judgement.verdict == Verdict::proved;
+  if (paths != nullptr && !proved && !paths->is_complete()) {
+    // These say nothing of a step at which the term is undefined, as it is on a missing path.
+    judgement.over.proved = judgement.under.proved = judgement.cap.ruled_out = false;
+    judgement.over.first_is_smallest = judgement.under.first_is_smallest = false;
+    judgement.cap.smallest = false;
+    judgement.settling = {};
+    judgement.cut_short.insert(judgement.cut_short.end(), paths->cut_short().begin(),
+                               paths->cut_short().end());
+  }
+  const std::optional<Counterexample>& example = judgement.counterexample;
+  return {{proved, explain(candidate.subject, candidate.tolerance, judgement)},
+          example ? std::optional(example->instance.n) : std::nullopt};
 }
 
-Candidate candidate_of(const std::string& name, const Heuristic& heuristic,
-                       const Contract& contract) {
+/// A proof is about the term. So it counts for a callable only if that agrees with its term on each
+/// path, and at every N of the other three tests, which each run in a process of their own and are
+/// repeated here.
+Tried proof_test(const Candidate& candidate) {
+  Tried tried = judged(candidate);
+  TestReport& report = tried.report;
+  const bool is_called = candidate.subject.rule().origin == Origin::callable;
+  if (is_called && (report.passed || candidate.subject.opaque())) {
+    for (const auto test : {+[](const Candidate& it) { return sweep_trials(it, false); },
+                            boundary_trials, manuscript_trials, path_trials}) {
+      const Trials trials = test(candidate);
+      if (trials.failed()) return trials.result();
+      report.text += trials.calls_text();
+    }
+  }
+  if (const std::optional<std::string> folder = environment("FIBSQRT_RULES_DIR")) {
+    try {
+      report.text += row("written to", export_rule(candidate, report.passed, *folder).string());
+    } catch (const std::invalid_argument& error) {
+      report = {false, report.text + row("not written", error.what())};
+    }
+  }
+  return tried;
+}
+
+using Test = Tried (*)(const Candidate&);
+
+Tried survived(Test test, const Candidate& candidate) {
+  try {
+    return test(candidate);
+  } catch (const Derailed& derailed) {
+    Trials trials(candidate);
+    trials.fail({derailed.at, derailed.choice});
+    return trials.result();
+  }
+}
+
+/// A test of a rule that branches. A failure on a path that is new starts it again.
+TestReport on_paths(Test test, const Candidate& declared, const Assumptions& assumptions) {
+  Exploration paths(declared.subject.rule(), assumptions);
+  while (true) {
+    auto [report, n] = survived(test, {declared.name, paths.subject(), declared.tolerance, &paths});
+    if (n && paths.add(*n)) continue;
+    if (const std::string mishap = n ? paths.mishap_at(*n) : ""; !mishap.empty())
+      report.text += row("on its path", mishap);
+    report.text += row("paths", paths.summary());
+    return report;
+  }
+}
+
+Assumptions assumptions_of(const Contract& contract) {
   Assumptions assumptions{contract.when, contract.uncapped};
   if (!contract.below.text.empty())
     assumptions.below = at_place("below", [&] { return parse_number(contract.below.text); });
   if (!contract.type.empty()) assumptions.type = parse_machine_type(contract.type);
   assumptions.base = at_place("base", [&] { return parse_base(contract.base.text); });
+  return assumptions;
+}
+
+std::vector<NamedTest> tests_of(const std::string& name, Rule rule, const Contract& contract) {
+  const Assumptions assumptions = assumptions_of(contract);
   const auto side = [&](std::string_view key, int value) {
     return at_place(key, [&] { return require_tolerance(value, assumptions); });
   };
-  return {name,
-          Subject(rule_of(heuristic, name), assumptions),
-          {side("max_over", contract.max_over), side("max_under", contract.max_under)}};
+  rule.patience = Settings::from_environment().patience;
+  // Paths take a solver to explore, so that is left until a test runs.
+  bool has_paths = false;
+  const auto subject = [&] {
+    try {
+      return Subject(rule, assumptions);
+    } catch (const HasPaths&) {
+      has_paths = true;
+      return opaque_subject(rule, assumptions);
+    }
+  };
+  const Candidate candidate{
+      name,
+      subject(),
+      {side("max_over", contract.max_over), side("max_under", contract.max_under)}};
+  const auto run = [&](Test test) {
+    return [=] {
+      return has_paths ? on_paths(test, candidate, assumptions) : survived(test, candidate).report;
+    };
+  };
+  std::vector<NamedTest> tests{
+      {"Sweep", run([](const Candidate& it) { return sweep_trials(it, true).result(); })},
+      {"Boundaries", run(boundary_test)},
+      {"ManuscriptCases", run([](const Candidate& it) { return manuscript_trials(it).result(); })}};
+  if (rule.definition) tests.push_back({"Proof", run(proof_test)});
+  return tests;
 }
 
 }  // namespace
@@ -144,14 +249,7 @@ std::vector<NamedTest> heuristic_tests(
     const std::string& name, const std::function<std::pair<Heuristic, Contract>()>& declare) {
   try {
     const auto [heuristic, contract] = declare();
-    const Candidate candidate = candidate_of(name, heuristic, contract);
-    std::vector<NamedTest> tests{
-        {"Sweep", [=] { return sweep_trials(candidate, true).report(); }},
-        {"Boundaries", [=] { return boundary_test(candidate); }},
-        {"ManuscriptCases", [=] { return manuscript_trials(candidate).report(); }}};
-    if (!candidate.subject.opaque())
-      tests.push_back({"Proof", [=] { return proof_test(candidate); }});
-    return tests;
+    return tests_of(name, rule_of(heuristic, name), contract);
   } catch (const std::exception& error) {
     return {{"Declaration", [text = name + ": " + error.what()] {
                return TestReport{false, text};

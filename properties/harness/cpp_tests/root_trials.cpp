@@ -1,20 +1,12 @@
 #include "harness/cpp_tests/root_trials.hpp"
 
-#include <mutex>
-
 #include "harness/proof/explain.hpp"
 #include "harness/rule/mishap.hpp"
 #include "harness/system/threads.hpp"
-#include "harness/system/watchdog.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-std::string hang_text(const RootUnderTest& root, const BigInt& n) {
-  return fmt::format("failed: {} has not returned from N = {} after {} s, so the tests stop here\n",
-                     root.name, n, root.settings.patience.count());
-}
 
 std::string fault_in(const RootAnswer& answer, const BigInt& n) {
   const BigInt& root = answer.root;
@@ -33,7 +25,7 @@ std::string fault_in(const RootAnswer& answer, const BigInt& n) {
 
 std::string RootUnderTest::fault_at(const BigInt& n) const {
   RootAnswer answer;
-  const std::string mishap = mishap_in([&] { answer = function.at(n); });
+  const std::string mishap = mishap_in([&] { answer = function.at(n); }, {settings.patience}).text;
   const std::string fault = mishap.empty() ? fault_in(answer, n) : "nothing: " + mishap;
   if (fault.empty()) return "";
   const BigInt root = oracle_root(n);
@@ -49,10 +41,10 @@ std::optional<BigInt> RootUnderTest::first_wrong_on(const std::vector<Stretch>& 
   std::vector<std::optional<std::uint64_t>> wrong(stretches.size());
   const auto work = [&] {
     std::atomic<std::uint64_t> current = 0;
-    const Watchdog watchdog(settings.patience, [&] { return hang_text(*this, current.load()); });
     for (std::size_t i = next++; i < stretches.size(); i = next++) {
       bool right = false;
-      mishap_in([&] { right = function.is_right_on(stretches[i], current); });
+      mishap_in([&] { right = function.is_right_on(stretches[i], current); },
+                {settings.patience, &current});
       if (right) continue;
       wrong[i] = current;
       next = stretches.size();
@@ -67,19 +59,7 @@ std::optional<BigInt> RootUnderTest::first_wrong_on(const std::vector<Stretch>& 
 
 void RootUnderTest::watched(
     const std::function<void(const std::function<bool(const BigInt&)>& fails)>& search) const {
-  std::mutex mutex;
-  BigInt current;
-  const Watchdog watchdog(settings.patience, [&] {
-    const std::scoped_lock lock(mutex);
-    return hang_text(*this, current);
-  });
-  search([&](const BigInt& n) {
-    {
-      const std::scoped_lock lock(mutex);
-      current = n;
-    }
-    return !fault_at(n).empty();
-  });
+  search([&](const BigInt& n) { return !fault_at(n).empty(); });
 }
 
 }  // namespace fibsqrt::detail

@@ -23,9 +23,10 @@ void Trials::fail(const Counterexample& example, const std::string& more) {
           ? "does not agree with its own term"
           : fmt::format("breaks its contract ({})", describe(candidate_.tolerance));
   const std::string cap = cap_text(subject.assumptions(), cap_);
-  failure_ = {false, fmt::format("refuted: {} {}{}{}{}\n{}{}", candidate_.name, fault,
-                                 setting_text(subject.assumptions()), cap.empty() ? "" : ",", cap,
-                                 explain(subject, example), more)};
+  failure_ = {{false, fmt::format("refuted: {} {}{}{}{}\n{}{}", candidate_.name, fault,
+                                  setting_text(subject.assumptions()), cap.empty() ? "" : ",", cap,
+                                  explain(subject, example), more)},
+              example.instance.n};
 }
 
 bool Trials::passes(const BigInt& n, const std::string& more) {
@@ -61,10 +62,10 @@ void Trials::add_sweep(const Tally& tally) {
     if (tally.cap_needed_at > broken.first) cap_ = {std::nullopt, false, true};
     Counterexample example = confirm(subject, candidate_.tolerance, broken.first);
     example.smallest = from_start;
-    return fail(example, "");
+    return fail(example);
   }
   if (tally.miscorrected.count > 0) {
-    failure_ = {false, fmt::format("the correction fails at N = {}\n", tally.miscorrected.first)};
+    failure_ = {{false, fmt::format("the correction fails at N = {}\n", tally.miscorrected.first)}};
   }
   if (tally.checked() == 0) return;
   count_ += tally.checked();
@@ -87,9 +88,9 @@ std::string Trials::calls_text() const {
   return text;
 }
 
-TestReport Trials::report() const {
+Tried Trials::result() const {
   if (failure_) return *failure_;
-  if (count_ == 0) return {true, "nothing checked: the domain has none of this test's N\n", true};
+  if (count_ == 0) return {{true, "nothing checked: the domain has none of this test's N\n", true}};
   const Assumptions& assumed = candidate_.subject.assumptions();
   const std::string cap = cap_text(assumed, cap_);
   std::string text = fmt::format("checked: {} was {} at each N listed{}{}{}\n", candidate_.name,
@@ -98,7 +99,7 @@ TestReport Trials::report() const {
   for (const Line& line : lines_) {
     if (line.way == Way::term) text += row("as a term", line.text);
   }
-  return {true, text + calls_text() + machine_limit_row(candidate_.subject)};
+  return {{true, text + calls_text() + machine_limit_row(candidate_.subject)}};
 }
 
 }  // namespace fibsqrt::detail

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fibsqrt/detail/test_report.hpp"
+#include "harness/cpp_tests/exploration.hpp"
 #include "harness/proof/judgement.hpp"
 
 namespace fibsqrt::detail {
@@ -14,6 +15,13 @@ struct Candidate {
   std::string name;
   Subject subject;
   Tolerance tolerance;
+  const Exploration* exploration = nullptr;  ///< of a rule that branches
+};
+
+/// What came of a test, and the N at which it failed.
+struct Tried {
+  TestReport report;
+  std::optional<BigInt> failed_at = {};
 };
 
 /// The record of one test of a heuristic: which type ran on which N, and the first failure. Once
@@ -30,9 +38,10 @@ class Trials {
   void close(const std::string& what);
 
   void add_sweep(const Tally& tally);
+  void fail(const Counterexample& example, const std::string& more = "");
 
   bool failed() const { return failure_.has_value(); }
-  TestReport report() const;
+  Tried result() const;
   /// The lines of the report that say on which N the rule's C++ was called.
   std::string calls_text() const;
 
@@ -43,14 +52,13 @@ class Trials {
   };
 
   OnPass counter();
-  void fail(const Counterexample& example, const std::string& more);
 
   const Candidate& candidate_;
   std::array<std::uint64_t, 3> open_counts_{};  ///< by Way
   BigInt count_ = 0;
   std::vector<Line> lines_;
   CapUse cap_{std::nullopt, false, true};
-  std::optional<TestReport> failure_;
+  std::optional<Tried> failure_;
 };
 
 }  // namespace fibsqrt::detail

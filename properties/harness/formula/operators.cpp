@@ -4,23 +4,12 @@
 
 #include "harness/formula/derived.hpp"
 #include "harness/formula/program.hpp"
+#include "harness/formula/tracing.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
 thread_local Partial* current_trace = nullptr;
-
-/// Sends the record to `trace` while it lives. With null, the operators record nothing.
-class Tracing {
- public:
-  explicit Tracing(Partial* trace) : outer_(std::exchange(current_trace, trace)) {}
-  Tracing(const Tracing&) = delete;
-  Tracing& operator=(const Tracing&) = delete;
-  ~Tracing() { current_trace = outer_; }
-
- private:
-  Partial* outer_;
-};
 
 /// Records the one operation that `build` gives, and not the pieces that it is built from.
 template <class Builder>
@@ -107,6 +96,20 @@ Term Term::counted_by_halving(const Term& B, const std::function<Term(const Term
                           (count == B || !holds(count)));
 }
 
+Tracing::Tracing(Partial* record) : outer_(std::exchange(current_trace, record)) {}
+
+Tracing::~Tracing() { current_trace = outer_; }
+
+void add_reads_and_value(Partial& record) {
+  std::vector<Computed> reads;
+  const Program program(record.value);
+  for (const Instruction& instruction : program.code()) {
+    if (instruction.op == Op::variable) reads.push_back({variable(instruction.variable)});
+  }
+  record.computed.insert(record.computed.begin(), reads.begin(), reads.end());
+  record.computed.push_back({record.value});
+}
+
 Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B) {
   const Step<Term> step = symbolic_step(B);
   Partial result;
@@ -114,14 +117,7 @@ Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Ter
     const Tracing tracing(&result);
     result.value = rule(step);
   }
-  // The variables that the rule reads come first, as they do when it runs.
-  std::vector<Computed> reads;
-  const Program program(result.value);
-  for (const Instruction& instruction : program.code()) {
-    if (instruction.op == Op::variable) reads.push_back({variable(instruction.variable)});
-  }
-  result.computed.insert(result.computed.begin(), reads.begin(), reads.end());
-  result.computed.push_back({result.value});
+  add_reads_and_value(result);
   return result;
 }
 

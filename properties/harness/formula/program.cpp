@@ -8,7 +8,6 @@
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
-namespace {
 
 class Flattener {
  public:
@@ -35,6 +34,8 @@ class Flattener {
   std::map<std::tuple<Op, Variable, std::array<std::size_t, 3>, BigInt>, std::size_t> equal_;
 };
 
+namespace {
+
 BigInt value_of(Variable variable, const Step<BigInt>& step, const BigInt& digit) {
   switch (variable) {
     case Variable::a: return step.a;
@@ -49,7 +50,44 @@ BigInt value_of(Variable variable, const Step<BigInt>& step, const BigInt& digit
   return digit;
 }
 
+/// Adds to `values` those of the instructions that it lacks.
+void evaluate_rest(const std::vector<Instruction>& code, const Step<BigInt>& step,
+                   const BigInt& digit, std::vector<BigInt>& values) {
+  for (std::size_t i = values.size(); i < code.size(); ++i) {
+    const Instruction& instruction = code[i];
+    const auto [x, y, z] = instruction.operands;
+    if (instruction.op == Op::constant) {
+      values.push_back(instruction.value);
+    } else if (instruction.op == Op::variable) {
+      values.push_back(value_of(instruction.variable, step, digit));
+    } else {
+      values.push_back(operate_exactly(instruction.op, values[x], values[y], values[z]));
+    }
+  }
+}
+
 }  // namespace
+
+struct Evaluator::State {
+  Step<BigInt> step;
+  Flattener flattener = {};
+  std::vector<Term> kept = {};  ///< the flattener knows nodes by their address
+  std::vector<BigInt> values = {};
+
+  std::size_t index_of(const Term& term) { return flattener.visit(kept.emplace_back(term).node()); }
+};
+
+Evaluator::Evaluator(Step<BigInt> step) : state_(std::make_shared<State>(State{std::move(step)})) {}
+
+BigInt Evaluator::value_of(const Term& term) {
+  const std::size_t index = state_->index_of(term);
+  evaluate_rest(state_->flattener.code, state_->step, 0, state_->values);
+  return state_->values[index];
+}
+
+bool Evaluator::are_equal(const Term& x, const Term& y) {
+  return state_->index_of(x) == state_->index_of(y);
+}
 
 Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
   if (instruction.op == Op::constant) return instruction.value;
@@ -81,16 +119,7 @@ Program::Program(const Term& term) {
 std::vector<BigInt> Program::values(const Step<BigInt>& step, const BigInt& digit) const {
   std::vector<BigInt> result;
   result.reserve(code_.size());
-  for (const Instruction& instruction : code_) {
-    const auto [x, y, z] = instruction.operands;
-    if (instruction.op == Op::constant) {
-      result.push_back(instruction.value);
-    } else if (instruction.op == Op::variable) {
-      result.push_back(value_of(instruction.variable, step, digit));
-    } else {
-      result.push_back(operate_exactly(instruction.op, result[x], result[y], result[z]));
-    }
-  }
+  evaluate_rest(code_, step, digit, result);
   return result;
 }
 

@@ -71,6 +71,20 @@ class Program {
   std::vector<Instruction> code_;
 };
 
+/// Evaluates terms at one step, and what they share only once.
+class Evaluator {
+ public:
+  explicit Evaluator(Step<BigInt> step);
+
+  BigInt value_of(const Term& term);
+  /// Whether two terms are the same operations on the same leaves.
+  bool are_equal(const Term& x, const Term& y);
+
+ private:
+  struct State;
+  std::shared_ptr<State> state_;
+};
+
 /// `program` with the same value, but without what is only there for solvers.
 Program without_hints(const Program& program);
 

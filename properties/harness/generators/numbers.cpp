@@ -127,8 +127,8 @@ BigInt FixedDraws::below(const BigInt& bound) {
   return draw % bound;
 }
 
-std::vector<Instance> spread_steps(const BigInt& B, int count) {
-  FixedDraws random(1);
+std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t seed) {
+  FixedDraws random(seed);
   const std::size_t longest = std::max<std::size_t>(std::size_t{4} * msb(B), 24);
   std::vector<Instance> steps;
   for (std::size_t i = 0; steps.size() < static_cast<std::size_t>(count); ++i) {

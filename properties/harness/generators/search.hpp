@@ -44,6 +44,6 @@ class FixedDraws {
 
 /// A fixed sample of steps in base B, the same on every machine. Its a are spread evenly over the
 /// lengths from 1 bit to 4 digits, or to 24 bits if that is more, and each c is drawn evenly.
-std::vector<Instance> spread_steps(const BigInt& B, int count);
+std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t seed = 1);
 
 }  // namespace fibsqrt::detail

@@ -27,8 +27,13 @@ Settings Settings::from_environment() {
       refuse("FIBSQRT_RUNS_BELOW: {} is not from 10^6 to 2^64", settings.runs_below);
   }
   settings.deep = count("FIBSQRT_DEEP", 0, 1) == 1U;
-  if (const auto seconds = count("FIBSQRT_PATIENCE", 1, 1'000'000))
-    settings.patience = std::chrono::seconds(*seconds);
+  if (const std::optional<std::string> text = environment("FIBSQRT_PATIENCE")) {
+    const bool in_ms = text->ends_with("ms");
+    const std::uint64_t time = at_place("FIBSQRT_PATIENCE", [&] {
+      return parse_count(text->substr(0, text->size() - (in_ms ? 2 : 0)), 1, 1'000'000);
+    });
+    settings.patience = std::chrono::milliseconds(in_ms ? time : 1000 * time);
+  }
   return settings;
 }
 

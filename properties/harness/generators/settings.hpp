@@ -15,8 +15,8 @@ struct Settings {
   int depth = 1000;                   ///< FIBSQRT_DEPTH: the cases of each random property
   std::optional<BigInt> sweep_below;  ///< FIBSQRT_SWEEP_BELOW; otherwise as the caller sees fit
   BigInt runs_below = BigInt(10'000'000'000'000'000);  ///< FIBSQRT_RUNS_BELOW: for the claims
-  bool deep = false;                  ///< FIBSQRT_DEEP: FIBSQRT_TEST_ROOT tries all it can
-  std::chrono::seconds patience{10};  ///< FIBSQRT_PATIENCE: with one call of such a function
+  bool deep = false;                           ///< FIBSQRT_DEEP: FIBSQRT_TEST_ROOT tries all it can
+  std::chrono::milliseconds patience{10'000};  ///< FIBSQRT_PATIENCE: with one call of a user's code
 
   static Settings from_environment();
 

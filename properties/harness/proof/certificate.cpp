@@ -17,10 +17,19 @@ std::vector<EmbeddedFile> embedded_tactics();
 
 namespace {
 
+std::string coq_file(std::string_view name) {
+  for (const EmbeddedFile& file : embedded_tactics()) {
+    if (file.name == name) return std::string(file.bytes);
+  }
+  throw std::logic_error(fmt::format("{} is not compiled in", name));
+}
+
 /// All that a reader must read, and the names that the proof unfolds.
 struct Statement {
   std::string text;
   std::vector<std::string> names;
+
+  bool has_units() const { return text.find("unit_of") != std::string::npos; }
 
   std::string define(const std::string& name, const Term& term, CoqSort sort,
                      std::string_view remark) {
@@ -72,8 +81,9 @@ Definition contract : Prop :=
 std::string proof_of(const Subject& subject, const Statement& statement, bool by_cases) {
   const std::optional<BigInt>& below = subject.assumptions().below;
   const bool any = subject.base() == any_base;
-  std::string steps = fmt::format("unfold {}. cbv zeta.{}", fmt::join(statement.names, ", "),
-                                  any ? "" : " subst B.");
+  std::string steps =
+      fmt::format("unfold {}. cbv zeta.{}{}", fmt::join(statement.names, ", "),
+                  any ? "" : " subst B.", statement.has_units() ? " name_units." : "");
   if (below && !any) {
     const Step<BigInt> end = subject.at(*below).step;
     steps += fmt::format(
@@ -91,7 +101,7 @@ Qed.
 Print Assumptions proved.
 )",
                      below ? " Hbelow" : "", steps,
-                     by_cases ? "by_cases t" : "by_products " + B + " a t");
+                     by_cases ? "by_cases t" : fmt::format("by_{} {} a t", statement.has_units() ? "leading_digits" : "products", B));
 }
 
 /// `text`, if coqc accepts it with no axiom.
@@ -112,18 +122,14 @@ Certificate accepted(const std::string& coqc, const std::string& text,
 
 Certificate certificate_of(const Subject& subject, const Tolerance& tolerance,
                            const std::string& title, std::chrono::milliseconds limit) {
-  Statement statement;
-  try {
-    statement = statement_of(subject, tolerance);
-  } catch (const std::domain_error& error) {
-    return {"", fmt::format("{}, which the tactics for Coq do not reach", error.what())};
-  }
+  const Statement statement = statement_of(subject, tolerance);
   const std::string coqc = find_program("coqc");
   if (coqc.empty()) return {"", "coqc is not on the PATH (install the Debian package coq)"};
   const std::string head =
       coq_comment(title) + "(* Written by fibsqrt. Check it with coqc. *)\n\n" +
-      "From Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope Z_scope.\n" + statement.text +
-      std::string(embedded_tactics().at(0).bytes);
+      "From Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope Z_scope.\n" +
+      (statement.has_units() ? "\n" + coq_file("unit.v") : "") + statement.text +
+      coq_file("tactics.v") + (statement.has_units() ? coq_file("unit_tactics.v") : "");
   Certificate failed;
   for (const bool by_cases : {true, false}) {
     if (by_cases && (subject.base() == any_base || subject.base() > few_digits)) continue;

@@ -38,7 +38,6 @@ Phrase phrase_of(const Instruction& it, const std::vector<Phrase>& earlier) {
       {Op::equal, {"=?", 70}},   {Op::both, {"&&", 40}},  {Op::either, {"||", 50}}};
   if (it.op == Op::constant) return {to_decimal(it.value), it.value < 0 ? loosest_level : 0};
   if (it.op == Op::variable) return {std::string(name_of(it.variable))};
-  if (it.op == Op::unit) throw std::domain_error("the rule uses unit");
   const auto part = [&](std::size_t i, CoqSort sort, int most) {
     return earlier[it.operands.at(i)].as(sort).within(most);
   };
@@ -60,6 +59,11 @@ Phrase phrase_of(const Instruction& it, const std::vector<Phrase>& earlier) {
                         earlier[it.operands[2]].text.starts_with("if ") ? "\n  " : " ",
                         part(2, CoqSort::number, loosest_level)),
             loosest_level};
+  }
+  if (it.op == Op::unit) {
+    return {fmt::format("unit_of {} {} {}", part(0, CoqSort::number, 0),
+                        part(1, CoqSort::number, 0), part(2, CoqSort::number, 0)),
+            call_level};
   }
   if (it.op != Op::minimum && it.op != Op::maximum) throw std::logic_error("a hint is no Coq");
   return {fmt::format("Z.{} {} {}", it.op == Op::minimum ? "min" : "max",

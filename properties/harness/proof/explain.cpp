@@ -37,6 +37,12 @@ std::string digit_row(const Counterexample& example) {
   return worked_row("rule chose", to_decimal(choice.digit), working);
 }
 
+std::string undefined_text(const Subject& subject) {
+  return subject.rule().origin == Origin::callable
+             ? "it is undefined: it divides by zero, leaves a table or gives no value"
+             : "it is undefined: it divides by zero, finds no digit or leaves a table";
+}
+
 std::string choice_rows(const Subject& subject, const Counterexample& example) {
   const Choice& choice = example.choice;
   const std::string called = choice.way == Way::term ? "" : row("called on", name_of(choice.way));
@@ -45,11 +51,8 @@ std::string choice_rows(const Subject& subject, const Counterexample& example) {
     return row("overflow", overflow_text(subject, example.instance, *subject.assumptions().type));
   }
   if (choice.code == code_undefined) {
-    return called +
-           worked_row("rule chose", "nothing",
-                      choice.way == Way::term
-                          ? "it is undefined: it divides by zero, finds no digit or leaves a table"
-                          : choice.mishap);
+    return called + worked_row("rule chose", "nothing",
+                               choice.way == Way::term ? undefined_text(subject) : choice.mishap);
   }
   return called +
          (choice.value ? row("it gave", to_decimal(*choice.value))

@@ -149,7 +149,7 @@ Evidence by_runs(const Inquiry& inquiry, const Evidence& known, const Effort& li
   const FirstStep first =
       search_by_runs(inquiry, Sought::breach(subject, inquiry.tolerance), known.clear_below, reach,
                      reach == *end ? limit : brief_search);
-  const Evidence evidence{.clear_below = first.none_below};
+  Evidence evidence{.clear_below = first.none_below};
   if (first.found) return joined(evidence, breach_at(inquiry, subject, first.none_below, true));
   if (known.inhabited || first.none_below < *end) return evidence;
   const FirstStep inside =

@@ -13,18 +13,6 @@ constexpr int baseline_version = 2;
 
 constexpr int spread_sample = 10'000;
 
-/// An integer as TOML, whose own integers end at 2^63.
-std::string toml_number(const BigInt& value) {
-  return value >> 63 == 0 ? to_decimal(value) : toml_string(to_decimal(value));
-}
-
-/// The lines for those settings that are not the usual ones.
-std::string setting_lines(const Assumptions& setting) {
-  return fmt::format("{}{}{}", setting.uncapped ? "uncapped = true\n" : "",
-                     setting.type ? "type = " + toml_string(setting.type->name) + "\n" : "",
-                     setting.base != 10 ? "base = " + toml_number(setting.base) + "\n" : "");
-}
-
 Verdict read_verdict(const Fields& fields) {
   const std::string name = lower_case(trim(fields.text("verdict")));
   for (const Verdict verdict : {Verdict::proved, Verdict::undecided, Verdict::refuted}) {

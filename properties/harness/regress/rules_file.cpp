@@ -59,6 +59,28 @@ Assumptions read_setting(const Fields& fields) {
   return assumptions;
 }
 
+std::string setting_lines(const Assumptions& assumptions) {
+  return fmt::format(
+      "{}{}{}", assumptions.uncapped ? "uncapped = true\n" : "",
+      assumptions.type ? "type = " + toml_string(assumptions.type->name) + "\n" : "",
+      assumptions.base != 10 ? "base = " + toml_number(assumptions.base) + "\n" : "");
+}
+
+std::string rules_text(const std::string& name, const std::string& formula,
+                       const Assumptions& assumptions, const Tolerance& tolerance) {
+  const auto is_plain = [](char c) { return c == '\n' || (c >= ' ' && c <= '~' && c != '\''); };
+  const bool as_lines = formula.find('\n') != std::string::npos &&
+                        std::all_of(formula.begin(), formula.end(), is_plain);
+  std::string text =
+      fmt::format("version = {}\n\n[[rule]]\nname = {}\nformula = {}\n", rules_version,
+                  toml_string(name), as_lines ? "'''\n" + formula + "\n'''" : toml_string(formula));
+  if (!assumptions.when.empty()) text += "when = " + toml_string(assumptions.when) + "\n";
+  if (assumptions.below) text += "below = " + toml_number(*assumptions.below) + "\n";
+  return text + setting_lines(assumptions) +
+         fmt::format("max_over = {}\nmax_under = {}\n", toml_number(tolerance.over),
+                     toml_number(tolerance.under));
+}
+
 std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file) {
   const std::vector<Fields> tables =
       Fields::parse(text, file, rules_version, {"rule"})

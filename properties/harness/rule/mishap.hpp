@@ -9,14 +9,14 @@
 
 namespace fibsqrt::detail {
 
-/// Calls a user's code, and says what it threw or how it trapped. The result is "" if it returned.
-inline std::string mishap_in(const std::function<void()>& work) {
+/// Calls a user's code, and says what it threw or how it trapped.
+inline Mishap mishap_in(const std::function<void()>& work, const Watch& watch) {
   try {
-    return std::string(trap_in(work));
+    return trap_in(work, watch);
   } catch (const std::exception& error) {
-    return "it threw " + quote(error.what());
+    return {"it threw " + quote(error.what())};
   } catch (...) {
-    return "it threw something that is no std::exception";
+    return {"it threw something that is no std::exception"};
   }
 }
 

@@ -26,7 +26,7 @@ std::vector<Rule> builtin_rules() {
   std::vector<Rule> rules;
   for_each_builtin([&]<class Builtin>(Builtin builtin) {
     rules.push_back({std::string(builtin.name), Origin::builtin, least_a_of<Builtin, Term>,
-                     definition_of(builtin)});
+                     [builtin](const Term& B) { return trace_rule(builtin, B); }});
   });
   return rules;
 }

@@ -71,12 +71,15 @@ std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
 Choice call(const Rule& rule, Way way, const Step<BigInt>& step) {
   const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
   Choice choice{code_undefined, way};
-  choice.mishap = mishap_in([&] {
+  const auto work = [&] {
     choice.value = way == Way::big
                        ? rule.on_big(step)
                        : rule.on_machine({narrow(step.a), narrow(step.r), narrow(step.b1),
                                           narrow(step.b0), narrow(step.c), narrow(step.B)});
-  });
+  };
+  const Mishap mishap = mishap_in(work, {rule.patience});
+  if (mishap.costly) throw Derailed(instance_at(step.a, step.c, step.B), way, mishap.text);
+  choice.mishap = mishap.text;
   if (choice.value) choice.code = code_chosen;
   if (!choice.value && choice.mishap.empty())
     choice.mishap = "it gave an empty optional, a NaN or an infinity";

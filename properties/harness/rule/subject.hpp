@@ -38,6 +38,17 @@ struct Choice {
   }
 };
 
+/// Thrown where a callable hangs, aborts or overflows its stack. That is too slow or too loud to be
+/// counted at N after N, so it ends a sweep or a search.
+struct Derailed : std::runtime_error {
+  Derailed(Instance where, Way way, const std::string& mishap)
+      : std::runtime_error(mishap),
+        at(std::move(where)),
+        choice{code_undefined, way, {}, 0, mishap} {}
+  Instance at;
+  Choice choice;
+};
+
 /// A rule under the assumptions of its contract. Its domain is the N ≥ B² that meet the rule's own
 /// bound on a, the condition `when` and the bound `below`.
 class Subject {

@@ -50,7 +50,7 @@ class Caller {
   using Wide = std::conditional_t<(sizeof(Int) < 8), std::int64_t, Int>;
 
   /// Calls the rule on `count` N from the i-th, into outcomes_ and results_.
-  bool traps(const Batch<Int>& batch, std::size_t i, std::size_t count) {
+  Mishap trap_on(const Batch<Int>& batch, std::size_t i, std::size_t count) {
     const auto B = static_cast<std::int64_t>(batch.B);
     const std::int64_t c = static_cast<std::int64_t>(batch.c) + static_cast<std::int64_t>(i);
     const Step<std::int64_t> first{
@@ -58,15 +58,21 @@ class Caller {
     const auto work = [&] {
       subject_.rule().on_machine_batch(first, {&outcomes_[i], count}, &results_[i]);
     };
-    return !trap_in(work).empty();
+    // A batch that is slow is only called again, N by N.
+    return trap_in(work, {subject_.rule().patience / (count > 1 ? 10 : 1)});
   }
 
   void call_on_machine(const Batch<Int>& batch, std::size_t count, Code* codes, Int* values) {
     std::copy_n(codes, count, outcomes_.data());
-    if (traps(batch, 0, count)) {
-      bool again = false;
+    if (const Mishap of_batch = trap_on(batch, 0, count)) {
+      bool again = of_batch.hung;
       for (std::size_t i = 0; i < count; ++i) {
-        if (!traps(batch, i, 1)) continue;
+        const Mishap mishap = trap_on(batch, i, 1);
+        if (!mishap) continue;
+        if (mishap.costly) {
+          throw Derailed(instance_at(batch.a, BigInt(batch.c) + i, batch.B), Way::machine,
+                         mishap.text);
+        }
         outcomes_[i] = code_undefined;
         again = true;
       }

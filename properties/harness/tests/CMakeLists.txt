@@ -8,7 +8,8 @@ fibsqrt_tests(
 fibsqrt_tests(
   cpp_rule_tests COLD
   LABEL unit
-  SOURCES callable_test.cpp heuristic_test.cpp root_function_test.cpp undefined_behaviour_test.cpp
+  SOURCES callable_test.cpp heuristic_test.cpp mishap_test.cpp paths_test.cpp
+          root_function_test.cpp undefined_behaviour_test.cpp
   LINK fibsqrt_harness)
 set_source_files_properties(
   undefined_behaviour_test.cpp

@@ -18,15 +18,13 @@ function(expect_advice name advice attempt)
 endfunction()
 
 set(generic "Heuristic::generic([](const auto& s)")
-expect_advice(if "error[^\n]*fibsqrt::choose" "${generic} { if (s.a < 4) return s.r; return s.c / (20 * s.a); })")
-expect_advice(min_of_9 "choose_for_if_or_else_opaque" "${generic} { return std::min(s.c / (20 * s.a), 9); })")
+expect_advice(min_of_9 "generic_in_its_integer_type_or_else_opaque" "${generic} { return std::min(s.c / (20 * s.a), 9); })")
 expect_advice(sqrt "error[^\n]*Heuristic::opaque" "${generic} { return std::sqrt(s.c); })")
 expect_advice(double "error[^\n]*Heuristic::opaque" "${generic} { return s.c / (20.0 * s.a); })")
 expect_advice(one_type "error[^\n]*Heuristic::opaque"
               "Heuristic::generic([](const fibsqrt::Step<long>& s) { return s.r; })")
 expect_advice(mutable "error[^\n]*an opaque rule[^\n]*not mutable"
               "Heuristic::opaque([n = 0](const fibsqrt::Step<long>& s) mutable { return s.r + ++n; })")
-expect_advice(min "error[^\n]*fibsqrt::min" "${generic} { return std::min(s.c / (20 * s.a), s.r); })")
 
 file(WRITE "${FOLDER}/first_attempts.cpp" "${source}")
 list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)

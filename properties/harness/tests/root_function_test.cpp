@@ -102,14 +102,13 @@ TEST(RootFunction, ThatThrowsOrTrapsFailsWithItsN) {
   EXPECT_TRUE(fails_with(root_report("SmallNumbers", trapping), "smallest N   77777\n"));
 }
 
-TEST(RootFunctionDeathTest, ThatNeverReturnsEndsTheTestWithItsN) {
+TEST(RootFunction, ThatNeverReturnsFailsWithItsN) {
   const auto function = [](std::uint16_t n) {
     for (volatile std::uint16_t bit = 1; bit <= n;) bit = static_cast<std::uint16_t>(4 * bit);
     return bit_by_bit(n);
   };
-  const ScopedVariable patience("FIBSQRT_PATIENCE", "1");
-  EXPECT_EXIT(root_report("SmallNumbers", function), testing::ExitedWithCode(1),
-              "has not returned from N = 16384 ");
+  const ScopedVariable patience("FIBSQRT_PATIENCE", "50ms");
+  EXPECT_TRUE(fails_with(root_report("SmallNumbers", function), "smallest N   16384\n"));
 }
 
 TEST(RootFunction, ThatIsRightPassesAndSaysWhatRan) {

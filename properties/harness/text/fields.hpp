@@ -52,4 +52,9 @@ class Fields {
 /// `text` as a TOML string.
 std::string toml_string(std::string_view text);
 
+/// A natural number as TOML, whose own integers end at 2^63.
+inline std::string toml_number(const BigInt& value) {
+  return value >> 63 == 0 ? value.str() : toml_string(value.str());
+}
+
 }  // namespace fibsqrt::detail

@@ -51,19 +51,18 @@ class Heuristic {
   /// A built-in's name or a formula. Throws std::invalid_argument if it is neither.
   static Heuristic formula(std::string_view text);
 
-  /// A callable written like the built-in rules, for a Step of any Integer: it has no `if` on a
-  /// value, and uses choose, min, max, largest_digit, smallest_digit, unit and lookup instead. It
-  /// is proved on terms, and must give the same values on std::int64_t and on BigInt.
+  /// A callable for a Step of any Integer, in plain C++. It is called on terms, once for each path
+  /// through it, and proved on those. It must give the same values on std::int64_t and on BigInt.
   template <class Callable>
   static Heuristic generic(const Callable& callable) {
-    constexpr bool takes_terms = detail::is_generic_with_choose_for_if_or_else_opaque<Callable>;
+    constexpr bool takes_terms = detail::is_generic_in_its_integer_type_or_else_opaque<Callable>;
     static_assert(
         takes_terms,
         "a generic rule must map a Step of any integer to an integer: take `const auto& step`, "
-        "and use fibsqrt::choose, min and max, or else use Heuristic::opaque");
+        "or else use Heuristic::opaque");
     Heuristic heuristic;
     if constexpr (takes_terms) {
-      heuristic.rule_.definition = detail::definition_of(callable);
+      detail::add_tracing(heuristic.rule_, callable);
       detail::add_calls(heuristic.rule_, callable);
     }
     return heuristic;

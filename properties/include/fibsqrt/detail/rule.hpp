@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -8,7 +9,7 @@
 #include <utility>
 
 #include "fibsqrt/detail/estimate.hpp"
-#include "fibsqrt/detail/term.hpp"
+#include "fibsqrt/detail/traced.hpp"
 
 namespace fibsqrt {
 class Heuristic;
@@ -27,6 +28,9 @@ inline constexpr Code code_bad_condition = 5;  ///< the domain's own formula is 
 
 enum class Origin { builtin, formula, callable };
 
+/// Calls a generic callable on terms.
+using TracedRule = std::function<std::optional<Term>(const Step<Term>&)>;
+
 /// A digit rule of any origin. A built-in, a formula and a generic callable have a definition. A
 /// callable has `on_big`, or `on_machine` and `on_machine_batch`, or all three.
 struct Rule {
@@ -40,6 +44,10 @@ struct Rule {
   /// Calls the rule on consecutive steps from the one given, wherever the code is code_chosen. It
   /// stores each value, or sets the code to code_undefined.
   std::function<void(const Step<std::int64_t>&, std::span<Code>, std::int64_t*)> on_machine_batch;
+  /// A generic callable on the two kinds of Traced.
+  TracedRule traced;
+  TracedRule traced_eagerly;
+  std::chrono::milliseconds patience{10'000};  ///< with one call, in processor time
 };
 
 /// The rule of a heuristic. A callable gets `name`; a formula is its own name.
@@ -95,31 +103,32 @@ void add_calls(Rule& rule, const Callable& callable) {
   }
 }
 
-/// Whether a callable maps a Step<Term> to a Term. A compiler names this in any error from a
+/// Whether a callable maps a Step of terms to a term. A compiler names this in any error from a
 /// generic rule's body, so the name is advice.
 template <class Callable>
-inline constexpr bool is_generic_with_choose_for_if_or_else_opaque =
-    requires(Callable& callable, const Step<Term>& step) {
-  { callable(step) } -> std::convertible_to<std::optional<Term>>;
+inline constexpr bool is_generic_in_its_integer_type_or_else_opaque =
+    requires(Callable& callable, const Step<Traced<false>>& step) {
+  { callable(step) } -> std::convertible_to<std::optional<Traced<false>>>;
 };
 
-template <class Callable>
-Term call_on_terms(Callable& callable, const Step<Term>& step) {
-  const auto result = callable(step);
-  if constexpr (is_optional<std::remove_const_t<decltype(result)>>) {
-    if (!result) throw std::invalid_argument("the rule gives no value on terms");
-    return *result;
-  } else {
-    return result;
-  }
+template <bool eager, class Callable>
+TracedRule traced_rule(const Callable& callable) {
+  return [own = callable](const Step<Term>& s) mutable -> std::optional<Term> {
+    const Step<Traced<eager>> step{s.a, s.r, s.b1, s.b0, s.c, s.B};
+    const std::optional<Traced<eager>> value = own(step);
+    return value ? std::optional(value->term) : std::nullopt;
+  };
 }
 
-/// Rule::definition for a generic callable.
+/// The term of a generic callable that has one path. For any other it throws HasPaths.
+Partial straight_definition(const TracedRule& rule, const Term& B);
+
+/// Gives `rule` the ways to call a generic callable on terms.
 template <class Callable>
-std::function<Partial(const Term&)> definition_of(const Callable& callable) {
-  return [own = callable](const Term& B) mutable {
-    return trace_rule([&](const Step<Term>& step) { return call_on_terms(own, step); }, B);
-  };
+void add_tracing(Rule& rule, const Callable& callable) {
+  rule.traced = traced_rule<false>(callable);
+  rule.traced_eagerly = traced_rule<true>(callable);
+  rule.definition = std::bind_front(straight_definition, rule.traced);
 }
 
 }  // namespace fibsqrt::detail

@@ -8,19 +8,12 @@
 
 #include "fibsqrt/step.hpp"
 
-// Makes the use of a declaration an error with this message, where the compiler can.
-#if __has_attribute(unavailable)
-#define FIBSQRT_REFUSED(message) __attribute__((unavailable(message)))
-#else
-#define FIBSQRT_REFUSED(message) = delete
-#endif
-
 namespace fibsqrt::detail {
 
 struct Node;
 
 /// An integer expression in the variables of a step: the one representation of every rule. A
-/// generic rule that is called with a Step<Term> returns its own definition.
+/// built-in rule that is called with a Step<Term> returns its own definition.
 ///
 /// The operators mean what they do in C++ on unbounded integers: `/` truncates, a comparison is 0
 /// or 1, and any value but 0 is true. A term is total, with x / 0 = 0; see Partial.
@@ -30,16 +23,6 @@ class Term {
   requires std::integral<Value> || MachineInteger<Value> Term(Value value) : Term(BigInt(value)) {}
   Term(const BigInt& value = 0);
   explicit Term(std::shared_ptr<const Node> node) : node_(std::move(node)) {}
-
-  // These catch an `if` on a term, a cast, and a call such as std::sqrt.
-  template <std::integral Value>
-  explicit operator Value() const FIBSQRT_REFUSED(
-      "a generic rule cannot branch on a value or cast it: use fibsqrt::choose, "
-      "fibsqrt::min and fibsqrt::max, or else Heuristic::opaque");
-  template <std::same_as<double> Value>
-  operator Value() const FIBSQRT_REFUSED(
-      "a generic rule computes in integers; for floating point and <cmath> use "
-      "Heuristic::opaque");
 
   const Node& node() const { return *node_; }
 
@@ -80,8 +63,7 @@ enum class Operator {
 /// Refuses a shift whose count, or a mask of which neither side, is a constant.
 Term apply_operator(Operator op, const Term& x, const Term& y);
 
-/// The operators take both sides as they come. If they took Terms, `x + 1` would be ambiguous with
-/// the sum of doubles.
+/// The operators take both sides as they come, so that they apply only where one is a Term.
 template <class X, class Y>
 concept TermOperands = (std::same_as<X, Term> && std::convertible_to<Y, Term>) ||
                        (std::same_as<Y, Term> && std::convertible_to<X, Term>);
@@ -116,7 +98,6 @@ FIBSQRT_OPERATOR(||, apply_operator(Operator::either, x, y))
 
 #undef FIBSQRT_ARITHMETIC
 #undef FIBSQRT_OPERATOR
-#undef FIBSQRT_REFUSED
 
 inline Term& operator++(Term& x) { return x += 1; }
 inline Term& operator--(Term& x) { return x -= 1; }
@@ -137,8 +118,9 @@ struct Partial {
   std::vector<Computed> computed = {};  ///< on the way to the value, in order
 };
 
-/// Calls a generic rule on the variables of a step in base B. C++ evaluates both alternatives of
-/// choose(), so every operation that the rule wrote counts, whether its result is used or not.
+/// Calls a rule that has no branch on the variables of a step in base B. C++ evaluates both
+/// alternatives of choose(), so every operation that the rule wrote counts, whether its result is
+/// used or not.
 Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B = 10);
 
 }  // namespace fibsqrt::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "harness/rule/paths.hpp"
+#include "harness/rule/subject.hpp"
+
+namespace fibsqrt::detail {
+
+/// A callable without its term, and so without a type.
+Subject opaque_subject(Rule rule, Assumptions assumptions);
+
+/// Finds the paths that a C++ rule takes on its domain: first by real steps, and then by asking the
+/// solvers for a step that follows none of them. No verdict rests on this search, since a path that
+/// it misses is undefined in the subject.
+class Exploration {
+ public:
+  Exploration(const Rule& rule, const Assumptions& assumptions);
+
+  /// The rule as the term of its paths. If it has none, as an opaque rule.
+  const Subject& subject() const { return *subject_; }
+
+  /// Follows the path of `n` too, and gives whether that has changed the subject.
+  bool add(const BigInt& n);
+
+  /// Whether the solvers have found that no path is missing.
+  bool is_complete() const { return is_complete_ || is_straight_; }
+  /// How many paths there are, or why the rule has no term.
+  std::string summary() const;
+  /// An N of each path, and the one at which the rule turned out to have no term.
+  const std::vector<BigInt>& witnesses() const { return witnesses_; }
+  /// Why the path of `n` gives no value, or "".
+  std::string mishap_at(const BigInt& n) const;
+  /// See Paths::marked.
+  Term marked() const { return is_straight_ ? subject_->term().value : paths_.marked(); }
+  /// The questions that the clock ended.
+  const std::vector<std::string>& cut_short() const { return cut_short_; }
+
+ private:
+  bool is_open() const { return trouble_.empty() && !is_straight_; }
+  bool follow(const Instance& at);
+  void follow_beside(const Instance& at);
+  void ask_solvers();
+  void make_subject();
+
+  Rule rule_;
+  Assumptions assumptions_;
+  Subject as_opaque_;
+  Paths paths_;
+  std::optional<Subject> subject_;
+  std::string trouble_;  ///< why the rule has no term
+  bool is_complete_ = false;
+  bool is_straight_ = false;  ///< it is taken with both sides of each && and ||
+  std::vector<BigInt> witnesses_;
+  std::vector<std::string> cut_short_;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,66 @@
+#include "harness/cpp_tests/rule_export.hpp"
+
+#include <fstream>
+
+#include "harness/formula/term_text.hpp"
+#include "harness/proof/check.hpp"
+#include "harness/regress/rules_file.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/file.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+constexpr std::string_view export_heading =
+    "# Written by fibsqrt from a C++ test, which replaces it.";
+
+std::string formula_of(const Candidate& candidate, bool proved) {
+  const Subject& subject = candidate.subject;
+  const Exploration* const paths = candidate.exploration;
+  if (subject.rule().origin != Origin::callable) return subject.rule().name;
+  if (subject.opaque() || (paths != nullptr && !proved && !paths->is_complete()))
+    refuse("not all of its paths are known");
+  if (proved) return formula_text(paths != nullptr ? paths->marked() : subject.term().value);
+  // The rule may be undefined for a value that it does not use, and so must the formula be.
+  return formula_text(
+      subject.term().defined.choose(subject.term().value, floor_divide(variable(Variable::a), 0)));
+}
+
+std::string export_text(const Candidate& candidate, bool proved) {
+  const Subject& subject = candidate.subject;
+  Assumptions assumptions = subject.assumptions();
+  if (subject.rule().origin == Origin::callable) assumptions.when = subject.condition_formula();
+  std::string text = fmt::format(
+      "{}\n{}", export_heading,
+      rules_text(candidate.name, formula_of(candidate, proved), assumptions, candidate.tolerance));
+  const NamedRule read = parse_rules(text, "as a formula").at(0);
+  // A formula writes a shift or a mask as arithmetic, whose values may be larger.
+  if (proved && assumptions.type) {
+    const Judgement again = check(read.subject, read.tolerance, {{}, {}, 0});
+    if (again.verdict == Verdict::refuted)
+      refuse("as a formula, it has a value that {} cannot hold", assumptions.type->name);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::filesystem::path export_rule(const Candidate& candidate, bool proved,
+                                  const std::filesystem::path& folder) {
+  std::filesystem::path file = folder / (candidate.name + ".toml");
+  // The user named the folder and not this file, so only a file of our own is replaced.
+  std::string first_line;
+  if (std::getline(std::ifstream(file), first_line) && !first_line.starts_with(export_heading))
+    refuse("{} was not written by a test, and would be lost", file.string());
+  std::error_code ignored;  // write_file says what is wrong with the folder
+  std::filesystem::create_directories(folder, ignored);
+  try {
+    write_file(file, export_text(candidate, proved));
+  } catch (const std::invalid_argument&) {
+    std::filesystem::remove(file, ignored);
+    throw;
+  }
+  return file;
+}
+
+}  // namespace fibsqrt::detail

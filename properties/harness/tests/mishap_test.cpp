@@ -1,0 +1,82 @@
+#include <cstdlib>
+
+#include "harness/tests/heuristic_support.hpp"
+
+// A rule that hangs, aborts or overflows its stack fails its own tests with its N, and no others.
+
+namespace fibsqrt::detail {
+namespace {
+
+void hang() {
+  for (volatile bool on = true; on;) continue;
+}
+
+/// Each level keeps a long BigInt, so the stack ends inside malloc.
+BigInt descend(const BigInt& x) {
+  const BigInt next = x + 1;
+  return next < 0 ? next : descend(next) - next;
+}
+
+void overflow_stack() { descend(BigInt(1) << 500); }
+
+struct Fault {
+  void (*commit)();
+  const char* words;
+  const char* patience;
+};
+
+const std::array<Fault, 3> faults{{{hang, "had not returned after 0.05 s", "50ms"},
+                                   {overflow_stack, "it overflowed its stack", "10"},
+                                   {std::abort, "it aborted", "10"}}};
+
+/// Exact, but from a = 7 on it commits the fault where c = 13: first at N = 4913.
+template <class Int>
+Int faulty_digit(const Step<Int>& s, const Fault& fault) {
+  if (s.a >= 7 && s.c == 13) fault.commit();
+  return Eq1{}(s);
+}
+
+TEST(Mishap, OfAnOpaqueRuleIsReportedWithItsSmallestN) {
+  for (const Fault& fault : faults) {
+    const ScopedVariable patience("FIBSQRT_PATIENCE", fault.patience);
+    const auto narrow = [&](const Step<std::int64_t>& s) { return faulty_digit(s, fault); };
+    const auto wide = [&](const Step<BigInt>& s) { return faulty_digit(s, fault); };
+    for (const Heuristic& rule : {Heuristic::opaque(narrow), Heuristic::opaque(wide)}) {
+      const Reports reports = reports_for(rule);
+      EXPECT_TRUE(fails_with(reports.at("Sweep"), "smallest N   4913 "));
+      EXPECT_TRUE(fails_with(reports.at("Sweep"), fault.words));
+      EXPECT_TRUE(passes_with(reports.at("ManuscriptCases"), "checked"));
+    }
+  }
+}
+
+TEST(Mishap, OfAGenericRuleMakesItsPathUndefined) {
+  for (const Fault& fault : faults) {
+    const ScopedVariable patience("FIBSQRT_PATIENCE", fault.patience);
+    const auto rule = [&](const auto& s) { return faulty_digit(s, fault); };
+    const TestReport report = reports_for(Heuristic::generic(rule)).at("Proof");
+    EXPECT_TRUE(fails_with(report, "smallest N   4913 "));
+    EXPECT_TRUE(fails_with(report, fault.words));
+  }
+}
+
+TEST(Mishap, BeyondTheSweepIsReportedWithItsN) {
+  const ScopedVariable patience("FIBSQRT_PATIENCE", "50ms");
+  const auto rule = [](const Step<BigInt>& s) {
+    // It allocates all the time, and must not be left inside malloc.
+    for (BigInt x = s.a; x > power_of_ten(50);) x = x * 3 / 3;
+    return Eq1{}(s);
+  };
+  EXPECT_TRUE(
+      fails_with(reports_for(Heuristic::opaque(rule)).at("Boundaries"), "had not returned"));
+}
+
+TEST(Mishap, DoesNotHideAWrongDigitJustBeforeIt) {
+  const auto rule = [](const Step<std::int64_t>& s) {
+    return faulty_digit(s, faults[2]) + (s.a == 7 && s.c == 12 ? 1 : 0);
+  };
+  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "smallest N   4912 "));
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail

@@ -1,0 +1,273 @@
+#include <algorithm>
+
+#include "harness/cpp_tests/exploration.hpp"
+#include "harness/formula/formula.hpp"
+#include "harness/formula/term_text.hpp"
+#include "harness/generators/search.hpp"
+#include "harness/proof/check.hpp"
+#include "harness/regress/rules_file.hpp"
+#include "harness/tests/heuristic_support.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/file.hpp"
+
+// C++ rules as they are written, with their ifs and loops.
+
+namespace fibsqrt::detail {
+namespace {
+
+template <class Int>
+Int schoolbook(const Step<Int>& s) {
+  auto d = s.c / (20 * s.a);
+  if (d > 9) d = 9;
+  while ((20 * s.a + d) * d > s.c) --d;
+  return d;
+}
+
+template <class Rule>
+TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
+  return reports_for(Heuristic::generic(rule), contract).at("Proof");
+}
+
+TEST(Paths, OfTheSchoolbookRuleAreProvedAndWrittenAsARulesFile) {
+  const Scratch folder;
+  const ScopedVariable wanted("FIBSQRT_RULES_DIR", (folder.path() / "new").string());
+  const TestReport report = proof_of_rule([](const auto& s) { return schoolbook(s); });
+  EXPECT_TRUE(passes_with(report, "proved: Mine is exact for all N ≥ 100\n"));
+  const NamedRule read = parse_rules(read_text(folder.path() / "new/Mine.toml"), "file").at(0);
+  EXPECT_EQ(read.name, "Mine");
+  EXPECT_EQ(check(read.subject, read.tolerance, {{}, {}, 0}).verdict, Verdict::proved);
+}
+
+TEST(Paths, WithAnIfForTheWhileAreRefutedAt220) {
+  const auto rule = [](const auto& s) {
+    auto d = s.c / (20 * s.a);
+    if (d > 9) d = 9;
+    if ((20 * s.a + d) * d > s.c) --d;
+    return d;
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(rule), "smallest N   220 "));
+}
+
+const auto wrong_at_one_far_n = [](const auto& s) {
+  const auto d = schoolbook(s);
+  if (s.a == 123456789012 && s.c == 7) return d + 1;
+  return d;
+};
+
+TEST(Paths, ThatOnlyOneFarNTakesAreFound) {
+  EXPECT_TRUE(
+      fails_with(proof_of_rule(wrong_at_one_far_n), "smallest N   1524157875315348393614407"));
+}
+
+TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolver) {
+  const Scratch empty;
+  const ScopedVariable path("PATH", empty.path().string());
+  const auto rule = [](const auto& s) {
+    return s.a * 3 == 231 && s.c * 3 == 3702 ? Eq1{}(s) : schoolbook(s);
+  };
+  const Reports reports = reports_for(Heuristic::generic(rule));
+  EXPECT_TRUE(passes_with(reports.at("Sweep"), " explored\n"));
+  EXPECT_TRUE(fails_with(reports.at("Proof"), "undecided"));
+  EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(rule), {.below = 999'999}).at("Proof"),
+                          "exhaustion"));
+}
+
+TEST(Paths, GiveGuardsClampsAndCastsTheirMeaningInCpp) {
+  const auto rule = []<class Int>(const Step<Int>& s) -> Int {
+    if (s.c == 0 || 20 * s.a / s.c > 0) return 0;
+    const bool is_high = s.r != 0 && s.a / s.r < 1;
+    static constexpr int same[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9};  // NOLINT(*-c-arrays)
+    Int d = same[static_cast<std::size_t>(std::clamp<Int>(s.c / (20 * s.a), 0, 9))];
+    switch (static_cast<int>(d - 5)) {
+      case -4: return s.c > 20 * s.a;
+      case 4: d = is_high ? std::max<Int>(d, 3) : d; break;
+      default: break;
+    }
+    for (; residual(s, d) < 0; d -= 1) continue;
+    return d;
+  };
+  EXPECT_TRUE(passes_with(proof_of_rule(rule), "proved"));
+}
+
+TEST(Paths, CountAnOperationOnlyWhereItIsExecuted) {
+  const auto guarded = [](const auto& s) { return s.a < 5 ? Eq1{}(s) : Eq5{}(s); };
+  EXPECT_TRUE(passes_with(proof_of_rule(guarded, {.max_over = 5}), "proved"));
+  const auto squares_below = [](int end) {
+    return [end](const auto& s) { return s.c < end && s.c * s.c < 0 ? s.c : Eq3{}(s); };
+  };
+  const Contract narrow{.max_over = 3, .below = "2^32", .type = "int32"};
+  EXPECT_TRUE(passes_with(proof_of_rule(squares_below(46'341), narrow), "on int32"));
+  // c = 46341, whose square passes 2^31, first goes with a = 232.
+  EXPECT_TRUE(fails_with(proof_of_rule(squares_below(46'342), narrow), "smallest N   5428741 "));
+}
+
+TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {
+  const auto throws = [](const auto& s) {
+    if (s.a - 1 == 5'000'000 && s.c == 3) throw std::range_error("no entry");
+    return Eq1{}(s);
+  };
+  const TestReport report = proof_of_rule(throws);
+  EXPECT_TRUE(fails_with(report, "N   2500001000000103 ") &&
+              fails_with(report, "threw 'no entry'"));
+  const auto empty = [](const auto& s) {
+    return s.c == 250 ? std::nullopt : std::optional(Eq1{}(s));
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(empty), "smallest N   350 "));
+  const auto casts = [](const auto& s) { return Eq1{}(s) + 0 * static_cast<std::int8_t>(s.a); };
+  EXPECT_FALSE(proof_of_rule(casts).passed);
+}
+
+TEST(Paths, OfALoopThatNeverEndsAreRefuted) {
+  const ScopedVariable patience("FIBSQRT_PATIENCE", "50ms");
+  const auto rule = [](const auto& s) {
+    auto d = schoolbook(s);
+    for (volatile bool on = true; s.a - 1 == 5'000'000 && s.c == 3 && d < 10 && on;) d = -d * 0;
+    return d;
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(rule), " 2500001000000103 "));
+}
+
+const auto by_leading_digit = []<class Int>(const Step<Int>& s) {
+  Int leading = 2 * s.a;
+  Int scale = 10;
+  for (; leading >= 10; leading /= 10) scale *= 10;
+  return s.c / (leading * scale);
+};
+
+TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunning) {
+  const Scratch folder;
+  const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
+  const Reports reports = reports_for(Heuristic::generic(by_leading_digit), {.max_over = 5});
+  for (const char* part : {"undecided", "more than 300 decisions", "unit", "below", "not written"})
+    EXPECT_TRUE(fails_with(reports.at("Proof"), part));
+  EXPECT_TRUE(passes_with(reports.at("Sweep"), "called as an opaque rule"));
+  EXPECT_TRUE(
+      passes_with(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "2^64"}), "proved"));
+}
+
+TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
+  const auto rule = [](const auto& s) {
+    auto sum = 0 * s.a;
+    for (int bit = 0; bit < 12; ++bit) sum += choose((s.c >> bit & 1) == 1 && s.a > 0, 1, 0);
+    return Eq3{}(s) + choose(sum < 0, 1, 0);
+  };
+  EXPECT_TRUE(passes_with(proof_of_rule(rule, {.max_over = 3}), "both sides of each &&"));
+}
+
+TEST(Paths, OfARuleThatRemembersAreNoTerm) {
+  const auto rule = [calls = std::make_shared<std::atomic<int>>()](const auto& s) {
+    return s.a > -++*calls ? Eq1{}(s) : s.a;
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(rule), "does not depend on its step alone"));
+}
+
+TEST(Paths, AreEachHeldToTheRealCalls) {
+  const auto rule = []<class Int>(const Step<Int>& s) {
+    if (s.a - 5 == 123456789012 && s.c == 7) return Int(std::is_same_v<Int, BigInt> ? 1 : 0);
+    return Eq1{}(s);
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(rule), "does not agree with its own term"));
+}
+
+TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
+  const Scratch folder;
+  const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
+  const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};
+  EXPECT_TRUE(proof_of_rule(Eq5{}, contract).passed);
+  const NamedRule read = parse_rules(read_text(folder.path() / "Mine.toml"), "file").at(0);
+  EXPECT_EQ(read.subject.assumptions(),
+            (Assumptions{"a >= 5 && (a >= 40 || a == 0)", false, BigInt(1) << 64,
+                         parse_machine_type("int64")}));
+  EXPECT_EQ(read.tolerance, (Tolerance{1, 0}));
+  write_file(folder.path() / "Mine.toml", "# mine\n");
+  EXPECT_TRUE(fails_with(proof_of_rule(Eq5{}, contract), "would be lost"));
+}
+
+/// A rule of random branches and loops that is exact, but at one step if it has a `wrong` one.
+struct BranchingRule {
+  struct Branch {
+    std::size_t variable;
+    BigInt threshold;
+    std::size_t kind;
+  };
+  std::vector<Branch> branches;
+  Instance wrong;
+  std::size_t hiding_place = 0;
+
+  explicit BranchingRule(FixedDraws& random) {
+    const auto draw = [&](std::size_t bound) {
+      return static_cast<std::size_t>(random.below(bound));
+    };
+    const BigInt a = 1000 + random.below(power_of_ten(4 + draw(20)));
+    wrong = instance_at(a, random.below(last_couple(a, 10) + 1));
+    for (std::size_t count = 1 + draw(2); count > 0; --count)
+      branches.push_back({draw(4), random.below(power_of_ten(1 + draw(6))), draw(3)});
+    hiding_place = draw(3);
+  }
+
+  template <class Int>
+  bool is_wrong(const Step<Int>& s) const {
+    // The constants are shifted, so that only a solver finds them.
+    const bool same_c = s.c + 5 == BigInt(wrong.step.c + 5);
+    return hiding_place == 0 ? same_c && s.a + 7 == BigInt(wrong.step.a + 7)
+                             : !(s.a + 7 != BigInt(wrong.step.a + 7) || !same_c);
+  }
+
+  template <class Int>
+  requires(!std::is_integral_v<Int>) Int operator()(const Step<Int>& s) const {
+    Int d = std::min<Int>(s.c / (20 * s.a), 9);
+    for (const Branch& branch : branches) {
+      if (std::array{s.a, s.r, s.b0, s.c}.at(branch.variable) < branch.threshold) continue;
+      if (branch.kind == 0) return hiding_place != 2 || !is_wrong(s) ? finish(s, d) : other(s);
+      if (branch.kind == 1 && residual(s, d) < 0) --d;
+      if (branch.kind == 2 && d < 9) ++d;
+    }
+    return is_wrong(s) ? other(s) : finish(s, d);
+  }
+
+  template <class Int>
+  Int finish(const Step<Int>& s, Int d) const {
+    while (residual(s, d) < 0) --d;
+    return is_wrong(s) ? other(s) : d;
+  }
+
+  template <class Int>
+  Int other(const Step<Int>& /*s*/) const {
+    return BigInt((wrong.digit + 1) % 10);
+  }
+};
+
+TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
+  const Settings settings = Settings::from_environment();
+  FixedDraws random(settings.seed);
+  const int count = std::max(settings.depth / 200, 3);
+  int found = 0;
+  for (int i = 0; i < count; ++i) {
+    const BranchingRule rule(random);
+    // Without the calls of a Proof test, which could find the step by luck.
+    const Rule traced = rule_of(Heuristic::generic(rule), "Mine");
+    const Exploration exploration(traced, {});
+    const Judgement judgement = check(exploration.subject(), {}, {{}, {.depth = 20}, 0});
+    ASSERT_NE(judgement.verdict, Verdict::proved)
+        << "wrong at " << rule.wrong.n << settings.replay("");
+    found +=
+        judgement.counterexample && judgement.counterexample->instance.n == rule.wrong.n ? 1 : 0;
+
+    // One path alone leaves the rest undefined.
+    Paths one(traced.traced, 10, traced.patience);
+    one.follow(instance_of(743).step);
+    EXPECT_EQ(Program(one.joined().defined).evaluate(rule.wrong.step), 0);
+    // The formula is the rule.
+    const Partial formula = parse_formula(formula_text(exploration.marked()));
+    std::vector<Instance> steps = spread_steps(10, 50);
+    steps.push_back(rule.wrong);
+    for (const Instance& at : steps) {
+      ASSERT_NE(Program(formula.defined).evaluate(at.step), 0) << at.n;
+      ASSERT_EQ(Program(formula.value).evaluate(at.step), rule(at.step)) << at.n;
+    }
+  }
+  EXPECT_GT(4 * found, 3 * count) << "the solvers gave up too often to be tested";
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail
