@@ -10,6 +10,7 @@ add_executable(
   commands/root.cpp
   commands/sweep.cpp
   commands/table.cpp
+  commands/test_root.cpp
   render/claims.cpp
   render/errata.cpp
   render/hints.cpp
@@ -28,7 +29,7 @@ fibsqrt_own(fibsqrt_program COLD)
 target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
 # The program is compiled last, so it is cut in two: one half for each of two cores.
-set_target_properties(fibsqrt_program PROPERTIES UNITY_BUILD_BATCH_SIZE 13)
+set_target_properties(fibsqrt_program PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
 target_link_libraries(fibsqrt_program PRIVATE fibsqrt_warm_claims fibsqrt_paper CLI11::CLI11
                                               nlohmann_json::nlohmann_json)
@@ -41,6 +42,7 @@ if(FIBSQRT_TESTS)
     cli_tests COLD
     LABEL cli
     SOURCES tests/paper_commands_test.cpp tests/released_test.cpp tests/rule_commands_test.cpp
+            tests/test_root_test.cpp
     LINK fibsqrt_warm_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")

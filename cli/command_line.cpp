@@ -1,6 +1,7 @@
 #include "cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <functional>
 #include <memory>
 #include <stdexcept>
@@ -169,6 +170,24 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
   merge.json();
 }
 
+/// `command` is what follows the first "--", which CLI11 must not see: it would split "[1,2]".
+void declare_test_root(CLI::App& program, std::function<Exit()>& chosen,
+                       const std::vector<std::string>& command) {
+  const Command<TestRootArguments> test(
+      program, chosen, "test-root",
+      "Test the program after --, which reads numbers and prints their roots",
+      "--below 2^64 -- python3 isqrt.py");
+  test->command = command;
+  test.option("--max-over", test->max_over, "K", "The result may be up to K too large");
+  test.option("--max-under", test->max_under, "K", "The result may be up to K too small");
+  test.option("--from", test->from, "X", "The start of the domain (default 0)");
+  test.option("--below", test->below, "X", "Its end (default: none, tested up to 1,000 digits)");
+  test.option("--scale", test->scale, "S",
+              "The right result is sqrt(x·S), such as 2^16 for Q16.16");
+  test.option("--rounding", test->rounding, "R", "down (the default), nearest or up");
+  test.json();
+}
+
 /// The arguments in reverse, as CLI11 takes them. It would split "[1,234]" into two numbers, which
 /// a space in front prevents.
 std::vector<std::string> arguments_of(int count, char** words) {
@@ -196,13 +215,19 @@ Exit run_command_line(int count, char** words) {
   std::function<Exit()> chosen;
   declare_paper_commands(program, chosen);
   declare_rule_commands(program, chosen);
+  char** const end = words + count;
+  const bool tests_root = count > 1 && std::string_view(words[1]) == "test-root";
+  char** const dashes = tests_root ? std::find(words, end, std::string_view("--")) : end;
+  declare_test_root(program, chosen, {std::min(dashes + 1, end), end});
   try {
-    program.parse(arguments_of(count, words));
+    program.parse(arguments_of(static_cast<int>(dashes - words), words));
   } catch (const CLI::Success& request) {
     program.exit(request);
     return Exit::done;
   } catch (const CLI::ParseError& error) {
-    throw std::invalid_argument(std::string(error.what()) + "; see --help");
+    throw std::invalid_argument(std::string(error.what()) +
+                                (tests_root && dashes == end ? "; the program follows --" : "") +
+                                "; see --help");
   }
   if (!chosen) throw std::invalid_argument("no command is given\n" + program.help());
   return chosen();

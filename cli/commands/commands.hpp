@@ -106,6 +106,17 @@ struct MergeArguments {
   bool json = false;
 };
 
+struct TestRootArguments {
+  std::vector<std::string> command;
+  std::string max_over = "0";
+  std::string max_under = "0";
+  std::string from = "0";
+  Text below;
+  std::string scale = "1";
+  std::string rounding = "down";
+  bool json = false;
+};
+
 struct ReportArguments {
   std::string output;
   Text rules;
@@ -119,6 +130,7 @@ Exit run(const CheckArguments& arguments);
 Exit run(const RegressArguments& arguments);
 Exit run(const SweepArguments& arguments);
 Exit run(const MergeArguments& arguments);
+Exit run(const TestRootArguments& arguments);
 Exit run(const ReportArguments& arguments);
 
 }  // namespace fibsqrt::cli

@@ -4,8 +4,8 @@ include("${PROJECT_SOURCE_DIR}/ci/cmake/Rooms.cmake")
 add_library(fibsqrt_hot OBJECT sweep/chunk.cpp sweep/interpreter.cpp sweep/native.cpp sweep/runs.cpp)
 add_library(
   fibsqrt_warm OBJECT
-  formula/program.cpp formula/term.cpp generators/numbers.cpp rule/intervals.cpp rule/oracle.cpp
-  rule/subject.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
+  formula/program.cpp formula/term.cpp generators/numbers.cpp roots/families.cpp
+  roots/function_caller.cpp rule/intervals.cpp rule/oracle.cpp rule/subject.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
 add_library(fibsqrt_cold OBJECT)
 fibsqrt_own(fibsqrt_hot HOT)
 fibsqrt_own(fibsqrt_warm)
@@ -39,7 +39,10 @@ fibsqrt_room(sweep USES rule)
 fibsqrt_room(proof USES generators sweep)
 fibsqrt_room(regress USES proof)
 fibsqrt_room(cases USES rule)
-fibsqrt_room(cpp_tests USES regress cases
+fibsqrt_room(roots USES proof cases
+             PUBLIC_HEADERS fibsqrt/root_contract.hpp fibsqrt/detail/root_function.hpp
+                            fibsqrt/detail/written_number.hpp)
+fibsqrt_room(cpp_tests USES regress roots
              PUBLIC_HEADERS fibsqrt/heuristic.hpp fibsqrt/gtest.hpp
                             fibsqrt/detail/heuristic_tests.hpp fibsqrt/detail/root_tests.hpp
                             fibsqrt/detail/test_report.hpp)

@@ -1,10 +1,10 @@
-
 #include <array>
 #include <cmath>
 #include <vector>
 
 #include "fibsqrt/generators.hpp"
 #include "harness/formula/node.hpp"
+#include "harness/generators/aims.hpp"
 #include "harness/generators/falsify.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/text/error.hpp"
@@ -56,6 +56,8 @@ class Dice {
     BigInt edge = BigInt(1) << machine_bits[below(machine_bits.size())];
     if (kind == 6) edge = BigInt(1) << length(msb(limit + 1) + 1);
     if (kind == 7) edge = pow(B_, static_cast<unsigned>(length(width)));
+    if (kind == 7 && below(4) == 0) edge = limit;
+    if (kind == 7 && below(4) == 0) edge = power_of_ten(length(msb(limit + 1) * 3 / 10 + 1));
     return std::clamp<BigInt>(edge + below(5) - 2, 0, limit);
   }
 
@@ -65,7 +67,7 @@ class Dice {
 };
 
 /// Smaller values, the boldest first.
-rc::Seq<BigInt> smaller_than(const BigInt& value) {
+std::vector<BigInt> smaller_values(const BigInt& value) {
   std::vector<BigInt> values;
   if (value > 0) {
     const std::size_t bits = msb(value) + 1;
@@ -75,10 +77,23 @@ rc::Seq<BigInt> smaller_than(const BigInt& value) {
     }
     values.push_back(value - 1);
   }
-  return rc::seq::fromContainer(std::move(values));
+  return values;
 }
 
-enum class Form { plain, square, below_square, above_square, full_remainder, last_of_its_a };
+rc::Seq<BigInt> smaller_than(const BigInt& value) {
+  return rc::seq::fromContainer(smaller_values(value));
+}
+
+enum class Form {
+  plain,
+  square,
+  below_square,
+  above_square,
+  full_remainder,
+  halfway,
+  past_halfway,
+  last_of_its_a
+};
 
 BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
   switch (form) {
@@ -87,6 +102,8 @@ BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
     case Form::below_square: return x == 0 ? x : x * x - 1;
     case Form::above_square: return x * x + 1;
     case Form::full_remainder: return x * x + 2 * x;
+    case Form::halfway: return x * x + x;
+    case Form::past_halfway: return x * x + x + 1;
     case Form::last_of_its_a: break;
   }
   // The last N of its a: r = 2a, then the highest digit twice.
@@ -94,31 +111,57 @@ BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
   return next * next - 1;
 }
 
+/// Numbers below x, the boldest first.
+std::vector<BigInt> shrink_offers(const BigInt& x, const BigInt& scale) {
+  const BigInt n = x * scale;
+  const BigInt root = oracle_root(n);
+  // Of the square, the halfway point and the next square, this one is nearest.
+  const BigInt above = n - root * root;
+  const BigInt halves = root == 0 ? BigInt(0) : (2 * above + root) / (2 * root);
+  std::vector<BigInt> offers;
+  for (const BigInt& smaller : smaller_values(root)) {
+    const BigInt offset = std::clamp<BigInt>(above - halves * (root - smaller), 0, 2 * smaller);
+    offers.push_back((smaller * smaller + offset) / scale);
+  }
+  for (const BigInt& offset : smaller_values(above))
+    offers.push_back((root * root + offset) / scale);
+  std::erase_if(offers, [&](const BigInt& offer) { return offer >= x; });
+  return offers;
+}
+
+/// A fault that holds from some N on is traced to that N by cutting the range into so many parts.
+constexpr int parts_of_a_range = 16;
+constexpr int most_shrinking_rounds = 300;
+
 }  // namespace
 
-BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails) {
-  for (int budget = 20'000; budget > 0;) {
-    // Each candidate lies as far from a square as n does, on the same side.
-    const BigInt root = oracle_root(n);
-    const BigInt above = n - root * root;
-    const bool near_next = above > root;
-    std::optional<BigInt> better;
-    rc::Seq<BigInt> roots = smaller_than(root);
-    while (const rc::Maybe<BigInt> smaller = better ? rc::Nothing : roots.next()) {
-      const BigInt last = 2 * *smaller;
-      const BigInt offset = near_next ? last - (2 * root - above) : above;
-      const BigInt candidate = *smaller * *smaller + std::clamp<BigInt>(offset, 0, last);
-      if (--budget > 0 && fails(candidate)) better = candidate;
+void shrink(BigInt n, const BigInt& scale, const FirstFailure& first_failure) {
+  if (n > 0 && first_failure({n - 1})) {
+    --n;
+    for (BigInt low = 0; low < n;) {
+      const BigInt step = (n - low + parts_of_a_range - 1) / parts_of_a_range;
+      std::vector<BigInt> cuts;
+      for (BigInt cut = low + step - 1; cut < n; cut += step) cuts.push_back(cut);
+      const std::optional<BigInt> found = first_failure(cuts);
+      low = found ? *found - step + 1 : cuts.back() + 1;
+      n = found.value_or(n);
     }
-    for (rc::Seq<BigInt> offsets = smaller_than(above); !better && --budget > 0;) {
-      const rc::Maybe<BigInt> offset = offsets.next();
-      if (!offset) break;
-      if (fails(root * root + *offset)) better = root * root + *offset;
-    }
-    if (!better) break;
-    n = *better;
   }
-  return n;
+  for (int round = 0; round < most_shrinking_rounds; ++round) {
+    const std::optional<BigInt> smaller = first_failure(shrink_offers(n, scale));
+    if (!smaller) return;
+    n = *smaller;
+  }
+}
+
+std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& scale,
+                                  const Settings& settings) {
+  std::vector<BigInt> numbers;
+  falsify(gen::boundary_numbers(limit, 10, scale), settings, [&](const BigInt& n) {
+    numbers.push_back(n);
+    return Trial::passed;
+  });
+  return numbers;
 }
 
 BigInt FixedDraws::below(const BigInt& bound) {
@@ -160,13 +203,29 @@ rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base) {
   for (BigInt power = base; power <= limit; power *= base) ++width;
   return [=](const rc::Random& random, int /*size*/) {
     Dice dice(random, base);
-    const Form form = dice.below(3) == 0 ? Form::plain : static_cast<Form>(1 + dice.below(5));
+    const Form form =
+        dice.below(3) == 0
+            ? Form::plain
+            : static_cast<Form>(1 + dice.below(static_cast<std::size_t>(Form::last_of_its_a)));
     const BigInt seed =
         form == Form::plain ? dice.shaped(limit, width) : dice.shaped(root_limit, (width + 1) / 2);
     return rc::shrinkable::map(
         rc::shrinkable::shrinkRecur(seed, &smaller_than),
         [=](const BigInt& x) { return std::min(in_form(form, x, base), limit); });
   };
+}
+
+rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base, const BigInt& scale) {
+  rc::Gen<BigInt> plain = boundary_numbers(limit, base);
+  if (scale < 1) detail::refuse("boundary_numbers: the scale {} is not positive", scale);
+  if (scale == 1) return plain;
+  // The list has 0, whose x·scale is a square, so it is never empty.
+  return
+      [plain, aims = detail::scaled_near_misses(scale, limit)](const rc::Random& random, int size) {
+        rc::Random dice = random;
+        if (dice.split().next() % 2 == 0) return plain(dice, size);
+        return rc::shrinkable::shrinkRecur(aims[dice.next() % aims.size()], &detail::smaller_than);
+      };
 }
 
 rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit, const BigInt& base) {

@@ -28,8 +28,16 @@ Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
                               const std::function<Trial(const BigInt&)>& property,
                               const BigInt& B = 10);
 
-/// A smaller N that fails too, or `n` itself. It is not known to be the smallest.
-BigInt shrunk(BigInt n, const std::function<bool(const BigInt&)>& fails);
+/// The numbers that gen::boundary_numbers gives with these settings.
+std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& scale,
+                                  const Settings& settings);
+
+/// Gives the first of some numbers that fails, if any does.
+using FirstFailure = std::function<std::optional<BigInt>(std::vector<BigInt>)>;
+
+/// Offers numbers below `n`, which fails, and goes on from each that fails too. They keep the
+/// distance of n·`scale` from a square or a halfway point.
+void shrink(BigInt n, const BigInt& scale, const FirstFailure& first_failure);
 
 /// Numbers that look random, but are the same in every run and on every machine.
 class FixedDraws {

@@ -91,7 +91,8 @@ std::string proof_of(const Subject& subject, const Statement& statement, bool by
         end.c);
   }
   const std::string B = any ? "B" : to_decimal(subject.base());
-  return fmt::format(R"(
+  return fmt::format(
+      R"(
 Theorem proved : contract.
 Proof.
   intros B N HB{}. to_step B N. {}
@@ -100,8 +101,10 @@ Qed.
 
 Print Assumptions proved.
 )",
-                     below ? " Hbelow" : "", steps,
-                     by_cases ? "by_cases t" : fmt::format("by_{} {} a t", statement.has_units() ? "leading_digits" : "products", B));
+      below ? " Hbelow" : "", steps,
+      by_cases
+          ? "by_cases t"
+          : fmt::format("by_{} {} a t", statement.has_units() ? "leading_digits" : "products", B));
 }
 
 /// `text`, if coqc accepts it with no axiom.

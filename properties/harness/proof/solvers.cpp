@@ -58,15 +58,14 @@ Ending ending_of(const Child& child) {
 
 /// A solver at work. It is killed with this object.
 struct SolverProcess {
-  std::string script;
   std::chrono::seconds processor_time;
   Clock::time_point start = Clock::now();
   Child child;
 
   SolverProcess(const Attempt& attempt, std::uint64_t steps)
-      : script(with_tactic(attempt.script(), attempt.method.tactic)),
-        processor_time(3 + steps / least_steps_a_second),
-        child(find_program(std::string(attempt.method.solver)), arguments(attempt, steps), script,
+      : processor_time(3 + steps / least_steps_a_second),
+        child(find_program(std::string(attempt.method.solver)), arguments(attempt, steps),
+              with_tactic(attempt.script(), attempt.method.tactic),
               {processor_time, attempt.method.solver == "z3" ? z3_malloc : ""}) {}
 
   /// A solver that waits and does not work has hung. A busy machine must not look like that.

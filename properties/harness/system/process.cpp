@@ -2,8 +2,8 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -50,9 +50,20 @@ std::vector<std::string> environment_with(const std::string& variable) {
   return all;
 }
 
+/// A file in memory with `text`, or −1. Unlike a pipe it never blocks us, and unlike a socket it
+/// can be opened again as /dev/stdin.
+int file_with(std::string_view text) {
+  const int file = ::memfd_create("input", MFD_CLOEXEC);
+  if (::pwrite(file, text.data(), text.size(), 0) == std::ssize(text)) return file;
+  ::close(file);
+  return -1;
+}
+
+/// `streams` become its standard ones. If it cannot start, it writes errno to `report`.
 /// Between fork and exec only async-signal-safe calls are allowed.
 [[noreturn]] void become(const std::vector<char*>& words, const std::vector<char*>& variables,
-                         rlim_t seconds, int socket, int errors, pid_t parent) {
+                         rlim_t seconds, const std::array<int, 3>& streams, int report,
+                         pid_t parent) {
   // With the two limits equal the signal is SIGKILL, which leaves no core file.
   const rlimit limit{seconds, seconds};
   if (seconds > 0) ::setrlimit(RLIMIT_CPU, &limit);
@@ -61,9 +72,10 @@ std::vector<std::string> environment_with(const std::string& variable) {
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   if (::getppid() == parent) {
-    for (const int stream : {STDIN_FILENO, STDOUT_FILENO}) ::dup2(socket, stream);
-    ::dup2(errors, STDERR_FILENO);
+    for (std::size_t i = 0; i < streams.size(); ++i) ::dup2(streams[i], static_cast<int>(i));
     ::execve(words[0], words.data(), variables.data());
+    const int error = errno;
+    [[maybe_unused]] const ssize_t written = ::write(report, &error, sizeof error);
   }
   ::_exit(127);
 }
@@ -72,37 +84,42 @@ std::vector<std::string> environment_with(const std::string& variable) {
 
 Child::Child(const std::string& program, const std::vector<std::string>& arguments,
              std::string_view input, const ChildSetting& setting)
-    : processor_time_(setting.processor_time), input_(input) {
+    : processor_time_(setting.processor_time) {
   std::vector<std::string> command = arguments;
   command.insert(command.begin(), program);
   std::vector<std::string> variables = environment_with(setting.variable);
   const std::vector<char*> words = pointers_to(command);
   const std::vector<char*> entries = pointers_to(variables);
 
-  // A socket, unlike a pipe, can be written to a dead child without a signal.
-  std::array<int, 2> ends{-1, -1};
-  // Standard error is a pipe, since a script cannot open /dev/stderr on a socket.
-  std::array<int, 2> error_ends{-1, -1};
+  const int file = file_with(input);
+  std::array<int, 2> output{-1, -1};
+  std::array<int, 2> errors{-1, -1};
+  std::array<int, 2> report{-1, -1};
   const pid_t parent = ::getpid();
-  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0 &&
-      ::pipe2(error_ends.data(), O_CLOEXEC) == 0) {
+  if (file >= 0 && ::pipe2(output.data(), O_CLOEXEC) == 0 &&
+      ::pipe2(errors.data(), O_CLOEXEC) == 0 && ::pipe2(report.data(), O_CLOEXEC) == 0) {
     pid_ = ::fork();
   }
-  if (pid_ == 0)
-    become(words, entries, static_cast<rlim_t>(processor_time_.count()), ends[1], error_ends[1],
-           parent);
-  output_.descriptor = ends[0];
-  errors_.descriptor = error_ends[0];
-  if (pid_ < 0) {
-    failure_ = std::string("could not start: ") + std::strerror(errno);
-    running_ = false;
-  } else {
+  if (pid_ == 0) {
+    become(words, entries, static_cast<rlim_t>(processor_time_.count()),
+           {file, output[1], errors[1]}, report[1], parent);
+  }
+  int error = pid_ < 0 ? errno : 0;
+  for (const int theirs : {file, output[1], errors[1], report[1]}) ::close(theirs);
+  for (const int ours : {output[0], errors[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
+  output_.descriptor = output[0];
+  errors_.descriptor = errors[0];
+  if (pid_ > 0) {
     ::setpgid(pid_, pid_);
     replace_group(0, pid_);
+    while (::read(report[0], &error, sizeof error) < 0 && errno == EINTR) continue;
+    if (error != 0) stop();
   }
-  ::close(ends[1]);
-  ::close(error_ends[1]);
-  for (const int ours : {ends[0], error_ends[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
+  ::close(report[0]);
+  if (error == 0) return;
+  failure_ = std::string("could not start: ") + std::strerror(error);
+  running_ = false;
+  pid_ = -1;
 }
 
 Child::~Child() {
@@ -147,12 +164,6 @@ void Child::Channel::receive(std::size_t limit) {
 }
 
 void Child::transfer() {
-  if (!input_.empty()) {
-    const ssize_t sent = ::send(output_.descriptor, input_.data(), input_.size(), MSG_NOSIGNAL);
-    if (sent >= 0) input_.remove_prefix(static_cast<std::size_t>(sent));
-    if (sent < 0 && errno != EAGAIN && errno != EINTR) input_ = {};
-    if (input_.empty()) ::shutdown(output_.descriptor, SHUT_WR);
-  }
   // The child is not reaped yet, so its group's id cannot pass to another process before the kill.
   siginfo_t info{};
   const bool ended =
@@ -160,7 +171,9 @@ void Child::transfer() {
       info.si_pid != 0;
   output_.receive(max_output);
   errors_.receive(max_errors);
-  if (ended || output_.text.size() > max_output) stop();
+  const bool floods = output_.text.size() > max_output;
+  if (ended || floods) stop();
+  if (floods) failure_ = "printed more than 16 MiB";
 }
 
 void Child::pump(const std::vector<Child*>& children) {
@@ -168,11 +181,10 @@ void Child::pump(const std::vector<Child*>& children) {
   int milliseconds = 20;
   for (const Child* child : children) {
     if (!child->running_) continue;
-    const auto events = static_cast<short>(child->input_.empty() ? POLLIN : POLLIN | POLLOUT);
     if (child->output_.at_end) {
       milliseconds = 1;  // it is about to exit
     } else {
-      waits.push_back({child->output_.descriptor, events, 0});
+      waits.push_back({child->output_.descriptor, POLLIN, 0});
     }
     if (!child->errors_.at_end) waits.push_back({child->errors_.descriptor, POLLIN, 0});
   }

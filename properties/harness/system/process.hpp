@@ -18,13 +18,14 @@ struct ChildSetting {
 /// also with its parent.
 class Child {
  public:
-  /// Runs `program` without a shell. `input` must outlive the child.
+  /// Runs `program` without a shell.
   Child(const std::string& program, const std::vector<std::string>& arguments,
         std::string_view input, const ChildSetting& setting = {});
   Child(const Child&) = delete;
   Child& operator=(const Child&) = delete;
   ~Child();
 
+  bool started() const { return pid_ > 0; }
   bool running() const { return running_; }
   /// "" after an exit with status 0; otherwise how it ended.
   const std::string& failure() const { return failure_; }
@@ -37,7 +38,7 @@ class Child {
   /// Lets it run until it ends or `deadline` has come.
   void wait(Clock::time_point deadline);
 
-  /// Moves input and output of the children that still run, for a moment at the most.
+  /// Takes the output of the children that still run, for a moment at the most.
   static void pump(const std::vector<Child*>& children);
 
  private:
@@ -57,8 +58,7 @@ class Child {
   bool running_ = true;
   bool out_of_time_ = false;
   std::chrono::seconds processor_time_;
-  std::string_view input_;
-  Channel output_;  ///< which also carries the input
+  Channel output_;
   Channel errors_;
   std::string failure_;
 };

@@ -9,8 +9,8 @@ fibsqrt_tests(
   cpp_rule_tests COLD
   LABEL unit
   SOURCES callable_test.cpp heuristic_test.cpp mishap_test.cpp paths_test.cpp
-          root_function_test.cpp undefined_behaviour_test.cpp
-  LINK fibsqrt_harness)
+          root_contract_test.cpp root_function_test.cpp undefined_behaviour_test.cpp
+  LINK fibsqrt_harness ${FIBSQRT_GMP})
 set_source_files_properties(
   undefined_behaviour_test.cpp
   PROPERTIES COMPILE_OPTIONS "-fsanitize=undefined;-fsanitize-undefined-trap-on-error"

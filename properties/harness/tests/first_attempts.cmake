@@ -1,10 +1,12 @@
-# Compiles each natural first attempt at a C++ rule that cannot work. The compiler must refuse it
+# Compiles each natural first attempt at a C++ rule or a whole root that cannot work. The compiler must refuse it
 # with a short message that names the way out. Run with COMPILER, INCLUDES and FOLDER.
 
 set(source [[
 #include <cmath>
+#include <fibsqrt/detail/root_tests.hpp>
 #include <fibsqrt/heuristic.hpp>
 using fibsqrt::Heuristic;
+using fibsqrt::detail::root_function;
 template <int line> int next() { static_assert(line < 0, "NEXT ATTEMPT"); return 0; }
 ]])
 
@@ -25,6 +27,11 @@ expect_advice(one_type "error[^\n]*Heuristic::opaque"
               "Heuristic::generic([](const fibsqrt::Step<long>& s) { return s.r; })")
 expect_advice(mutable "error[^\n]*an opaque rule[^\n]*not mutable"
               "Heuristic::opaque([n = 0](const fibsqrt::Step<long>& s) mutable { return s.r + ++n; })")
+expect_advice(any_x "error[^\n]*wrap anything else in a lambda" "root_function([](auto x) { return x; })")
+expect_advice(two_values "error[^\n]*wrap anything else" "root_function([](int x, int y) { return x + y; })")
+expect_advice(of_double "error[^\n]*the x of FIBSQRT_TEST_ROOT" "root_function([](double x) { return int(x); })")
+expect_advice(gives_double "error[^\n]*convert the result" "root_function([](int x) { return std::sqrt(x); })")
+expect_advice(gives_text "error[^\n]*convert the result" "root_function([](int x) { return std::to_string(x); })")
 
 file(WRITE "${FOLDER}/first_attempts.cpp" "${source}")
 list(TRANSFORM INCLUDES PREPEND -I OUTPUT_VARIABLE flags)

@@ -10,11 +10,9 @@ namespace fibsqrt::detail {
 namespace {
 
 template <class Function>
-TestReport root_report(const std::string& test, const Function& function) {
-  for (const NamedTest& known : root_tests("Mine", root_function(function))) {
-    if (known.name == test) return known.run();
-  }
-  throw std::logic_error("no test is named " + test);
+TestReport root_report(const std::string& test, const Function& function,
+                       const RootContract& contract = {}) {
+  return Reports(root_tests("Mine", function, contract)).at(test);
 }
 
 /// The binary method, from the bit 2^top.
@@ -112,9 +110,11 @@ TEST(RootFunction, ThatNeverReturnsFailsWithItsN) {
 }
 
 TEST(RootFunction, ThatIsRightPassesAndSaysWhatRan) {
-  const Reports reports(root_tests("Mine", root_function(bit_by_bit<std::int8_t>)));
+  const Reports reports(root_tests("Mine", bit_by_bit<std::int8_t>));
   EXPECT_TRUE(
       passes_with(reports.at("SmallNumbers"), "eq. 2 on int8_t at 128 N: every N below 128\n"));
+  EXPECT_TRUE(reports.at("SmallNumbers").text.starts_with("proved by exhaustion"));
+  EXPECT_TRUE(reports.at("TypeEnds").text.starts_with("checked"));
   EXPECT_TRUE(passes_with(reports.at("Edges"), "the first and last N of every root\n"));
   EXPECT_TRUE(reports.at("ManuscriptCases").skipped);
 }

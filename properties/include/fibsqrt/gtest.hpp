@@ -54,12 +54,11 @@ inline bool register_tests(const std::string& suite, const std::vector<NamedTest
                                          [] { return ::fibsqrt::detail::declared(__VA_ARGS__); }), \
       __FILE__, __LINE__)
 
-/// FIBSQRT_TEST_ROOT(Name, function), at namespace scope. `function` maps an N of one type, a
-/// machine integer or BigInt, to its root, or to a Root or a pair of root and remainder.
+/// FIBSQRT_TEST_ROOT(Name, function) or FIBSQRT_TEST_ROOT(Name, function, contract), at namespace
+/// scope. `function` maps an integer of one type to its root, and may give the remainder too.
 ///
 /// Registers Name.SmallNumbers, Name.Edges, Name.TypeEnds, Name.Boundaries and
 /// Name.ManuscriptCases.
-#define FIBSQRT_TEST_ROOT(Name, ...)                                                              \
-  [[maybe_unused]] static const bool fibsqrt_test_##Name = ::fibsqrt::detail::register_tests(     \
-      #Name, ::fibsqrt::detail::root_tests(#Name, ::fibsqrt::detail::root_function(__VA_ARGS__)), \
-      __FILE__, __LINE__)
+#define FIBSQRT_TEST_ROOT(Name, ...)                                                          \
+  [[maybe_unused]] static const bool fibsqrt_test_##Name = ::fibsqrt::detail::register_tests( \
+      #Name, ::fibsqrt::detail::root_tests(#Name, __VA_ARGS__), __FILE__, __LINE__)

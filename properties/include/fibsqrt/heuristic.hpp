@@ -6,24 +6,9 @@
 #include <utility>
 
 #include "fibsqrt/detail/rule.hpp"
+#include "fibsqrt/detail/written_number.hpp"
 
 namespace fibsqrt {
-namespace detail {
-
-/// A number of a contract: an integer, a BigInt, or text such as "2^64". It is read, and refused if
-/// need be, when the tests are declared.
-struct WrittenNumber {
-  std::string text;
-
-  WrittenNumber() = default;
-  WrittenNumber(const char* written) : text(written) {}
-  WrittenNumber(std::string written) : text(std::move(written)) {}
-  WrittenNumber(const BigInt& value) : text(value.str()) {}
-  template <MachineInteger Value>
-  WrittenNumber(Value value) : WrittenNumber(BigInt(value)) {}
-};
-
-}  // namespace detail
 
 /// What a heuristic promises about its digit, and what the promise assumes.
 struct Contract {

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "fibsqrt/detail/written_number.hpp"
+
+namespace fibsqrt {
+
+enum class Rounding { down, nearest, up };
+
+/// What a whole square root promises: for each x of its domain, sqrt(x·scale), rounded that way.
+/// `from`, `below` and `scale` take an integer, a BigInt, or text such as "2^64".
+struct RootContract {
+  int max_over = 0;
+  int max_under = 0;
+  detail::WrittenNumber from = 0;
+  /// Empty means the end of the argument's type, or 10^1000 if it has none.
+  detail::WrittenNumber below = {};
+  /// 2^16 for Q16.16, or 10^18 for 18 decimals.
+  detail::WrittenNumber scale = 1;
+  Rounding rounding = Rounding::down;
+};
+
+}  // namespace fibsqrt
