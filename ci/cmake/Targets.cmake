@@ -8,6 +8,10 @@ function(_fibsqrt_optimise target heat)
   # A project that fetches us may have any build type or none, and a sweep must still be quick.
   set(debugged "$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Debug>>")
   target_compile_options(${target} PRIVATE "$<$<NOT:${debugged}>:${${heat}}>")
+  if(heat STREQUAL "COLD")
+    # The sanitizers' preset optimises a little, which here would take longer than it saves.
+    target_compile_options(${target} PRIVATE "$<${debugged}:-O0>")
+  endif()
   if(heat STREQUAL "HOT")
     # GCC vectorises floor() only if it need not trap. Division is exact only if a parent project's
     # -ffast-math stays out.

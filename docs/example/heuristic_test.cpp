@@ -6,8 +6,12 @@
 
 namespace {
 
-// Generic in its integer type and without a branch, so it can be proved.
-const auto middle_divisor = [](const auto& step) { return step.c / (20 * step.a + 5); };
+// Generic in its integer type, so it can be proved as it is written.
+const auto middle_divisor = [](const auto& step) {
+  auto digit = step.c / (20 * step.a + 5);
+  if (digit > 9) digit = 9;
+  return digit;
+};
 
 // Any C++ will do for an opaque rule, which is checked but not proved.
 std::int64_t count_up(const fibsqrt::Step<std::int64_t>& step) {

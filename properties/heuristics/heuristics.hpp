@@ -9,6 +9,17 @@
 
 namespace fibsqrt::examples {
 
+/// The method as schools teach it: divide, and lower the digit until it fits.
+struct Schoolbook {
+  template <Integer Int>
+  Int operator()(const Step<Int>& step) const {
+    Int digit = step.c / (20 * step.a);
+    if (digit > 9) digit = 9;
+    while ((20 * step.a + digit) * digit > step.c) --digit;
+    return digit;
+  }
+};
+
 /// Eq. 3 with the mean of 20a and 20a + q as a second divisor.
 struct HalfCorrected {
   template <Integer Int>
@@ -19,7 +30,8 @@ struct HalfCorrected {
 };
 
 /// Divides by the leading digit of the double, at any length, as Fibonacci does for 98765, 123456
-/// and 9876543. It has a path for each length of a, so it is proved only below a bound.
+/// and 9876543. Its loop has a path for each length of a, so it is tested as opaque. With
+/// fibsqrt::unit, or below a bound, it could be proved.
 struct LeadingDigit {
   template <Integer Int>
   Int operator()(const Step<Int>& step) const {

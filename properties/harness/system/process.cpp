@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <poll.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -18,6 +17,7 @@
 #include <cstring>
 #include <filesystem>
 #include <sstream>
+#include <utility>
 
 #include "harness/system/environment.hpp"
 
@@ -50,15 +50,6 @@ std::vector<std::string> environment_with(const std::string& variable) {
   return all;
 }
 
-/// A file in memory with `text`, or −1. Unlike a pipe it never blocks us, and unlike a socket it
-/// can be opened again as /dev/stdin.
-int file_with(std::string_view text) {
-  const int file = ::memfd_create("input", MFD_CLOEXEC);
-  if (::pwrite(file, text.data(), text.size(), 0) == std::ssize(text)) return file;
-  ::close(file);
-  return -1;
-}
-
 /// `streams` become its standard ones. If it cannot start, it writes errno to `report`.
 /// Between fork and exec only async-signal-safe calls are allowed.
 [[noreturn]] void become(const std::vector<char*>& words, const std::vector<char*>& variables,
@@ -84,29 +75,28 @@ int file_with(std::string_view text) {
 
 Child::Child(const std::string& program, const std::vector<std::string>& arguments,
              std::string_view input, const ChildSetting& setting)
-    : processor_time_(setting.processor_time) {
+    : processor_time_(setting.processor_time), input_(input) {
   std::vector<std::string> command = arguments;
   command.insert(command.begin(), program);
   std::vector<std::string> variables = environment_with(setting.variable);
   const std::vector<char*> words = pointers_to(command);
   const std::vector<char*> entries = pointers_to(variables);
 
-  const int file = file_with(input);
   std::array<int, 2> output{-1, -1};
   std::array<int, 2> errors{-1, -1};
   std::array<int, 2> report{-1, -1};
   const pid_t parent = ::getpid();
-  if (file >= 0 && ::pipe2(output.data(), O_CLOEXEC) == 0 &&
+  if (::pipe2(input_ends_.data(), O_CLOEXEC) == 0 && ::pipe2(output.data(), O_CLOEXEC) == 0 &&
       ::pipe2(errors.data(), O_CLOEXEC) == 0 && ::pipe2(report.data(), O_CLOEXEC) == 0) {
     pid_ = ::fork();
   }
   if (pid_ == 0) {
     become(words, entries, static_cast<rlim_t>(processor_time_.count()),
-           {file, output[1], errors[1]}, report[1], parent);
+           {input_ends_[0], output[1], errors[1]}, report[1], parent);
   }
   int error = pid_ < 0 ? errno : 0;
-  for (const int theirs : {file, output[1], errors[1], report[1]}) ::close(theirs);
-  for (const int ours : {output[0], errors[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
+  for (const int theirs : {output[1], errors[1], report[1]}) ::close(theirs);
+  for (const int ours : {input_ends_[1], output[0], errors[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
   output_.descriptor = output[0];
   errors_.descriptor = errors[0];
   if (pid_ > 0) {
@@ -124,8 +114,8 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
 
 Child::~Child() {
   if (running_) stop();
-  ::close(output_.descriptor);
-  ::close(errors_.descriptor);
+  for (const int end : {input_ends_[0], input_ends_[1], output_.descriptor, errors_.descriptor})
+    ::close(end);
 }
 
 void Child::stop() {
@@ -164,6 +154,11 @@ void Child::Channel::receive(std::size_t limit) {
 }
 
 void Child::transfer() {
+  if (input_ends_[1] >= 0) {
+    const ssize_t sent = ::write(input_ends_[1], input_.data() + sent_, input_.size() - sent_);
+    sent_ += static_cast<std::size_t>(std::max<ssize_t>(sent, 0));
+    if (sent_ == input_.size()) ::close(std::exchange(input_ends_[1], -1));
+  }
   // The child is not reaped yet, so its group's id cannot pass to another process before the kill.
   siginfo_t info{};
   const bool ended =
@@ -181,6 +176,7 @@ void Child::pump(const std::vector<Child*>& children) {
   int milliseconds = 20;
   for (const Child* child : children) {
     if (!child->running_) continue;
+    if (child->input_ends_[1] >= 0) waits.push_back({child->input_ends_[1], POLLOUT, 0});
     if (child->output_.at_end) {
       milliseconds = 1;  // it is about to exit
     } else {

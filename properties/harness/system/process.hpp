@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <string>
 #include <string_view>
@@ -38,7 +39,7 @@ class Child {
   /// Lets it run until it ends or `deadline` has come.
   void wait(Clock::time_point deadline);
 
-  /// Takes the output of the children that still run, for a moment at the most.
+  /// Moves input and output of the children that still run, for a moment at the most.
   static void pump(const std::vector<Child*>& children);
 
  private:
@@ -58,6 +59,10 @@ class Child {
   bool running_ = true;
   bool out_of_time_ = false;
   std::chrono::seconds processor_time_;
+  std::string input_;
+  std::size_t sent_ = 0;
+  /// We keep the end that is read too, so that writing to a dead child raises no signal.
+  std::array<int, 2> input_ends_{-1, -1};
   Channel output_;
   Channel errors_;
   std::string failure_;

@@ -62,13 +62,13 @@ TEST(GenericRule, ThatDiffersAtOneNOfTheSweepFails) {
 TEST(GenericRule, ThatDiffersOnlyOnBigIntAtTheEndOfOneRootFails) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     if constexpr (std::is_same_v<Int, BigInt>) {
-      if (radicand(s) == BigInt(87'654) * 87'654 - 1) return Int(3);
+      if (radicand(s) == BigInt(8765) * 8765 - 1) return Int(3);
     }
     return middle_of(s) + 1;
   };
   const Reports reports = reports_for(Heuristic::generic(rule), {.max_over = 2});
   for (const char* test : {"Sweep", "Proof"}) {
-    EXPECT_TRUE(fails_with(reports.at(test, "10^8"), " 7683223715 "));
+    EXPECT_TRUE(fails_with(reports.at(test), " 76825224 "));
     EXPECT_TRUE(fails_with(reports.at(test), "called on    BigInt"));
   }
 }

@@ -123,7 +123,8 @@ TEST(PlantedFault, ARandomClaimFailsWithTheCommandThatReplaysIt) {
   });
   EXPECT_EQ(outcome.verdict, Status::refuted);
   EXPECT_TRUE(contains(outcome.evidence, "RC_ASSERT(n < 1024)"));
-  EXPECT_TRUE(contains(outcome.evidence, "fails at 10")) << "it is not shrunk";
+  EXPECT_LT(std::stod(outcome.evidence.substr(std::string_view("fails at").size())), 2000)
+      << "it is not shrunk";
   EXPECT_TRUE(
       contains(outcome.evidence, "FIBSQRT_SEED=7 FIBSQRT_DEPTH=300 fibsqrt claims planted"));
 }

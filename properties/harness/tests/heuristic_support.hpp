@@ -12,8 +12,8 @@ class Reports {
  public:
   explicit Reports(std::vector<NamedTest> tests) : tests_(std::move(tests)) {}
 
-  TestReport at(const std::string& name, const std::string& sweep_below = "10^6") const {
-    const ScopedVariable below("FIBSQRT_SWEEP_BELOW", sweep_below);
+  TestReport at(const std::string& name) const {
+    const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
     for (const NamedTest& test : tests_) {
       if (test.name != name || done_.contains(name)) continue;
       try {

@@ -78,7 +78,7 @@ TEST(Heuristic, ThatDividesByZeroIsReportedWithItsNByGccOnX86) {
 
 TEST(Heuristic, ThatIsAnotherRuleForTheSolversIsCaught) {
   const auto two_faced = []<class Int>(const Step<Int>& step) {
-    return std::is_same_v<Int, Term> ? Eq1{}(step) : Eq4{}(step);
+    return AnySymbol<Int> ? Eq1{}(step) : Eq4{}(step);
   };
   EXPECT_TRUE(
       fails_with(reports_for(Heuristic::generic(two_faced)).at("Boundaries"), "another as a term"));

@@ -1,5 +1,7 @@
 #include <cstdlib>
 
+#include "fibsqrt/detail/decimal.hpp"
+#include "fibsqrt/rules.hpp"
 #include "harness/tests/heuristic_support.hpp"
 
 // A rule that hangs, aborts or overflows its stack fails its own tests with its N, and no others.

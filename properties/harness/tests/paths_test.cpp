@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "fibsqrt/rules.hpp"
 #include "harness/cpp_tests/exploration.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/formula/term_text.hpp"
@@ -9,19 +10,14 @@
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
+#include "heuristics/heuristics.hpp"
 
 // C++ rules as they are written, with their ifs and loops.
 
 namespace fibsqrt::detail {
 namespace {
 
-template <class Int>
-Int schoolbook(const Step<Int>& s) {
-  auto d = s.c / (20 * s.a);
-  if (d > 9) d = 9;
-  while ((20 * s.a + d) * d > s.c) --d;
-  return d;
-}
+constexpr examples::Schoolbook schoolbook;
 
 template <class Rule>
 TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
@@ -31,7 +27,7 @@ TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
 TEST(Paths, OfTheSchoolbookRuleAreProvedAndWrittenAsARulesFile) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", (folder.path() / "new").string());
-  const TestReport report = proof_of_rule([](const auto& s) { return schoolbook(s); });
+  const TestReport report = proof_of_rule(schoolbook);
   EXPECT_TRUE(passes_with(report, "proved: Mine is exact for all N ≥ 100\n"));
   const NamedRule read = parse_rules(read_text(folder.path() / "new/Mine.toml"), "file").at(0);
   EXPECT_EQ(read.name, "Mine");
@@ -142,7 +138,7 @@ TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunning) {
     EXPECT_TRUE(fails_with(reports.at("Proof"), part));
   EXPECT_TRUE(passes_with(reports.at("Sweep"), "called as an opaque rule"));
   EXPECT_TRUE(
-      passes_with(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "2^64"}), "proved"));
+      passes_with(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "10^10"}), "proved"));
 }
 
 TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
@@ -190,6 +186,7 @@ struct BranchingRule {
     BigInt threshold;
     std::size_t kind;
   };
+  int B = 2;
   std::vector<Branch> branches;
   Instance wrong;
   std::size_t hiding_place = 0;
@@ -198,8 +195,9 @@ struct BranchingRule {
     const auto draw = [&](std::size_t bound) {
       return static_cast<std::size_t>(random.below(bound));
     };
-    const BigInt a = 1000 + random.below(power_of_ten(4 + draw(20)));
-    wrong = instance_at(a, random.below(last_couple(a, 10) + 1));
+    B += static_cast<int>(draw(3));
+    const BigInt a = power_of_ten(15) + random.below(power_of_ten(15 + draw(20)));
+    wrong = instance_at(a, random.below(last_couple(a, B) + 1), B);
     for (std::size_t count = 1 + draw(2); count > 0; --count)
       branches.push_back({draw(4), random.below(power_of_ten(1 + draw(6))), draw(3)});
     hiding_place = draw(3);
@@ -215,12 +213,12 @@ struct BranchingRule {
 
   template <class Int>
   requires(!std::is_integral_v<Int>) Int operator()(const Step<Int>& s) const {
-    Int d = std::min<Int>(s.c / (20 * s.a), 9);
+    Int d = std::min<Int>(s.c / (2 * B * s.a), B - 1);
     for (const Branch& branch : branches) {
       if (std::array{s.a, s.r, s.b0, s.c}.at(branch.variable) < branch.threshold) continue;
       if (branch.kind == 0) return hiding_place != 2 || !is_wrong(s) ? finish(s, d) : other(s);
       if (branch.kind == 1 && residual(s, d) < 0) --d;
-      if (branch.kind == 2 && d < 9) ++d;
+      if (branch.kind == 2 && d < B - 1) ++d;
     }
     return is_wrong(s) ? other(s) : finish(s, d);
   }
@@ -233,7 +231,7 @@ struct BranchingRule {
 
   template <class Int>
   Int other(const Step<Int>& /*s*/) const {
-    return BigInt((wrong.digit + 1) % 10);
+    return BigInt((wrong.digit + 1) % B);
   }
 };
 
@@ -246,7 +244,7 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
     const BranchingRule rule(random);
     // Without the calls of a Proof test, which could find the step by luck.
     const Rule traced = rule_of(Heuristic::generic(rule), "Mine");
-    const Exploration exploration(traced, {});
+    const Exploration exploration(traced, {.base = rule.B});
     const Judgement judgement = check(exploration.subject(), {}, {{}, {.depth = 20}, 0});
     ASSERT_NE(judgement.verdict, Verdict::proved)
         << "wrong at " << rule.wrong.n << settings.replay("");
@@ -254,12 +252,12 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
         judgement.counterexample && judgement.counterexample->instance.n == rule.wrong.n ? 1 : 0;
 
     // One path alone leaves the rest undefined.
-    Paths one(traced.traced, 10, traced.patience);
-    one.follow(instance_of(743).step);
+    Paths one(traced.traced, rule.B, traced.patience);
+    one.follow(instance_of(743, rule.B).step);
     EXPECT_EQ(Program(one.joined().defined).evaluate(rule.wrong.step), 0);
     // The formula is the rule.
-    const Partial formula = parse_formula(formula_text(exploration.marked()));
-    std::vector<Instance> steps = spread_steps(10, 50);
+    const Partial formula = parse_formula(formula_text(exploration.marked()), rule.B);
+    std::vector<Instance> steps = spread_steps(rule.B, 50);
     steps.push_back(rule.wrong);
     for (const Instance& at : steps) {
       ASSERT_NE(Program(formula.defined).evaluate(at.step), 0) << at.n;

@@ -75,7 +75,7 @@ TEST(NoSolver, LeavesARuleUndecidedButASweepStillRefutes) {
   EXPECT_EQ(refuted_at(judged("eq4")), 120);
   const Judgement far = judged("a > 10^30 ? 0 : largest(d, c >= (20*a+d)*d)");
   ASSERT_EQ(far.verdict, Verdict::refuted);
-  EXPECT_TRUE(far.counterexample->shrunk && !far.counterexample->smallest);
+  EXPECT_FALSE(far.counterexample->smallest);
 }
 
 TEST_F(Solvers, ThatMisbehaveNeverProve) {

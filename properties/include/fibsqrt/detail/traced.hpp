@@ -1,7 +1,5 @@
 #pragma once
 
-#include <limits>
-
 #include "fibsqrt/detail/term.hpp"
 
 // The integers on which a user's generic rule is called. They are terms on which C++ can branch.
@@ -16,6 +14,8 @@
 #else
 #define FIBSQRT_REFUSED(message) = delete
 #endif
+#define FIBSQRT_NO_FLOATS \
+  "a generic rule computes in integers; for floating point and <cmath> use Heuristic::opaque"
 
 namespace fibsqrt::detail {
 
@@ -62,10 +62,12 @@ class Traced : public Symbol<eager> {
   explicit operator Value() const {
     return static_cast<Value>(cast_on_path(term, 8 * sizeof(Value), Value(-1) < Value(1)));
   }
+
+  // These catch a call such as std::sqrt, and an operand such as 20.0.
   template <std::same_as<double> Value>
-  operator Value() const FIBSQRT_REFUSED(
-      "a generic rule computes in integers; for floating point and <cmath> use "
-      "Heuristic::opaque");
+  operator Value() const FIBSQRT_REFUSED(FIBSQRT_NO_FLOATS);
+  template <std::floating_point Value>
+  explicit Traced(Value value) FIBSQRT_REFUSED(FIBSQRT_NO_FLOATS);
 
   // The functions of the engine's integer.hpp and digits.hpp call these.
   Traced unit(int digits, const Traced& radix) const { return term.unit(digits, radix.term); }
@@ -94,17 +96,18 @@ inline constexpr bool is_eager = std::is_base_of_v<Symbol<true>, X>;
 template <class X>
 concept AnySymbol = is_eager<X> || std::is_base_of_v<Symbol<false>, X>;
 
+template <class X>
+concept AnyOperand = AnySymbol<X> || std::convertible_to<X, Term> || std::floating_point<X>;
+
 /// The operators take both sides as they come, so that they are a better match than C++'s own.
 template <class X, class Y>
-concept TracedOperands = (AnySymbol<X> && (AnySymbol<Y> || std::convertible_to<Y, Term>)) ||
-                         (AnySymbol<Y> && std::convertible_to<X, Term>);
+concept TracedOperands = (AnySymbol<X> && AnyOperand<Y>) || (AnySymbol<Y> && AnyOperand<X>);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): an operator's sign cannot stand in brackets.
-#define FIBSQRT_OPERATOR(sign, Result, allowed)                             \
-  template <class X, class Y, bool eager = is_eager<X> || is_eager<Y>>      \
-  requires(TracedOperands<X, Y> && (allowed)) Result<eager>                 \
-  operator sign(const X& x, const Y& y) {                                   \
-    return Result<eager>(Traced<eager>(x).term sign Traced<eager>(y).term); \
+#define FIBSQRT_OPERATOR(sign, Result, allowed)                                            \
+  template <class X, class Y, bool eager = is_eager<X> || is_eager<Y>>                     \
+  requires(TracedOperands<X, Y> && (allowed)) auto operator sign(const X& x, const Y& y) { \
+    return Result<eager>(Traced<eager>(x).term sign Traced<eager>(y).term);                \
   }
 #define FIBSQRT_ARITHMETIC(sign)                                                  \
   FIBSQRT_OPERATOR(sign, Traced, true)                                            \
@@ -137,5 +140,6 @@ FIBSQRT_OPERATOR(||, Condition, eager)
 #undef FIBSQRT_ARITHMETIC
 #undef FIBSQRT_OPERATOR
 #undef FIBSQRT_REFUSED
+#undef FIBSQRT_NO_FLOATS
 
 }  // namespace fibsqrt::detail
