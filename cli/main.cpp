@@ -8,6 +8,7 @@
 
 #include "cli/command_line.hpp"
 #include "harness/system/process.hpp"
+#include "harness/system/scratch_folder.hpp"
 
 namespace {
 
@@ -16,6 +17,7 @@ using fibsqrt::cli::Exit;
 /// Solvers run in process groups of their own, which a signal to us does not reach.
 void stop_solvers_and_die(int signal) {
   fibsqrt::detail::kill_children();
+  fibsqrt::detail::remove_scratch_folder();
   static_cast<void>(std::raise(signal));
 }
 

@@ -18,6 +18,10 @@ foreach(
         CLI11=libcli11-dev)
   string(REPLACE "=" ";" pair "${pair}")
   list(GET pair 0 package)
+  # A project that fetches us may have fetched GoogleTest too.
+  if(package STREQUAL "GTest" AND TARGET GTest::gtest_main)
+    continue()
+  endif()
   find_package(${package} QUIET CONFIG)
   if(NOT ${package}_FOUND)
     list(GET pair 1 debian)

@@ -84,7 +84,7 @@ Exit run(const CheckArguments& arguments) {
     if (!hint.empty()) fmt::print(stderr, "fibsqrt: {}\n", trim(one_line(hint)));
   } else {
     fmt::print("{}{}", with_coloured_verdict(explain(subject, tolerance, judgement)), hint);
-    if (certified) fmt::print("{}", row("certificate", coq_file + ", which coqc has accepted"));
+    if (certified) fmt::print("{}", row("certificate", coq_file + ", which Coq has accepted"));
   }
   const bool lacking = arguments.emit_coq && !certified && judgement.verdict == Verdict::proved;
   return lacking ? Exit::undecided : exit_for(judgement.verdict);

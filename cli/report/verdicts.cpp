@@ -70,11 +70,14 @@ std::string glance_section(const std::vector<Result>& results, const CaseCounts&
             "to 5 are estimates that give it once capped and corrected.</p>\n"
           : "<p class=\"lead alarm\">This run is not as expected:</p>\n<ul>\n" + surprises +
                 "</ul>\n";
+  std::string errata;
+  for (const ErrataGroup& group : errata_groups(results))
+    errata += tile(std::to_string(group.errata.size()),
+                   group.title == "Errata" ? "plain errata" : lower_case(group.title));
   const std::string tiles =
       tile(count(Status::holds), "claims hold") +
-      tile(count(Status::conditional), "need a precondition") +
-      tile(count(Status::erratum), "errata") + tile(count(Status::refuted), "refuted") +
-      tile(count(Status::undecided), "undecided") +
+      tile(count(Status::conditional), "need a precondition") + errata +
+      tile(count(Status::refuted), "refuted") + tile(count(Status::undecided), "undecided") +
       tile(count(Status::not_checkable), "not checkable") +
       tile(fmt::format("{} of {}", counts.cases_right, counts.cases), "cases reproduce") +
       tile(fmt::format("{} of {}", counts.tables_right, counts.tables), "tables match as printed");

@@ -40,6 +40,20 @@ TEST_F(Released, ABaselineStillCatchesAWorseRule) {
   EXPECT_TRUE(contains(ran.out, "exact first guesses fell from 99.00%"));
 }
 
+TEST_F(Released, ABaselineOfVersion2PassesAndIsWrittenAgainAsItIs) {
+  const std::string before = read("baseline-2.toml");
+  const std::string regress = "regress rules-2.toml --baseline baseline-2.toml";
+  EXPECT_EQ(fibsqrt(regress).exit, 0);
+  EXPECT_EQ(fibsqrt(regress + " --update").exit, 0);
+  EXPECT_EQ(read("baseline-2.toml"), before);
+}
+
+TEST_F(Released, ALedgerKeepsItsVerdicts) {
+  const nlohmann::json claims = fibsqrt("claims --ledger ledger.toml --json").json()["claims"];
+  ASSERT_EQ(claims.size(), 3U);
+  for (const nlohmann::json& claim : claims) EXPECT_EQ(claim["verdict"], claim["id"]);
+}
+
 TEST_F(Released, CasesReproduce) {
   const Ran ran = shell("fibsqrt claims --cases cases $(ls cases | sed s/.toml//) --json");
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;

@@ -204,26 +204,56 @@ TEST_F(Command, RegressLosesNoFile) {
 
 /// In README.md's console blocks, a line "$ COMMAND" is run, and each line after it must be
 /// printed.
-TEST_F(Command, TheReadmesExamplesPrintWhatItShows) {
-  const std::string readme = read_text(FIBSQRT_SOURCE_DIR "/README.md");
+TEST_F(Command, CheckLeavesNoFolderAfterCtrlC) {
+  folder.write_script("coqc", "touch \"$2o\"; kill -INT $PPID; exec sleep 99");
+  const Ran ran = shell(
+      "mkdir tmp; TMPDIR=$PWD/tmp PATH=$PWD:$PATH env --default-signal=INT fibsqrt check eq1 "
+      "--emit-coq x.v; "
+      "echo $?; ls tmp");
+  EXPECT_EQ(ran.out, "130\n");
+}
+
+TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLines) {
+  for (const char* number : {"1_000", "1e3", "0o1750", "0x3E8u", "1'000", "１０００", "01000"}) {
+    EXPECT_EQ(fibsqrt(fmt::format("root {} --json", shell_word(number))).json()["n"], "1000");
+    EXPECT_EQ(fibsqrt("claims --line " + shell_word(fmt::format("{} = 999 + 1", number))).exit, 0)
+        << number;
+    EXPECT_EQ(
+        fibsqrt("sweep eq1 --below 2000 --json --when " + shell_word(fmt::format("N < {}", number)))
+            .json()["checked"],
+        "900");
+  }
+  EXPECT_TRUE(contains(fibsqrt("check 'c/1e999999'").err, "too large"));
+  EXPECT_EQ(fibsqrt("claims --line '8.754 = 93² + 105'").exit, 3);
+}
+
+class Page : public Command, public testing::WithParamInterface<std::string> {};
+
+INSTANTIATE_TEST_SUITE_P(OfTheManual, Page,
+                         testing::Values("README", "commands", "heuristics", "ledger", "method"),
+                         [](const auto& page) { return page.param; });
+
+TEST_P(Page, HasExamplesThatPrintWhatItShows) {
+  const std::string page = read_text(fmt::format(
+      "{}/{}{}.md", FIBSQRT_SOURCE_DIR, GetParam() == "README" ? "" : "docs/", GetParam()));
   std::string block;
   std::string printed;
   int commands = 0;
-  for (const std::string_view line : split_lines(readme)) {
+  for (const std::string_view line : split_lines(page)) {
     if (line.starts_with("```")) {
       block = line.substr(3);
     } else if (block == "toml") {
       std::ofstream(folder.path() / "rules.toml", std::ios::app) << line << '\n';
     } else if (block == "console" && line.starts_with("$ ")) {
       const Ran ran = shell(std::string(line.substr(2)));
-      EXPECT_LE(ran.exit, 1) << line << "\n" << ran.err;
+      EXPECT_NE(ran.exit, 2) << line << "\n" << ran.err;
       printed = "\n" + ran.out + ran.err;
       ++commands;
     } else if (block == "console") {
       EXPECT_TRUE(contains(printed, fmt::format("\n{}\n", line)));
     }
   }
-  EXPECT_GE(commands, 3);
+  EXPECT_GE(commands, 1);
 }
 
 }  // namespace

@@ -24,3 +24,12 @@ target_link_libraries(heuristic_test PRIVATE fibsqrt::properties)
 gtest_discover_tests(heuristic_test)
 
 fibsqrt_add_rules(rules rules.toml)
+
+# The target `report` has the C++ rule written as a rules file, stores its baseline and draws it.
+add_custom_target(
+  report
+  COMMAND "${CMAKE_COMMAND}" -E env FIBSQRT_RULES_DIR=. $<TARGET_FILE:heuristic_test> --gtest_filter=*.Proof
+  COMMAND fibsqrt::fibsqrt regress MiddleDivisor.toml --baseline baseline.toml --update
+  COMMAND fibsqrt::fibsqrt report -o report.html --rules MiddleDivisor.toml
+  DEPENDS heuristic_test
+  VERBATIM)

@@ -1,9 +1,6 @@
 #include <fibsqrt/generators.hpp>
 #include <fibsqrt/gtest.hpp>
 
-// RapidCheck's header must follow GoogleTest's.
-#include <rapidcheck/gtest.h>
-
 namespace {
 
 // Generic in its integer type, so it can be proved as it is written.
@@ -28,7 +25,9 @@ FIBSQRT_TEST(MiddleDivisor, fibsqrt::Heuristic::generic(middle_divisor),
 FIBSQRT_TEST(CountUp, fibsqrt::Heuristic::opaque(count_up));
 
 // A property of your own, on steps that lie at the edges of a digit.
-RC_GTEST_PROP(MiddleDivisor, IsNeverAboveEq3, ()) {
-  const auto step = *fibsqrt::gen::boundary_steps(fibsqrt::gen::digits(100));
-  RC_ASSERT(middle_divisor(step) <= step.c / (20 * step.a));
+TEST(MiddleDivisor, IsNeverAboveEq3) {
+  EXPECT_TRUE(rc::check([] {
+    const auto step = *fibsqrt::gen::boundary_steps(fibsqrt::gen::digits(100));
+    RC_ASSERT(middle_divisor(step) <= step.c / (20 * step.a));
+  }));
 }

@@ -1,6 +1,7 @@
 (* Fibonacci's recursion gives the square root of every N, in every base and by any rule.
    The definitions follow work_step and work_steps in engine/include/fibsqrt/root.hpp. *)
 
+Set Warnings "-deprecated". (* Rocq 9 would warn of the next line. *)
 From Coq Require Import ZArith Lia.
 Open Scope Z_scope.
 

@@ -66,14 +66,19 @@ void read_procedure(const Fields& fields, Procedure& procedure) {
   if (fields.has("digits")) procedure.digits = fields.small_number("digits", 1, max_step);
 }
 
-Grid read_grid(const Fields& fields, std::string_view key) {
+Grid read_grid(const Fields& fields, std::string_view key, bool first_edition) {
   const std::string text = fields.text(key);
-  return at_place(fmt::format("{}: {}", fields.place(key), key), [&] { return parse_grid(text); });
+  return at_place(fmt::format("{}: {}", fields.place(key), key),
+                  [&] { return parse_grid(text, first_edition); });
 }
 
 PrintedTable read_table(const Fields& fields) {
   const auto set = [&](std::string_view key) { return fields.has(key) && fields.flag(key); };
-  PrintedTable table{fields.text("figure"), {}, read_grid(fields, "cells"), {}, set("stage")};
+  PrintedTable table{fields.text("figure"),
+                     {},
+                     read_grid(fields, "cells", set("first_edition")),
+                     {},
+                     set("stage")};
   if (fields.has("upto")) table.view.upto = fields.small_number("upto", 1, max_step);
   table.view.latest_double_only = set("latest_double_only");
   table.view.first_edition = set("first_edition");
@@ -82,7 +87,7 @@ PrintedTable read_table(const Fields& fields) {
     const Fields misprint = fields.table("misprint", {"step", "columns_right", "corrected"});
     table.misprint = Misprint{misprint.small_number("step", 1, max_step),
                               misprint.small_number("columns_right", 1, max_step),
-                              read_grid(misprint, "corrected")};
+                              read_grid(misprint, "corrected", set("first_edition"))};
   }
   return table;
 }

@@ -24,15 +24,17 @@ std::vector<Row> split_rows(std::string_view text) {
   return rows;
 }
 
-void read_cell(std::string_view word, Position position, Grid& grid) {
+void read_cell(std::string_view word, Position position, bool first_edition, Grid& grid) {
   if (word == ".") return;
   const bool corner = word.starts_with('(');
   const bool red = word.ends_with('*');
   const std::string_view bare = word.substr(corner ? 1 : 0, word.size() - (red || corner ? 1 : 0));
   const std::size_t bar = bare.find('_');
   const bool has_subscript = bar != std::string_view::npos;
-  if ((!has_subscript && !corner && bare.size() != 1) || (red && corner)) {
-    refuse("{} is no cell; write one digit, or a digit and its subscript as 4_2", quote(word));
+  if ((!has_subscript && !corner && !first_edition && bare.size() != 1) || (red && corner)) {
+    refuse(
+        "{} is no cell; write one digit, or a digit and its subscript as 4_2, or set first_edition",
+        quote(word));
   }
   const int step = has_subscript ? static_cast<int>(parse_count(bare.substr(bar + 1), 1, 1'000'000))
                                  : no_subscript;
@@ -99,7 +101,7 @@ Grid grid_of(const Table& table) {
   return grid;
 }
 
-Grid parse_grid(std::string_view text) {
+Grid parse_grid(std::string_view text, bool first_edition) {
   const std::vector<Row> rows = split_rows(text);
   const auto radicand = std::find_if(rows.begin(), rows.end(),
                                      [](const Row& row) { return row.back().starts_with('['); });
@@ -121,7 +123,7 @@ Grid parse_grid(std::string_view text) {
       }
       auto place = static_cast<int>(row->size());
       for (const std::string& word : *row) {
-        read_cell(word, {static_cast<int>(radicand - row), --place}, grid);
+        read_cell(word, {static_cast<int>(radicand - row), --place}, first_edition, grid);
       }
     });
   }

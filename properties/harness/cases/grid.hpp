@@ -37,7 +37,8 @@ Grid grid_of(const Table& table);
 
 /// Reads rows of equal length. `[8]` is a digit of the radicand, `4_2` the digit 4 with subscript
 /// 2, `4_2*` the same in red, `(23_6` the corner, and `.` is empty. A subscript may be left out.
-Grid parse_grid(std::string_view text);
+/// A bare `42` may be a mistyped `4_2`, so it is read only in a first edition.
+Grid parse_grid(std::string_view text, bool first_edition);
 
 /// One cell as parse_grid reads it.
 std::string word_at(const Grid& grid, Position position);

@@ -50,6 +50,17 @@ void try_edges(Trials& trials, const Subject& subject) {
   trials.close("fixed N spread over four digits of a, and the ends of their roots");
 }
 
+void sweep_to_first_failure(Trials& trials, const Candidate& candidate, const BigInt& below) {
+  try {
+    trials.add_sweep(sweep(candidate.subject, candidate.subject.first_n(), below,
+                           {.tolerance = candidate.tolerance, .stop_at_violation = true}));
+  } catch (const Derailed& derailed) {
+    // The N just before it were called, but not yet judged.
+    sweep_to_first_failure(trials, candidate, derailed.at.n);
+    if (!trials.failed()) trials.fail({derailed.at, derailed.choice, true});
+  }
+}
+
 /// With FIBSQRT_SHARD=K/M it does that share, and may write it to FIBSQRT_SHARD_DIR for `merge`.
 Trials sweep_trials(const Candidate& candidate, bool writes) {
   const Subject& subject = candidate.subject;
@@ -61,20 +72,14 @@ Trials sweep_trials(const Candidate& candidate, bool writes) {
       std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
       fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
   if (wanted && writes) require_writable(file);
-  const auto sweep_below = [&](const BigInt& end) {
-    return sweep_shard(subject, subject.first_n(), end, share, candidate.tolerance,
-                       {.stop_at_violation = !wanted});
-  };
   Trials trials(candidate);
-  try {
-    const Shard shard = sweep_below(below);
-    if (wanted && writes) write_file(file, shard_json(shard));
+  if (wanted) {
+    const Shard shard =
+        sweep_shard(subject, subject.first_n(), below, share, candidate.tolerance, {});
+    if (writes) write_file(file, shard_json(shard));
     trials.add_sweep(shard.tally);
-  } catch (const Derailed& derailed) {
-    if (share.count > 1) throw;
-    // The N just before it were called, but not yet judged.
-    trials.add_sweep(sweep_below(derailed.at.n).tally);
-    if (!trials.failed()) trials.fail({derailed.at, derailed.choice, true});
+  } else {
+    sweep_to_first_failure(trials, candidate, below);
   }
   if (share.index == 1) try_edges(trials, subject);
   return trials;

@@ -4,12 +4,13 @@
 #include <map>
 
 #include "harness/text/error.hpp"
+#include "harness/text/number.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-bool is_digit(char32_t c) { return c >= U'0' && c <= U'9'; }
+bool is_digit(char32_t c) { return plain_digit(c) >= U'0' && plain_digit(c) <= U'9'; }
 
 bool is_word(char32_t c) {
   return is_digit(c) || c == U'_' || (c >= U'a' && c <= U'z') || (c >= U'A' && c <= U'Z');
@@ -30,37 +31,39 @@ std::pair<std::size_t, std::string> symbol_at(std::u32string_view text) {
   return {single ? 1 : 0, to_utf8(text.substr(0, 1))};
 }
 
-/// 16 if `text` starts with 0x, 2 if with 0b, and otherwise 0.
-unsigned radix_at(std::u32string_view text) {
-  if (text.starts_with(U"0x") || text.starts_with(U"0X")) return 16;
-  return text.starts_with(U"0b") || text.starts_with(U"0B") ? 2 : 0;
-}
-
-/// The decimal digits of a word such as 0xFF or 0b1010_0101, which stands at `offset`.
-std::string prefixed_number(std::string_view formula, std::size_t offset, const std::string& word,
-                            unsigned radix) {
-  std::string digits = lower_case(word).substr(2);
-  std::erase(digits, '_');
-  const std::string_view known = std::string_view("0123456789abcdef").substr(0, radix);
-  if (digits.empty() || digits.find_first_not_of(known) != std::string::npos) {
-    refuse_at(formula, offset, fmt::format("{} is no number in base {}", quote(word), radix));
-  }
-  BigInt value = 0;
-  for (const char digit : digits) value = radix * value + known.find(digit);
-  return to_decimal(value);
+/// Where the number that begins `text` ends. Only parse_number says what it means.
+std::size_t number_length(std::u32string_view text) {
+  std::size_t word = 0;
+  while (word < text.size() && (is_word(text[word]) || text[word] == U'\'')) ++word;
+  std::size_t digits = 0;
+  while (digits < word && (is_digit(text[digits]) || text[digits] == U'_' || text[digits] == U'\''))
+    ++digits;
+  const std::string rest = lower_case(to_utf8(text.substr(digits, word - digits)));
+  const bool has_prefix = text.substr(0, digits) == U"0" && rest.find_first_of("xob") == 0;
+  const bool has_exponent = rest.size() > 1 && rest[0] == 'e' && is_digit(text[digits + 1]);
+  // Any other letter ends it, so that "20a" gets a hint about the missing *.
+  return has_prefix || has_exponent || rest.find_first_not_of("ul") == std::string::npos ? word
+                                                                                         : digits;
 }
 
 /// The name or the number that begins at `start` in `text`, the characters of `formula`.
 Token word_at(std::string_view formula, std::u32string_view text, std::size_t start) {
-  // A decimal number stops at a letter, so that "20a" gets a hint about the missing *.
-  const bool number = is_digit(text[start]);
-  const unsigned radix = radix_at(text.substr(start));
-  const auto belongs = number && radix == 0 ? is_digit : is_word;
   std::size_t end = start;
-  while (end < text.size() && belongs(text[end])) ++end;
+  if (!is_digit(text[start])) {
+    while (end < text.size() && is_word(text[end])) ++end;
+    return {Token::Kind::name, to_utf8(text.substr(start, end - start)), start, end};
+  }
+  end += number_length(text.substr(start));
   const std::string word = to_utf8(text.substr(start, end - start));
-  return {number ? Token::Kind::number : Token::Kind::name,
-          radix == 0 ? word : prefixed_number(formula, start, word, radix), start, end};
+  try {
+    if (digits_to_compute(word) > 2 * max_formula_characters)
+      refuse("{} is too large", quote(word));
+    // Leading zeros stay, since they count in a line's decimals.
+    const bool is_plain = word.find_first_not_of("0123456789") == std::string::npos;
+    return {Token::Kind::number, is_plain ? word : to_decimal(parse_number(word)), start, end};
+  } catch (const std::invalid_argument& error) {
+    refuse_at(formula, start, error.what());
+  }
 }
 
 }  // namespace

@@ -36,14 +36,35 @@ bool can_be_read(const std::string& line) {
   }
 }
 
+/// The assumption under which a line that is false as we read it holds, or "".
+std::string_view reading_that_holds(const std::string& line, const Case* example) {
+  for (const OtherReading& reading : other_readings(line)) {
+    try {
+      if (fault_in_line(parse_line(reading.line), example, paper_cases()).empty())
+        return reading.assumption;
+    } catch (const std::invalid_argument&) {
+      // It cannot be read that way.
+    }
+  }
+  return "";
+}
+
 Outcome check_lines(const Lines& lines, const Case* example) {
   const bool erratum = !lines.fails.empty() || !lines.malformed.empty();
   bool as_expected = true;
+  bool is_ambiguous = false;
   std::vector<std::string> evidence;
   std::vector<Syntax> read;
   const auto check = [&](const std::string& line, bool expected, std::string_view role) {
     const Syntax& syntax = read.emplace_back(parse_line(line));
     const std::string fault = fault_in_line(syntax, example, paper_cases());
+    const std::string_view other =
+        expected && !fault.empty() ? reading_that_holds(line, example) : "";
+    if (!other.empty()) {
+      is_ambiguous = true;
+      return evidence.push_back(fmt::format("{}ambiguous: false as {}\n  but true if {}", role,
+                                            line_text(syntax), other));
+    }
     as_expected = as_expected && fault.empty() == expected;
     evidence.push_back(fault.empty()
                            ? fmt::format("{}true: {}", role, line_text(syntax))
@@ -60,6 +81,7 @@ Outcome check_lines(const Lines& lines, const Case* example) {
   for (const std::string& note : notation_of(read)) evidence.push_back("where " + note);
   Outcome outcome = computed(as_expected, fmt::format("{}", fmt::join(evidence, "\n")));
   if (as_expected && erratum) outcome.verdict = Status::erratum;
+  if (as_expected && is_ambiguous) outcome.verdict = Status::undecided;
   return outcome;
 }
 

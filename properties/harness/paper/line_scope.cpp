@@ -9,7 +9,10 @@ namespace {
 
 constexpr std::size_t many = 1000;
 
-constexpr std::array<LineFunction, 20> line_functions{{
+constexpr std::array<LineFunction, 23> line_functions{{
+    {"abs", 1, 1, ""},
+    {"min", 2, 2, ""},
+    {"max", 2, 2, ""},
     {"all", 2, 2, ""},
     {"largest", 2, 2, ""},
     {"smallest", 2, 2, ""},
@@ -150,6 +153,12 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
     return {Rational(from_decimal(digits))};
   }
   if (name == "same") return truth_of((x.exact() != 0) == (arguments.at(1).exact() != 0));
+  if (name == "min" || name == "max") {
+    return x.with(arguments.at(1), [&](const Rational& p, const Rational& q) {
+      return (p < q) == (name == "min") ? p : q;
+    });
+  }
+  if (name == "abs") return call("max", {x, Quantity().with(x, std::minus<>())});
   if (name == "floor") return {Rational(floor_of(x.low())), Rational(floor_of(x.high()))};
   if (name == "point")
     return ratio(natural(x),

@@ -13,9 +13,10 @@ constexpr int atom_level = 7;
 
 /// Each operator as it is printed, and how tightly it binds.
 const std::map<std::string, std::pair<std::string_view, int>> printed_signs{
-    {"&&", {", and ", 1}}, {"==", {" = ", 2}}, {"!=", {" ≠ ", 2}}, {"<", {" < ", 2}},
-    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},  {">=", {" ≥ ", 2}}, {"+", {" + ", 3}},
-    {"-", {" − ", 3}},     {"*", {"·", 4}},    {"/", {"/", 4}},    {"^", {"^", 6}}};
+    {"&&", {", and ", 1}}, {"==", {" = ", 2}},  {"!=", {" ≠ ", 2}}, {"<", {" < ", 2}},
+    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},   {">=", {" ≥ ", 2}}, {"+", {" + ", 3}},
+    {"-", {" − ", 3}},     {"*", {"·", 4}},     {"/", {"/", 4}},    {"^", {"^", 6}},
+    {"%", {" mod ", 4}},   {"||", {", or ", 0}}};
 
 bool is_subscripted(const Syntax& syntax) {
   return syntax.kind == Syntax::Kind::binary && syntax.text == "@";

@@ -13,6 +13,14 @@ namespace fibsqrt::detail {
 /// Reads a line in the ledger's notation or as it would be pasted. Refuses a malformed one.
 Syntax parse_line(std::string_view line);
 
+struct OtherReading {
+  std::string_view assumption;
+  std::string line;  ///< respelt so that parse_line reads it that way
+};
+
+/// How else its author may have meant a line.
+std::vector<OtherReading> other_readings(const std::string& line);
+
 bool is_comparison(const Syntax& syntax);
 
 /// The line as arithmetic is printed.

@@ -63,6 +63,7 @@ class LineReader {
     }
     if (is_comparison(syntax)) return truth_of(chain(syntax).has_value());
     if (syntax.text == "&&") return truth_of(holds(parts[0]) && holds(parts[1]));
+    if (syntax.text == "||") return truth_of(holds(parts[0]) || holds(parts[1]));
     const Quantity left = value(parts[0]);
     return arithmetic(syntax.text, left, value(parts[1]));
   }
@@ -98,6 +99,8 @@ class LineReader {
     if (op == "*") return x.with(y, std::multiplies<>());
     if (op == "/" && compare("==", y, {})) throw Absent("it divides by zero");
     if (op == "/") return x.with(y, std::divides<>());
+    if (op == "%")
+      return arithmetic("-", x, arithmetic("*", y, scope_.call("floor", {arithmetic("/", x, y)})));
     if (op == "@") return scope_.subscripted(x, y);
     if (op != "^") refuse("a line has no {}", quote(op));
     const int exponent = small_whole(y, -4000, 4000);
@@ -153,7 +156,8 @@ bool is_statement(const Syntax& syntax) {
   };
   if (syntax.kind == Syntax::Kind::let) return is_statement(syntax.parts[1]);
   if (syntax.kind == Syntax::Kind::binary)
-    return syntax.text == "&&" ? all_parts() : is_comparison(syntax);
+    return syntax.text == "&&" || syntax.text == "||" ? all_parts() : is_comparison(syntax);
+  if (syntax.kind == Syntax::Kind::unary) return syntax.text == "!" && all_parts();
   if (syntax.kind != Syntax::Kind::call) return false;
   if (syntax.text == "all") return is_statement(syntax.parts.back());
   return syntax.text == "same" ? all_parts() : syntax.text == "eq1" || syntax.text == "eq2";

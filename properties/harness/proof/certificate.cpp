@@ -107,18 +107,33 @@ Print Assumptions proved.
           : fmt::format("by_{} {} a t", statement.has_units() ? "leading_digits" : "products", B));
 }
 
-/// `text`, if coqc accepts it with no axiom.
-Certificate accepted(const std::string& coqc, const std::string& text,
+/// Rocq 9 still reads `From Coq`, but warns of it.
+constexpr std::string_view coq_imports =
+    "Set Warnings \"-deprecated\".\nFrom Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope "
+    "Z_scope.\n";
+
+constexpr std::string_view trivial_proof =
+    "Theorem proved : 0 < 1.\nProof. lia. Qed.\nPrint Assumptions proved.\n";
+
+/// `text`, if Coq accepts it with no axiom. Otherwise the obstacle is what Coq said.
+Certificate accepted(const std::string& coq, const std::string& text,
                      std::chrono::milliseconds limit) {
   const ScratchFolder folder;
   const std::filesystem::path file = folder.path() / "certificate.v";
   write_file(file, text);
-  Child child(coqc, {"-q", file.string()}, "");
+  std::vector<std::string> arguments{"-q", file.string()};
+  if (coq.ends_with("/rocq")) arguments.insert(arguments.begin(), "compile");
+  Child child(coq, arguments, "");
   child.wait(Clock::now() + limit);
   if (child.running()) return {"", "Coq found no proof in time; --timeout gives it longer", true};
   const bool closed = child.output().find("Closed under the global context") != std::string::npos;
   if (child.failure().empty() && closed) return {text, ""};
-  return {"", "the tactics for Coq do not reach this rule"};
+  const std::string said = child.errors() + child.output();
+  const std::size_t error = said.find("Error");
+  return {"", said.empty()
+                  ? child.failure()
+                  : quote(trim(one_line(said.substr(error == std::string::npos ? 0 : error, 1000))),
+                          200)};
 }
 
 }  // namespace
@@ -126,21 +141,27 @@ Certificate accepted(const std::string& coqc, const std::string& text,
 Certificate certificate_of(const Subject& subject, const Tolerance& tolerance,
                            const std::string& title, std::chrono::milliseconds limit) {
   const Statement statement = statement_of(subject, tolerance);
-  const std::string coqc = find_program("coqc");
-  if (coqc.empty()) return {"", "coqc is not on the PATH (install the Debian package coq)"};
+  std::string coq = find_program("coqc");
+  if (coq.empty()) coq = find_program("rocq");
+  if (coq.empty())
+    return {"", "neither coqc nor rocq is on the PATH (install the Debian package coq)"};
   const std::string head =
       coq_comment(title) + "(* Written by fibsqrt. Check it with coqc. *)\n\n" +
-      "From Coq Require Import Bool ZArith Lia ZifyBool.\nOpen Scope Z_scope.\n" +
-      (statement.has_units() ? "\n" + coq_file("unit.v") : "") + statement.text +
-      coq_file("tactics.v") + (statement.has_units() ? coq_file("unit_tactics.v") : "");
+      std::string(coq_imports) + (statement.has_units() ? "\n" + coq_file("unit.v") : "") +
+      statement.text + coq_file("tactics.v") +
+      (statement.has_units() ? coq_file("unit_tactics.v") : "");
   Certificate failed;
   for (const bool by_cases : {true, false}) {
     if (by_cases && (subject.base() == any_base || subject.base() > few_digits)) continue;
-    Certificate tried = accepted(coqc, head + proof_of(subject, statement, by_cases), limit);
+    Certificate tried = accepted(coq, head + proof_of(subject, statement, by_cases), limit);
     if (!tried.text.empty()) return tried;
     if (!failed.cut_short) failed = std::move(tried);
   }
-  return failed;
+  if (failed.cut_short) return failed;
+  const Certificate trivial = accepted(coq, fmt::format("{}{}", coq_imports, trivial_proof), limit);
+  if (trivial.text.empty() && !trivial.cut_short)
+    return {"", "Coq itself does not work, even on a trivial proof: " + trivial.obstacle};
+  return {"", "the tactics for Coq do not reach this rule: " + failed.obstacle};
 }
 
 void require_coq_name(const std::filesystem::path& file) {

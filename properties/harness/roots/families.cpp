@@ -14,9 +14,9 @@ namespace {
 
 constexpr std::uint64_t words_in_a_batch = 1U << 17U;
 
-/// How many N a loop may take. A call on a long integer is far slower, and so is one with a scale.
+/// How many N a loop may take. A scale slows a call, and far more so once x·scale passes 128 bits.
 std::uint64_t quota(const RootUnderTest& root) {
-  if (!root.caller->is_quick || root.promise.scale >> 96 != 0) return 1U << 17U;
+  if (!root.caller->is_quick || root.promise.scale >> 62 != 0) return 1U << 17U;
   return root.promise.scale == 1 ? 1U << 24U : 1U << 22U;
 }
 
@@ -84,6 +84,16 @@ bool add_word_edges(const RootUnderTest& root, std::uint64_t first, std::uint64_
   return every_root;
 }
 
+/// A program may be slow to start, so it gets them all at once.
+void join_batches(RootSample& sample) {
+  std::vector<std::uint64_t> all;
+  for (const auto& batch : sample.batches) {
+    const std::vector<std::uint64_t> numbers = batch();
+    all.insert(all.end(), numbers.begin(), numbers.end());
+  }
+  if (!all.empty()) sample.batches = {[all] { return all; }};
+}
+
 /// The two x between which the right result rises to `result`.
 void add_edge(const Promise& promise, const BigInt& result, std::vector<BigInt>& numbers) {
   const BigInt x =
@@ -104,6 +114,7 @@ RootSample edges(const RootUnderTest& root) {
                        sample))
       roots = top == end ? "every root" : "every root below 2^32, and of " + roots;
     low = end;
+    if (root.caller->is_program && !root.settings.deep) join_batches(sample);
   }
   sample.what = "the first and last N of " + roots;
 
@@ -149,9 +160,12 @@ RootSample type_ends(const RootUnderTest& root) {
       }
     }
   }
-  return {fmt::format("the ends of the {}, and around each power of 2 and of 10", end_text(root)),
-          {},
-          within(promise, std::move(numbers))};
+  return {
+      promise.is_bounded
+          ? fmt::format("the ends of the {}, and around each power of 2 and of 10", end_text(root))
+          : "the start of the domain, and around each power of 2 and of 10 up to 10^1000",
+      {},
+      within(promise, std::move(numbers))};
 }
 
 RootSample boundaries(const RootUnderTest& root) {

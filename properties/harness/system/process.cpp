@@ -143,7 +143,8 @@ void Child::stop() {
 }
 
 void Child::Channel::receive(std::size_t limit) {
-  std::array<char, 65536> block{};
+  std::array<char, 65536>
+      block;  // NOLINT(*-member-init): clearing it would cost more than a short read
   for (std::size_t taken = 0; !at_end && taken <= limit;) {
     const ssize_t size = ::read(descriptor, block.data(), block.size());
     at_end = size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR);

@@ -21,6 +21,13 @@ std::string mismatches_of(const Case& example) {
   return fmt::format("{}", fmt::join(replay(example).mismatches, "\n"));
 }
 
+TEST(Case, OfAFirstEditionMayHaveACellOfTwoDigitsWithNoSubscript) {
+  const std::string text = case_text("liber-abaci-8754");
+  EXPECT_EQ(mismatches_of(parse_case(replaced(text, "11_4", "11"), "x")), "");
+  EXPECT_TRUE(
+      contains(mismatches_of(parse_case(replaced(text, "11_4", "12"), "x")), "the file has 12"));
+}
+
 TEST(Case, FailsAndNamesTheValueWhenAnyNumberIsChanged) {
   std::vector<std::string> keys = worked_value_names();
   keys.insert(keys.end(), {"n", "root", "partials"});

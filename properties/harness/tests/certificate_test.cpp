@@ -38,6 +38,13 @@ TEST(Certificate, IsGivenOnlyIfCoqAcceptsItWithNoAxiom) {
   }
   folder.write_script("coqc", "echo Closed under the global context");
   EXPECT_TRUE(contains(certificate().text, "<= digit + 3."));
+  folder.write_script("coqc", "echo 'Error: Cannot find library' >&2; exit 1");
+  EXPECT_TRUE(contains(certificate().obstacle, "Coq itself does not work"));
+  EXPECT_TRUE(contains(certificate().obstacle, "Cannot find library"));
+  std::filesystem::remove(folder.path() / "coqc");
+  folder.write_script(
+      "rocq", "echo deprecated >&2; test $1 = compile && echo Closed under the global context");
+  EXPECT_TRUE(contains(certificate().text, "Set Warnings"));
   EXPECT_TRUE(refuses([] { require_coq_name("eq5-short.v"); }, "my_rule.v"));
 }
 

@@ -37,6 +37,26 @@ TEST(Ledger, CallsSomethingAnErratumOnlyIfItFailsAsPrintedAndHoldsCorrected) {
   EXPECT_TRUE(refuses([&] { erratum("M == 854", "N == 864"); }, "ledger:1: unknown name 'M'"));
 }
 
+TEST(Ledger, ReadsFractionsSideBySideAndTheSyntaxOfFormulas) {
+  for (const std::string line :
+       {"½ ¼ = ¾", "1/2 1/4 = 3/4", "2 ½ ¼ = 11/4", "3½ = 7/2", "1/½ = 2", "½² = ¼", "√¼ = ½",
+        "7 % 2 = 1", "-7 % 2 = 1", "min(3, ½) + max(1, 2) = 2½", "abs(1 - 3) = 2", "1 = 2 || 2 = 2",
+        "!(1 = 2)", "1_000 = 1e3 = 0o1750", "７４３ = 743", "1.05 = 21/20"}) {
+    EXPECT_EQ(verdict_of("holds = ['" + line + "']"), Status::holds) << line;
+  }
+  for (const std::string line : {"½ ¼ = 4/9", "1 = 2 || 2 = 3", "7 % 0 = 7", "min(1, 2) = 2"})
+    EXPECT_EQ(verdict_of("holds = ['" + line + "']"), Status::refuted) << line;
+  EXPECT_TRUE(refuses([] { verdict_of("holds = ['½ 3 = 7/2']"); }, "ambiguous"));
+}
+
+TEST(Ledger, CallsNoLineFalseThatHoldsOnAnotherReading) {
+  for (const std::string line :
+       {"8.754 = 93² + 105", "√10 > 3,162", "6/2(1 + 2) = 1", "√4/9 = 2/3"})
+    EXPECT_EQ(verdict_of("holds = ['" + line + "']"), Status::undecided) << line;
+  EXPECT_EQ(verdict_of("holds = ['8.754 = 93² + 106']"), Status::refuted);
+  EXPECT_EQ(verdict_of("holds = ['8.754 = 93² + 105', '1 = 2']"), Status::refuted);
+}
+
 TEST(Ledger, RefusesAClaimThatChecksNothing) {
   EXPECT_TRUE(refuses([] { verdict_of(""); }, "needs lines"));
   EXPECT_TRUE(refuses([] { verdict_of("holds = ['1 == 1 && 46 - 36']"); }, "states nothing"));

@@ -31,10 +31,10 @@ const std::array<Fault, 3> faults{{{hang, "had not returned after 0.05 s", "50ms
                                    {overflow_stack, "it overflowed its stack", "10"},
                                    {std::abort, "it aborted", "10"}}};
 
-/// Exact, but from a = 7 on it commits the fault where c = 13: first at N = 4913.
+/// Exact, but from a = 7 on it commits the fault where c is 13 or 14: first at N = 4913.
 template <class Int>
 Int faulty_digit(const Step<Int>& s, const Fault& fault) {
-  if (s.a >= 7 && s.c == 13) fault.commit();
+  if (s.a >= 7 && (s.c == 13 || s.c == 14)) fault.commit();
   return Eq1{}(s);
 }
 

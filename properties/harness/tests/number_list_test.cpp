@@ -73,6 +73,8 @@ TEST(NumberList, LeavesAChoiceOfColumnsToTheUser) {
   EXPECT_EQ(listed(sheet, "n"), "743 864 ");
   EXPECT_EQ(listed(sheet, "2"), "743 864 ");
   EXPECT_EQ(listed(sheet, "ID"), "1 2 ");
+  EXPECT_EQ(listed("1;Al\n2;Bo\n3;Summers\n"), "1 2 3 ");
+  EXPECT_EQ(listed("1;Al\n2;Bo\n3;Grand total:\n"), "1 2 ");
   EXPECT_EQ(listed("n;x\n1;a\n2;b\n4;total\n"), "1 2 4 ");
   EXPECT_EQ(listed("1,743\n", "2"), "743 ");
   EXPECT_EQ(listed("n\n1,743\n", "n"), "1743 ");

@@ -45,7 +45,7 @@ TEST(Paths, WithAnIfForTheWhileAreRefutedAt220) {
 }
 
 const auto wrong_at_one_far_n = [](const auto& s) {
-  const auto d = schoolbook(s);
+  auto d = schoolbook(s);
   if (s.a == 123456789012 && s.c == 7) return d + 1;
   return d;
 };

@@ -104,7 +104,7 @@ TEST(RootContract, IsProvedOnlyForAWholeDomainAndCallsNothingOutsideIt) {
     EXPECT_FALSE(
         root_reports(picky, {.from = from, .below = BigInt(from + 501)}).at("SmallNumbers").passed);
   }
-  const auto right = [](mp::uint256_t n) { return root_by_gmp(BigInt(n)); };
+  const auto right = [](const mp::uint256_t& n) { return root_by_gmp(BigInt(n)); };
   EXPECT_TRUE(passes_with(root_reports(right, {.below = 131'073}).at("SmallNumbers"), "checked"));
 }
 
@@ -140,8 +140,9 @@ TEST(RootSignature, MayGiveAnOptionalOrWriteItsRemainder) {
     return floor_by_gmp(n);
   };
   EXPECT_TRUE(passes_with(root_reports(by_reference, few).at("SmallNumbers"), "and a remainder"));
-  const auto forgets_0 = [&](std::uint64_t n, std::uint64_t* rest) {
-    return n == 0 ? 0 : by_reference(n, *rest);
+  const auto forgets_0 = [](std::uint64_t n, std::uint64_t* rest) {
+    if (n > 0) *rest = n - floor_by_gmp(n) * floor_by_gmp(n);
+    return floor_by_gmp(n);
   };
   EXPECT_TRUE(fails_with(root_reports(forgets_0, few).at("SmallNumbers"), "smallest N   0\n"));
   EXPECT_TRUE(root_reports(forgets_0, {.from = 1, .below = 1000}).at("SmallNumbers").passed);

@@ -232,13 +232,9 @@ Written read_sum(std::string_view text) {
 }
 
 char32_t ascii_for(char32_t c) {
-  // The zeros of full-width, Arabic, Persian and Devanagari digits.
-  for (const char32_t zero : {U'\uFF10', U'\u0660', U'\u06F0', U'\u0966'}) {
-    if (c >= zero && c <= zero + 9) return U'0' + (c - zero);
-  }
   const std::size_t sign = std::u32string_view(U"−’×·").find(c);
   if (sign != none) return U"-'**"[sign];
-  return c != U'\t' && is_space(c) ? U' ' : c;
+  return c != U'\t' && is_space(c) ? U' ' : plain_digit(c);
 }
 
 /// `text` in ASCII where it has a spelling there, with no quotes around it and ^ for each power.
@@ -275,6 +271,14 @@ auto naming(std::string_view text, const Reader& read) {
 }
 
 }  // namespace
+
+char32_t plain_digit(char32_t c) {
+  // The zeros of full-width, Arabic, Persian and Devanagari digits.
+  for (const char32_t zero : {U'\uFF10', U'\u0660', U'\u06F0', U'\u0966'}) {
+    if (c >= zero && c <= zero + 9) return U'0' + (c - zero);
+  }
+  return c;
+}
 
 BigInt parse_number(std::string_view text) {
   return naming(text, [&] { return value_of(read_sum(respelt(text))); });

@@ -20,6 +20,9 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
 /// About how many digits parse_number would compute. It refuses a wrong form, and computes nothing.
 double digits_to_compute(std::string_view text);
 
+/// The ASCII digit for one of another script, or else `c` itself.
+char32_t plain_digit(char32_t c);
+
 /// Whether `text` is meant as a number, natural or not. Words, dates and times are not.
 bool resembles_number(std::string_view text);
 

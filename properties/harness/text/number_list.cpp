@@ -51,8 +51,13 @@ bool may_be_header(SheetRow row, SheetRow above) {
 /// Whether the last of `numbers` is the sum of the others, and its `row` says so.
 bool ends_in_total(const std::vector<BigInt>& numbers, SheetRow row) {
   const auto says_total = [](const SheetCell& cell) {
-    const std::string word = lower_case(cell.text);
-    return word.find("total") != std::string::npos || word.starts_with("sum");
+    std::string words = " " + lower_case(cell.text) + " ";
+    std::replace_if(
+        words.begin(), words.end(), [](char c) { return c < 'a' || c > 'z'; }, ' ');
+    return std::ranges::any_of(
+        std::array{" total ", " totals ", " totale ", " subtotal ", " sum ", " sums ", " summa ",
+                   " summe "},
+        [&](const char* word) { return words.find(word) != std::string::npos; });
   };
   return numbers.size() > 2 && std::ranges::any_of(row, says_total) &&
          std::accumulate(numbers.begin(), numbers.end() - 1, BigInt(0)) == numbers.back();

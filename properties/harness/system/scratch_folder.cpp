@@ -1,0 +1,50 @@
+#include "harness/system/scratch_folder.hpp"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <array>
+#include <atomic>
+#include <cstdlib>
+#include <stdexcept>
+
+namespace fibsqrt::detail {
+namespace {
+
+std::atomic<const char*> newest_folder = nullptr;
+
+/// A child that is being killed may still add a file, so a folder is emptied up to so often.
+constexpr int most_tries = 100;
+
+}  // namespace
+
+ScratchFolder::ScratchFolder() {
+  std::string name = (std::filesystem::temp_directory_path() / "fibsqrt-XXXXXX").string();
+  if (::mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot make " + name);
+  path_ = name;
+  newest_folder = path_.c_str();
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+  newest_folder = nullptr;
+}
+
+void remove_scratch_folder() noexcept {
+  const char* const name = newest_folder;
+  for (int i = 0; name != nullptr && i < most_tries && ::rmdir(name) != 0; ++i) {
+    const int folder = ::open(name, O_RDONLY | O_DIRECTORY);
+    alignas(dirent64) std::array<char, 4096> entries{};
+    const ssize_t size = ::getdents64(folder, entries.data(), entries.size());
+    for (ssize_t at = 0; at < size;) {
+      const auto* const entry = reinterpret_cast<const dirent64*>(entries.data() + at);
+      ::unlinkat(folder, entry->d_name, 0);
+      at += entry->d_reclen;
+    }
+    ::close(folder);
+  }
+}
+
+}  // namespace fibsqrt::detail
