@@ -50,7 +50,7 @@ Exit run(const TestRootArguments& arguments) {
   if (arguments.json) {
     const char* const passed = last.exhausted ? "proved" : "checked";
     print_json({{"verdict", last.wrong ? "refuted" : passed},
-                {"tested", to_decimal(tested)},
+                {"tested", static_cast<std::uint64_t>(tested)},
                 {"counterexample", last.wrong ? counterexample_json(promise, last) : Json()}});
   }
   return last.wrong ? Exit::not_as_expected : Exit::done;

@@ -43,14 +43,13 @@ std::vector<ErrataGroup> errata_groups(const std::vector<Result>& results) {
 }
 
 std::string errata_page(const std::vector<Result>& results) {
-  std::string page = fmt::format(
+  std::string page =
       "# Errata\n\n"
       "These are in T. Steihaug, *Annotated square root computation in Liber Abaci and De "
       "Practica\nGeometrie by Fibonacci* (arXiv:2401.12016). None changes a root or a final "
       "remainder.\n`fibsqrt claims ID` evaluates both forms. The preconditions that the paper "
-      "leaves unstated are in\n[the method](method.md#the-rules).\n\n{}\n\n"
-      "`fibsqrt claims --errata-page` writes this page, and a test keeps it in step.\n",
-      numbering_note);
+      "leaves unstated, and its numbering, are in\n[the method](method.md).\n\n"
+      "`fibsqrt claims --errata-page` writes this page, and a test keeps it in step.\n";
   for (const ErrataGroup& group : errata_groups(results)) {
     page += fmt::format(
         "\n## {}\n\n{}\n\n| § | Where | Printed | Correct | ID |\n|---|---|---|---|---|\n",

@@ -221,7 +221,7 @@ TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLines) {
     EXPECT_EQ(
         fibsqrt("sweep eq1 --below 2000 --json --when " + shell_word(fmt::format("N < {}", number)))
             .json()["checked"],
-        "900");
+        900);
   }
   EXPECT_TRUE(contains(fibsqrt("check 'c/1e999999'").err, "too large"));
   EXPECT_EQ(fibsqrt("claims --line '8.754 = 93² + 105'").exit, 3);
@@ -230,7 +230,7 @@ TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLines) {
 class Page : public Command, public testing::WithParamInterface<std::string> {};
 
 INSTANTIATE_TEST_SUITE_P(OfTheManual, Page,
-                         testing::Values("README", "commands", "heuristics", "ledger", "method"),
+                         testing::Values("README", "commands", "heuristics", "ledger", "roots"),
                          [](const auto& page) { return page.param; });
 
 TEST_P(Page, HasExamplesThatPrintWhatItShows) {

@@ -18,9 +18,8 @@ TEST_F(TestRoot, ProvesASmallDomainAndChecksALargeOne) {
   const Ran small =
       by_awk("--below 5000 --json", R"({ r = int(sqrt($1)); printf "%d %d\r\n", r, $1 - r*r })");
   EXPECT_EQ(small.exit, 0);
-  EXPECT_EQ(
-      small.json(),
-      nlohmann::json::parse(R"({"verdict": "proved", "tested": "5000", "counterexample": null})"));
+  EXPECT_EQ(small.json(), nlohmann::json::parse(
+                              R"({"verdict": "proved", "tested": 5000, "counterexample": null})"));
   const Ran large = by_awk("--below 2^31 --scale 2^16 --rounding Nearest --json",
                            R"({ printf "%.0f\n", sqrt($1 * 65536) })");
   EXPECT_EQ(large.json()["verdict"], "checked");
