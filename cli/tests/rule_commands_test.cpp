@@ -202,8 +202,16 @@ TEST_F(Command, RegressLosesNoFile) {
   EXPECT_EQ(read("notes.txt"), "my notes");
 }
 
-/// In README.md's console blocks, a line "$ COMMAND" is run, and each line after it must be
-/// printed.
+TEST_F(Command, CheckWritesNoCertificateThatCoqRejects) {
+  folder.write_script("coqc", R"(
+    if grep -q 'Definition rule' "$2"; then echo 'Error: Tactic failure' >&2; exit 1; fi
+    echo Closed under the global context)");
+  const Ran ran = shell("PATH=$PWD:$PATH fibsqrt check eq1 --below 1000 --emit-coq x.v");
+  EXPECT_EQ(ran.exit, 3);
+  EXPECT_TRUE(contains(ran.err, "do not reach this rule: 'Error: Tactic failure'"));
+  EXPECT_FALSE(std::filesystem::exists(folder.path() / "x.v"));
+}
+
 TEST_F(Command, CheckLeavesNoFolderAfterCtrlC) {
   folder.write_script("coqc", "touch \"$2o\"; kill -INT $PPID; exec sleep 99");
   const Ran ran = shell(
