@@ -6,6 +6,7 @@
 #include "cli/report/sections.hpp"
 #include "harness/rule/rules.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {
