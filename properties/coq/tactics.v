@@ -18,10 +18,13 @@ Proof.
   pose proof (Z.sqrt_spec (N / (B * B)) ltac:(lia)) as Hn. pose proof (Z.sqrt_nonneg (N / (B * B))).
   pose proof (Z.sqrt_spec N ltac:(nia)) as Hs. cbv zeta in Hn, Hs. rewrite <- Ha in *.
   assert (HNc : N = B * B * a * a + c) by (subst c r; nia).
-  assert (0 <= B * r + b1 <= B * (2 * a + 1) - 1) by nia.
-  assert (0 <= c < B * B * (2 * a + 1)) by nia.
-  assert (B * a <= Z.sqrt N) by (apply Z.sqrt_le_square; nia).
-  assert (Z.sqrt N < B * (a + 1)) by (apply Z.sqrt_lt_square; nia).
+  assert (scale : forall x y, 0 <= x <= y -> 0 <= B * x <= B * y) by (clear - HB; nia).
+  pose proof (scale r (2 * a) ltac:(lia)).
+  pose proof (scale (B * r + b1) (B * (2 * a + 1) - 1) ltac:(lia)). clear scale.
+  assert (0 <= c < B * B * (2 * a + 1)) by lia.
+  assert (0 <= B * a) by (apply Z.mul_nonneg_nonneg; lia). assert (0 <= N) by (clear - HB HN; nia).
+  assert (B * a <= Z.sqrt N) by (apply Z.sqrt_le_square; lia).
+  assert (Z.sqrt N < B * (a + 1)) by (apply Z.sqrt_lt_square; lia).
   assert (1 <= a) by (destruct (Z.eq_dec a 0) as [-> |]; lia).
   replace (Z.sqrt N) with (B * a + t) in Hs by lia. repeat split; lia.
 Qed.
@@ -46,6 +49,18 @@ Proof. intros. pose proof (Z.div_mod x y). pose proof (Z.mod_pos_bound x y). lia
 Lemma quotient_near x y low high : 0 < y ->
   (y * low <= x -> low <= x / y) /\ (x < y * high -> x / y < high).
 Proof. split; intro; [apply Z.div_le_lower_bound | apply Z.div_lt_upper_bound]; lia. Qed.
+
+(* The same where a reciprocal k / d, with both parts known, scales the quotient. *)
+Lemma scaled_near x y k d low high : 0 < y -> 0 < k -> 0 < d ->
+  (y * ((d * low + k - 1) / k) <= x -> low <= x / y * k / d) /\
+  (x < y * ((d * high + k - 1) / k) -> x / y * k / d < high).
+Proof.
+  intros Hy Hk Hd. destruct (quotient_near x y ((d * low + k - 1) / k) ((d * high + k - 1) / k) Hy).
+  destruct (quotient_near (x / y * k) d low high Hd) as [Hlow Hhigh].
+  pose proof (quotient_facts (d * low + k - 1) k Hk). pose proof (quotient_facts (d * high + k - 1) k Hk).
+  split; intro; [apply Hlow | apply Hhigh]; clear Hlow Hhigh; generalize dependent (x / y);
+    generalize dependent ((d * low + k - 1) / k); generalize dependent ((d * high + k - 1) / k); nia.
+Qed.
 
 Ltac name_quotient x y := let q := fresh "q" in
   pose proof (quotient_facts x y ltac:(nia)); set (q := x / y) in *; clearbody q.
@@ -74,12 +89,26 @@ Ltac last_quotient x y :=
   lazymatch goal with
   | |- context [?low <= Z.max 0 (Z.min _ (x / y)) <= ?high] =>
     destruct (quotient_near x y low (high + 1)); [lia | generalize dependent (x / y); intros; lia]
+  | |- context [?low <= Z.max 0 (Z.min _ (x / y * ?k / ?d)) <= ?high] => constant k; constant d;
+    let H := fresh in assert (H := scaled_near x y k d low (high + 1) ltac:(lia) eq_refl eq_refl);
+    repeat match type of H with context [y * (?u / k)] =>
+      let value := eval vm_compute in (u / k) in change (u / k) with value in H end;
+    generalize dependent (x / y * k / d); intros; lia
+  end.
+
+(* A quotient that picks an entry of a table has few values, and leaves a constant in each case. *)
+Ltac each_entry := match goal with
+  | |- context [_ * if ?test then _ else _] =>
+    tryif (match test with context [?v] => is_var v end)
+    then match test with context [?x / ?y] => plain x; plain y; each_quotient x y 0 end
+    else (let value := eval vm_compute in test in change test with value; cbv iota)
   end.
 
 (* Cases on the true digit and on each quotient leave linear arithmetic. *)
 Ltac by_cases t := each_digit t 0;
   repeat first
     [ match goal with |- ?condition = true -> _ => plain condition; intro; try (exfalso; lia) end
+    | each_entry
     | match goal with |- context [?x / ?y] => plain x; plain y;
         first [constant y; name_quotient x y | last_quotient x y | each_quotient x y 0] end
     | lazymatch goal with
