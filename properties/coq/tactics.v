@@ -78,7 +78,11 @@ Ltac each_branch :=
       destruct (Z.le_ge_cases x y); [rewrite (Z.min_l x y) by lia | rewrite (Z.min_r x y) by lia]
   | |- context [Z.max ?x ?y] => plain x; plain y;
       destruct (Z.le_ge_cases x y); [rewrite (Z.max_r x y) by lia | rewrite (Z.max_l x y) by lia]
-  | |- context [if ?test then _ else _] => plain test; destruct test eqn:?; cbv iota
+  | |- context [if ?test then _ else _] => plain test;
+      lazymatch test with
+      | ?x <? ?y => destruct (Z.ltb_spec x y)
+      | ?x <=? ?y => destruct (Z.leb_spec x y)
+      | _ => destruct test eqn:? end; cbv iota
   end; try (exfalso; lia).
 
 Ltac each_digit t k := let next := eval vm_compute in (k + 1) in
@@ -96,18 +100,27 @@ Ltac last_quotient x y :=
     generalize dependent (x / y * k / d); intros; lia
   end.
 
-(* A quotient that picks an entry of a table has few values, and leaves a constant in each case. *)
-Ltac each_entry := match goal with
-  | |- context [_ * if ?test then _ else _] =>
-    tryif (match test with context [?v] => is_var v end)
-    then match test with context [?x / ?y] => plain x; plain y; each_quotient x y 0 end
-    else (let value := eval vm_compute in test in change test with value; cbv iota)
+Ltac closed x := tryif (match x with context [?v] => is_var v end) then fail else idtac.
+
+(* Whatever the cases so far have left with no unknown in it gets its value. *)
+Ltac compute_known := match goal with
+  | |- context [if ?test then _ else _] => closed test;
+    let value := eval vm_compute in test in change test with value; cbv iota
+  | |- context [?x / ?y] => closed x; closed y;
+    let value := eval vm_compute in (x / y) in change (x / y) with value
+  end.
+
+(* A quotient that picks a branch or an entry of a table goes first, as each case drops the others. *)
+Ltac each_entry := match goal with |- context [if ?test then _ else _] =>
+  match test with context [?x / ?y] => plain x; plain y;
+    tryif constant y then fail else each_quotient x y 0 end
   end.
 
 (* Cases on the true digit and on each quotient leave linear arithmetic. *)
 Ltac by_cases t := each_digit t 0;
   repeat first
     [ match goal with |- ?condition = true -> _ => plain condition; intro; try (exfalso; lia) end
+    | compute_known
     | each_entry
     | match goal with |- context [?x / ?y] => plain x; plain y;
         first [constant y; name_quotient x y | last_quotient x y | each_quotient x y 0] end
@@ -117,6 +130,12 @@ Ltac by_cases t := each_digit t 0;
       | _ => first [lia | each_branch] end ];
   lia.
 
+(* An estimate that is t or t + 1 leaves no unknown of its own in the tests that correct it. *)
+Ltac each_near_digit x y t := lazymatch goal with |- context [if _ then _ else _] =>
+  let H := fresh in assert (H : x / y = t \/ x / y = t + 1) by
+    (destruct (quotient_near x y t (t + 2)); [lia | generalize dependent (x / y); intros; lia]);
+  destruct H as [-> | ->] end.
+
 (* Each quotient is named and bounded, and the rest is left to nonlinear arithmetic. *)
 Ltac by_products B a t :=
   assert ((t + 1) * (t + 1) <= B * B) by (apply Z.mul_le_mono_nonneg; lia);
@@ -124,6 +143,7 @@ Ltac by_products B a t :=
   repeat first
     [ match goal with |- ?condition = true -> _ => plain condition; intro end
     | match goal with |- context [?x / ?y] => plain x; plain y;
-        pose proof (quotient_near x y t (t + 2)); name_quotient x y end
+        first [each_near_digit x y t
+              | pose proof (quotient_near x y t (t + 2)); name_quotient x y] end
     | each_branch ];
   repeat split; first [lia | nia].

@@ -20,30 +20,39 @@ struct Phrase {
   std::string text;
   int level = 0;
   CoqSort sort = CoqSort::number;
+  std::string choice_of_truths{};  ///< For an `if`: the same `if`, with each side as a truth.
 
   std::string within(int most) const { return level > most ? "(" + text + ")" : text; }
 
   Phrase as(CoqSort wanted) const {
     if (sort == wanted) return *this;
     if (wanted == CoqSort::number) return {"if " + within(100) + " then 1 else 0", loosest_level};
+    if (!choice_of_truths.empty()) return {choice_of_truths, loosest_level, wanted};
     if (text == "0" || text == "1") return {text == "1" ? "true" : "false", 0, wanted};
     return {"negb (" + within(69) + " =? 0)", call_level, wanted};
   }
 };
 
-Phrase phrase_of(const Instruction& it, const std::vector<Phrase>& earlier) {
+/// The phrase for the first instruction that has none yet.
+Phrase next_phrase(const std::vector<Instruction>& code, const std::vector<Phrase>& earlier) {
   static const std::map<Op, std::pair<std::string_view, int>> infix{
       {Op::multiply, {"*", 40}}, {Op::divide, {"/", 40}}, {Op::add, {"+", 50}},
       {Op::subtract, {"-", 50}}, {Op::less, {"<?", 70}},  {Op::less_equal, {"<=?", 70}},
       {Op::equal, {"=?", 70}},   {Op::both, {"&&", 40}},  {Op::either, {"||", 50}}};
+  const Instruction& it = code[earlier.size()];
   if (it.op == Op::constant) return {to_decimal(it.value), it.value < 0 ? loosest_level : 0};
   if (it.op == Op::variable) return {std::string(name_of(it.variable))};
   const auto part = [&](std::size_t i, CoqSort sort, int most) {
     return earlier[it.operands.at(i)].as(sort).within(most);
   };
-  if (it.op == Op::equal && earlier[it.operands[0]].sort == CoqSort::truth &&
-      earlier[it.operands[1]].text == "0") {
-    return {"negb " + part(0, CoqSort::truth, 0), call_level, CoqSort::truth};
+  const auto negates = [&](const Instruction& one) {
+    return one.op == Op::equal && earlier[one.operands[1]].text == "0";
+  };
+  if (negates(it)) {
+    const Instruction& inner = code[it.operands[0]];
+    if (negates(inner)) return earlier[inner.operands[0]].as(CoqSort::truth);
+    if (earlier[it.operands[0]].sort == CoqSort::truth)
+      return {"negb " + part(0, CoqSort::truth, 0), call_level, CoqSort::truth};
   }
   if (infix.contains(it.op)) {
     const auto [sign, level] = infix.at(it.op);
@@ -54,11 +63,12 @@ Phrase phrase_of(const Instruction& it, const std::vector<Phrase>& earlier) {
         level, gives_truth(it.op) ? CoqSort::truth : CoqSort::number};
   }
   if (it.op == Op::select) {
-    return {fmt::format("if {} then {}{}else {}", part(0, CoqSort::truth, 100),
-                        part(1, CoqSort::number, 100),
-                        earlier[it.operands[2]].text.starts_with("if ") ? "\n  " : " ",
-                        part(2, CoqSort::number, loosest_level)),
-            loosest_level};
+    const auto choice = [&](CoqSort sort) {
+      const std::string otherwise = part(2, sort, loosest_level);
+      return fmt::format("if {} then {}{}else {}", part(0, CoqSort::truth, 100), part(1, sort, 100),
+                         otherwise.starts_with("if ") ? "\n  " : " ", otherwise);
+    };
+    return {choice(CoqSort::number), loosest_level, CoqSort::number, choice(CoqSort::truth)};
   }
   if (it.op == Op::unit) {
     return {fmt::format("unit_of {} {} {}", part(0, CoqSort::number, 0),
@@ -86,7 +96,7 @@ CoqFunction coq_function(std::string_view name, const Term& term, CoqSort sort) 
   int named = 0;
   std::vector<Phrase> phrases;
   for (std::size_t i = 0; i < code.size(); ++i) {
-    Phrase phrase = phrase_of(code[i], phrases);
+    Phrase phrase = next_phrase(code, phrases);
     if (uses[i] > 1 && phrase.text.size() > longest_repeated) {
       lets += fmt::format("let v{} := {} in\n  ", ++named, phrase.text);
       phrase = {fmt::format("v{}", named), 0, phrase.sort};
