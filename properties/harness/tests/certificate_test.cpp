@@ -20,6 +20,14 @@ TEST(Certificate, DefinesARuleAsItsFormulaReads) {
                        "if ((a <? 4) || (r <? 2)) && negb (c =? 3) then (-1) else Z.min r 9."));
 }
 
+TEST(Certificate, KeepsATruthATruthInsideAnIf) {
+  EXPECT_TRUE(contains(in_coq("(a < 4 ? r < 2 : 0) ? 7 : 8"),
+                       "if (if a <? 4 then r <? 2 else false) then 7 else 8."));
+  EXPECT_TRUE(contains(in_coq("(a < 4 ? r : 1) != 0 ? 7 : 8"),
+                       "if (if a <? 4 then negb (r =? 0) else true) then 7 else 8."));
+  EXPECT_TRUE(contains(in_coq("(a != 0) + r"), "(if negb (a =? 0) then 1 else 0) + r."));
+}
+
 TEST(Certificate, KeepsAnyTextInsideItsComment) {
   EXPECT_EQ(coq_comment("x *) Axiom no : False.\n(*) \"y*"),
             "(* x * ) Axiom no : False. ( * ) 'y* *)\n");
