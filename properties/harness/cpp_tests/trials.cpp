@@ -64,9 +64,8 @@ void Trials::add_sweep(const Tally& tally) {
     example.smallest = from_start;
     return fail(example);
   }
-  if (tally.miscorrected.count > 0) {
-    failure_ = {{false, fmt::format("the correction fails at N = {}\n", tally.miscorrected.first)}};
-  }
+  if (const Occurrences& wrong = tally.miscorrected; wrong.count > 0)
+    failure_ = Tried{{false, fmt::format("the correction fails at N = {}\n", wrong.first)}};
   if (tally.checked() == 0) return;
   count_ += tally.checked();
   const auto ran = [&](Way way, const BigInt& from, const BigInt& below) {
