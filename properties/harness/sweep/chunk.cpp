@@ -6,6 +6,9 @@
 #include "harness/sweep/native.hpp"
 
 namespace fibsqrt::detail {
+
+template class Judge<std::int32_t>;
+
 namespace {
 
 /// `program` as the interpreter takes it: with nothing that is only for solvers, and outside base

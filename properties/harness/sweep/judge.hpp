@@ -219,4 +219,7 @@ class Judge {
   ChunkMarks marks_;
 };
 
+// A file that is less optimised must not supply the linker with its own copy of the loops.
+extern template class Judge<std::int32_t>;
+
 }  // namespace fibsqrt::detail

@@ -96,8 +96,14 @@ inline constexpr bool is_eager = std::is_base_of_v<Symbol<true>, X>;
 template <class X>
 concept AnySymbol = is_eager<X> || std::is_base_of_v<Symbol<false>, X>;
 
+// An operand such as 20.0 is refused in the fewest lines by our operator under GCC, and by C++'s
+// own under Clang.
 template <class X>
-concept AnyOperand = AnySymbol<X> || std::convertible_to<X, Term> || std::floating_point<X>;
+concept AnyOperand = AnySymbol<X> ||
+#ifndef __clang__
+    std::floating_point<X> ||
+#endif
+    std::convertible_to<X, Term>;
 
 /// The operators take both sides as they come, so that they are a better match than C++'s own.
 template <class X, class Y>
