@@ -27,7 +27,8 @@ namespace {
 constexpr std::size_t max_output = std::size_t{16} << 20;
 constexpr std::size_t max_errors = std::size_t{1} << 20;
 
-std::array<std::atomic<int>, 64> live_groups{};
+std::array<std::atomic<int>, 1024> live_groups{};
+std::atomic<bool> interrupted = false;
 
 void replace_group(int from, int to) {
   for (std::atomic<int>& slot : live_groups) {
@@ -50,7 +51,8 @@ std::vector<std::string> environment_with(const std::string& variable) {
   return all;
 }
 
-/// `streams` become its standard ones. If it cannot start, it writes errno to `report`.
+/// `streams` become its standard ones. It starts once it has read one byte of its input. If it
+/// cannot start, it writes errno to `report`.
 /// Between fork and exec only async-signal-safe calls are allowed.
 [[noreturn]] void become(const std::vector<char*>& words, const std::vector<char*>& variables,
                          rlim_t seconds, const std::array<int, 3>& streams, int report,
@@ -62,7 +64,7 @@ std::vector<std::string> environment_with(const std::string& variable) {
 #ifdef __linux__
   ::prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-  if (::getppid() == parent) {
+  if (char go = 0; ::getppid() == parent && ::read(streams[0], &go, 1) == 1) {
     for (std::size_t i = 0; i < streams.size(); ++i) ::dup2(streams[i], static_cast<int>(i));
     ::execve(words[0], words.data(), variables.data());
     const int error = errno;
@@ -102,7 +104,9 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
   if (pid_ > 0) {
     ::setpgid(pid_, pid_);
     replace_group(0, pid_);
-    while (::read(report[0], &error, sizeof error) < 0 && errno == EINTR) continue;
+    // Either kill_children will find this group, or we see here that it has been called.
+    if (interrupted || ::write(input_ends_[1], "", 1) != 1) error = ECANCELED;
+    while (error == 0 && ::read(report[0], &error, sizeof error) < 0 && errno == EINTR) continue;
     if (error != 0) stop();
   }
   ::close(report[0]);
@@ -206,6 +210,7 @@ std::string find_program(const std::string& name) {
 }
 
 void kill_children() noexcept {
+  interrupted = true;
   for (const std::atomic<int>& slot : live_groups) {
     if (const int group = slot.load(); group > 0) ::kill(-group, SIGKILL);
   }

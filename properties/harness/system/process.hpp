@@ -71,7 +71,7 @@ class Child {
 /// The path of `name` on PATH, or "".
 std::string find_program(const std::string& name);
 
-/// Kills every Child's group. It is safe in a signal handler.
+/// Kills every Child's group, and lets no further Child start. It is safe in a signal handler.
 void kill_children() noexcept;
 
 }  // namespace fibsqrt::detail

@@ -227,6 +227,12 @@ TEST(Solver, ThatOverrunsIsStoppedByItsProcessorTime) {
   EXPECT_FALSE(crashed.out_of_time());
 }
 
+TEST(Solver, DoesNotStartOnceTheCommandIsInterrupted) {
+  const auto starts = [] { return Child("/bin/sh", {"-c", ":"}, "").started(); };
+  EXPECT_TRUE(starts());
+  EXPECT_EXIT((kill_children(), std::_Exit(starts() ? 1 : 0)), testing::ExitedWithCode(0), "");
+}
+
 TEST(Model, IsReadInEachFormThatTheSolversPrint) {
   const std::string model =
       "sat\n(\n  (define-fun a () Int\n    12)\n(define-fun b () Real (/ 7 2))\n"
