@@ -127,4 +127,15 @@ bool was_allocating([[maybe_unused]] const void* context) {
   return allocator.first <= address && address < allocator.end;
 }
 
+bool set_stepping([[maybe_unused]] void* context, [[maybe_unused]] bool on) {
+#if defined(__x86_64__)
+  constexpr greg_t trap_flag = 0x100;
+  greg_t& flags = static_cast<ucontext_t*>(context)->uc_mcontext.gregs[REG_EFL];
+  flags = on ? flags | trap_flag : flags & ~trap_flag;
+  return on;
+#else
+  return false;
+#endif
+}
+
 }  // namespace fibsqrt::detail

@@ -44,4 +44,8 @@ class ThreadGuard {
 /// Whether a signal with that context came in the shared library that has malloc.
 bool was_allocating(const void* context);
 
+/// Sets whether the code that a signal interrupted raises SIGTRAP after each instruction. Returns
+/// whether it will, which only x86-64 can.
+bool set_stepping(void* context, bool on);
+
 }  // namespace fibsqrt::detail

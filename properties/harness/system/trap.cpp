@@ -40,7 +40,8 @@ constexpr int hung = -2;
 constexpr auto tick = 10ms;
 
 /// A call is not abandoned inside malloc, whose lock it would keep. It is looked at again so soon,
-/// and at most so often.
+/// and at most so often. A stack could use up its reserve before a late timer rings, so there the
+/// first half of the looks come after each instruction, if the processor can do that.
 constexpr auto retry_time = 20us;
 constexpr int most_retries = 20'000;
 
@@ -58,10 +59,12 @@ struct Call {
 thread_local Call* volatile current_call = nullptr;
 thread_local volatile bool ticking = false;
 
-void abandon(Call& call, int doom, const void* context) {
+void abandon(Call& call, int doom, void* context) {
   call.doom = doom;
   if (!was_allocating(context) || ++call.retries > most_retries) siglongjmp(call.landing, doom);
-  call.guard.ring_after(retry_time, ThreadGuard::by_the_wall);
+  const bool stepping =
+      set_stepping(context, doom == overflowed && call.retries < most_retries / 2);
+  if (!stepping) call.guard.ring_after(retry_time, ThreadGuard::by_the_wall);
 }
 
 void on_tick(int /*signal*/, siginfo_t* /*info*/, void* context) {
@@ -82,6 +85,8 @@ void on_trap(int signal, siginfo_t* info, void* context) {
     if (!call->guard.open_reserve()) siglongjmp(call->landing, overflowed);
     return abandon(*call, overflowed, context);
   }
+  if (call != nullptr && signal == SIGTRAP && call->doom != 0)
+    return abandon(*call, call->doom, context);
   for (std::size_t i = 0; i < traps.size(); ++i) {
     if (traps[i].signal != signal) continue;
     if (call != nullptr) siglongjmp(call->landing, static_cast<int>(i) + 1);

@@ -2,6 +2,8 @@
 
 #include "fibsqrt/detail/decimal.hpp"
 #include "fibsqrt/rules.hpp"
+#include "harness/system/thread_guard.hpp"
+#include "harness/system/trap.hpp"
 #include "harness/tests/heuristic_support.hpp"
 
 // A rule that hangs, aborts or overflows its stack fails its own tests with its N, and no others.
@@ -80,6 +82,30 @@ TEST(Mishap, BeyondTheSweepIsReportedWithItsN) {
   EXPECT_TRUE(
       fails_with(reports_for(Heuristic::opaque(rule)).at("Boundaries"), "had not returned"));
 }
+
+// GCC's address sanitizer has its malloc in another library than snprintf.
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+/// snprintf needs far more stack than a level does, so the stack ends inside it.
+int print_levels(volatile int& level, std::array<char, 16>& text) {
+  level = level + 1;
+  if (std::snprintf(text.data(), text.size(), "%d", level) < 0) return 0;
+  return print_levels(level, text) ^ level;
+}
+
+TEST(Mishap, LetsTheLibraryFinishItsCallHoweverLateATimerIs) {
+  volatile int level = 0;
+  std::array<char, 16> text{};
+  const auto without_timers = [&] {
+    sigset_t ring;
+    sigemptyset(&ring);
+    sigaddset(&ring, ThreadGuard::ring);
+    pthread_sigmask(SIG_BLOCK, &ring, nullptr);
+    level = print_levels(level, text);
+  };
+  EXPECT_EQ(trap_in(without_timers, {std::chrono::seconds(10)}).text, "it overflowed its stack");
+  EXPECT_EQ(text.data(), std::to_string(level));
+}
+#endif
 
 TEST(Mishap, DoesNotHideAWrongDigitJustBeforeIt) {
   const auto rule = [](const Step<std::int64_t>& s) {
