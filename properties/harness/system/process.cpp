@@ -15,6 +15,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
+#include <ctime>
 #include <filesystem>
 #include <sstream>
 #include <utility>
@@ -27,6 +28,10 @@ namespace {
 constexpr std::size_t max_output = std::size_t{16} << 20;
 constexpr std::size_t max_errors = std::size_t{1} << 20;
 
+/// We stop a child by its exact processor time. The system's own limit is for what the child starts
+/// in turn. It is so many times ours, since on a busy machine the system's count runs ahead.
+constexpr int system_limit_factor = 2;
+
 std::array<std::atomic<int>, 1024> live_groups{};
 std::atomic<bool> interrupted = false;
 
@@ -34,6 +39,13 @@ void replace_group(int from, int to) {
   for (std::atomic<int>& slot : live_groups) {
     if (int expected = from; slot.compare_exchange_strong(expected, to)) return;
   }
+}
+
+std::chrono::seconds processor_time_of(pid_t process) {
+  clockid_t clock{};
+  timespec used{};
+  if (::clock_getcpuclockid(process, &clock) == 0) ::clock_gettime(clock, &used);
+  return std::chrono::seconds(used.tv_sec);
 }
 
 std::vector<char*> pointers_to(std::vector<std::string>& words) {
@@ -93,7 +105,7 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
     pid_ = ::fork();
   }
   if (pid_ == 0) {
-    become(words, entries, static_cast<rlim_t>(processor_time_.count()),
+    become(words, entries, static_cast<rlim_t>(system_limit_factor * processor_time_.count()),
            {input_ends_[0], output[1], errors[1]}, report[1], parent);
   }
   int error = pid_ < 0 ? errno : 0;
@@ -141,9 +153,7 @@ void Child::stop() {
   }
   const auto used = std::chrono::seconds(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
                     std::chrono::microseconds(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
-  // The system enforces the limit by a coarser count than it reports.
-  out_of_time_ =
-      !failure_.empty() && processor_time_.count() > 0 && 10 * used > 9 * processor_time_;
+  out_of_time_ = !failure_.empty() && processor_time_.count() > 0 && used >= processor_time_;
 }
 
 void Child::Channel::receive(std::size_t limit) {
@@ -172,7 +182,10 @@ void Child::transfer() {
   output_.receive(max_output);
   errors_.receive(max_errors);
   const bool floods = output_.text.size() > max_output;
-  if (ended || floods) stop();
+  const bool overruns =
+      !ended && processor_time_.count() > 0 && processor_time_of(pid_) >= processor_time_;
+  if (ended || floods || overruns) stop();
+  if (overruns && !failure_.empty()) out_of_time_ = true;
   if (floods) failure_ = "printed more than 16 MiB";
 }
 
