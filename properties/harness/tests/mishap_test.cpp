@@ -1,3 +1,5 @@
+#include <dlfcn.h>
+
 #include <cstdlib>
 
 #include "fibsqrt/detail/decimal.hpp"
@@ -83,8 +85,7 @@ TEST(Mishap, BeyondTheSweepIsReportedWithItsN) {
       fails_with(reports_for(Heuristic::opaque(rule)).at("Boundaries"), "had not returned"));
 }
 
-// GCC's address sanitizer has its malloc in another library than snprintf.
-#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+#ifdef __x86_64__
 /// snprintf needs far more stack than a level does, so the stack ends inside it.
 int print_levels(volatile int& level, std::array<char, 16>& text) {
   level = level + 1;
@@ -93,6 +94,8 @@ int print_levels(volatile int& level, std::array<char, 16>& text) {
 }
 
 TEST(Mishap, LetsTheLibraryFinishItsCallHoweverLateATimerIs) {
+  if (dlsym(RTLD_DEFAULT, "__asan_init") != nullptr)
+    GTEST_SKIP() << "the address sanitizer puts its own snprintf and malloc before the library's";
   volatile int level = 0;
   std::array<char, 16> text{};
   const auto without_timers = [&] {
