@@ -50,7 +50,7 @@ if(FIBSQRT_TESTS)
   fibsqrt_tests(
     released_tests COLD
     LABEL unit
-    SOURCES tests/released/program.cpp tests/released/program_2.cpp
+    SOURCES tests/released/program.cpp tests/released/program_2.cpp tests/released/program_3.cpp
     LINK fibsqrt::properties
     DISCOVER TEST_PREFIX Released. PROPERTIES ENVIRONMENT FIBSQRT_SWEEP_BELOW=10^6)
 endif()

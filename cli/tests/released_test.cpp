@@ -1,7 +1,7 @@
 #include "cli/tests/program.hpp"
 #include "harness/paper/claim.hpp"
 
-// The files in released/ keep working. The C++ program there is a test target of its own.
+// The files in released/ keep working. The C++ programs there are a test target of their own.
 
 namespace fibsqrt::detail {
 namespace {
@@ -69,6 +69,10 @@ TEST_F(Released, ShardsMergeWithEachOtherAndWithANewOne) {
     ASSERT_EQ(ran.exit, 0) << ran.err;
     for (const auto& item : before.items()) EXPECT_EQ(ran.json()[item.key()], item.value());
   }
+}
+
+TEST_F(Released, TestRootGivesTheSameJsonAndExitCodes) {
+  EXPECT_EQ(shell("sh test-root.sh").out, read("test-root.txt"));
 }
 
 // Each claim has a test of its own, which holds it to the verdict that is expected.
