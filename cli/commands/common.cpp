@@ -2,9 +2,18 @@
 
 #include <algorithm>
 
+#include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
 
 namespace fibsqrt::cli {
+namespace {
+
+void warn_of(const Subject& subject, const std::string& place) {
+  for (const std::string& warning : subject.warnings())
+    fmt::print(stderr, "fibsqrt: warning: {}{}\n", place, warning);
+}
+
+}  // namespace
 
 void print_json(const Json& json) {
   fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
@@ -52,7 +61,15 @@ Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base) 
 }
 
 Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions) {
-  return Subject(parse_rule(arguments.rule, base_term(assumptions.base)), assumptions);
+  Subject subject(parse_rule(arguments.rule, base_term(assumptions.base)), assumptions);
+  warn_of(subject, "");
+  return subject;
+}
+
+std::vector<NamedRule> rules_in(const std::string& file) {
+  std::vector<NamedRule> rules = parse_rules(read_text(file), file);
+  for (const NamedRule& rule : rules) warn_of(rule.subject, rule.place + ": ");
+  return rules;
 }
 
 Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions) {

@@ -7,6 +7,7 @@
 
 #include "cli/commands/commands.hpp"
 #include "harness/proof/check.hpp"
+#include "harness/regress/rules_file.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -32,7 +33,10 @@ std::string text_option(std::string_view option, const Text& text);
 BigInt base_option(const Text& text, bool allow_any = false);
 
 Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base);
+// These two print the warnings on what they read.
 Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions);
+std::vector<NamedRule> rules_in(const std::string& file);
+
 Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions);
 CheckOptions options_of(const SolverArguments& arguments);
 

@@ -42,7 +42,7 @@ std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
   if (arguments.update && !std::filesystem::is_regular_file(path)) return std::nullopt;
   if (!std::filesystem::exists(path))
     refuse("the baseline {} does not exist; --update writes it", path);
-  const std::string text = read_text(path);
+  const std::string text = read_text(path, max_baseline_bytes);
   if (arguments.update && trim(text).empty()) return std::nullopt;
   return parse_baseline(text, path);
 }
@@ -73,7 +73,7 @@ Exit update(const std::string& path, const std::vector<Standing>& standings) {
 }  // namespace
 
 Exit run(const RegressArguments& arguments) {
-  const std::vector<NamedRule> rules = parse_rules(read_text(arguments.rules), arguments.rules);
+  const std::vector<NamedRule> rules = rules_in(arguments.rules);
   if (arguments.junit) {
     require_writable(*arguments.junit);
     require_distinct(*arguments.junit, arguments.rules);

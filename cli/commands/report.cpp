@@ -28,7 +28,7 @@ Exit run(const ReportArguments& arguments) {
   std::vector<NamedRule> rules;
   if (arguments.rules) {
     require_distinct(arguments.output, text_option("--rules", arguments.rules));
-    rules = parse_rules(read_text(*arguments.rules), *arguments.rules);
+    rules = rules_in(*arguments.rules);
   }
   const ClaimContext context{load_cases(), Settings::from_environment()};
   const std::vector<Standing> users = assess_all(rules, {{}, context.settings});

@@ -104,7 +104,7 @@ Exit run(const SweepArguments& arguments) {
 Exit run(const MergeArguments& arguments) {
   std::vector<NamedShard> shards;
   for (const std::string& file : arguments.files) {
-    shards.push_back({file, parse_shard(read_text(file), file)});
+    shards.push_back({file, parse_shard(read_text(file, max_shard_bytes), file)});
   }
   return conclude(merge_shards(std::move(shards)), arguments.json, false);
 }

@@ -22,8 +22,8 @@ Json counterexample_json(const Promise& promise, const RootOutcome& outcome) {
   return {{"n", to_decimal(wrong.x)},
           {"gave", json_number(wrong.parts.root)},
           {"expected", to_decimal(promise.expected(wrong.x))},
-          {"smallest", outcome.smallest},
-          {"cause", wrong.mishap ? wrong.mishap.text : promise.fault_in(wrong.x, wrong.parts)}};
+          {"smallest", outcome.from_start},
+          {"cause", wrong.fault ? wrong.fault.text : promise.fault_in(wrong.x, wrong.parts)}};
 }
 
 }  // namespace
@@ -32,19 +32,22 @@ Exit run(const TestRootArguments& arguments) {
   if (arguments.command.empty())
     refuse("no program is given; it follows --, as in test-root -- ./isqrt");
   const Promise promise = promise_from(arguments);
+  const Settings settings = Settings::from_environment();
   const RootUnderTest root{quote(arguments.command[0]), promise,
-                           caller_of(arguments.command, promise), Settings::from_environment()};
+                           caller_of(arguments.command, promise, settings.limits), settings};
   RootOutcome last;
   BigInt tested = 0;
   for (const RootFamily& family : root_families()) {
     {
       Progress progress{std::string(family.name)};
-      last = try_family(root, family, [&](double share) { progress.show(share); });
+      last = scan_family(root, family, {}, [&](double share) { progress.show(share); });
+      narrow(root, last,
+             [&](const std::vector<BigInt>& all) { return root.caller->first_wrong(all); });
     }
     tested += last.tested;
     const std::string report = report_of(root, last, "");
     if (!arguments.json) fmt::print("{}", with_coloured_verdict(report));
-    if (arguments.json && last.wrong && last.wrong->mishap) fmt::print(stderr, "{}", report);
+    if (arguments.json && last.wrong && last.wrong->fault) fmt::print(stderr, "{}", report);
     if (last.wrong || last.exhausted) break;
   }
   if (arguments.json) {

@@ -14,7 +14,7 @@ Json counterexample_json(const Subject& subject, const Counterexample& example) 
       {"cause", code == code_chosen ? "digit" : (code == code_overflow ? "overflow" : "undefined")},
       {"base", to_decimal(at.step.B)}};
   if (code == code_overflow) {
-    const Overflow overflow = subject.overflow_at(at, *subject.assumptions().type).value();
+    const Overflow overflow = subject.overflow_at(at);
     json["overflow"] = {{"expression", overflow.expression}, {"value", to_decimal(overflow.value)}};
   }
   return json;
@@ -65,6 +65,7 @@ Json judgement_json(const Subject& subject, const Tolerance& tolerance,
       {"solvers", judgement.solvers},
       {"solvers_from", judgement.solvers_from > 0 ? json_number(judgement.solvers_from) : Json()},
       {"solver_trouble", judgement.trouble},
+      {"warnings", subject.warnings()},
       {"cut_short", judgement.cut_short},
       {"tested",
        {{"below", to_decimal(judgement.swept_below)},

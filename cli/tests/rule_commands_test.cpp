@@ -12,6 +12,20 @@ using nlohmann::json;
 constexpr std::string_view odd_rule =
     "[[rule]]\nname = '<a&\"b>;]]'\nformula = 'c/(20*a+1)'\nmax_over = 3\n";
 
+TEST_F(Command, WarnsThatComparisonsDoNotChain) {
+  const std::string rule = " 'b0 > 1 ? 0 : largest(d, c >= (20*a+d)*d)' --below 10^4 --when ";
+  for (const std::string command : {"check", "sweep"}) {
+    EXPECT_TRUE(contains(fibsqrt(command + rule + "'9 >= b1 >= b0'").err,
+                         "warning: '9 >= b1 >= b0' does not chain"));
+  }
+  EXPECT_EQ(fibsqrt("check '0 < r < 5' --json").json()["warnings"].size(), 1U);
+  folder.write("rules.toml", "[[rule]]\nname = 'x'\nformula = 'eq1'\nwhen = '1 < a < 9'\n");
+  EXPECT_TRUE(contains(fibsqrt("regress rules.toml --list").err, "warning: rules.toml:1"));
+  const Ran joined = fibsqrt("check" + rule + "'9 >= b1 && b1 >= b0 && (a < 0) < 1'");
+  EXPECT_TRUE(contains(joined.out, "smallest N   122 "));
+  EXPECT_EQ(joined.err, "");
+}
+
 TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   const Ran refuted = fibsqrt("check eq4 --json");
   EXPECT_EQ(refuted.exit, 1);

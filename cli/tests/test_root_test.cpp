@@ -55,6 +55,65 @@ TEST_F(TestRoot, EndsAProgramThatHangs) {
   EXPECT_TRUE(contains(ran.out, "smallest N   0\n") && contains(ran.out, "not ended after 0.1 s"));
 }
 
+TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
+  for (const std::string flush : {"", "fflush();"}) {
+    const auto stalling = [&](const std::string& digit) {
+      return shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 5000 -- awk " +
+                   shell_word("NR == 1000 { while (1) ; } { print " + digit + "; " + flush + " }"));
+    };
+    EXPECT_TRUE(contains(stalling("int(sqrt($1)) + (NR > 500)").out, "smallest N   500\n"));
+    const Ran right = stalling("int(sqrt($1))");
+    EXPECT_TRUE(contains(right.out, "smallest N   999\n") && contains(right.out, "not ended"));
+  }
+}
+
+TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHang) {
+  // Only the first start is slow, and the shrinking meets a hang.
+  folder.write_script(
+      "root", "mkdir started 2>/dev/null && sleep 1.2\nexec awk " + shell_word(floor_in_doubles));
+  EXPECT_TRUE(contains(fibsqrt("test-root --from 4503599761588000 --below 2^53 -- ./root").out,
+                       "smallest N   4503599761588224\n"));
+  const Ran ran =
+      shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 2^64 -- awk " +
+            shell_word("$1 > 2^40 && NR == 1 { while (1) ; }" + std::string(floor_in_doubles)));
+  EXPECT_TRUE(contains(ran.out, "so eq. 1 fails"));
+}
+
+TEST_F(TestRoot, PassesASlowProgramThatDoesNotFlush) {
+  folder.write_script("root", "while read n; do sleep 0.05; echo 1; done | tac");
+  EXPECT_EQ(shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 9 --max-over 1 --max-under 1 "
+                  "-- ./root")
+                .exit,
+            0);
+}
+
+TEST_F(TestRoot, CountsTheRemaindersThatAProgramGives) {
+  const Ran ran =
+      by_awk("--below 5000", "{ r = int(sqrt($1)); print r, ($1 > 3 ? \"\" : $1 - r*r) }");
+  EXPECT_TRUE(contains(ran.out, "gave floor(sqrt) at 5,000 N") && contains(ran.out, "only 4 of"));
+}
+
+TEST_F(TestRoot, TakesAnyBytesAsData) {
+  folder.write_script("latin",
+                      R"(printf 'caf\351\n' >&2; while read n; do printf 'n\351ant\n'; done)");
+  folder.write_script("cut", R"(printf '%03999d\303\251' 0 >&2; while read n; do echo 7; done)");
+  for (const std::string program : {"latin", "cut"}) {
+    const Ran ran = fibsqrt("test-root --json --below 9 -- ./" + program);
+    EXPECT_EQ(ran.exit, 1) << ran.err;
+    EXPECT_EQ(ran.json()["counterexample"]["n"], "0");
+  }
+  const Ran ran = fibsqrt("test-root --below 9 -- ./latin");
+  EXPECT_TRUE(contains(ran.out, R"('n\xE9ant')") && contains(ran.out, R"('caf\xE9')"));
+}
+
+TEST_F(TestRoot, AndCheckWorkWithTheirStandardStreamsClosed) {
+  for (const std::string closed : {" <&-", " <&- 2>&-"}) {
+    EXPECT_EQ(fibsqrt("test-root --below 99 -- awk '{ print int(sqrt($1)) }'" + closed).exit, 0);
+    EXPECT_EQ(fibsqrt("check eq1 --json" + closed).json()["solvers"],
+              fibsqrt("check eq1 --json").json()["solvers"]);
+  }
+}
+
 TEST_F(TestRoot, PassesItsWordsAsTheyAreAndToNoShell) {
   const Ran ran = fibsqrt("test-root --below 1 -- echo '[1,2]' '$(touch x)' -- --json");
   EXPECT_TRUE(contains(ran.out, "'[1,2] $(touch x) -- --json'"));

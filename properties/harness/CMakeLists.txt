@@ -5,7 +5,8 @@ add_library(fibsqrt_hot OBJECT sweep/chunk.cpp sweep/interpreter.cpp sweep/nativ
 add_library(
   fibsqrt_warm OBJECT
   formula/program.cpp formula/term.cpp generators/numbers.cpp roots/families.cpp
-  roots/function_caller.cpp rule/intervals.cpp rule/oracle.cpp rule/subject.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
+  roots/function_caller.cpp rule/intervals.cpp rule/oracle.cpp rule/subject.cpp rule/thrown.cpp
+  system/call.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
 add_library(fibsqrt_cold OBJECT)
 fibsqrt_own(fibsqrt_hot HOT)
 fibsqrt_own(fibsqrt_warm)
@@ -15,7 +16,7 @@ add_library(fibsqrt_harness STATIC)
 set_target_properties(fibsqrt_harness PROPERTIES EXPORT_NAME detail_harness)
 target_include_directories(fibsqrt_harness INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/properties/include>")
 set(public_libraries fibsqrt_engine fmt::fmt rapidcheck)
-set(private_libraries Threads::Threads rt ${CMAKE_DL_LIBS} tomlplusplus::tomlplusplus)
+set(private_libraries Threads::Threads tomlplusplus::tomlplusplus)
 target_link_libraries(fibsqrt_harness PUBLIC ${public_libraries} PRIVATE ${private_libraries})
 foreach(part IN ITEMS fibsqrt_warm fibsqrt_hot fibsqrt_cold)
   target_sources(fibsqrt_harness PRIVATE $<TARGET_OBJECTS:${part}>)
@@ -33,7 +34,8 @@ target_link_libraries(fibsqrt_paper PUBLIC fibsqrt_harness)
 fibsqrt_room(system)
 fibsqrt_room(text)
 fibsqrt_room(formula USES text PUBLIC_HEADERS fibsqrt/detail/term.hpp)
-fibsqrt_room(rule USES system formula PUBLIC_HEADERS fibsqrt/detail/rule.hpp fibsqrt/detail/traced.hpp)
+fibsqrt_room(rule USES system formula
+             PUBLIC_HEADERS fibsqrt/detail/rule.hpp fibsqrt/detail/symbol.hpp fibsqrt/detail/traced.hpp)
 fibsqrt_room(generators USES rule PUBLIC_HEADERS fibsqrt/generators.hpp)
 fibsqrt_room(sweep USES rule)
 fibsqrt_room(proof USES generators sweep)

@@ -15,7 +15,7 @@ namespace fibsqrt {
 /// The least power of `radix` by which `x` must be divided to leave at most `digits` digits:
 /// unit(98765, 2, 10) is 1000. Give step.B as the radix for leading digits, or 2 for leading bits.
 /// Throws std::domain_error if x < 0, digits < 0 or radix < 2.
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Int unit(const Int& x, int digits, const std::type_identity_t<Int>& radix) {
   if constexpr (requires { x.unit(digits, radix); }) {
     return x.unit(digits, radix);
@@ -30,12 +30,14 @@ constexpr Int unit(const Int& x, int digits, const std::type_identity_t<Int>& ra
 }
 
 /// table[index], for an array of constants. Throws std::out_of_range outside the table.
-template <class Table, Integer Int>
+template <class Table, detail::StepInteger Int>
 constexpr Int lookup(const Table& table, const Int& index) {
   if constexpr (requires { index.index_into({}); }) {
     return index.index_into({std::begin(table), std::end(table)});
   } else {
-    if (index < 0 || index >= static_cast<Int>(std::size(table))) {
+    // A narrow Int may not hold the size of the table.
+    using Wide = std::conditional_t<(sizeof(Int) < sizeof(long long)), long long, Int>;
+    if (index < 0 || index >= static_cast<Wide>(std::size(table))) {
       throw std::out_of_range("the index is outside the table");
     }
     return static_cast<Int>(table[static_cast<std::size_t>(index)]);

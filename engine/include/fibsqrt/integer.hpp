@@ -22,13 +22,22 @@ concept Integer =
   x < y;
 };
 
+namespace detail {
+
+/// A step may also hold unsigned integers, so that a user's rule can be called on its own type. The
+/// paper's rules cannot, since their remainders can be negative.
+template <class Int>
+concept StepInteger = Integer<Int> || std::unsigned_integral<Int>;
+
+}  // namespace detail
+
 /// `condition ? yes : no` for generic rules, where a comparison need not give a bool.
 /// Both alternatives are evaluated.
 template <class Condition, class Yes, class No>
 constexpr auto choose(const Condition& condition, const Yes& yes, const No& no) {
-  if constexpr (std::is_same_v<Condition, bool>) {
+  if constexpr (std::is_integral_v<Condition>) {
     using Value = std::common_type_t<Yes, No>;
-    return condition ? Value(yes) : Value(no);
+    return static_cast<bool>(condition) ? Value(yes) : Value(no);
   } else {
     return condition.choose(yes, no);
   }
@@ -76,14 +85,14 @@ constexpr int searched_base(const Int& B) {
 }  // namespace detail
 
 /// The digit of base B that is nearest to `value`.
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Int cap(const Int& value, const std::type_identity_t<Int>& B = Int(10)) {
   return fibsqrt::max(fibsqrt::min(value, Int(B - 1)), 0);
 }
 
 /// The largest digit d of base B with `holds(d)`, or −1. It has no branch, so it runs in vectors.
 /// Throws std::invalid_argument if B > 256.
-template <Integer Int, class Condition>
+template <detail::StepInteger Int, class Condition>
 constexpr Int largest_digit(const Int& B, const Condition& holds) {
   Int digit(-1);
   for (int d = 0, end = detail::searched_base(B); d < end; ++d) {
@@ -93,7 +102,7 @@ constexpr Int largest_digit(const Int& B, const Condition& holds) {
 }
 
 /// The smallest such digit, or B.
-template <Integer Int, class Condition>
+template <detail::StepInteger Int, class Condition>
 constexpr Int smallest_digit(const Int& B, const Condition& holds) {
   Int digit = B;
   for (int d = detail::searched_base(B) - 1; d >= 0; --d) {
@@ -104,12 +113,12 @@ constexpr Int smallest_digit(const Int& B, const Condition& holds) {
 
 // The same two in base 10.
 
-template <Integer Int, class Condition>
+template <detail::StepInteger Int, class Condition>
 constexpr Int largest_digit(const Condition& holds) {
   return largest_digit(Int(10), holds);
 }
 
-template <Integer Int, class Condition>
+template <detail::StepInteger Int, class Condition>
 constexpr Int smallest_digit(const Condition& holds) {
   return smallest_digit(Int(10), holds);
 }

@@ -12,7 +12,7 @@ namespace fibsqrt {
 
 /// What is known when the last digit of the root of N = B²n + B·b1 + b0 is sought (§2.1).
 /// N = B²a² + c, and the steps with a ≥ 1 and 0 ≤ r ≤ 2a match the N ≥ B² one to one.
-template <Integer Int>
+template <detail::StepInteger Int>
 struct Step {
   Int a;            ///< floor(sqrt(n))
   Int r;            ///< n − a²
@@ -32,7 +32,7 @@ struct Step {
   }
 };
 
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Step<Int> make_step(Int a, Int r, const Int& b1, const Int& b0,
                               const std::type_identity_t<Int>& B = Int(10)) {
   Int c = B * (B * r + b1) + b0;
@@ -40,19 +40,19 @@ constexpr Step<Int> make_step(Int a, Int r, const Int& b1, const Int& b0,
 }
 
 /// N itself. It needs twice the width of the step's other numbers.
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Int radicand(const Step<Int>& step) {
   return step.B * step.B * step.a * step.a + step.c;
 }
 
 /// 10a + d: the root if `d` is the next digit.
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Int extended_root(const Step<Int>& step, const Int& d) {
   return step.B * step.a + d;
 }
 
 /// N − (10a + d)²: what remains if `d` is the next digit. Left side of eq. 1 and eq. 2.
-template <Integer Int>
+template <detail::StepInteger Int>
 constexpr Int residual(const Step<Int>& step, const Int& d) {
   return step.c - (2 * step.B * step.a + d) * d;
 }

@@ -19,11 +19,16 @@ Subject opaque_subject(Rule rule, Assumptions assumptions) {
   return Subject(std::move(rule), std::move(assumptions));
 }
 
-Exploration::Exploration(const Rule& rule, const Assumptions& assumptions)
+Exploration::Exploration(const Rule& rule, const Assumptions& assumptions,
+                         const std::optional<Crash>& crash)
     : rule_(rule),
       assumptions_(assumptions),
       as_opaque_(opaque_subject(rule, assumptions)),
-      paths_(rule.traced, assumptions.base, rule.patience) {
+      paths_(rule.traced, assumptions.type) {
+  if (crash) {
+    trouble_ = fmt::format("on symbols, at N = {}, {}", crash->n, crash->fault.text);
+    witnesses_.push_back(crash->n);
+  }
   const BigInt& B = assumptions.base;
   // A loop over the length of a passes the limit at once here.
   const std::optional<BigInt> end = as_opaque_.domain_end();
@@ -40,21 +45,25 @@ Exploration::Exploration(const Rule& rule, const Assumptions& assumptions)
   } catch (const std::invalid_argument&) {
     // The paths together pass the limits of a term, as make_subject() will say.
   }
+  // A rule that remembers something may now do otherwise at a step that it has seen.
+  for (const BigInt& n : std::vector(witnesses_.rbegin(), witnesses_.rend()))
+    follow(as_opaque_.at(n));
   make_subject();
 }
 
 bool Exploration::follow(const Instance& at) {
   if (!is_open() || as_opaque_.codes().evaluate(at.step) != code_chosen) return false;
   try {
-    const Paths::End end = paths_.follow(at.step);
+    const Paths::End end = paths_.follow(at);
     if (!end.is_new) return false;
-    // What goes wrong only on terms, such as a shift by a term, is no fault of the rule.
-    if (!end.mishap.empty() && as_opaque_.called(Way::big, at.step).value)
-      trouble_ = "on terms, but not on integers, " + end.mishap;
+    // What goes wrong only on symbols is no fault of the rule.
+    if (!end.fault.empty() && as_opaque_.called(rule_.on_big ? Way::big : Way::machine, at).value)
+      trouble_ = "on symbols, but not on integers, " + end.fault;
+  } catch (const TooManyPaths& error) {
+    trouble_ = error.what();
+    may_be_eager_ = true;
   } catch (const Unexplorable& error) {
     trouble_ = error.what();
-  } catch (const Derailed&) {
-    // The integers fare as the terms did.
   }
   witnesses_.push_back(at.n);
   return true;
@@ -84,21 +93,45 @@ void Exploration::ask_solvers() {
   cut_short_ = prover.backstop().cut_short();
 }
 
-void Exploration::make_subject() {
-  const auto define_by = [&](const Partial& term) {
+void Exploration::define_by(const Partial& term) {
+  const auto subject_of = [&](const Partial& definition) {
     Rule rule = rule_;
-    rule.definition = [term](const Term& /*B*/) { return term; };
-    subject_.emplace(std::move(rule), assumptions_);
+    rule.definition = [definition](const Term& /*B*/) { return definition; };
+    return Subject(std::move(rule), assumptions_);
   };
+  Partial doubted = term;
+  // Where the rule runs on the type of its contract, its calls show what a hazard comes to.
+  if (assumptions_.type && assumptions_.type->name == rule_.named_type) {
+    for (Hazard& hazard : doubted.hazards) hazard.is_certain = false;
+  }
+  Partial sure = doubted;
+  const bool has_doubts =
+      std::erase_if(sure.hazards, [](const Hazard& it) { return !it.is_certain; }) > 0;
+  subject_.emplace(subject_of(sure));
+  if (has_doubts) doubted_.emplace(subject_of(doubted));
+}
+
+void Exploration::try_eagerly() {
+  try {
+    Paths eager(rule_.traced_eagerly, assumptions_.type);
+    for (const BigInt& n : {witnesses_.front(), witnesses_.back()}) {
+      if (!eager.follow(as_opaque_.at(n)).fault.empty() || !is_constant(eager.unexplored(), 0))
+        return;
+    }
+    define_by(eager.joined());
+    is_eager_ = is_complete_ = true;
+  } catch (const Unexplorable&) {
+    // The first reason stands.
+  }
+}
+
+void Exploration::make_subject() {
+  doubted_.reset();
+  is_eager_ = false;
   try {
     if (trouble_.empty()) return define_by(paths_.joined());
-    if (paths_.count() == max_paths) {
-      define_by(straight_definition(rule_.traced_eagerly, assumptions_.base));
-      is_straight_ = true;
-      return trouble_.clear();
-    }
-  } catch (const HasPaths&) {
-    // It has other branches than && and ||.
+    if (std::exchange(may_be_eager_, false)) try_eagerly();
+    if (is_eager_) return;
   } catch (const std::invalid_argument& error) {
     if (trouble_.empty()) trouble_ = fmt::format("its paths together are {}", error.what());
   }
@@ -106,23 +139,28 @@ void Exploration::make_subject() {
 }
 
 bool Exploration::add(const BigInt& n) {
-  if (!follow(as_opaque_.at(n))) return false;
+  // An eager term also has what && and || would skip, so the rule may be right where it is not.
+  const bool is_overstated =
+      is_eager_ && subject_->codes().evaluate(as_opaque_.at(n).step) != code_chosen;
+  if (is_overstated) witnesses_.push_back(n);
+  if (!is_overstated && !follow(as_opaque_.at(n))) return false;
   is_complete_ = false;
   make_subject();
   return true;
 }
 
 std::string Exploration::summary() const {
-  if (is_straight_) return "too many, so both sides of each && and || count as executed";
+  if (is_eager_) return "too many, so both sides of each && and || count as executed";
   if (!trouble_.empty()) {
-    return fmt::format("{}, so it was called as an opaque rule{}", trouble_,
-                       assumptions_.type ? ", and its type was not checked" : "");
+    return fmt::format(
+        "{}, so it was called as an opaque rule{}", trouble_,
+        assumptions_.type && rule_.named_type.empty() ? ", and its type was not checked" : "");
   }
   return fmt::format("{} explored", paths_.count());
 }
 
-std::string Exploration::mishap_at(const BigInt& n) const {
-  return is_open() ? paths_.mishap_at(as_opaque_.at(n).step) : "";
+std::string Exploration::fault_at(const BigInt& n) const {
+  return is_open() ? paths_.fault_at(as_opaque_.at(n).step) : "";
 }
 
 }  // namespace fibsqrt::detail

@@ -2,6 +2,7 @@
 
 #include "harness/rule/paths.hpp"
 #include "harness/rule/subject.hpp"
+#include "harness/system/sandbox.hpp"
 
 namespace fibsqrt::detail {
 
@@ -13,42 +14,50 @@ Subject opaque_subject(Rule rule, Assumptions assumptions);
 /// it misses is undefined in the subject.
 class Exploration {
  public:
-  Exploration(const Rule& rule, const Assumptions& assumptions);
+  /// If a call on symbols has ended an earlier process, `crash` is that call. None is then made.
+  Exploration(const Rule& rule, const Assumptions& assumptions,
+              const std::optional<Crash>& crash = {});
 
   /// The rule as the term of its paths. If it has none, as an opaque rule.
   const Subject& subject() const { return *subject_; }
+  /// The same, but it also breaks its contract where we cannot tell what the compiled rule does.
+  const Subject& doubted() const { return doubted_ ? *doubted_ : *subject_; }
 
-  /// Follows the path of `n` too, and gives whether that has changed the subject.
+  /// Is told that a test failed at `n`. Gives whether the term was to blame, and has changed.
   bool add(const BigInt& n);
 
   /// Whether the solvers have found that no path is missing.
-  bool is_complete() const { return is_complete_ || is_straight_; }
+  bool is_complete() const { return is_complete_; }
   /// How many paths there are, or why the rule has no term.
   std::string summary() const;
   /// An N of each path, and the one at which the rule turned out to have no term.
   const std::vector<BigInt>& witnesses() const { return witnesses_; }
   /// Why the path of `n` gives no value, or "".
-  std::string mishap_at(const BigInt& n) const;
+  std::string fault_at(const BigInt& n) const;
   /// See Paths::marked.
-  Term marked() const { return is_straight_ ? subject_->term().value : paths_.marked(); }
+  Term marked() const { return is_eager_ ? subject_->term().value : paths_.marked(); }
   /// The questions that the clock ended.
   const std::vector<std::string>& cut_short() const { return cut_short_; }
 
  private:
-  bool is_open() const { return trouble_.empty() && !is_straight_; }
+  bool is_open() const { return trouble_.empty(); }
   bool follow(const Instance& at);
   void follow_beside(const Instance& at);
   void ask_solvers();
   void make_subject();
+  void define_by(const Partial& term);
+  void try_eagerly();
 
   Rule rule_;
   Assumptions assumptions_;
   Subject as_opaque_;
   Paths paths_;
   std::optional<Subject> subject_;
+  std::optional<Subject> doubted_;
   std::string trouble_;  ///< why the rule has no term
   bool is_complete_ = false;
-  bool is_straight_ = false;  ///< it is taken with both sides of each && and ||
+  bool may_be_eager_ = false;  ///< it has too many paths, and has not been tried eagerly
+  bool is_eager_ = false;      ///< it is taken with both sides of each && and ||
   std::vector<BigInt> witnesses_;
   std::vector<std::string> cut_short_;
 };

@@ -1,17 +1,12 @@
-// The tests of FIBSQRT_TEST.
+// The tests of FIBSQRT_TEST: what their parent asks of each child, and what it makes of a crash.
 
 #include "fibsqrt/detail/heuristic_tests.hpp"
 
-#include "harness/cases/case.hpp"
-#include "harness/cpp_tests/rule_export.hpp"
-#include "harness/cpp_tests/trials.hpp"
-#include "harness/proof/check.hpp"
+#include "harness/cpp_tests/named_test.hpp"
+#include "harness/cpp_tests/rule_checks.hpp"
 #include "harness/proof/explain.hpp"
-#include "harness/sweep/shard.hpp"
 #include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
-#include "harness/text/figures.hpp"
-#include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
 
 namespace fibsqrt {
@@ -25,220 +20,203 @@ Heuristic Heuristic::formula(std::string_view text) {
 namespace detail {
 namespace {
 
-/// The ends of so many roots are tried, or of fewer if a short sweep is asked for.
-BigInt edge_roots_below() {
-  constexpr int usual = 100'000;
-  const std::optional<BigInt> asked = Settings::from_environment().sweep_below;
-  return asked ? std::min<BigInt>(usual, 10 * oracle_root(*asked)) : usual;
+using Check = Tried (*)(const Candidate&);
+
+/// How a test looks for a smaller N than that of a crash.
+enum class Narrowing { none, by_sweep, by_shrinking };
+
+struct RuleTest {
+  Candidate declared;  ///< a generic rule is opaque in it, since only a child may trace it
+  Assumptions assumptions;
+  Check check;
+  Narrowing narrowing;
+};
+
+// A child gets one of three requests:
+//   "test", CRASH_N, CRASH_TEXT        the whole test
+//   "sweep", CRASH_N, CRASH_TEXT, END  its sweep below END; it is skipped if it cannot get that far
+//   "machine" or "big", N...           one call at each N of the domain, in that way
+// CRASH is the call on symbols that has ended an earlier child, or else empty.
+
+Message message_of(const TestReport& report) {
+  return {report.skipped ? "skipped" : (report.passed ? "passed" : "failed"), report.text};
 }
 
-/// A sweep calls a rule on one type. These N are few enough to call it on each.
-void try_edges(Trials& trials, const Subject& subject) {
-  const auto try_root = [&](const BigInt& root) {
-    return trials.passes(root * root) && trials.passes(root * root + 2 * root);
-  };
-  if (subject.rule().on_big) {
-    const BigInt end = edge_roots_below();
-    for (BigInt root = subject.base(); root < end && try_root(root);) ++root;
-    trials.close("the first and last N of each root below " + bound_text(end));
-  }
-  if (subject.base() == 10) return;
-  // In a large base the sweep stays within the first few roots.
-  for (const Instance& at : spread_steps(subject.base(), 10'000)) {
-    if (!trials.passes(at.n) || !try_root(subject.base() * at.step.a + at.digit)) break;
-  }
-  trials.close("fixed N spread over four digits of a, and the ends of their roots");
+TestReport report_in(const Message& reply) {
+  return {reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"};
 }
 
-void sweep_to_first_failure(Trials& trials, const Candidate& candidate, const BigInt& below) {
-  try {
-    trials.add_sweep(sweep(candidate.subject, candidate.subject.first_n(), below,
-                           {.tolerance = candidate.tolerance, .stop_at_violation = true}));
-  } catch (const Derailed& derailed) {
-    // The N just before it were called, but not yet judged.
-    sweep_to_first_failure(trials, candidate, derailed.at.n);
-    if (!trials.failed()) trials.fail({derailed.at, derailed.choice, true});
-  }
+Message calls_request(Way way, const std::vector<BigInt>& numbers) {
+  Message request{way == Way::machine ? "machine" : "big"};
+  for (const BigInt& n : numbers) request.push_back(to_decimal(n));
+  return request;
 }
 
-/// With FIBSQRT_SHARD=K/M it does that share, and may write it to FIBSQRT_SHARD_DIR for `merge`.
-Trials sweep_trials(const Candidate& candidate, bool writes) {
-  const Subject& subject = candidate.subject;
-  const BigInt below = affordable_bound(subject, Settings::from_environment().sweep_below);
-  const std::optional<std::string> wanted = environment("FIBSQRT_SHARD");
-  const Share share =
-      at_place("FIBSQRT_SHARD", [&] { return parse_share(wanted.value_or("1/1")); });
-  const std::filesystem::path file =
-      std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
-      fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
-  if (wanted && writes) require_writable(file);
-  Trials trials(candidate);
-  if (wanted) {
-    const Shard shard =
-        sweep_shard(subject, subject.first_n(), below, share, candidate.tolerance, {});
-    if (writes) write_file(file, shard_json(shard));
-    trials.add_sweep(shard.tally);
-  } else {
-    sweep_to_first_failure(trials, candidate, below);
-  }
-  if (share.index == 1) try_edges(trials, subject);
-  return trials;
-}
-
-Trials boundary_trials(const Candidate& candidate) {
-  const Settings settings = Settings::from_environment();
-  Trials trials(candidate);
-  trials.search(power_of_ten(200), settings);
-  // Few of those N fit a machine integer, so it gets a sample of its own.
-  const BigInt& machine_end = candidate.subject.machine_end().none_below;
-  if (machine_end < candidate.subject.reach().value_or(machine_end + 1))
-    trials.search(machine_end, settings);
-  trials.close(fmt::format("a random sample, aimed at boundaries (seed {})", settings.seed));
-  return trials;
-}
-
-Trials manuscript_trials(const Candidate& candidate) {
-  Trials trials(candidate);
-  for (const Case& example : load_cases()) {
-    const BigInt hundred = candidate.subject.first_n();
-    for (BigInt n = example.n; n >= hundred; n /= hundred)
-      trials.passes(n, row("in the case", example.id));
-  }
-  trials.close("the steps of the manuscript cases");
-  return trials;
-}
-
-Tried boundary_test(const Candidate& candidate) {
-  Tried tried = boundary_trials(candidate).result();
-  if (!tried.report.skipped) return tried;
-  return {{false,
-           "no random N fell in the domain, so nothing was checked; widen the contract's `when` or "
-           "raise FIBSQRT_DEPTH\n"}};
-}
-
-Trials path_trials(const Candidate& candidate) {
-  Trials trials(candidate);
-  if (candidate.exploration == nullptr) return trials;
-  for (const BigInt& n : candidate.exploration->witnesses()) trials.passes(n);
-  trials.close("its paths, one for each");
-  return trials;
-}
-
-Tried judged(const Candidate& candidate) {
-  const Exploration* const paths = candidate.exploration;
-  if (candidate.subject.opaque()) {
-    return {{false, fmt::format("undecided: {} has no term that a proof could be about\n",
-                                candidate.name) +
-                        row("instead",
-                            "write a loop over the length of a with fibsqrt::unit, give "
-                            "the contract a `below`, or use Heuristic::opaque")}};
-  }
-  Judgement judgement = check(candidate.subject, candidate.tolerance,
-                              {{}, Settings::from_environment(), brief_steps});
-  const bool proved = judgement.verdict == Verdict::proved;
-  if (paths != nullptr && !proved && !paths->is_complete()) {
-    // These say nothing of a step at which the term is undefined, as it is on a missing path.
-    judgement.over.proved = judgement.under.proved = judgement.cap.ruled_out = false;
-    judgement.over.first_is_smallest = judgement.under.first_is_smallest = false;
-    judgement.cap.smallest = false;
-    judgement.settling = {};
-    judgement.cut_short.insert(judgement.cut_short.end(), paths->cut_short().begin(),
-                               paths->cut_short().end());
-  }
-  const std::optional<Counterexample>& example = judgement.counterexample;
-  return {{proved, explain(candidate.subject, candidate.tolerance, judgement)},
-          example ? std::optional(example->instance.n) : std::nullopt};
-}
-
-/// A proof is about the term. So it counts for a callable only if that agrees with its term on each
-/// path, and at every N of the other three tests, which each run in a process of their own and are
-/// repeated here.
-Tried proof_test(const Candidate& candidate) {
-  Tried tried = judged(candidate);
-  TestReport& report = tried.report;
-  const bool is_called = candidate.subject.rule().origin == Origin::callable;
-  if (is_called && (report.passed || candidate.subject.opaque())) {
-    for (const auto test : {+[](const Candidate& it) { return sweep_trials(it, false); },
-                            boundary_trials, manuscript_trials, path_trials}) {
-      const Trials trials = test(candidate);
-      if (trials.failed()) return trials.result();
-      report.text += trials.calls_text();
-    }
-  }
-  if (const std::optional<std::string> folder = environment("FIBSQRT_RULES_DIR")) {
-    try {
-      report.text += row("written to", export_rule(candidate, report.passed, *folder).string());
-    } catch (const std::invalid_argument& error) {
-      report = {false, report.text + row("not written", error.what())};
-    }
-  }
-  return tried;
-}
-
-using Test = Tried (*)(const Candidate&);
-
-Tried survived(Test test, const Candidate& candidate) {
-  try {
-    return test(candidate);
-  } catch (const Derailed& derailed) {
-    Trials trials(candidate);
-    trials.fail({derailed.at, derailed.choice});
-    return trials.result();
-  }
-}
-
-/// A test of a rule that branches. A failure on a path that is new starts it again.
-TestReport on_paths(Test test, const Candidate& declared, const Assumptions& assumptions) {
-  Exploration paths(declared.subject.rule(), assumptions);
+/// A test of a generic rule. A failure on a path that is new starts it again.
+TestReport on_paths(const RuleTest& test, const std::function<Tried(const Candidate&)>& check,
+                    const std::optional<Crash>& crash) {
+  const Candidate& declared = test.declared;
+  Exploration paths(declared.subject.rule(), test.assumptions, crash);
   while (true) {
-    auto [report, n] = survived(test, {declared.name, paths.subject(), declared.tolerance, &paths});
+    auto [report, n] = check({declared.name, paths.subject(), declared.tolerance, &paths});
     if (n && paths.add(*n)) continue;
-    if (const std::string mishap = n ? paths.mishap_at(*n) : ""; !mishap.empty())
-      report.text += row("on its path", mishap);
+    if (const std::string fault = n ? paths.fault_at(*n) : ""; !fault.empty())
+      report.text += row("on its path", fault);
     report.text += row("paths", paths.summary());
     return report;
   }
 }
 
-Assumptions assumptions_of(const Contract& contract) {
+Message served(const RuleTest& test, const Message& request) {
+  const Subject& subject = test.declared.subject;
+  const std::string& kind = request.at(0);
+  if (kind == "machine" || kind == "big") {
+    for (std::size_t i = 1; i < request.size(); ++i) {
+      const BigInt n = from_decimal(request[i]);
+      if (n >= subject.first_n() && subject.codes().evaluate(subject.at(n).step) == code_chosen)
+        subject.called(kind == "big" ? Way::big : Way::machine, subject.at(n));
+    }
+    return {};
+  }
+  const auto check = [&](const Candidate& candidate) {
+    if (kind == "test") return test.check(candidate);
+    const BigInt end = from_decimal(request.at(3));
+    const BigInt bound = sweep_bound(candidate.subject);
+    Tried tried = swept_below(candidate, std::min(end, bound)).result();
+    tried.report.skipped = tried.report.passed && bound < end;
+    return tried;
+  };
+  if (!subject.rule().traced) return message_of(check(test.declared).report);
+  std::optional<Crash> crash;
+  if (!request.at(1).empty()) crash = {{from_decimal(request[1])}, {request.at(2)}};
+  return message_of(on_paths(test, check, crash));
+}
+
+/// Runs one test from its parent process.
+class Supervisor {
+ public:
+  Supervisor(const RuleTest& test, Sandbox& sandbox) : test_(test), sandbox_(sandbox) {}
+
+  TestReport report() {
+    Response response = ask_for("test", "");
+    if (response.reply) return report_in(*response.reply);
+    Crash crash = *response.crash;
+    Counterexample example;
+    // Another thread had got less far, and the N just before the crash were not yet judged.
+    const bool sweeps = test_.narrowing == Narrowing::by_sweep && !environment("FIBSQRT_SHARD");
+    while (sweeps && crash.repeats) {
+      response = ask_for("sweep", to_decimal(crash.n));
+      if (response.reply) {
+        TestReport swept = report_in(*response.reply);
+        if (!swept.passed) return swept;
+        example.smallest = !swept.skipped;
+      }
+      if (response.reply || response.crash->n >= crash.n) break;
+      crash = *response.crash;
+    }
+    example.shrunk = test_.narrowing == Narrowing::by_shrinking && crash.repeats;
+    if (example.shrunk) crash = shrunk(crash);
+    example.instance = test_.declared.subject.at(crash.n);
+    example.choice = {code_undefined, crash.way, {}, 0, crash.fault.text};
+    return {false, refutation(test_.declared, example) + (crash.repeats ? "" : unrepeated_row())};
+  }
+
+ private:
+  Response ask(const Message& request) {
+    return sandbox_.ask(request, [](const CallSite& at) { return calls_request(at.way, {at.n}); });
+  }
+
+  /// A rule that crashes on symbols is tested again without them.
+  Response ask_for(const std::string& kind, const std::string& end) {
+    Response response = ask({kind, untraced_ ? to_decimal(untraced_->n) : "",
+                             untraced_ ? untraced_->fault.text : "", end});
+    if (!response.crash || response.crash->way != Way::term) return response;
+    untraced_ = response.crash;
+    return ask_for(kind, end);
+  }
+
+  Crash shrunk(Crash crash) {
+    shrink({crash.n, crash.fault.timed_out}, 1, Settings::from_environment().limits.timeout,
+           [&](const std::vector<BigInt>& numbers) -> std::optional<Failure> {
+             const std::optional<Crash> smaller = ask(calls_request(crash.way, numbers)).crash;
+             if (!smaller || !smaller->repeats) return std::nullopt;
+             crash = *smaller;
+             return Failure{crash.n, crash.fault.timed_out};
+           });
+    return crash;
+  }
+
+  const RuleTest& test_;
+  Sandbox& sandbox_;
+  std::optional<Crash> untraced_;
+};
+
+/// On which types the user's code really ran, and what of it was judged.
+std::string coverage_rows(const RuleTest& test, const Sandbox& sandbox) {
+  const Rule& rule = test.declared.subject.rule();
+  std::vector<std::string> ran;
+  for (const Way way : {Way::term, Way::machine, Way::big}) {
+    if (sandbox.has_called(way)) ran.push_back(name_of(way, rule));
+  }
+  std::string list = ran.empty() ? "nothing" : ran.back();
+  if (ran.size() > 1)
+    list = fmt::format("{} and {}", fmt::join(ran.begin(), ran.end() - 1, ", "), list);
+  const std::optional<MachineType>& type = test.assumptions.type;
+  if (!type || type->name == rule.machine_type()) return row("ran on", list) + judged_row();
+  return row("ran on", fmt::format("{}, but never on {}_t", list, type->name)) +
+         row("", fmt::format("this assumes that it is the same code there; to run it there, write "
+                             "Heuristic::generic<{}>",
+                             type->cpp_name())) +
+         judged_row();
+}
+
+TestReport supervised(const RuleTest& test, Sandbox& sandbox) {
+  const Subject& subject = test.declared.subject;
+  const bool is_called = subject.rule().origin == Origin::callable;
+  TestReport report = Supervisor(test, sandbox).report();
+  if (is_called && !report.skipped) report.text += coverage_rows(test, sandbox);
+  // The proof of a formula has said so itself.
+  if (!is_called && report.text.starts_with("checked")) report.text += judged_row();
+  for (const std::string& warning : subject.warnings()) report.text += row("warning", warning);
+  return report;
+}
+
+Assumptions assumptions_of(const Contract& contract, const Rule& rule) {
   Assumptions assumptions{contract.when, contract.uncapped};
   if (!contract.below.text.empty())
     assumptions.below = at_place("below", [&] { return parse_number(contract.below.text); });
   if (!contract.type.empty()) assumptions.type = parse_machine_type(contract.type);
+  if (!rule.named_type.empty()) {
+    if (assumptions.type && assumptions.type->name != rule.named_type)
+      refuse("its contract has the type {}, but it is run on {}", assumptions.type->name,
+             rule.named_type);
+    assumptions.type = parse_machine_type(rule.named_type);
+  }
   assumptions.base = at_place("base", [&] { return parse_base(contract.base.text); });
   return assumptions;
 }
 
-std::vector<NamedTest> tests_of(const std::string& name, Rule rule, const Contract& contract) {
-  const Assumptions assumptions = assumptions_of(contract);
+std::vector<NamedTest> tests_of(const std::string& name, const Rule& rule,
+                                const Contract& contract) {
+  const Assumptions assumptions = assumptions_of(contract, rule);
   const auto side = [&](std::string_view key, int value) {
     return at_place(key, [&] { return require_tolerance(value, assumptions); });
   };
-  rule.patience = Settings::from_environment().patience;
-  // Paths take a solver to explore, so that is left until a test runs.
-  bool has_paths = false;
-  const auto subject = [&] {
-    try {
-      return Subject(rule, assumptions);
-    } catch (const HasPaths&) {
-      has_paths = true;
-      return opaque_subject(rule, assumptions);
-    }
-  };
   const Candidate candidate{
       name,
-      subject(),
+      rule.traced ? opaque_subject(rule, assumptions) : Subject(rule, assumptions),
       {side("max_over", contract.max_over), side("max_under", contract.max_under)}};
-  const auto run = [&](Test test) {
-    return [=] {
-      return has_paths ? on_paths(test, candidate, assumptions) : survived(test, candidate).report;
-    };
+  std::vector<NamedTest> tests;
+  const auto add = [&](const char* test_name, Check check, Narrowing narrowing) {
+    const auto test =
+        std::make_shared<const RuleTest>(RuleTest{candidate, assumptions, check, narrowing});
+    tests.push_back({test_name, [test](Sandbox& sandbox) { return supervised(*test, sandbox); },
+                     [test](const Message& request) { return served(*test, request); }});
   };
-  std::vector<NamedTest> tests{
-      {"Sweep", run([](const Candidate& it) { return sweep_trials(it, true).result(); })},
-      {"Boundaries", run(boundary_test)},
-      {"ManuscriptCases", run([](const Candidate& it) { return manuscript_trials(it).result(); })}};
-  if (rule.definition) tests.push_back({"Proof", run(proof_test)});
+  add("Sweep", sweep_test, Narrowing::by_sweep);
+  add("Boundaries", boundary_test, Narrowing::by_shrinking);
+  add("ManuscriptCases", manuscript_test, Narrowing::none);
+  if (rule.definition || rule.traced) add("Proof", proof_test, Narrowing::by_sweep);
   return tests;
 }
 
@@ -256,9 +234,7 @@ std::vector<NamedTest> heuristic_tests(
     const auto [heuristic, contract] = declare();
     return tests_of(name, rule_of(heuristic, name), contract);
   } catch (const std::exception& error) {
-    return {{"Declaration", [text = name + ": " + error.what()] {
-               return TestReport{false, text};
-             }}};
+    return refused_tests(name, error.what(), {"Sweep", "Boundaries", "ManuscriptCases", "Proof"});
   }
 }
 

@@ -34,11 +34,14 @@ std::string export_text(const Candidate& candidate, bool proved) {
       "{}\n{}", export_heading,
       rules_text(candidate.name, formula_of(candidate, proved), assumptions, candidate.tolerance));
   const NamedRule read = parse_rules(text, "as a formula").at(0);
-  // A formula writes a shift or a mask as arithmetic, whose values may be larger.
-  if (proved && assumptions.type) {
-    const Judgement again = check(read.subject, read.tolerance, {{}, {}, 0});
-    if (again.verdict == Verdict::refuted)
+  // A formula writes a shift or a mask as arithmetic, whose values may be larger. Nor does it have
+  // the conversions of C++.
+  if (candidate.exploration != nullptr && (!proved || assumptions.type)) {
+    const Verdict again = check(read.subject, read.tolerance, {{}, {}, 0}).verdict;
+    if (proved && again == Verdict::refuted)
       refuse("as a formula, it has a value that {} cannot hold", assumptions.type->name);
+    if (!proved && again == Verdict::proved)
+      refuse("as a formula it would be proved, and the C++ is not");
   }
   return text;
 }

@@ -16,17 +16,20 @@ OnPass Trials::counter() {
   };
 }
 
-void Trials::fail(const Counterexample& example, const std::string& more) {
-  const Subject& subject = candidate_.subject;
+std::string refutation(const Candidate& candidate, const Counterexample& example,
+                       const CapUse& cap) {
+  const Assumptions& assumed = candidate.subject.assumptions();
   const std::string fault =
       example.choice.code == code_disagrees
           ? "does not agree with its own term"
-          : fmt::format("breaks its contract ({})", describe(candidate_.tolerance));
-  const std::string cap = cap_text(subject.assumptions(), cap_);
-  failure_ = {{false, fmt::format("refuted: {} {}{}{}{}\n{}{}", candidate_.name, fault,
-                                  setting_text(subject.assumptions()), cap.empty() ? "" : ",", cap,
-                                  explain(subject, example), more)},
-              example.instance.n};
+          : fmt::format("breaks its contract ({})", describe(candidate.tolerance));
+  const std::string capped = cap_text(assumed, cap);
+  return fmt::format("refuted: {} {}{}{}{}\n{}", candidate.name, fault, setting_text(assumed),
+                     capped.empty() ? "" : ",", capped, explain(candidate.subject, example));
+}
+
+void Trials::fail(const Counterexample& example, const std::string& more) {
+  failure_ = {{false, refutation(candidate_, example, cap_) + more}, example.instance.n};
 }
 
 bool Trials::passes(const BigInt& n, const std::string& more) {
@@ -76,15 +79,26 @@ void Trials::add_sweep(const Tally& tally) {
   const BigInt& machine_end = subject.machine_end().none_below;
   if (!subject.opaque()) ran(Way::term, tally.from, tally.below);
   ran(Way::machine, tally.from, std::min(tally.below, machine_end));
+  if (from_start) called_below_ = std::min(tally.below, machine_end);
   if (subject.opaque()) ran(Way::big, std::max(tally.from, machine_end), tally.below);
 }
 
 std::string Trials::calls_text() const {
   std::string text;
   for (const Line& line : lines_) {
-    if (line.way != Way::term) text += row(fmt::format("on {}", name_of(line.way)), line.text);
+    if (line.way != Way::term)
+      text += row(fmt::format("on {}", name_of(line.way, candidate_.subject.rule())), line.text);
   }
   return text;
+}
+
+TestReport Trials::exhaustion() const {
+  const Subject& subject = candidate_.subject;
+  const std::string cap = cap_text(subject.assumptions(), cap_);
+  return {true, fmt::format("proved by exhaustion: {} is {} for all N ≥ {}{}{}{}{}\n",
+                            candidate_.name, describe(candidate_.tolerance),
+                            bound_text(subject.first_n()), domain_text(subject),
+                            setting_text(subject.assumptions()), cap.empty() ? "" : ",", cap)};
 }
 
 Tried Trials::result() const {

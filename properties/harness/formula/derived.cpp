@@ -18,6 +18,8 @@ unsigned small_constant(const Term& term, std::string_view what, int most) {
   return static_cast<unsigned>(value);
 }
 
+bool is_truth(const Term& x) { return gives_truth(x.node().op); }
+
 /// The lowest `count` bits of x.
 Term low_bits(const Term& x, std::size_t count) {
   const BigInt modulus = BigInt(1) << count;
@@ -43,7 +45,16 @@ Term shift_factor(const Term& count) {
 }
 
 Term bit_and(const Term& x, const Term& y) {
-  if (!is_constant(x) && !is_constant(y)) refuse("one side of a mask must be a constant");
+  if (!is_constant(x) && !is_constant(y)) {
+    if (is_truth(x) && is_truth(y)) return x && y;
+    for (const auto& [mask, other] : {std::pair(x, y), std::pair(y, x)}) {
+      const Node& node = mask.node();
+      if (is_truth(mask)) return mask.choose(low_bits(other, 1), 0);
+      if (node.op == Op::subtract && is_constant(node.operands[0], 0) && is_truth(node.operands[1]))
+        return node.operands[1].choose(other, 0);
+    }
+    refuse("one side of a mask must be a constant, a comparison or the negative of one");
+  }
   if (!is_constant(y)) return bit_and(y, x);
   BigInt mask = y.node().value;
   if (mask < 0) return x - bit_and(x, BigInt(-1 - mask));

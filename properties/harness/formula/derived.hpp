@@ -20,7 +20,8 @@ Term truncated_divide(const Term& x, const Term& y);
 /// 2^count.
 Term shift_factor(const Term& count);
 
-/// x & y as Python has it, where one of the two is a constant.
+/// x & y as Python has it, where one of the two is a constant, a truth value or the negative of
+/// one.
 Term bit_and(const Term& x, const Term& y);
 
 /// table[index], which is undefined outside the table.

@@ -68,8 +68,11 @@ bool is_parameter(const Syntax& syntax, std::size_t i) {
 
 class Translator {
  public:
-  Translator(std::string_view formula, const Term& B)
-      : formula_(formula), points_(code_points(formula)), step_(symbolic_step(B)) {
+  Translator(std::string_view formula, const Term& B, bool is_composed)
+      : formula_(formula),
+        points_(code_points(formula)),
+        step_(symbolic_step(B)),
+        operations_left_((is_composed ? 2 : 1) * max_formula_operations) {
     names_ = {{"a", step_.a}, {"r", step_.r}, {"b1", step_.b1}, {"b0", step_.b0}, {"c", step_.c}};
   }
 
@@ -82,7 +85,7 @@ class Translator {
  private:
   /// `reached` is the condition that the formula, as it runs, comes to `syntax`.
   Partial translate(const Syntax& syntax, const Term& reached) {
-    if (++operations_ > max_formula_operations) {
+    if (--operations_left_ < 0) {
       fail(syntax, fmt::format("too large: the limit is {} operations, with each digit of a "
                                "largest or smallest counted",
                                max_formula_operations));
@@ -120,6 +123,8 @@ class Translator {
           located(syntax, [&] { return operation("/", parts[0], parts[1]).value; });
       computed_.push_back({quotient, reached, "the quotient of a %"});
     }
+    if (syntax.text == "<<" || syntax.text == ">>")
+      computed_.push_back({parts[1].value, reached, "", true});
     return located(syntax, [&] { return combine(syntax, parts); });
   }
 
@@ -243,14 +248,14 @@ class Translator {
   Step<Term> step_;
   std::map<std::string, Term> names_;
   std::vector<Computed> computed_;
-  int operations_ = 0;
+  int operations_left_;
 };
 
 }  // namespace
 
-Partial parse_formula(std::string_view formula, const Term& B) {
-  const Syntax syntax = parse_syntax(formula);
-  return Translator(formula, B).whole(syntax);
+Partial parse_formula(std::string_view formula, const Term& B, bool is_composed) {
+  const Syntax syntax = parse_syntax(formula, is_composed);
+  return Translator(formula, B, is_composed).whole(syntax);
 }
 
 }  // namespace fibsqrt::detail

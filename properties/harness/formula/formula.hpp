@@ -10,6 +10,7 @@ namespace fibsqrt::detail {
 inline constexpr int max_formula_operations = 10'000;
 
 /// A formula as a term, for a step in base B. Refuses an error or a passed limit with its column.
-Partial parse_formula(std::string_view formula, const Term& B = 10);
+/// See parse_syntax for `is_composed`.
+Partial parse_formula(std::string_view formula, const Term& B = 10, bool is_composed = false);
 
 }  // namespace fibsqrt::detail

@@ -68,13 +68,14 @@ Token word_at(std::string_view formula, std::u32string_view text, std::size_t st
 
 }  // namespace
 
-std::vector<Token> tokenize(std::string_view formula) {
+std::vector<Token> tokenize(std::string_view formula, bool is_composed) {
+  const std::size_t most = (is_composed ? 2 : 1) * max_formula_characters;
   const auto too_long = [] {
     refuse("the formula is too long: the limit is {} characters", max_formula_characters);
   };
-  if (formula.size() > 4 * max_formula_characters) too_long();
+  if (formula.size() > 4 * most) too_long();
   const std::u32string text = code_points(formula);
-  if (text.size() > max_formula_characters) too_long();
+  if (text.size() > most) too_long();
 
   std::vector<Token> tokens;
   for (std::size_t at = 0; at < text.size();) {

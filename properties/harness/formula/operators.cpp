@@ -29,6 +29,10 @@ Term recorded(const Builder& build) {
 }
 
 Partial arithmetic(Operator op, const Term& x, const Term& y) {
+  if (gives_truth(x.node().op) && gives_truth(y.node().op)) {
+    if (op == Operator::bit_or) return {x || y};
+    if (op == Operator::bit_xor) return {x != y};
+  }
   switch (op) {
     case Operator::add: return {is_constant(y, 0) ? x : make(Op::add, {x, y})};
     case Operator::subtract: return {is_constant(y, 0) ? x : make(Op::subtract, {x, y})};
@@ -99,6 +103,8 @@ Term Term::counted_by_halving(const Term& B, const std::function<Term(const Term
 Tracing::Tracing(Partial* record) : outer_(std::exchange(current_trace, record)) {}
 
 Tracing::~Tracing() { current_trace = outer_; }
+
+Partial* Tracing::record() { return current_trace; }
 
 void add_reads_and_value(Partial& record) {
   std::vector<Computed> reads;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "harness/formula/lexer.hpp"
 #include "harness/text/error.hpp"
@@ -11,6 +12,9 @@ namespace fibsqrt::detail {
 namespace {
 
 using Kind = Syntax::Kind;
+
+/// A composed formula has at most so many more levels than the user's, of nesting or of height.
+constexpr int composed_levels = 4;
 
 /// C's precedence of a binary operator; 0 for any other token.
 int precedence(const Token& token) {
@@ -24,7 +28,10 @@ int precedence(const Token& token) {
 
 class Parser {
  public:
-  explicit Parser(std::string_view formula) : formula_(formula), tokens_(tokenize(formula)) {}
+  Parser(std::string_view formula, bool is_composed)
+      : formula_(formula),
+        tokens_(tokenize(formula, is_composed)),
+        allowance_(is_composed ? composed_levels : 0) {}
 
   Syntax whole() {
     if (next().kind == Token::Kind::end) refuse("the formula is empty");
@@ -70,7 +77,7 @@ class Parser {
 
   void attach(Syntax& parent, Syntax part) const {
     parent.height = std::max(parent.height, part.height + 1);
-    if (parent.height > max_syntax_height) {
+    if (parent.height > max_syntax_height + allowance_) {
       refuse_at(formula_, parent.offset,
                 fmt::format("too many operations in a row: the limit is {}", max_syntax_height));
     }
@@ -79,7 +86,7 @@ class Parser {
   }
 
   Syntax nested(Syntax (Parser::*part)()) {
-    if (++depth_ > max_nesting) {
+    if (++depth_ > max_nesting + allowance_) {
       refuse_at(formula_, next().offset,
                 fmt::format("nested too deeply: the limit is {}", max_nesting));
     }
@@ -175,12 +182,46 @@ class Parser {
 
   std::string_view formula_;
   std::vector<Token> tokens_;
+  int allowance_;
   std::size_t at_ = 0;
   int depth_ = 0;
 };
 
+bool is_comparison(const Syntax& syntax) {
+  static const std::set<std::string> signs{"<", "<=", ">", ">=", "==", "!="};
+  return syntax.kind == Kind::binary && signs.contains(syntax.text);
+}
+
+void add_chains(const Syntax& syntax, std::vector<const Syntax*>& chains) {
+  // A part in brackets begins before its own first part does.
+  const auto is_bare = [](const Syntax& part) {
+    return is_comparison(part) && part.begin == part.parts[0].begin;
+  };
+  // With two of them, as in `x < 0 == y < 0`, the writer means to compare truths.
+  if (is_comparison(syntax) && is_bare(syntax.parts[0]) != is_bare(syntax.parts[1]))
+    return chains.push_back(&syntax);
+  for (const Syntax& part : syntax.parts) add_chains(part, chains);
+}
+
 }  // namespace
 
-Syntax parse_syntax(std::string_view formula) { return Parser(formula).whole(); }
+Syntax parse_syntax(std::string_view formula, bool is_composed) {
+  return Parser(formula, is_composed).whole();
+}
+
+std::vector<std::string> chain_warnings(std::string_view formula) {
+  const Syntax syntax = parse_syntax(formula, true);
+  std::vector<const Syntax*> chains;
+  add_chains(syntax, chains);
+  const std::u32string points = code_points(formula);
+  std::vector<std::string> warnings;
+  for (const Syntax* chain : chains) {
+    warnings.push_back(fmt::format(
+        "{} does not chain: as in C, one comparison gives 0 or 1 to the other; join the two with "
+        "&&",
+        quote(one_line(to_utf8(points.substr(chain->begin, chain->end - chain->begin))))));
+  }
+  return warnings;
+}
 
 }  // namespace fibsqrt::detail

@@ -23,7 +23,11 @@ struct Syntax {
   int height = 0;
 };
 
-/// Refuses a malformed formula with its column.
-Syntax parse_syntax(std::string_view formula);
+/// Refuses a malformed formula with its column. A formula that we have put together from a user's
+/// `is_composed`, and may pass each limit by what we added.
+Syntax parse_syntax(std::string_view formula, bool is_composed = false);
+
+/// A warning for each comparison of a comparison that has no brackets, such as `9 >= b1 >= b0`.
+std::vector<std::string> chain_warnings(std::string_view formula);
 
 }  // namespace fibsqrt::detail

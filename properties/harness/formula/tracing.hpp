@@ -13,6 +13,9 @@ class Tracing {
   Tracing& operator=(const Tracing&) = delete;
   ~Tracing();
 
+  /// What the operators add to now, or null.
+  static Partial* record();
+
  private:
   Partial* outer_;
 };

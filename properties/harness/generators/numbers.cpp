@@ -132,23 +132,42 @@ std::vector<BigInt> shrink_offers(const BigInt& x, const BigInt& scale) {
 /// A fault that holds from some N on is traced to that N by cutting the range into so many parts.
 constexpr int parts_of_a_range = 16;
 constexpr int most_shrinking_rounds = 300;
+constexpr std::chrono::seconds time_for_hangs{30};
 
 }  // namespace
 
-void shrink(BigInt n, const BigInt& scale, const FirstFailure& first_failure) {
-  if (n > 0 && first_failure({n - 1})) {
+void shrink(const Failure& failure, const BigInt& scale, std::chrono::milliseconds timeout,
+            const FirstFailure& first_failure) {
+  auto hangs_left = time_for_hangs / timeout;
+  bool hangs = failure.timed_out;
+  const auto first_of = [&](std::vector<BigInt> numbers) -> std::optional<BigInt> {
+    if (numbers.empty() || (hangs && hangs_left <= 0)) return std::nullopt;
+    const std::optional<Failure> found = first_failure(std::move(numbers));
+    if (!found) return std::nullopt;
+    hangs = found->timed_out;
+    hangs_left -= hangs ? 1 : 0;
+    return found->n;
+  };
+  BigInt n = failure.n;
+  if (hangs) {
+    // A loop that never ends has often overflowed. This finds from where, at the cost of one hang.
+    std::vector<BigInt> powers;
+    for (BigInt power = 1; power < n; power *= 2) powers.push_back(power);
+    n = first_of(powers).value_or(n);
+  }
+  if (n > 0 && first_of({n - 1})) {
     --n;
     for (BigInt low = 0; low < n;) {
       const BigInt step = (n - low + parts_of_a_range - 1) / parts_of_a_range;
       std::vector<BigInt> cuts;
       for (BigInt cut = low + step - 1; cut < n; cut += step) cuts.push_back(cut);
-      const std::optional<BigInt> found = first_failure(cuts);
+      const std::optional<BigInt> found = first_of(cuts);
       low = found ? *found - step + 1 : cuts.back() + 1;
       n = found.value_or(n);
     }
   }
   for (int round = 0; round < most_shrinking_rounds; ++round) {
-    const std::optional<BigInt> smaller = first_failure(shrink_offers(n, scale));
+    const std::optional<BigInt> smaller = first_of(shrink_offers(n, scale));
     if (!smaller) return;
     n = *smaller;
   }

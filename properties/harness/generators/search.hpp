@@ -32,12 +32,19 @@ Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
 std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& scale,
                                   const Settings& settings);
 
-/// Gives the first of some numbers that fails, if any does.
-using FirstFailure = std::function<std::optional<BigInt>(std::vector<BigInt>)>;
+struct Failure {
+  BigInt n;
+  bool timed_out = false;
+};
 
-/// Offers numbers below `n`, which fails, and goes on from each that fails too. They keep the
-/// distance of n·`scale` from a square or a halfway point.
-void shrink(BigInt n, const BigInt& scale, const FirstFailure& first_failure);
+/// Gives the first of some numbers that fails, if any does.
+using FirstFailure = std::function<std::optional<Failure>(std::vector<BigInt>)>;
+
+/// Offers numbers below that of `failure`, and goes on from each that fails too. They keep the
+/// distance of n·`scale` from a square or a halfway point. A hang takes the whole `timeout`, so it
+/// stops after as many hangs as fit in half a minute.
+void shrink(const Failure& failure, const BigInt& scale, std::chrono::milliseconds timeout,
+            const FirstFailure& first_failure);
 
 /// Numbers that look random, but are the same in every run and on every machine.
 class FixedDraws {

@@ -32,8 +32,11 @@ Settings Settings::from_environment() {
     const std::uint64_t time = at_place("FIBSQRT_PATIENCE", [&] {
       return parse_count(text->substr(0, text->size() - (in_ms ? 2 : 0)), 1, 1'000'000);
     });
-    settings.patience = std::chrono::milliseconds(in_ms ? time : 1000 * time);
+    settings.limits.timeout = std::chrono::milliseconds(in_ms ? time : 1000 * time);
   }
+  if (const auto mebibytes = count("FIBSQRT_MEMORY", 16, 1U << 24U))
+    settings.limits.memory = *mebibytes << 20U;
+  settings.forks = count("FIBSQRT_FORK", 0, 1) != 0U;
   return settings;
 }
 

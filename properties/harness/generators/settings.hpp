@@ -1,11 +1,11 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <optional>
 #include <string>
 
 #include "fibsqrt/integer.hpp"
+#include "harness/system/watchdog.hpp"
 
 namespace fibsqrt::detail {
 
@@ -15,8 +15,9 @@ struct Settings {
   int depth = 1000;                   ///< FIBSQRT_DEPTH: the cases of each random property
   std::optional<BigInt> sweep_below;  ///< FIBSQRT_SWEEP_BELOW; otherwise as the caller sees fit
   BigInt runs_below = BigInt(10'000'000'000'000'000);  ///< FIBSQRT_RUNS_BELOW: for the claims
-  bool deep = false;                           ///< FIBSQRT_DEEP: FIBSQRT_TEST_ROOT tries all it can
-  std::chrono::milliseconds patience{10'000};  ///< FIBSQRT_PATIENCE: with one call of a user's code
+  bool deep = false;   ///< FIBSQRT_DEEP: FIBSQRT_TEST_ROOT tries all it can
+  Limits limits = {};  ///< FIBSQRT_PATIENCE and FIBSQRT_MEMORY
+  bool forks = true;   ///< FIBSQRT_FORK: a user's C++ runs in child processes
 
   static Settings from_environment();
 

@@ -15,15 +15,6 @@ std::string worked_row(std::string_view label, std::string_view value, std::stri
   return row(label, fmt::format("{:<10} {}", value, working));
 }
 
-std::string overflow_text(const Subject& subject, const Instance& at, const MachineType& type) {
-  const Overflow overflow = subject.overflow_at(at, type).value();
-  const std::string value = to_decimal(overflow.value);
-  return fmt::format(
-      "{}, which {} cannot hold",
-      overflow.expression == value ? "the constant " + value : overflow.expression + " is " + value,
-      type.name);
-}
-
 std::string digit_row(const Counterexample& example) {
   const Choice& choice = example.choice;
   const Instance& at = example.instance;
@@ -45,18 +36,25 @@ std::string undefined_text(const Subject& subject) {
 
 std::string choice_rows(const Subject& subject, const Counterexample& example) {
   const Choice& choice = example.choice;
-  const std::string called = choice.way == Way::term ? "" : row("called on", name_of(choice.way));
+  const std::string called =
+      choice.way == Way::term ? "" : row("called on", name_of(choice.way, subject.rule()));
   if (choice.code == code_chosen) return called + digit_row(example);
   if (choice.code == code_overflow) {
-    return row("overflow", overflow_text(subject, example.instance, *subject.assumptions().type));
+    const Overflow overflow = subject.overflow_at(example.instance);
+    const bool may_be_cast = overflow.hazard != nullptr && !is_constant(overflow.hazard->value);
+    return row("overflow", overflow_text(overflow)) +
+           (may_be_cast ? row("unless",
+                              "a cast or a return type has made an operand an Int again, which "
+                              "symbols do not show")
+                        : "");
   }
   if (choice.code == code_undefined) {
     return called + worked_row("rule chose", "nothing",
-                               choice.way == Way::term ? undefined_text(subject) : choice.mishap);
+                               choice.way == Way::term ? undefined_text(subject) : choice.fault);
   }
   return called +
          (choice.value ? row("it gave", to_decimal(*choice.value))
-                       : worked_row("it gave", "nothing", choice.mishap)) +
+                       : worked_row("it gave", "nothing", choice.fault)) +
          worked_row("its term", to_decimal(*subject.choose(example.instance).value),
                     "it is one rule on integers and another as a term, so no proof is about it");
 }
@@ -99,9 +97,7 @@ std::string headline(const Subject& subject, const Tolerance& tolerance,
                      const Judgement& judgement) {
   const Assumptions& assumed = subject.assumptions();
   const std::string name = display_name(subject);
-  const std::string condition = one_line(subject.condition_formula());
-  const std::string where = (assumed.below ? " below " + bound_text(*assumed.below) : "") +
-                            (condition.empty() ? "" : " with " + condition);
+  const std::string where = domain_text(subject);
   Assumptions there = assumed;
   if (judgement.counterexample) there.base = judgement.counterexample->instance.step.B;
   const std::string among = (where.empty() ? "" : " for N" + where) + setting_text(there);
@@ -143,10 +139,26 @@ std::string row(std::string_view label, std::string_view text) {
   return fmt::format("  {:<12} {}\n", label, text);
 }
 
+std::string overflow_text(const Overflow& overflow) {
+  const std::string value = to_decimal(overflow.value);
+  return fmt::format(
+      "{}, {}",
+      overflow.expression == value ? "the constant " + value : overflow.expression + " is " + value,
+      overflow.complaint);
+}
+
 std::string cut_short_row(const std::vector<std::string>& names) {
   if (names.empty()) return "";
   return row("cut short",
              fmt::format("the clock ended: {}. Another run may show more", fmt::join(names, ", ")));
+}
+
+std::string unrepeated_row() {
+  return row("", "but not when called on that N alone, so other calls have a part in it");
+}
+
+std::string judged_row() {
+  return row("judged", "only the digit, and not how a remainder or a whole root is computed");
 }
 
 std::string describe(const Tolerance& tolerance) {
@@ -155,6 +167,13 @@ std::string describe(const Tolerance& tolerance) {
     return by == 0 ? fmt::format("never {}", way) : fmt::format("at most {} {}", by, way);
   };
   return side(tolerance.over, "over") + " and " + side(tolerance.under, "under");
+}
+
+std::string domain_text(const Subject& subject) {
+  const std::optional<BigInt>& below = subject.assumptions().below;
+  const std::string condition = one_line(subject.condition_formula());
+  return (below ? " below " + bound_text(*below) : "") +
+         (condition.empty() ? "" : " with " + condition);
 }
 
 std::string setting_text(const Assumptions& assumptions) {
@@ -205,7 +224,9 @@ std::string explain(const Subject& subject, const Counterexample& example) {
 
 std::string machine_limit_row(const Subject& subject) {
   const FirstStep& end = subject.machine_end();
-  if (!subject.rule().on_machine || end.none_below == BigInt(1) << 64) return "";
+  if (!subject.rule().on_machine || !subject.rule().named_type.empty() ||
+      end.none_below == BigInt(1) << 64)
+    return "";
   if (end.none_below == 0) return row("on int64_t", "not run: it holds a base of at most 2^29");
   if (!end.found) {
     return row(
@@ -214,7 +235,9 @@ std::string machine_limit_row(const Subject& subject) {
   }
   return row("on int64_t",
              fmt::format("it overflows at N = {}, and is not run from there on", end.none_below)) +
-         row("", overflow_text(subject, subject.at(end.none_below), parse_machine_type("int64")));
+         row("", overflow_text(
+                     subject.overflow_at(subject.at(end.none_below), parse_machine_type("int64"))
+                         .value()));
 }
 
 std::string explain(const Subject& subject, const Tolerance& tolerance,
@@ -234,6 +257,9 @@ std::string explain(const Subject& subject, const Tolerance& tolerance,
   }
   if (judgement.verdict == Verdict::proved)
     text += assumes_row(subject.assumptions(), judgement.cap);
+  // The tests of a C++ rule say this of every verdict.
+  if (judgement.verdict == Verdict::proved && subject.rule().origin != Origin::callable)
+    text += judged_row();
   text += machine_limit_row(subject) + bounds_rows(subject.assumptions(), judgement);
   if (judgement.exhausted) {
     text += row("proved by", "exhaustion: interval arithmetic on every N of the domain");

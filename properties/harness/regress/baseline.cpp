@@ -117,7 +117,8 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
 }
 
 Term domain_of(const Score& score) {
-  return Subject({}, {.when = score.domain, .base = score.setting.base}).domain();
+  return Subject({}, {.when = score.domain, .base = score.setting.base, .is_composed = true})
+      .domain();
 }
 
 }  // namespace fibsqrt::detail

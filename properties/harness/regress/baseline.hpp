@@ -32,6 +32,9 @@ Score score_of(const Subject& subject, const Judgement& judgement, const Tally& 
 /// The steps that `score` is about.
 Term domain_of(const Score& score);
 
+/// It has room for the longest domains and counts of as many rules as a rules file can hold.
+inline constexpr std::size_t max_baseline_bytes = std::size_t{16} << 20;
+
 using Baseline = std::map<std::string, Score>;
 
 /// TOML, sorted by name, with one value a line and nothing that changes from run to run.

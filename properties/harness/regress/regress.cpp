@@ -97,6 +97,7 @@ void hold_to(const Score& before, Standing& standing, const CheckOptions& option
   NamedRule as_before = *standing.rule;
   Assumptions assumed = as_before.subject.assumptions();
   assumed.when = before.domain;
+  assumed.is_composed = true;
   assumed.below.reset();
   as_before.subject = Subject(as_before.subject.rule(), assumed);
   const Standing then = assess(as_before, options);

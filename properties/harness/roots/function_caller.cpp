@@ -1,5 +1,8 @@
+#include <algorithm>
+
 #include "harness/roots/root_caller.hpp"
-#include "harness/rule/mishap.hpp"
+#include "harness/rule/thrown.hpp"
+#include "harness/system/call.hpp"
 
 namespace fibsqrt::detail {
 namespace {
@@ -19,45 +22,56 @@ class FunctionCaller : public RootCaller {
     is_quick = function_.is_quick;
   }
 
-  std::optional<WrongRoot> first_wrong(std::span<const BigInt> numbers,
-                                       Patience patience) override {
+  std::optional<WrongRoot> first_wrong(std::span<const BigInt> numbers) override {
     for (const BigInt& x : numbers) {
       RootParts<BigInt> parts;
-      Mishap mishap = mishap_in([&] { parts = function_.at(x); }, {patience});
-      if (!mishap && !parts.root) mishap = {"it gave an empty optional"};
-      if (mishap || !promise_.allows<BigInt>(x * promise_.scale, parts))
-        return WrongRoot{x, parts, mishap};
-      if (parts.remainder) gave_remainder = true;
+      Fault fault = call_at(x, parts);
+      if (!fault && !parts.root) fault = {"it gave an empty optional"};
+      if (fault || !promise_.allows<BigInt>(x * promise_.scale, parts))
+        return WrongRoot{x, parts, fault};
+      if (parts.remainder) ++remainders;
     }
     return std::nullopt;
   }
 
-  std::optional<WrongRoot> first_wrong_word(std::span<const std::uint64_t> numbers,
-                                            Patience patience) override {
+  std::optional<WrongRoot> first_wrong_word(std::span<const std::uint64_t> numbers) override {
     if (numbers.empty() || (promise_.scale * (BigInt(numbers.back()) + 1)) >> scaled_bits != 0)
-      return RootCaller::first_wrong_word(numbers, patience);
+      return RootCaller::first_wrong_word(numbers);
     const auto scale = static_cast<Int128>(promise_.scale);
     std::vector<RootParts<Int128>> results(calls_at_a_time);
     for (; !numbers.empty(); numbers = numbers.subspan(std::min(numbers.size(), calls_at_a_time))) {
       const auto some = numbers.first(std::min(numbers.size(), calls_at_a_time));
-      std::atomic<std::uint64_t> done = 0;
-      const Mishap mishap =
-          mishap_in([&] { function_.on_each(some, results.data(), done); }, {patience, &done});
-      for (std::size_t i = 0, end = done; i < end; ++i) {
+      const auto [returned, fault] = call_each(some, results.data());
+      for (std::size_t i = 0; i < returned; ++i) {
         const RootParts<Int128>& parts = results[i];
         if (parts.root < root_end && promise_.allows<Int128>(scale * some[i], parts)) continue;
         // A root beyond that bound may still be within a tolerance.
         WrongRoot wrong{some[i], {parts.root, parts.remainder}};
-        if (!parts.root) wrong.mishap = {"it gave an empty optional"};
+        if (!parts.root) wrong.fault = {"it gave an empty optional"};
         if (!promise_.allows<BigInt>(wrong.x * promise_.scale, wrong.parts)) return wrong;
       }
-      if (mishap) return WrongRoot{some[std::min<std::size_t>(done, some.size() - 1)], {}, mishap};
-      if (results[0].remainder && !gave_remainder) gave_remainder = true;
+      if (fault) return WrongRoot{some[returned], {}, fault};
+      if (results[0].remainder) remainders += some.size();
     }
     return std::nullopt;
   }
 
  private:
+  Fault call_at(const BigInt& x, RootParts<BigInt>& parts) const {
+    const Call announced(x, Way::big);
+    return {thrown_by([&] { parts = function_.at(x); })};
+  }
+
+  /// Gives how many of the calls returned, and what the next one threw.
+  std::pair<std::size_t, Fault> call_each(std::span<const std::uint64_t> numbers,
+                                          RootParts<Int128>* results) const {
+    const Call announced(0, Way::big);
+    Fault fault{thrown_by([&] { function_.on_each(numbers, results, announced.offset()); })};
+    if (!fault) return {numbers.size(), {}};
+    const auto last = std::find(numbers.begin(), numbers.end(), std::uint64_t{announced.offset()});
+    return {static_cast<std::size_t>(last - numbers.begin()), std::move(fault)};
+  }
+
   RootFunction function_;
   Promise promise_;
 };

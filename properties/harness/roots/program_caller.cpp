@@ -8,12 +8,14 @@
 namespace fibsqrt::detail {
 namespace {
 
+using std::chrono::milliseconds;
+
 /// One run of the program gets at most so many digits.
 constexpr std::size_t batch_bytes = std::size_t{1} << 21;
 
-/// A program need not flush, so a run that fails does not show at which N. Its batch is cut into so
-/// many parts, which are run in turn: only the one that fails is slow.
-constexpr std::size_t parts_of_a_batch = 32;
+/// A program need not flush, so a run that crashes or hangs does not show at which N. Ever longer
+/// starts of its input are then run, in so many steps, of which only the one that hangs takes long.
+constexpr std::size_t steps_to_a_hang = 16;
 
 std::optional<BigInt> whole_number(std::string_view word) {
   const bool negative = word.starts_with('-');
@@ -26,90 +28,155 @@ std::optional<BigInt> whole_number(std::string_view word) {
 
 /// Empty unless the line is one whole number or two.
 RootParts<BigInt> parts_in(std::string_view line) {
-  const std::string text = trim(line);
+  const std::string text = trim(as_text(line));
   const std::size_t gap = text.find_first_of(" \t");
   if (gap == std::string::npos) return {whole_number(text)};
   const std::optional<BigInt> remainder = whole_number(trim(text.substr(gap)));
   return {remainder ? whole_number(text.substr(0, gap)) : std::nullopt, remainder};
 }
 
+/// One run of the program, on some N.
+struct ProgramRun {
+  std::vector<std::string> lines;  ///< the whole lines that it printed
+  std::string errors;
+  Fault fault;              ///< why it did not end well
+  bool miscounted = false;  ///< it ended by itself, but not with one line for each N
+  milliseconds longest_silence{};
+};
+
+/// Waits until a program ends, or has printed nothing for longer than its limits allow.
+void watch(Child& child, const Limits& limits, ProgramRun& run) {
+  Usage last = usage_of(child.id());
+  const std::uint64_t baseline = last.memory;
+  Watchdog watchdog(last, baseline);
+  for (std::size_t printed = 0; child.running() && !run.fault;) {
+    Child::pump({&child});
+    if (!child.running() || Clock::now() - last.at < watch_interval) continue;
+    last = usage_of(child.id());
+    Child::pump({&child}, milliseconds(0));
+    if (std::exchange(printed, child.output().size()) != child.output().size())
+      watchdog = Watchdog(last, baseline);
+    if (child.running()) run.fault = watchdog.look(last, limits);
+    run.longest_silence = std::max(run.longest_silence, watchdog.time());
+  }
+}
+
 class ProgramCaller : public RootCaller {
  public:
-  ProgramCaller(const std::vector<std::string>& command, Promise promise)
+  ProgramCaller(const std::vector<std::string>& command, Promise promise, const Limits& limits)
       : name_(command.at(0)),
         path_(name_.find('/') == std::string::npos ? find_program(name_) : name_),
         arguments_(command.begin() + 1, command.end()),
-        promise_(std::move(promise)) {
+        promise_(std::move(promise)),
+        limits_(limits) {
     if (path_.empty()) refuse("{} is not on the PATH", quote(name_));
     is_program = true;
   }
 
-  std::optional<WrongRoot> first_wrong(std::span<const BigInt> numbers,
-                                       Patience patience) override {
+  std::optional<WrongRoot> first_wrong(std::span<const BigInt> numbers) override {
     while (!numbers.empty()) {
-      std::string input;
-      std::size_t count = 0;
-      while (count < numbers.size() && input.size() < batch_bytes)
-        input += to_decimal(numbers[count++]) + '\n';
-      if (auto wrong = in_one_run(numbers.first(count), input, patience)) return wrong;
-      numbers = numbers.subspan(count);
+      std::vector<std::string> batch;
+      for (std::size_t bytes = 0; batch.size() < numbers.size() && bytes < batch_bytes;)
+        bytes += batch.emplace_back(to_decimal(numbers[batch.size()]) + '\n').size();
+      if (auto wrong = first_wrong_in_batch(numbers.first(batch.size()), batch)) return wrong;
+      numbers = numbers.subspan(batch.size());
     }
     return std::nullopt;
   }
 
  private:
-  std::optional<WrongRoot> in_one_run(std::span<const BigInt> numbers, const std::string& input,
-                                      Patience patience) {
-    std::optional<Child> child(std::in_place, path_, arguments_, input);
-    if (!child->started()) refuse("{} {}", quote(name_), child->failure());
-    child->wait(Clock::now() + patience);
-    const std::string output =
-        child->output().substr(child->output().starts_with("\uFEFF") ? 3 : 0);
-    const std::string errors = child->errors();
-    std::vector<std::string_view> lines = split_lines(output);
-    while (!lines.empty() && trim(lines.back()).empty()) lines.pop_back();
-    const Mishap mishap = mishap_of(*child, lines, numbers.size(), patience);
-    child.reset();
+  /// A run that did not end well, on the first `count` N of a batch.
+  struct Failed {
+    std::size_t count;
+    ProgramRun run;
+    milliseconds timeout;
+    std::size_t stride;  ///< from one run to the next, on the way to `count`
+  };
 
-    if (!mishap) return first_wrong_line(numbers, lines, errors);
-    const std::size_t part = (numbers.size() + parts_of_a_batch - 1) / parts_of_a_batch;
-    for (std::size_t i = 0; numbers.size() > 1 && i < numbers.size(); i += part) {
-      if (auto wrong =
-              first_wrong(numbers.subspan(i, std::min(part, numbers.size() - i)), patience))
+  /// Every run starts at the first N, since a program may go wrong by what it has read before. A
+  /// batch passes only by one run that answers all of it.
+  std::optional<WrongRoot> first_wrong_in_batch(std::span<const BigInt> numbers,
+                                                std::span<const std::string> input) {
+    std::size_t answered = 0;  // so many N are known to get their line
+    std::optional<Failed> failed;
+    Limits limits = limits_;
+    for (std::size_t count = numbers.size();;) {
+      ProgramRun run = run_on(input.first(count), limits);
+      std::uint64_t with_remainder = 0;
+      // If a line is missing or extra, we do not know which N each of the others is for.
+      if (auto wrong = run.miscounted ? std::nullopt
+                                      : first_wrong_line(numbers.first(count), run, with_remainder))
         return wrong;
+      if (run.fault) {
+        if (!run.miscounted) answered = std::max(answered, std::min(run.lines.size(), count - 1));
+        const bool is_first = !failed;
+        const std::size_t steps = run.fault.timed_out ? steps_to_a_hang : 2;
+        failed = {count, std::move(run), limits.timeout, (count - answered + steps - 1) / steps};
+        if (answered + 1 == count) return blamed(numbers[answered], *failed, true);
+        // A program that flushes has stopped at the N after its last line.
+        count = answered + (is_first ? 1 : failed->stride);
+        continue;
+      }
+      // A slow program that does not flush is silent for many N, each within the timeout.
+      if (failed && count == failed->count) {
+        if (!failed->run.fault.timed_out || 2 * run.longest_silence < failed->timeout)
+          return blamed(numbers[std::min(failed->run.lines.size(), count - 1)], *failed, false);
+        failed.reset();
+      }
+      answered = count;
+      if (count == numbers.size()) {
+        remainders += with_remainder;
+        return std::nullopt;
+      }
+      limits.timeout = limits_.timeout + 2 * run.longest_silence;
+      count = failed ? std::min(count + failed->stride, failed->count)
+                     : std::min(2 * count, numbers.size());
     }
-    // Each part is right, so the whole was either too slow or too much for the program.
-    if (numbers.size() > 1 && mishap.hung) return std::nullopt;
-    return WrongRoot{numbers[std::min(lines.size(), numbers.size() - 1)], {}, mishap, errors};
   }
 
-  static Mishap mishap_of(const Child& child, const std::vector<std::string_view>& lines,
-                          std::size_t count, Patience patience) {
-    if (child.running()) {
-      return {fmt::format("it had not ended after {:g} s",
-                          std::chrono::duration<double>(patience).count()),
-              true, true, true};
-    }
-    if (!child.failure().empty()) return {"it " + child.failure(), true, true};
-    if (lines.size() == count) return {};
-    return {
-        fmt::format("it printed {} line{} for {} N{}", lines.size(), lines.size() == 1 ? "" : "s",
-                    count, lines.size() > count ? ", starting with " + quote(lines[0]) : ""),
-        true, true};
+  WrongRoot blamed(const BigInt& x, const Failed& failed, bool repeats) const {
+    Fault fault = failed.run.fault;
+    if (fault.timed_out)
+      fault.text = fmt::format("it had not ended after {:g} s without a new line",
+                               std::chrono::duration<double>(limits_.timeout).count());
+    return {x, {}, fault, failed.run.errors, true, repeats};
   }
 
-  std::optional<WrongRoot> first_wrong_line(std::span<const BigInt> numbers,
-                                            const std::vector<std::string_view>& lines,
-                                            const std::string& errors) {
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      const RootParts<BigInt> parts = parts_in(lines[i]);
+  ProgramRun run_on(std::span<const std::string> input, const Limits& limits) const {
+    Child child(path_, arguments_, fmt::format("{}", fmt::join(input, "")));
+    if (!child.started()) refuse("{} {}", quote(name_), child.failure());
+    ProgramRun run;
+    watch(child, limits, run);
+    if (!run.fault && !child.failure().empty()) run.fault = {"it " + child.failure()};
+    std::string_view output = child.output();
+    output.remove_prefix(output.starts_with("\uFEFF") ? 3 : 0);
+    if (run.fault)
+      output = output.substr(0, output.rfind('\n') + 1);  // the rest may be half a line
+    for (const std::string_view line : split_lines(output)) run.lines.emplace_back(line);
+    while (!run.lines.empty() && trim(as_text(run.lines.back())).empty()) run.lines.pop_back();
+    run.errors = child.errors();
+    run.miscounted = !run.fault && run.lines.size() != input.size();
+    if (run.miscounted) {
+      const std::size_t count = run.lines.size();
+      run.fault = {
+          fmt::format("it printed {} line{} for {} N{}", count, count == 1 ? "" : "s", input.size(),
+                      count > input.size() ? ", starting with " + quote(run.lines[0]) : "")};
+    }
+    return run;
+  }
+
+  std::optional<WrongRoot> first_wrong_line(std::span<const BigInt> numbers, const ProgramRun& run,
+                                            std::uint64_t& with_remainder) const {
+    for (std::size_t i = 0; i < std::min(numbers.size(), run.lines.size()); ++i) {
+      const RootParts<BigInt> parts = parts_in(run.lines[i]);
       if (!parts.root) {
-        const std::string text = fmt::format("it printed {}, which is no root", quote(lines[i]));
-        return WrongRoot{numbers[i], {}, {text}, errors};
+        const std::string text =
+            fmt::format("it printed {}, which is no root", quote(run.lines[i]));
+        return WrongRoot{numbers[i], {}, {text}, run.errors};
       }
       if (!promise_.allows<BigInt>(numbers[i] * promise_.scale, parts))
-        return WrongRoot{numbers[i], parts, {}, errors};
-      if (parts.remainder) gave_remainder = true;
+        return WrongRoot{numbers[i], parts, {}, run.errors};
+      if (parts.remainder) ++with_remainder;
     }
     return std::nullopt;
   }
@@ -118,13 +185,14 @@ class ProgramCaller : public RootCaller {
   std::string path_;
   std::vector<std::string> arguments_;
   Promise promise_;
+  Limits limits_;
 };
 
 }  // namespace
 
 std::shared_ptr<RootCaller> caller_of(const std::vector<std::string>& command,
-                                      const Promise& promise) {
-  return std::make_shared<ProgramCaller>(command, promise);
+                                      const Promise& promise, const Limits& limits) {
+  return std::make_shared<ProgramCaller>(command, promise, limits);
 }
 
 }  // namespace fibsqrt::detail

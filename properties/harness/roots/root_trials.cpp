@@ -10,13 +10,13 @@
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
-namespace {
 
-using Patience = RootCaller::Patience;
-
-/// The first wrong N of a sample, and how many were right before its batch.
-RootOutcome first_wrong_in(const RootUnderTest& root, const RootSample& sample, Patience patience,
-                           const std::function<void(double)>& progress) {
+RootOutcome scan_family(const RootUnderTest& root, const RootFamily& family,
+                        const std::optional<BigInt>& below,
+                        const std::function<void(double)>& progress) {
+  RootSample sample = family.sample(root);
+  const auto is_beyond = [&](const auto& n) { return n >= *below; };
+  root.caller->remainders = 0;
   // The batches are handed out in order, and each that is begun is finished. So the result does
   // not depend on the threads.
   const std::size_t count = sample.batches.size();
@@ -29,9 +29,13 @@ RootOutcome first_wrong_in(const RootUnderTest& root, const RootSample& sample, 
     for (std::size_t i = next++; i < count; i = next++) {
       if (progress && thread == 0)
         progress(static_cast<double>(i) / static_cast<double>(count + 1));
-      const std::vector<std::uint64_t> numbers = sample.batches[i]();
+      std::vector<std::uint64_t> numbers = sample.batches[i]();
+      if (below && !numbers.empty() && is_beyond(numbers.back())) {
+        numbers.erase(std::find_if(numbers.begin(), numbers.end(), is_beyond), numbers.end());
+        next = count;
+      }
       sizes[i] = numbers.size();
-      std::optional<WrongRoot> found = root.caller->first_wrong_word(numbers, patience);
+      std::optional<WrongRoot> found = root.caller->first_wrong_word(numbers);
       if (!found) continue;
       sizes[i] = static_cast<std::size_t>(std::find(numbers.begin(), numbers.end(), found->x) -
                                           numbers.begin()) +
@@ -41,58 +45,50 @@ RootOutcome first_wrong_in(const RootUnderTest& root, const RootSample& sample, 
       wrong.emplace(i, std::move(*found));
     }
   });
-  RootOutcome outcome{sample.what};
+  RootOutcome outcome{.what = sample.what, .from_start = sample.is_from_start};
   for (std::size_t i = 0; i < (wrong.empty() ? count : wrong.begin()->first + 1); ++i)
     outcome.tested += sizes[i];
   if (!wrong.empty()) {
     outcome.wrong = wrong.begin()->second;
     return outcome;
   }
-  const std::vector<BigInt>& numbers = sample.numbers;
-  outcome.wrong = root.caller->first_wrong(numbers, patience);
+  std::vector<BigInt>& numbers = sample.numbers;
+  if (below) std::erase_if(numbers, is_beyond);
+  outcome.wrong = root.caller->first_wrong(numbers);
   outcome.tested +=
       outcome.wrong
           ? std::upper_bound(numbers.begin(), numbers.end(), outcome.wrong->x) - numbers.begin()
           : std::ssize(numbers);
-  return outcome;
-}
-
-WrongRoot shrunk_root(const RootUnderTest& root, WrongRoot wrong, Patience patience) {
-  // Each try would take many runs of the program.
-  if (root.caller->is_program && wrong.mishap.costly) return wrong;
-  shrink(wrong.x, root.promise.scale, [&](std::vector<BigInt> numbers) {
-    std::erase_if(numbers, [&](const BigInt& n) { return n < root.promise.from; });
-    std::optional<WrongRoot> found = root.caller->first_wrong(numbers, patience);
-    if (found) wrong = *found;
-    return found ? std::optional(found->x) : std::nullopt;
-  });
-  return wrong;
-}
-
-}  // namespace
-
-RootOutcome try_family(const RootUnderTest& root, const RootFamily& family,
-                       const std::function<void(double)>& progress) {
-  const RootSample sample = family.sample(root);
-  const Patience patience = root.settings.patience;
-  // A search may meet many calls that hang, so it is hasty. Only its last N gets the full patience,
-  // and if that one was merely slow, the search is made again.
-  const Patience haste = patience / (root.caller->is_program ? 10 : 200);
-  RootOutcome outcome;
-  for (const Patience now : {haste, patience}) {
-    outcome = first_wrong_in(root, sample, now, progress);
-    if (!outcome.wrong) break;
-    outcome.smallest = sample.is_from_start;
-    if (!outcome.smallest) outcome.wrong = shrunk_root(root, *outcome.wrong, haste);
-    const std::optional<WrongRoot> again =
-        root.caller->first_wrong({&outcome.wrong->x, 1}, patience);
-    outcome.repeats = again.has_value();
-    if (again) outcome.wrong = again;
-    if (again || !outcome.wrong->mishap.hung) break;
-  }
+  outcome.with_remainder = root.caller->remainders.load();
   outcome.exhausted = !outcome.wrong && sample.is_from_start && root.promise.is_bounded &&
                       outcome.tested == root.promise.last - root.promise.from + 1;
   return outcome;
+}
+
+void narrow(
+    const RootUnderTest& root, RootOutcome& outcome,
+    const std::function<std::optional<WrongRoot>(const std::vector<BigInt>&)>& first_wrong) {
+  if (!outcome.wrong || !outcome.wrong->repeats) return;
+  WrongRoot& wrong = *outcome.wrong;
+  // A wrong value can be checked with a pencil, so a hang never takes its place.
+  const auto may_replace = [&](const WrongRoot& other) {
+    return (wrong.fault.timed_out || !other.fault.timed_out) && (wrong.ends_run || !other.ends_run);
+  };
+  bool stopped = outcome.from_start || wrong.ends_run;
+  shrink({wrong.x, wrong.fault.timed_out}, root.promise.scale, root.settings.limits.timeout,
+         [&](std::vector<BigInt> numbers) -> std::optional<Failure> {
+           std::erase_if(numbers, [&](const BigInt& n) { return n < root.promise.from; });
+           const std::optional<WrongRoot> found =
+               stopped || numbers.empty() ? std::nullopt : first_wrong(numbers);
+           stopped = stopped || (found && !may_replace(*found));
+           if (!found || stopped) return std::nullopt;
+           wrong = *found;
+           return Failure{wrong.x, wrong.fault.timed_out};
+         });
+  if (wrong.fault.timed_out) return;
+  const std::optional<WrongRoot> again = first_wrong({wrong.x});
+  if (again && may_replace(*again)) wrong = *again;
+  wrong.repeats = again.has_value();
 }
 
 std::string report_of(const RootUnderTest& root, const RootOutcome& outcome,
@@ -103,28 +99,33 @@ std::string report_of(const RootUnderTest& root, const RootOutcome& outcome,
     return fmt::format("nothing checked: the domain has none of {}\n", outcome.what);
   if (!outcome.wrong) {
     const bool meets_eq2 = promise.rounding == Rounding::down && promise.over + promise.under == 0;
-    const char* const remainder =
-        meets_eq2 ? " and a remainder that meets eq. 2" : " and its remainder";
-    return fmt::format("{}: {} gave {}{}{} at {} N: {}\n",
-                       outcome.exhausted ? "proved by exhaustion" : "checked", root.name,
-                       promise.result_text(), root.caller->gave_remainder ? remainder : "", on,
-                       grouped(outcome.tested), outcome.what);
+    std::string remainder = meets_eq2 ? " and a remainder that meets eq. 2" : " and its remainder";
+    if (outcome.with_remainder != outcome.tested) remainder = "";
+    const bool has_some = remainder.empty() && outcome.with_remainder > 0;
+    return fmt::format(
+        "{}: {} gave {}{}{} at {} N: {}\n{}",
+        outcome.exhausted ? "proved by exhaustion" : "checked", root.name, promise.result_text(),
+        remainder, on, grouped(outcome.tested), outcome.what,
+        has_some
+            ? row("remainders", fmt::format("it gave one at only {} of those N, and each was right",
+                                            grouped(outcome.with_remainder)))
+            : "");
   }
   const WrongRoot& wrong = *outcome.wrong;
   std::string text = fmt::format("refuted: {} is not {}{}{}\n", root.name, promise.result_text(),
                                  on, promise.domain_text()) +
-                     row(outcome.smallest ? "smallest N" : "shrunk N", to_decimal(wrong.x));
-  if (!outcome.smallest) text += row("", "not known to be the smallest");
-  text += row("it gave", wrong.mishap ? "nothing: " + wrong.mishap.text
-                                      : promise.fault_in(wrong.x, wrong.parts));
-  if (!outcome.repeats) text += row("", "but it was right when called on that N alone");
+                     row(outcome.from_start ? "smallest N" : "shrunk N", to_decimal(wrong.x));
+  if (!outcome.from_start) text += row("", "not known to be the smallest");
+  text += row("it gave", wrong.fault ? "nothing: " + wrong.fault.text
+                                     : promise.fault_in(wrong.x, wrong.parts));
+  if (!wrong.repeats) text += unrepeated_row();
   const BigInt scaled = wrong.x * promise.scale;
   const BigInt right = promise.expected(wrong.x);
   const BigInt rest = scaled - right * right;
   text += row("true root", fmt::format("{0}, as {0}² {1} {2} = {3}", right, rest < 0 ? "−" : "+",
                                        abs(rest), scaled));
-  if (!trim(wrong.errors).empty())
-    text += row("its errors", quote(one_line(wrong.errors.substr(0, 4000)), 600));
+  const std::string errors = trim(one_line(as_text(wrong.errors.substr(0, 4000))));
+  if (!errors.empty()) text += row("its errors", quote(errors, 600));
   return replay.empty()
              ? text
              : text + row("replay", (root.settings.deep ? "FIBSQRT_DEEP=1 " : "") + replay);

@@ -26,6 +26,7 @@ struct Assumptions {
   std::optional<BigInt> below;
   std::optional<MachineType> type;
   BigInt base = 10;
+  bool is_composed = false;  ///< `when` is the domain that a baseline has stored; see parse_syntax
 
   bool operator==(const Assumptions&) const = default;
 };

@@ -7,6 +7,16 @@
 
 namespace fibsqrt::detail {
 
+std::string MachineType::cpp_name() const {
+  if (bits() < 128) return "std::" + name + "_t";
+  return least < 0 ? "__int128" : "unsigned __int128";
+}
+
+std::string too_long_a_shift(const MachineType& type) {
+  return fmt::format("a shift of {} needs a count below {}", type.name,
+                     std::max(type.bits(), int_bits));
+}
+
 MachineType parse_machine_type(std::string_view text) {
   std::string word = lower_case(trim(text));
   if (word.starts_with("std::")) word.erase(0, 5);

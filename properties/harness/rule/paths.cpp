@@ -2,10 +2,8 @@
 
 #include <array>
 
-#include "fibsqrt/detail/traced.hpp"
 #include "harness/formula/program.hpp"
 #include "harness/formula/tracing.hpp"
-#include "harness/rule/mishap.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -14,45 +12,13 @@ namespace fibsqrt::detail {
 struct Paths::Segment {
   Partial record;  ///< its value is the condition that is decided, or else the rule's result
   bool decides = false;
-  std::string mishap;
+  std::string fault;
   std::array<std::unique_ptr<Segment>, 2> next;  ///< for false and true; null if unexplored
 };
 
 namespace {
 
 using Segment = Paths::Segment;
-
-/// One call of a rule on terms.
-struct Walk {
-  /// The step that decides each branch. Without one, the first branch ends the call.
-  std::optional<Evaluator> step;
-  std::vector<std::pair<Partial, bool>> decided = {};
-  Partial last = {};
-  /// The call was cut off. A rule may catch the exception that does it, so this is what counts.
-  bool cut_off = false;
-  Mishap mishap = {};
-
-  void run(const TracedRule& rule, const Term& B, std::chrono::milliseconds patience);
-};
-
-thread_local Walk* current_walk = nullptr;
-
-void Walk::run(const TracedRule& rule, const Term& B, std::chrono::milliseconds patience) {
-  const Step<Term> variables = symbolic_step(B);
-  const Tracing tracing(&last);
-  Walk* const outer = std::exchange(current_walk, this);
-  mishap = mishap_in(
-      [&] {
-        const std::optional<Term> value = rule(variables);
-        if (!value) throw std::invalid_argument("the rule gives no value");
-        last.value = *value;
-      },
-      {patience});
-  current_walk = outer;
-}
-
-/// A rule that is straight takes microseconds. One that takes longer is left to its tests.
-constexpr std::chrono::milliseconds patience_for_a_look{500};
 
 /// `yes` where the segment's condition holds, and `no` elsewhere, for two conditions.
 Term either_way(const Segment& at, const Term& yes, const Term& no) {
@@ -65,7 +31,7 @@ Term either_way(const Segment& at, const Term& yes, const Term& no) {
 }
 
 Term defined_from(const Segment* at) {
-  if (at == nullptr || !at->mishap.empty()) return 0;
+  if (at == nullptr || !at->fault.empty()) return 0;
   if (!at->decides) return at->record.defined;
   return at->record.defined &&
          either_way(*at, defined_from(at->next[1].get()), defined_from(at->next[0].get()));
@@ -78,7 +44,7 @@ Term unexplored_from(const Segment* at) {
 
 /// Where a path has no value it gets `mark`. Without a mark, the decision for it is left out.
 std::optional<Term> value_from(const Segment* at, const std::optional<Term>& mark) {
-  if (at == nullptr || !at->mishap.empty()) return mark;
+  if (at == nullptr || !at->fault.empty()) return mark;
   if (!at->decides) return at->record.value;
   const std::optional<Term> yes = value_from(at->next[1].get(), mark);
   const std::optional<Term> no = value_from(at->next[0].get(), mark);
@@ -86,71 +52,32 @@ std::optional<Term> value_from(const Segment* at, const std::optional<Term>& mar
   return at->record.value.choose(*yes, *no);
 }
 
-void add_computed(const Segment* at, const Term& reached, std::vector<Computed>& computed) {
+/// Adds to `rule` the values and hazards from `at` on, each for the steps that reach it.
+void add_computed(const Segment* at, const Term& reached, Partial& rule) {
   if (at == nullptr) return;
-  for (const Computed& part : at->record.computed) computed.push_back({part.value, reached});
-  if (!at->decides) return;
-  add_computed(at->next[1].get(), reached && at->record.value, computed);
-  add_computed(at->next[0].get(), reached && !at->record.value, computed);
-}
-
-/// The value of x, which is not negative, by decisions that leave no other.
-BigInt pinned(const Term& x) {
-  BigInt low = 0;
-  BigInt end = 1;
-  while (!branch_on(x < end)) low = std::exchange(end, 2 * end);
-  while (end - low > 1) {
-    const BigInt middle = (low + end) / 2;
-    (branch_on(x < middle) ? end : low) = middle;
+  for (Computed part : at->record.computed) {
+    part.reached = reached;
+    rule.computed.push_back(std::move(part));
   }
-  return low;
+  for (Hazard hazard : at->record.hazards) {
+    hazard.happens = reached && hazard.happens;
+    rule.hazards.push_back(std::move(hazard));
+  }
+  if (!at->decides) return;
+  add_computed(at->next[1].get(), reached && at->record.value, rule);
+  add_computed(at->next[0].get(), reached && !at->record.value, rule);
 }
 
 }  // namespace
 
-bool branch_on(const Term& condition) {
-  if (is_constant(condition)) return !is_constant(condition, 0);
-  if (current_walk == nullptr) throw std::logic_error("a term is used outside its rule's call");
-  Walk& walk = *current_walk;
-  walk.cut_off = walk.cut_off || !walk.step || walk.decided.size() == max_decisions;
-  if (walk.cut_off) throw HasPaths();
-  const bool holds = walk.step->value_of(condition) != 0;
-  walk.last.value = condition;
-  walk.decided.emplace_back(std::exchange(walk.last, {}), holds);
-  return holds;
-}
-
-BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign) {
-  const Tracing paused(nullptr);
-  const BigInt end = BigInt(1) << (has_sign ? bits - 1 : bits);
-  if (x.node().never_negative || branch_on(x >= 0)) {
-    if (branch_on(x < end)) return pinned(x);
-    if (!has_sign) return pinned(x % end);
-  } else if (has_sign && branch_on(x >= BigInt(-end))) {
-    return -1 - pinned(-1 - x);
-  }
-  throw std::range_error("it casts a value that the type cannot hold");
-}
-
-Partial straight_definition(const TracedRule& rule, const Term& B) {
-  Walk walk;
-  walk.run(rule, B, patience_for_a_look);
-  if (walk.cut_off || walk.mishap.trapped) throw HasPaths();
-  if (walk.mishap) refuse("on terms, {}", walk.mishap.text);
-  add_reads_and_value(walk.last);
-  return walk.last;
-}
-
-Paths::Paths(TracedRule rule, BigInt B, std::chrono::milliseconds patience)
-    : rule_(std::move(rule)), B_(std::move(B)), patience_(patience) {}
+Paths::Paths(TracedRule rule, std::optional<MachineType> type)
+    : rule_(std::move(rule)), type_(std::move(type)) {}
 
 Paths::~Paths() = default;
 
-Paths::End Paths::follow(const Step<BigInt>& step) {
-  Walk walk{Evaluator(step)};
-  walk.run(rule_, B_, patience_);
-  if (walk.cut_off)
-    throw Unexplorable(fmt::format("one path makes more than {} decisions", max_decisions));
+Paths::End Paths::follow(const Instance& step) {
+  Walk walk(rule_, step, type_);
+  if (!walk.obstacle.empty()) throw Unexplorable(walk.obstacle);
 
   // The part of the walk that the tree has already must be as it was.
   std::unique_ptr<Segment>* at = &root_;
@@ -158,32 +85,33 @@ Paths::End Paths::follow(const Step<BigInt>& step) {
   for (; *at; at = &(*at)->next.at(walk.decided[depth++].second ? 1 : 0)) {
     const bool decides = depth < walk.decided.size();
     const Term& value = decides ? walk.decided[depth].first.value : walk.last.value;
-    if ((*at)->decides != decides || !walk.step->are_equal((*at)->record.value, value))
+    if ((*at)->decides != decides || !walk.step.are_equal((*at)->record.value, value) ||
+        (!decides && (*at)->fault.empty() != walk.fault.empty()))
       throw Unexplorable("it does not depend on its step alone: two calls on one path differ");
-    if (!decides) return {false, (*at)->mishap};
+    if (!decides) return {false, (*at)->fault};
   }
-  if (count_ == max_paths) throw Unexplorable(fmt::format("it has more than {} paths", max_paths));
+  if (count_ == max_paths) throw TooManyPaths(fmt::format("it has more than {} paths", max_paths));
   ++count_;
   for (; depth < walk.decided.size(); at = &(*at)->next.at(walk.decided[depth++].second ? 1 : 0)) {
     add_reads_and_value(walk.decided[depth].first);
     *at = std::make_unique<Segment>(Segment{std::move(walk.decided[depth].first), true});
   }
   add_reads_and_value(walk.last);
-  *at = std::make_unique<Segment>(Segment{std::move(walk.last), false, walk.mishap.text});
-  return {true, walk.mishap.text};
+  *at = std::make_unique<Segment>(Segment{std::move(walk.last), false, walk.fault});
+  return {true, walk.fault};
 }
 
-std::string Paths::mishap_at(const Step<BigInt>& step) const {
+std::string Paths::fault_at(const Step<BigInt>& step) const {
   Evaluator evaluator(step);
   const Segment* at = root_.get();
   while (at != nullptr && at->decides)
     at = at->next.at(evaluator.value_of(at->record.value) != 0 ? 1 : 0).get();
-  return at == nullptr ? "" : at->mishap;
+  return at == nullptr ? "" : at->fault;
 }
 
 Partial Paths::joined() const {
   Partial rule{value_from(root_.get(), std::nullopt).value_or(0), defined_from(root_.get())};
-  add_computed(root_.get(), 1, rule.computed);
+  add_computed(root_.get(), 1, rule);
   return rule;
 }
 

@@ -3,29 +3,27 @@
 #include <memory>
 #include <stdexcept>
 
-#include "fibsqrt/detail/rule.hpp"
+#include "harness/rule/walk.hpp"
 
 // The paths through a C++ rule, as a tree of its decisions, and the one term that joins them.
 
 namespace fibsqrt::detail {
 
 inline constexpr std::size_t max_paths = 512;
-inline constexpr std::size_t max_decisions = 300;  ///< on one path
-
-/// Thrown by the definition of a C++ rule that cannot be had from one call.
-struct HasPaths : std::logic_error {
-  HasPaths() : std::logic_error("the rule branches, so its paths must be explored") {}
-};
 
 /// Thrown where no term can be given to the rule, with the reason.
 struct Unexplorable : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+struct TooManyPaths : Unexplorable {
+  using Unexplorable::Unexplorable;
+};
+
 class Paths {
  public:
-  /// The call of one path may take `patience` in processor time.
-  Paths(TracedRule rule, BigInt B, std::chrono::milliseconds patience);
+  /// The rule's integers have `type`, or else are unbounded.
+  explicit Paths(TracedRule rule, std::optional<MachineType> type = {});
   Paths(const Paths&) = delete;
   Paths& operator=(const Paths&) = delete;
   ~Paths();
@@ -33,15 +31,15 @@ class Paths {
   /// What a step's path ends in.
   struct End {
     bool is_new;
-    std::string mishap;  ///< why the rule gives no value there, or ""
+    std::string fault;  ///< why the rule gives no value there, or ""
   };
 
   /// Calls the rule on terms, and decides each branch as `step` does. Throws Unexplorable past a
   /// limit, or if the rule has not decided what it did before.
-  End follow(const Step<BigInt>& step);
+  End follow(const Instance& step);
 
-  /// The mishap of the path of a step, if that has been followed and has one. It calls nothing.
-  std::string mishap_at(const Step<BigInt>& step) const;
+  /// The fault of the path of a step, if that has been followed and has one. It calls nothing.
+  std::string fault_at(const Step<BigInt>& step) const;
 
   std::size_t count() const { return count_; }
 
@@ -57,8 +55,7 @@ class Paths {
 
  private:
   TracedRule rule_;
-  BigInt B_;
-  std::chrono::milliseconds patience_;
+  std::optional<MachineType> type_;
   std::unique_ptr<Segment> root_;
   std::size_t count_ = 0;
 };

@@ -5,8 +5,9 @@
 #include "fibsqrt/root.hpp"
 #include "harness/formula/derived.hpp"
 #include "harness/formula/formula.hpp"
+#include "harness/formula/syntax.hpp"
 #include "harness/formula/term_text.hpp"
-#include "harness/rule/mishap.hpp"
+#include "harness/rule/thrown.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -24,9 +25,10 @@ Assumptions tidied(Assumptions assumptions, const Rule& rule) {
   return assumptions;
 }
 
-Partial parse_condition(const std::string& when, const Term& B) {
-  if (when.empty()) return {1};
-  return at_place("in the condition", [&] { return parse_formula(when, B); });
+Partial parse_condition(const Assumptions& assumed, const Term& B) {
+  if (assumed.when.empty()) return {1};
+  return at_place("in the condition",
+                  [&] { return parse_formula(assumed.when, B, assumed.is_composed); });
 }
 
 /// N < below. The order of N is that of (a, c), which keeps this linear.
@@ -67,30 +69,24 @@ std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
   return left && right ? std::optional(std::max(*left, *right)) : std::nullopt;
 }
 
-/// One call of a callable. If it throws, traps or gives no value, it is undefined there.
-Choice call(const Rule& rule, Way way, const Step<BigInt>& step) {
-  const auto narrow = [](const BigInt& x) { return static_cast<std::int64_t>(x); };
-  Choice choice{code_undefined, way};
-  const auto work = [&] {
-    choice.value = way == Way::big
-                       ? rule.on_big(step)
-                       : rule.on_machine({narrow(step.a), narrow(step.r), narrow(step.b1),
-                                          narrow(step.b0), narrow(step.c), narrow(step.B)});
-  };
-  const Mishap mishap = mishap_in(work, {rule.patience});
-  if (mishap.costly) throw Derailed(instance_at(step.a, step.c, step.B), way, mishap.text);
-  choice.mishap = mishap.text;
-  if (choice.value) choice.code = code_chosen;
-  if (!choice.value && choice.mishap.empty())
-    choice.mishap = "it gave an empty optional, a NaN or an infinity";
-  return choice;
+/// The condition that `type` does not allow a value that a rule computes.
+Term is_disallowed(const Computed& part, const MachineType& type) {
+  if (part.is_shift_count) return part.reached && part.value >= std::max(type.bits(), int_bits);
+  const Term too_low = part.value.node().never_negative ? Term(0) : part.value < type.least;
+  return part.reached && (too_low || part.value > type.most);
+}
+
+Term any_hazard(const Partial& rule) {
+  std::vector<Term> ways;
+  for (const Hazard& hazard : rule.hazards) ways.push_back(hazard.happens);
+  return any_of(ways);
 }
 
 }  // namespace
 
-std::string_view name_of(Way way) {
-  if (way == Way::term) return "its term";
-  return way == Way::machine ? "int64_t" : "BigInt";
+std::string name_of(Way way, const Rule& rule) {
+  if (way == Way::term) return "symbols";
+  return way == Way::machine ? rule.machine_type() + "_t" : "BigInt";
 }
 
 Subject::Subject(Rule rule, Assumptions assumptions)
@@ -98,11 +94,12 @@ Subject::Subject(Rule rule, Assumptions assumptions)
       assumptions_(tidied(std::move(assumptions), rule_)),
       step_(symbolic_step(base_term(base()))),
       least_a_(max(rule_.least_a ? rule_.least_a(step_.B) : Term(0), 1)),
-      condition_(parse_condition(assumptions_.when, step_.B)),
+      condition_(parse_condition(assumptions_, step_.B)),
       domain_(step_.a >= least_a_ && is_below(step_, assumptions_) &&
               (!condition_.defined || condition_.value)),
       term_(opaque() ? Partial{} : rule_.definition(step_.B)),
-      overflows_(assumptions_.type ? overflows(*assumptions_.type) : Term(0)),
+      overflows_(any_hazard(term_) ||
+                 (assumptions_.type ? overflows(*assumptions_.type) : Term(0))),
       codes_(code()),
       values_(term_.value),
       machine_end_(find_machine_end()) {
@@ -131,6 +128,14 @@ std::string Subject::domain_formula() const {
   if (!assumptions_.below) return condition;
   const std::string bound = fmt::format("N < {}", *assumptions_.below);
   return condition.empty() ? bound : fmt::format("{} && ({})", bound, condition);
+}
+
+std::vector<std::string> Subject::warnings() const {
+  std::vector<std::string> all =
+      rule_.origin == Origin::formula ? chain_warnings(rule_.name) : std::vector<std::string>{};
+  if (assumptions_.when.empty()) return all;
+  for (std::string& warning : chain_warnings(assumptions_.when)) all.push_back(std::move(warning));
+  return all;
 }
 
 Term Subject::error() const {
@@ -165,8 +170,7 @@ std::optional<BigInt> Subject::domain_end() const {
 Term Subject::overflows(const MachineType& type) const {
   std::vector<Term> ways;
   for (const Computed& part : term_.computed) {
-    const Term too_low = part.value.node().never_negative ? Term(0) : part.value < type.least;
-    const Term overflow = part.reached && (too_low || part.value > type.most);
+    const Term overflow = is_disallowed(part, type);
     if (!is_constant(overflow, 0)) ways.push_back(overflow);
   }
   return any_of(ways);
@@ -174,19 +178,41 @@ Term Subject::overflows(const MachineType& type) const {
 
 std::optional<Overflow> Subject::overflow_at(const Instance& instance,
                                              const MachineType& type) const {
+  Evaluator step(instance.step);
   for (const Computed& part : term_.computed) {
-    BigInt value = Program(part.value).evaluate(instance.step);
-    if (type.holds(value) || Program(part.reached).evaluate(instance.step) == 0) continue;
-    return Overflow{part.text.empty() ? term_text(part.value) : part.text, std::move(value)};
+    if (step.value_of(is_disallowed(part, type)) == 0) continue;
+    const BigInt value = step.value_of(part.value);
+    if (part.is_shift_count)
+      return Overflow{to_decimal(value), value, "but " + too_long_a_shift(type)};
+    return Overflow{part.text.empty() ? term_text(part.value) : part.text, value,
+                    fmt::format("which {} cannot hold", type.name)};
   }
   return std::nullopt;
+}
+
+Overflow Subject::overflow_at(const Instance& instance) const {
+  if (assumptions_.type) {
+    if (std::optional<Overflow> found = overflow_at(instance, *assumptions_.type)) return *found;
+  }
+  Evaluator step(instance.step);
+  for (const bool certain : {true, false}) {
+    for (const Hazard& it : term_.hazards) {
+      if (it.is_certain == certain && step.value_of(it.happens) != 0)
+        return {term_text(it.value), step.value_of(it.value), "but " + it.complaint, &it};
+    }
+  }
+  throw std::logic_error(fmt::format("nothing overflows at N = {}", instance.n));
 }
 
 FirstStep Subject::find_machine_end() const {
   if (!rule_.on_machine || base() == any_base || base() > largest_base<std::int64_t>()) return {0};
   const BigInt end = BigInt(1) << 64;
   if (opaque()) return {end};
-  const Program goal(domain_ && term_.defined && overflows(parse_machine_type("int64")));
+  // On a type of the user's, only the result passes through an int64_t.
+  const MachineType int64 = parse_machine_type("int64");
+  const Program goal(
+      domain_ && term_.defined &&
+      (rule_.named_type.empty() ? overflows(int64) : is_disallowed({term_.value}, int64)));
   const FirstStep first = first_step_where(goal, Box::between(first_n(), end, base()), 500'000);
   return first.none_below < end ? first : FirstStep{end};
 }
@@ -202,8 +228,15 @@ Choice Subject::with_digit(Choice choice) const {
   return choice;
 }
 
-Choice Subject::called(Way way, const Step<BigInt>& step) const {
-  return with_digit(call(rule_, way, step));
+Choice Subject::called(Way way, const Instance& instance) const {
+  Choice choice{code_undefined, way};
+  const Call announced(instance.n, way);
+  choice.fault = thrown_by(
+      [&] { choice.value = (way == Way::big ? rule_.on_big : rule_.on_machine)(instance.step); });
+  if (choice.value) choice.code = code_chosen;
+  if (!choice.value && choice.fault.empty())
+    choice.fault = "it gave an empty optional, a NaN or an infinity";
+  return with_digit(choice);
 }
 
 Choice Subject::choose(const Instance& instance) const {
@@ -212,7 +245,7 @@ Choice Subject::choose(const Instance& instance) const {
   if (choice.code != code_chosen) return choice;
   if (opaque()) {
     const bool machine = !rule_.on_big || instance.n < machine_end_.none_below;
-    return called(machine ? Way::machine : Way::big, instance.step);
+    return called(machine ? Way::machine : Way::big, instance);
   }
   choice.value = values_.evaluate(instance.step);
   return with_digit(choice);
@@ -222,9 +255,11 @@ std::vector<Choice> Subject::choices(const Instance& instance) const {
   std::vector<Choice> all{choose(instance)};
   if (all[0].code != code_chosen) return all;
   for (const Way way : {Way::machine, Way::big}) {
-    const bool runs = way == Way::big ? bool(rule_.on_big) : instance.n < machine_end_.none_below;
+    const bool runs = way == Way::big
+                          ? bool(rule_.on_big)
+                          : instance.n < machine_end_.none_below || !rule_.named_type.empty();
     if (!runs || way == all[0].way) continue;
-    all.push_back(called(way, instance.step));
+    all.push_back(called(way, instance));
     if (!opaque() && all.back().value != all[0].value) all.back().code = code_disagrees;
   }
   return all;

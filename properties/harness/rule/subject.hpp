@@ -9,19 +9,19 @@
 #include "harness/rule/intervals.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/rule/rules.hpp"
+#include "harness/system/call.hpp"
 
 namespace fibsqrt::detail {
 
-/// How a rule is worked at a step: by the exact evaluator on its term, or by calling its C++.
-enum class Way { term, machine, big };
+/// "symbols", "BigInt", or the rule's machine type, such as "int64_t".
+std::string name_of(Way way, const Rule& rule);
 
-/// "its term", "int64_t" or "BigInt".
-std::string_view name_of(Way way);
-
-/// A value of a rule that does not fit a type.
+/// A value of a rule that a type does not allow.
 struct Overflow {
   std::string expression;
   BigInt value;
+  std::string complaint;           ///< as "which int32 cannot hold"
+  const Hazard* hazard = nullptr;  ///< of the subject's term, if it is one
 };
 
 /// What a rule did at one step.
@@ -30,23 +30,12 @@ struct Choice {
   Way way = Way::term;
   std::optional<BigInt> value;  ///< before the cap
   BigInt digit;                 ///< the value as it is judged
-  std::string mishap;           ///< why a callable gave no value
+  std::string fault;            ///< why a callable gave no value
 
   bool needs_cap() const { return code == code_chosen && digit != *value; }
   bool breaks(const Tolerance& tolerance, const Instance& instance) const {
     return code == code_chosen ? !tolerance.allows(digit - instance.digit) : code != code_outside;
   }
-};
-
-/// Thrown where a callable hangs, aborts or overflows its stack. That is too slow or too loud to be
-/// counted at N after N, so it ends a sweep or a search.
-struct Derailed : std::runtime_error {
-  Derailed(Instance where, Way way, const std::string& mishap)
-      : std::runtime_error(mishap),
-        at(std::move(where)),
-        choice{code_undefined, way, {}, 0, mishap} {}
-  Instance at;
-  Choice choice;
 };
 
 /// A rule under the assumptions of its contract. Its domain is the N ≥ B² that meet the rule's own
@@ -69,6 +58,9 @@ class Subject {
   /// The same with the bound on N.
   std::string domain_formula() const;
 
+  /// What the rule or the condition says that its writer probably does not mean.
+  std::vector<std::string> warnings() const;
+
   // Terms, for the solvers. Only the first two are known of an opaque rule.
 
   /// It holds also where `when` is undefined, so that no N escapes a proof.
@@ -77,7 +69,7 @@ class Subject {
   const Partial& term() const { return term_; }
   /// That the step is in the domain, and that the rule gives a value there without overflow.
   Term chooses() const { return domain_ && term_.defined && !overflows_; }
-  /// That a value does not fit the type of the contract.
+  /// That a value does not fit the type of the contract, or that a hazard happens.
   const Term& overflows() const { return overflows_; }
   /// The value that is judged, less the true digit.
   Term error() const;
@@ -92,8 +84,9 @@ class Subject {
   const Program& codes() const { return codes_; }
   const Program& values() const { return values_; }
 
-  /// A callable is called on int64_t below this N, and nowhere if it is 0. That is 2^64, or less if
-  /// a generic rule would overflow; `found` then says whether it does at just that N.
+  /// A sweep calls a callable on its machine type below this N, and nowhere if it is 0. That is
+  /// 2^64, or less if a generic rule would overflow int64_t; `found` then says whether it does at
+  /// just that N. Single calls end there too, unless the user has named the type.
   const FirstStep& machine_end() const { return machine_end_; }
   /// No N from here on is in the domain, or can be given to the rule.
   std::optional<BigInt> reach() const;
@@ -107,11 +100,13 @@ class Subject {
   /// The first of those alone.
   Choice choose(const Instance& instance) const;
   /// One call of the callable, whether or not the step is in the domain.
-  Choice called(Way way, const Step<BigInt>& step) const;
+  Choice called(Way way, const Instance& instance) const;
   /// The first choice that breaks the contract, if any does.
   std::optional<Choice> breach(const Tolerance& tolerance, const Instance& instance) const;
   /// The first value at that step which `type` cannot hold, if there is any.
   std::optional<Overflow> overflow_at(const Instance& instance, const MachineType& type) const;
+  /// Why overflows() holds at that step. A doubt is given only if nothing is certain.
+  Overflow overflow_at(const Instance& instance) const;
 
   [[noreturn]] void refuse_condition(const BigInt& n) const;
 

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
 
 #include "harness/rule/subject.hpp"
+#include "harness/rule/thrown.hpp"
 #include "harness/sweep/batch.hpp"
 #include "harness/sweep/isa.hpp"
-#include "harness/system/trap.hpp"
 
 namespace fibsqrt::detail {
 
@@ -16,7 +15,8 @@ namespace fibsqrt::detail {
 template <class Int>
 class Caller {
  public:
-  Caller(const Subject& subject, const BigInt& from, Isa isa) : subject_(subject), isa_(isa) {
+  Caller(const Subject& subject, const BigInt& from, Isa isa)
+      : subject_(subject), from_(from), isa_(isa) {
     const BigInt ahead = subject.machine_end().none_below - from;
     on_machine_ = static_cast<std::uint64_t>(std::clamp<BigInt>(ahead, 0, ~std::uint64_t{0}));
   }
@@ -30,11 +30,11 @@ class Caller {
   bool call(const Batch<Int>& batch, std::uint64_t position, Code* codes, Int* values) {
     const std::size_t narrow =
         position < on_machine_ ? std::min(batch.count, on_machine_ - position) : 0;
-    if (narrow > 0) call_on_machine(batch, narrow, codes, values);
+    if (narrow > 0) call_on_machine(batch, position, narrow, codes, values);
     for (std::size_t i = narrow; i < batch.count && subject_.opaque(); ++i) {
       if (codes[i] != code_chosen) continue;
-      const Choice choice =
-          subject_.called(Way::big, step_at(batch.a, BigInt(batch.c) + i, batch.B));
+      const Choice choice = subject_.called(
+          Way::big, {from_ + (position + i), step_at(batch.a, BigInt(batch.c) + i, batch.B)});
       codes[i] = choice.code;
       values[i] = as_estimate<Int>(choice.value).value_or(0);
     }
@@ -49,36 +49,32 @@ class Caller {
   /// Holds both a lane and an int64_t.
   using Wide = std::conditional_t<(sizeof(Int) < 8), std::int64_t, Int>;
 
-  /// Calls the rule on `count` N from the i-th, into outcomes_ and results_.
-  Mishap trap_on(const Batch<Int>& batch, std::size_t i, std::size_t count) {
+  /// Calls the rule on the first `count` N of a batch, into outcomes_ and results_.
+  void call_each(const Batch<Int>& batch, std::uint64_t position, std::size_t count) {
     const auto B = static_cast<std::int64_t>(batch.B);
-    const std::int64_t c = static_cast<std::int64_t>(batch.c) + static_cast<std::int64_t>(i);
-    const Step<std::int64_t> first{
-        static_cast<std::int64_t>(batch.a), c / B / B, c / B % B, c % B, c, B};
-    const auto work = [&] {
-      subject_.rule().on_machine_batch(first, {&outcomes_[i], count}, &results_[i]);
-    };
-    // A batch that is slow is only called again, N by N.
-    return trap_in(work, {subject_.rule().patience / (count > 1 ? 10 : 1)});
+    const Code* const first_chosen =
+        std::find(outcomes_.data(), outcomes_.data() + count, code_chosen);
+    for (auto i = static_cast<std::size_t>(first_chosen - outcomes_.data()); i < count; ++i) {
+      const std::int64_t c = static_cast<std::int64_t>(batch.c) + static_cast<std::int64_t>(i);
+      const Step<std::int64_t> first{
+          static_cast<std::int64_t>(batch.a), c / B / B, c / B % B, c % B, c, B};
+      const Call announced(from_, Way::machine);
+      announced.offset() = position + i;
+      const auto calls = [&] {
+        subject_.rule().on_machine_batch(first, {&outcomes_[i], count - i}, &results_[i],
+                                         announced.offset());
+      };
+      if (thrown_by(std::ref(calls)).empty()) return;
+      // A shard goes on after a division by zero.
+      i = announced.offset() - position;
+      outcomes_[i] = code_undefined;
+    }
   }
 
-  void call_on_machine(const Batch<Int>& batch, std::size_t count, Code* codes, Int* values) {
+  void call_on_machine(const Batch<Int>& batch, std::uint64_t position, std::size_t count,
+                       Code* codes, Int* values) {
     std::copy_n(codes, count, outcomes_.data());
-    if (const Mishap of_batch = trap_on(batch, 0, count)) {
-      bool again = of_batch.hung;
-      for (std::size_t i = 0; i < count; ++i) {
-        const Mishap mishap = trap_on(batch, i, 1);
-        if (!mishap) continue;
-        if (mishap.costly) {
-          throw Derailed(instance_at(batch.a, BigInt(batch.c) + i, batch.B), Way::machine,
-                         mishap.text);
-        }
-        outcomes_[i] = code_undefined;
-        again = true;
-      }
-      if (!again)
-        throw std::logic_error(subject_.rule().name + " trapped once, but not when called again");
-    }
+    call_each(batch, position, count);
     const std::int64_t* const results = results_.data();
     const Code* const outcomes = outcomes_.data();
     if (subject_.opaque()) {
@@ -99,8 +95,9 @@ class Caller {
   }
 
   const Subject& subject_;
+  BigInt from_;
   Isa isa_;
-  std::uint64_t on_machine_;  ///< how many N from the chunk's first are called on int64_t
+  std::uint64_t on_machine_;  ///< how many N from the chunk's first are called on the machine type
   alignas(64) std::array<std::int64_t, batch_size> results_{};
   alignas(64) std::array<Code, batch_size> outcomes_{};
 };

@@ -49,7 +49,12 @@ Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& belo
 /// The shard's rule again, unless that is C++ code, which a file does not hold.
 std::optional<Subject> subject_of(const Shard& shard);
 
-/// One line of JSON: the output of `sweep --json` and of `merge --json`.
+/// A shard has the first and last N of each of up to 2,001 errors, so this holds any sweep of N
+/// with up to 60,000 digits.
+inline constexpr std::size_t max_shard_bytes = std::size_t{256} << 20;
+
+/// One line of JSON: the output of `sweep --json` and of `merge --json`. Refuses one that is too
+/// large to be read again.
 std::string shard_json(const Shard& shard);
 
 /// Refuses text that is cut short, of another version or at odds with itself.

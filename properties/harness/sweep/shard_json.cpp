@@ -13,6 +13,8 @@ using Json = nlohmann::ordered_json;
 constexpr std::string_view format_name = "fibsqrt-sweep";
 constexpr int format_version = 1;
 
+constexpr std::uint64_t largest_exact_double = std::uint64_t{1} << 53U;
+
 const Json& field(const Json& object, std::string_view key) {
   if (!object.is_object() || !object.contains(key)) refuse("the key {} is missing", quote(key));
   return object[key];
@@ -30,6 +32,9 @@ BigInt number_of(const Json& object, const std::string& key) {
 
 std::uint64_t small_count_of(const Json& object, const std::string& key) {
   const Json& value = field(object, key);
+  if (value.is_number_float() && value >= largest_exact_double)
+    refuse("{} has been rounded, as jq does to a number above 2^53; use the file as it was written",
+           quote(key));
   if (!value.is_number_unsigned()) refuse("{} must be a count", quote(key));
   return value;
 }
@@ -42,6 +47,41 @@ Json count_json(const BigInt& count) {
 BigInt count_of(const Json& object, const std::string& key) {
   if (field(object, key) == count_json(max_sweep_length)) return max_sweep_length;
   return small_count_of(object, key);
+}
+
+// Many readers of JSON round a number above 2^53. So the key "exact_counts" has each count again,
+// as a decimal string, at the same path below it as the count has below the top.
+
+std::vector<Json::json_pointer> count_paths(const Json& json) {
+  std::vector<Json::json_pointer> paths;
+  for (const char* path : {"/checked", "/outside", "/undefined", "/overflow", "/disagrees",
+                           "/miscorrected", "/contract/broken", "/contract/far/count"}) {
+    if (json.contains(Json::json_pointer(path))) paths.emplace_back(path);
+  }
+  for (const auto& error : field(json, "errors").items())
+    paths.push_back(Json::json_pointer("/errors") / error.key());
+  return paths;
+}
+
+void add_exact_counts(Json& json) {
+  // A key such as "0" would otherwise make an array.
+  Json exact{{"errors", Json::object()}};
+  for (const Json::json_pointer& path : count_paths(json))
+    exact[path] = json[path].is_string() ? json[path] : Json(json[path].dump());
+  json["exact_counts"] = exact;
+}
+
+/// Undoes the rounding of each count. One that differs by more than that is refused.
+void restore_counts(Json& json) {
+  const Json exact = json["exact_counts"];
+  for (const Json::json_pointer& path : count_paths(json)) {
+    if (!exact.contains(path) || !exact[path].is_string() || !json[path].is_number()) continue;
+    const BigInt count = parse_number(exact[path].get<std::string>());
+    if (count >> 64 != 0 ||
+        static_cast<double>(static_cast<std::uint64_t>(count)) != json[path].get<double>())
+      refuse("its counts do not add up: {} differs from its exact form", quote(path.to_string()));
+    json[path] = count_json(count);
+  }
 }
 
 Occurrences within(const Tally& tally, Occurrences seen, const std::string& key) {
@@ -81,7 +121,10 @@ Tally read_tally(const Json& json) {
   tally.miscorrected = occurrences(json, "miscorrected");
   if (checked != count_of(json, "checked") ||
       checked + tally.outside + tally.failed().count != tally.below - tally.from) {
-    refuse("its counts do not add up to its range");
+    refuse("its counts do not add up to its range{}",
+           tally.below - tally.from > largest_exact_double
+               ? "; a tool such as jq may have rounded those above 2^53"
+               : "");
   }
   return tally;
 }
@@ -145,7 +188,7 @@ Shard read_shard(std::string_view text) {
     if (depth > 8) refuse("it is nested too deeply to be the result of a sweep");
     return true;
   };
-  const Json json = Json::parse(text, shallow, false);
+  Json json = Json::parse(text, shallow, false);
   if (json.is_discarded()) {
     refuse("it is truncated, or not the JSON that `sweep --shard` writes; run that shard again");
   }
@@ -156,6 +199,7 @@ Shard read_shard(std::string_view text) {
     refuse("the format version is {}, and this fibsqrt reads version {}", count_of(json, "version"),
            format_version);
   }
+  if (json.contains("exact_counts")) restore_counts(json);
   const Json& share = field(json, "shard");
   Shard shard;
   shard.rule = text_of(json, "rule");
@@ -225,7 +269,13 @@ std::string shard_json(const Shard& shard) {
   if (assumed.base != 10) json["base"] = to_decimal(assumed.base);
   if (tally.disagrees.count > 0) json["disagrees"] = count_json(tally.disagrees.count);
   if (shard.contract) json["contract"] = contract_json(shard, *shard.contract);
-  return json.dump() + "\n";
+  add_exact_counts(json);
+  std::string text = json.dump() + "\n";
+  if (text.size() > max_shard_bytes) {
+    refuse("the result would pass the limit of {} MiB, since it has long N for each of {} errors",
+           max_shard_bytes >> 20U, tally.errors.size());
+  }
+  return text;
 }
 
 Shard parse_shard(std::string_view text, const std::string& name) {

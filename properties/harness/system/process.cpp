@@ -18,6 +18,7 @@
 #include <ctime>
 #include <filesystem>
 #include <sstream>
+#include <tuple>
 #include <utility>
 
 #include "harness/system/environment.hpp"
@@ -48,11 +49,11 @@ std::chrono::seconds processor_time_of(pid_t process) {
   return std::chrono::seconds(used.tv_sec);
 }
 
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-  std::vector<char*> pointers(words.size() + 1);
-  std::transform(words.begin(), words.end(), pointers.begin(),
-                 [](std::string& word) { return word.data(); });
-  return pointers;
+/// The end that is read, and the end that is written. Both are −1 if there can be no more pipes.
+std::array<Descriptor, 2> open_pipe() {
+  std::array<int, 2> ends{-1, -1};
+  std::ignore = ::pipe2(ends.data(), O_CLOEXEC);
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
 std::vector<std::string> environment_with(const std::string& variable) {
@@ -87,6 +88,28 @@ std::vector<std::string> environment_with(const std::string& variable) {
 
 }  // namespace
 
+Descriptor::Descriptor(int number) : number_(number) {
+  if (number < 0 || number >= first_free_descriptor) return;
+  number_ = ::fcntl(number, F_DUPFD_CLOEXEC, first_free_descriptor);
+  ::close(number);
+}
+
+Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
+  std::swap(number_, other.number_);
+  return *this;
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+std::vector<char*> pointers_to(std::vector<std::string>& words) {
+  std::vector<char*> pointers(words.size() + 1);
+  std::transform(words.begin(), words.end(), pointers.begin(),
+                 [](std::string& word) { return word.data(); });
+  return pointers;
+}
+
 Child::Child(const std::string& program, const std::vector<std::string>& arguments,
              std::string_view input, const ChildSetting& setting)
     : processor_time_(setting.processor_time), input_(input) {
@@ -96,32 +119,36 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
   const std::vector<char*> words = pointers_to(command);
   const std::vector<char*> entries = pointers_to(variables);
 
-  std::array<int, 2> output{-1, -1};
-  std::array<int, 2> errors{-1, -1};
-  std::array<int, 2> report{-1, -1};
+  input_ends_ = open_pipe();
+  std::array<Descriptor, 2> output = open_pipe();
+  std::array<Descriptor, 2> errors = open_pipe();
+  std::array<Descriptor, 2> report = open_pipe();
   const pid_t parent = ::getpid();
-  if (::pipe2(input_ends_.data(), O_CLOEXEC) == 0 && ::pipe2(output.data(), O_CLOEXEC) == 0 &&
-      ::pipe2(errors.data(), O_CLOEXEC) == 0 && ::pipe2(report.data(), O_CLOEXEC) == 0) {
+  const auto is_open = [](const std::array<Descriptor, 2>& ends) {
+    return ends[0].number() >= 0 && ends[1].number() >= 0;
+  };
+  if (is_open(input_ends_) && is_open(output) && is_open(errors) && is_open(report))
     pid_ = ::fork();
-  }
   if (pid_ == 0) {
     become(words, entries, static_cast<rlim_t>(system_limit_factor * processor_time_.count()),
-           {input_ends_[0], output[1], errors[1]}, report[1], parent);
+           {input_ends_[0].number(), output[1].number(), errors[1].number()}, report[1].number(),
+           parent);
   }
   int error = pid_ < 0 ? errno : 0;
-  for (const int theirs : {output[1], errors[1], report[1]}) ::close(theirs);
-  for (const int ours : {input_ends_[1], output[0], errors[0]}) ::fcntl(ours, F_SETFL, O_NONBLOCK);
-  output_.descriptor = output[0];
-  errors_.descriptor = errors[0];
+  for (Descriptor* theirs : {&output[1], &errors[1], &report[1]}) *theirs = Descriptor();
+  output_.descriptor = std::move(output[0]);
+  errors_.descriptor = std::move(errors[0]);
+  for (const Descriptor* ours : {&input_ends_[1], &output_.descriptor, &errors_.descriptor})
+    ::fcntl(ours->number(), F_SETFL, O_NONBLOCK);
   if (pid_ > 0) {
     ::setpgid(pid_, pid_);
     replace_group(0, pid_);
     // Either kill_children will find this group, or we see here that it has been called.
-    if (interrupted || ::write(input_ends_[1], "", 1) != 1) error = ECANCELED;
-    while (error == 0 && ::read(report[0], &error, sizeof error) < 0 && errno == EINTR) continue;
+    if (interrupted || ::write(input_ends_[1].number(), "", 1) != 1) error = ECANCELED;
+    while (error == 0 && ::read(report[0].number(), &error, sizeof error) < 0 && errno == EINTR)
+      continue;
     if (error != 0) stop();
   }
-  ::close(report[0]);
   if (error == 0) return;
   failure_ = std::string("could not start: ") + std::strerror(error);
   running_ = false;
@@ -130,8 +157,6 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
 
 Child::~Child() {
   if (running_) stop();
-  for (const int end : {input_ends_[0], input_ends_[1], output_.descriptor, errors_.descriptor})
-    ::close(end);
 }
 
 void Child::stop() {
@@ -160,7 +185,7 @@ void Child::Channel::receive(std::size_t limit) {
   std::array<char, 65536>
       block;  // NOLINT(*-member-init): clearing it would cost more than a short read
   for (std::size_t taken = 0; !at_end && taken <= limit;) {
-    const ssize_t size = ::read(descriptor, block.data(), block.size());
+    const ssize_t size = ::read(descriptor.number(), block.data(), block.size());
     at_end = size == 0 || (size < 0 && errno != EAGAIN && errno != EINTR);
     if (size <= 0) break;
     taken += static_cast<std::size_t>(size);
@@ -169,10 +194,10 @@ void Child::Channel::receive(std::size_t limit) {
 }
 
 void Child::transfer() {
-  if (input_ends_[1] >= 0) {
-    const ssize_t sent = ::write(input_ends_[1], input_.data() + sent_, input_.size() - sent_);
+  if (const int end = input_ends_[1].number(); end >= 0) {
+    const ssize_t sent = ::write(end, input_.data() + sent_, input_.size() - sent_);
     sent_ += static_cast<std::size_t>(std::max<ssize_t>(sent, 0));
-    if (sent_ == input_.size()) ::close(std::exchange(input_ends_[1], -1));
+    if (sent_ == input_.size()) input_ends_[1] = Descriptor();
   }
   // The child is not reaped yet, so its group's id cannot pass to another process before the kill.
   siginfo_t info{};
@@ -189,18 +214,19 @@ void Child::transfer() {
   if (floods) failure_ = "printed more than 16 MiB";
 }
 
-void Child::pump(const std::vector<Child*>& children) {
+void Child::pump(const std::vector<Child*>& children, std::chrono::milliseconds longest) {
   std::vector<pollfd> waits;
-  int milliseconds = 20;
+  auto milliseconds = static_cast<int>(longest.count());
   for (const Child* child : children) {
     if (!child->running_) continue;
-    if (child->input_ends_[1] >= 0) waits.push_back({child->input_ends_[1], POLLOUT, 0});
+    if (const int end = child->input_ends_[1].number(); end >= 0)
+      waits.push_back({end, POLLOUT, 0});
     if (child->output_.at_end) {
-      milliseconds = 1;  // it is about to exit
+      milliseconds = std::min(milliseconds, 1);  // it is about to exit
     } else {
-      waits.push_back({child->output_.descriptor, POLLIN, 0});
+      waits.push_back({child->output_.descriptor.number(), POLLIN, 0});
     }
-    if (!child->errors_.at_end) waits.push_back({child->errors_.descriptor, POLLIN, 0});
+    if (!child->errors_.at_end) waits.push_back({child->errors_.descriptor.number(), POLLIN, 0});
   }
   ::poll(waits.data(), waits.size(), milliseconds);
   for (Child* child : children) {

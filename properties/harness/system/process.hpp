@@ -4,11 +4,35 @@
 #include <chrono>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "harness/system/backstop.hpp"
 
 namespace fibsqrt::detail {
+
+/// The descriptors below this one are the standard streams.
+inline constexpr int first_free_descriptor = 3;
+
+/// An open file, which is closed with this object. If the user has closed a standard stream, the
+/// system hands out its number again, and a child's own stream would replace the file. So it is
+/// moved to a higher number.
+class Descriptor {
+ public:
+  /// Takes over `number`, which may be −1 for none. It must be closed on exec.
+  explicit Descriptor(int number = -1);
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept;
+  ~Descriptor();
+
+  int number() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// `words` as execve takes them.
+std::vector<char*> pointers_to(std::vector<std::string>& words);
 
 struct ChildSetting {
   std::chrono::seconds processor_time{0};  ///< it is killed after so much, unless that is 0
@@ -27,6 +51,7 @@ class Child {
   ~Child();
 
   bool started() const { return pid_ > 0; }
+  int id() const { return pid_; }
   bool running() const { return running_; }
   /// "" after an exit with status 0; otherwise how it ended.
   const std::string& failure() const { return failure_; }
@@ -39,12 +64,13 @@ class Child {
   /// Lets it run until it ends or `deadline` has come.
   void wait(Clock::time_point deadline);
 
-  /// Moves input and output of the children that still run, for a moment at the most.
-  static void pump(const std::vector<Child*>& children);
+  /// Moves input and output of the children that still run. It waits at most `longest` for any.
+  static void pump(const std::vector<Child*>& children,
+                   std::chrono::milliseconds longest = std::chrono::milliseconds(20));
 
  private:
   struct Channel {
-    int descriptor = -1;
+    Descriptor descriptor;
     bool at_end = false;
     std::string text;
 
@@ -62,7 +88,7 @@ class Child {
   std::string input_;
   std::size_t sent_ = 0;
   /// We keep the end that is read too, so that writing to a dead child raises no signal.
-  std::array<int, 2> input_ends_{-1, -1};
+  std::array<Descriptor, 2> input_ends_;
   Channel output_;
   Channel errors_;
   std::string failure_;

@@ -8,9 +8,16 @@ fibsqrt_tests(
 fibsqrt_tests(
   cpp_rule_tests COLD
   LABEL unit
-  SOURCES callable_test.cpp heuristic_test.cpp mishap_test.cpp paths_test.cpp
-          root_contract_test.cpp root_function_test.cpp undefined_behaviour_test.cpp
+  SOURCES callable_test.cpp conversions_test.cpp crash_test.cpp heuristic_test.cpp
+          joined_paths_test.cpp paths_test.cpp root_contract_test.cpp root_function_test.cpp
+          undefined_behaviour_test.cpp user_program_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
+add_executable(user_program user_program.cpp)
+fibsqrt_own(user_program COLD ALONE)
+target_compile_options(user_program PRIVATE -O0)
+target_link_libraries(user_program PRIVATE fibsqrt::properties)
+target_compile_definitions(cpp_rule_tests PRIVATE "FIBSQRT_USER_PROGRAM=\"$<TARGET_FILE:user_program>\"")
+add_dependencies(cpp_rule_tests user_program)
 set_source_files_properties(
   undefined_behaviour_test.cpp
   PROPERTIES COMPILE_OPTIONS "-fsanitize=undefined;-fsanitize-undefined-trap-on-error"
@@ -26,7 +33,7 @@ fibsqrt_tests(
   random_tests COLD
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
-          runs_test.cpp sweep_test.cpp translation_test.cpp
+          random_rules_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
               LINK fibsqrt_harness ${FIBSQRT_GMP})

@@ -102,9 +102,10 @@ TEST(MachineType, OverflowsJustWhereAValueOfThePlainReferenceDoes) {
       for (const BigInt& n : probes) {
         const Instance at = instance_of(n);
         if (!formula.meaning(at.step)) continue;
-        const std::vector<BigInt> values = formula.computed(at.step);
-        const bool fits = std::all_of(values.begin(), values.end(),
-                                      [&](const BigInt& x) { return type.holds(x); });
+        const Workings done = formula.computed(at.step);
+        const bool fits =
+            done.longest_shift < (type.name == "uint64" ? 64 : 32) &&
+            std::ranges::all_of(done.values, [&](const BigInt& x) { return type.holds(x); });
         if ((subject.choose(at).code == code_chosen) != fits ||
             subject.overflow_at(at, type).has_value() == fits) {
           return fmt::format("differs in {} at N = {}", name, n);

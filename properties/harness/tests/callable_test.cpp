@@ -83,13 +83,23 @@ TEST(GenericRule, ThatNarrowsBeyondTheSweepFails) {
   EXPECT_TRUE(fails_with(reports.at("Proof"), "called on    int64_t"));
 }
 
-TEST(GenericRule, WhoseCaptureChangesAfterItIsTracedFails) {
+TEST(GenericRule, IsJudgedAsItIsWhenItsTestRuns) {
   int middle = 5;
   const auto rule = [&middle](const auto& s) { return s.c / (20 * s.a + middle); };
-  const auto tests =
-      heuristic_tests("Mine", [&] { return declared(Heuristic::generic(rule), within_one); });
+  const Reports reports = reports_for(Heuristic::generic(rule), within_one);
   middle = 0;
-  expect_disagreement(Reports(tests), "120", "int64_t");
+  EXPECT_TRUE(fails_with(reports.at("Proof"), "smallest N   220 "));
+}
+
+TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbs) {
+  const auto rule = [](const auto& s) {
+    const auto q = fibsqrt::min(s.c / (20 * s.a), 9);
+    const auto product = std::abs((-20 * s.a - q) * q);
+    const bool is_over = (q > 0) & (product > s.c);
+    return q - (-((product > s.c) | (q < 0)) & 1 * is_over) + ((q < 0) ^ (s.c < 0));
+  };
+  EXPECT_TRUE(
+      passes_with(reports_for(Heuristic::generic(rule), {.when = "a >= 4"}).at("Proof"), "proved"));
 }
 
 TEST(GenericRule, ThatDividesByZeroInAnAlternativeNotChosenFails) {

@@ -31,8 +31,8 @@ int run_claim_tests(const std::vector<std::string>& ids) {
     if (claim.expected == Status::not_checkable) continue;
     if (list) fmt::print("{} {}\n", claim.label, claim.id);
     if (!ids.empty() && std::find(ids.begin(), ids.end(), claim.id) == ids.end()) continue;
-    register_tests(claim.label, {{claim.id, [claim] { return test_of(claim); }}}, __FILE__,
-                   __LINE__);
+    register_test(
+        claim.label, claim.id, [claim] { return test_of(claim); }, __FILE__, __LINE__);
     ++chosen;
   }
   if (list) return 0;

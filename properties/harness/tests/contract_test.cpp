@@ -126,7 +126,9 @@ TEST(MachineType, CountsEachValueButOnlyOnTheBranchesTaken) {
   EXPECT_EQ(in("smallest(d, d*30 > b0)", "int8"), "proved");
   EXPECT_EQ(in("largest(d, d*30 > b0)", "int8"), "100");
   EXPECT_EQ(in("-128 % (b0 > 6 ? -1 : 5)", "int8"), "107");
-  EXPECT_EQ(in("b0 >> 200", "int8"), "proved");
+  // An int8 is shifted as an int.
+  EXPECT_EQ(in("b0 >> 31", "int8"), "proved");
+  EXPECT_EQ(in("b0 > 6 ? b0 >> 32 : 0", "int8"), "107");
   EXPECT_EQ(in("N % 10", "std::uint64_t"), "18446744073709551616");
   EXPECT_TRUE(refuses([] { parse_machine_type("long"); }, "unknown type 'long'"));
 }

@@ -3,6 +3,7 @@
 #include "fibsqrt/generators.hpp"
 #include "fibsqrt/heuristic.hpp"
 #include "harness/cases/read_back.hpp"
+#include "harness/cpp_tests/exploration.hpp"
 #include "harness/paper/every_root.hpp"
 #include "harness/paper/evidence.hpp"
 #include "harness/paper/theorem.hpp"
@@ -40,7 +41,10 @@ BigInt wrapping_at_64_bits(Step<BigInt> step) {
   return Eq1{}(step);
 }
 
-Subject subject_for(const Heuristic& heuristic) { return Subject(rule_of(heuristic, "planted")); }
+Subject subject_for(const Heuristic& heuristic) {
+  const Rule rule = rule_of(heuristic, "planted");
+  return rule.traced ? Exploration(rule, {}).subject() : Subject(rule);
+}
 
 /// The engine's loop, trusting `rule` without the correction.
 template <class Rule>

@@ -15,12 +15,7 @@ class Reports {
   TestReport at(const std::string& name) const {
     const ScopedVariable below("FIBSQRT_SWEEP_BELOW", "10^6");
     for (const NamedTest& test : tests_) {
-      if (test.name != name || done_.contains(name)) continue;
-      try {
-        done_[name] = test.run();
-      } catch (const std::logic_error& error) {
-        done_[name] = {false, error.what()};  // as GoogleTest would show it
-      }
+      if (test.name == name && !done_.contains(name)) done_[name] = test.run();
     }
     return done_.at(name);
   }

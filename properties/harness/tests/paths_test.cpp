@@ -148,6 +148,11 @@ TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
     return Eq3{}(s) + choose(sum < 0, 1, 0);
   };
   EXPECT_TRUE(passes_with(proof_of_rule(rule, {.max_over = 3}), "both sides of each &&"));
+  // Taken so, this one would divide by zero, which it does not.
+  const auto guarded = [=](const auto& s) {
+    return rule(s) + choose(s.r != 0 && 1 / s.r > 1, 1, 0);
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(guarded, {.max_over = 3}), "undecided"));
 }
 
 TEST(Paths, OfARuleThatRemembersAreNoTerm) {
@@ -155,6 +160,45 @@ TEST(Paths, OfARuleThatRemembersAreNoTerm) {
     return s.a > -++*calls ? Eq1{}(s) : s.a;
   };
   EXPECT_TRUE(fails_with(proof_of_rule(rule), "does not depend on its step alone"));
+}
+
+TEST(Paths, OfARuleWithACacheAreNoTermWhateverRanBefore) {
+  const auto rule = []<class Int>(const Step<Int>& s) {
+    thread_local Int key = -1;
+    thread_local Int divisor = 1;
+    if (s.a % 1'000'000'007 != key) {
+      key = s.a % 1'000'000'007;
+      divisor = 20 * s.a;
+    }
+    return s.c / divisor;
+  };
+  const Reports reports = reports_for(Heuristic::generic(rule), {.max_over = 3});
+  const std::string alone = proof_of_rule(rule, {.max_over = 3}).text;
+  reports.at("Sweep");
+  EXPECT_TRUE(fails_with(reports.at("Proof"), "it keeps a value from an earlier call"));
+  EXPECT_EQ(reports.at("Proof").text, alone);
+}
+
+TEST(Paths, GoThroughAHandlerOnlyWhereTheRealCallDoes) {
+  const auto past_its_table = []<class Int>(const Step<Int>& s) noexcept {
+    try {
+      return s.c / lookup(std::array{1, 20, 40, 60}, s.a);
+    } catch (const std::out_of_range&) {
+      return Eq3{}(s);
+    }
+  };
+  EXPECT_TRUE(
+      passes_with(proof_of_rule(past_its_table, {.max_over = 3, .below = 10'000}), "proved"));
+  // On symbols the shift throws, which the real call never does.
+  const auto hides_our_refusal = [](const auto& s) {
+    try {
+      return Eq1{}(s) << (s.a - 1 == 123'456'789);
+    } catch (...) {
+      return Eq1{}(s);
+    }
+  };
+  EXPECT_TRUE(fails_with(proof_of_rule(hides_our_refusal, {.below = 1000}),
+                         "the shift must be a constant"));
 }
 
 TEST(Paths, AreEachHeldToTheRealCalls) {
@@ -252,8 +296,8 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
         judgement.counterexample && judgement.counterexample->instance.n == rule.wrong.n ? 1 : 0;
 
     // One path alone leaves the rest undefined.
-    Paths one(traced.traced, rule.B, traced.patience);
-    one.follow(instance_of(743, rule.B).step);
+    Paths one(traced.traced);
+    one.follow(instance_of(743, rule.B));
     EXPECT_EQ(Program(one.joined().defined).evaluate(rule.wrong.step), 0);
     // The formula is the rule.
     const Partial formula = parse_formula(formula_text(exploration.marked()), rule.B);

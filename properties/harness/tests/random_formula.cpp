@@ -17,10 +17,10 @@ using Maybe = std::optional<BigInt>;
 struct Scope {
   Step<BigInt> step;
   std::vector<BigInt> bound;
-  std::vector<BigInt>* computed = nullptr;
+  Workings* workings = nullptr;
 
   Maybe noted(Maybe value) const {
-    if (value && computed != nullptr) computed->push_back(*value);
+    if (value && workings != nullptr) workings->values.push_back(*value);
     return value;
   }
 
@@ -161,6 +161,8 @@ class Builder {
             [=](const Scope& s) -> Maybe {
               const Maybe v = x.meaning(s);
               if (!v) return std::nullopt;
+              if (kind < 2 && s.workings != nullptr)
+                s.workings->longest_shift = std::max(s.workings->longest_shift, k);
               if (kind < 2)
                 return reference_operation(kind == 0 ? "*" : "/", *v,
                                            pow(BigInt(2), static_cast<unsigned>(k)));
@@ -243,9 +245,9 @@ RandomFormula formula_from(const std::vector<std::uint8_t>& choices) {
             return piece.meaning({step, {}});
           },
           [piece](const Step<BigInt>& step) {
-            std::vector<BigInt> values;
-            piece.meaning({step, {}, &values});
-            return values;
+            Workings workings;
+            piece.meaning({step, {}, &workings});
+            return workings;
           }};
 }
 

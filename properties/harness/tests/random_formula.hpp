@@ -10,13 +10,18 @@
 
 namespace fibsqrt::detail {
 
+struct Workings {
+  std::vector<BigInt> values;  ///< each that was read or computed
+  int longest_shift = 0;
+};
+
 /// A formula's text, and its meaning by a plain reference that shares no code with the parser, the
 /// terms or the evaluator. The meaning is empty where the formula is undefined.
 struct RandomFormula {
   std::string text;
   std::function<std::optional<BigInt>(const Step<BigInt>&)> meaning;
-  /// Each value that the reference reads or computes on its way there.
-  std::function<std::vector<BigInt>(const Step<BigInt>&)> computed = {};
+  /// What the reference does on its way there.
+  std::function<Workings(const Step<BigInt>&)> computed = {};
 };
 
 /// A few N, from the smallest to a long one.

@@ -148,7 +148,7 @@ TEST(RootSignature, MayGiveAnOptionalOrWriteItsRemainder) {
   EXPECT_TRUE(root_reports(forgets_0, {.from = 1, .below = 1000}).at("SmallNumbers").passed);
 }
 
-TEST(RootMishap, AtZeroLeavesTheOtherTestsRunning) {
+TEST(RootCrash, AtZeroLeavesTheOtherTestsRunning) {
   const auto traps = [](std::uint16_t n) {
     if (n == 0) static_cast<void>(std::raise(SIGFPE));
     return floor_by_gmp(n);
@@ -158,7 +158,7 @@ TEST(RootMishap, AtZeroLeavesTheOtherTestsRunning) {
   EXPECT_TRUE(passes_with(reports.at("Edges"), "checked"));
 }
 
-TEST(RootMishap, ThatIsAHangIsShrunk) {
+TEST(RootCrash, ThatIsAHangIsShrunk) {
   const ScopedVariable patience("FIBSQRT_PATIENCE", "100ms");
   const auto hangs = [](std::uint64_t n) {
     for (volatile bool on = n >> 62U != 0; on;) continue;

@@ -7,7 +7,7 @@
 
 namespace fibsqrt::detail {
 
-/// The limit for a rules, case, baseline or shard file.
+/// The limit for a rules, case or ledger file.
 inline constexpr std::size_t max_file_bytes = std::size_t{1} << 20;
 
 /// What a message calls a file that is read.

@@ -116,16 +116,32 @@ std::vector<std::string_view> split_lines(std::string_view text) {
   return lines;
 }
 
+std::string as_text(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const std::size_t before = text.size();
+    const bool whole = each_point(bytes, [&](char32_t point) { append_point(text, point); });
+    if (whole) break;
+    bytes.remove_prefix(text.size() - before);
+    text += fmt::format("\\x{:02X}", static_cast<unsigned char>(bytes.front()));
+    bytes.remove_prefix(1);
+  }
+  return text;
+}
+
 std::string quote(std::string_view text, std::size_t longest) {
+  // The cut comes before the character that it would split, which has at most three more bytes.
+  std::size_t end = std::min(text.size(), longest);
+  for (int i = 0; i < 3 && end > 0 && end < text.size() && (text[end] & 0xC0) == 0x80; ++i) --end;
   std::string shown;
-  const bool whole = each_point(text.substr(0, longest), [&](char32_t point) {
+  for (const char32_t point : code_points(as_text(text.substr(0, end)))) {
     if (is_control(point)) {
       shown += fmt::format("\\x{:02X}", static_cast<unsigned>(point));
     } else {
       append_point(shown, point);
     }
-  });
-  return "'" + shown + (whole && text.size() <= longest ? "'" : "…'");
+  }
+  return "'" + shown + (end == text.size() ? "'" : "…'");
 }
 
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {

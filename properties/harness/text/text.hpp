@@ -42,6 +42,9 @@ std::string superscript(std::string_view digits);
 
 std::vector<std::string_view> split_lines(std::string_view text);
 
+/// Any bytes as text: each that is no part of valid UTF-8 is spelt out, as \xE9.
+std::string as_text(std::string_view bytes);
+
 /// Users' text for a message: in quotes, shortened, and with control characters spelt out.
 std::string quote(std::string_view text, std::size_t longest = 60);
 

@@ -21,7 +21,7 @@ struct Contract {
   /// The domain ends at this N: an integer, a BigInt, or text such as "2^64".
   detail::WrittenNumber below = {};
   /// "int8" to "int128", or "uint8" to "uint128": each value that the rule reads or computes must
-  /// fit it. An opaque rule cannot have one.
+  /// fit it, and survive the conversions that C++ makes on it. An opaque rule cannot have one.
   std::string type = {};
   /// From 2 to 2^64, written as `below` is.
   detail::WrittenNumber base = 10;
@@ -38,7 +38,10 @@ class Heuristic {
 
   /// A callable for a Step of any Integer, in plain C++. It is called on terms, once for each path
   /// through it, and proved on those. It must give the same values on std::int64_t and on BigInt.
-  template <class Callable>
+  ///
+  /// generic<std::int32_t>(callable) calls it on that machine integer in place of std::int64_t, and
+  /// makes that the `type` of its contract.
+  template <class Int = void, class Callable>
   static Heuristic generic(const Callable& callable) {
     constexpr bool takes_terms = detail::is_generic_in_its_integer_type_or_else_opaque<Callable>;
     static_assert(
@@ -46,9 +49,16 @@ class Heuristic {
         "a generic rule must map a Step of any integer to an integer: take `const auto& step`, "
         "or else use Heuristic::opaque");
     Heuristic heuristic;
-    if constexpr (takes_terms) {
-      detail::add_tracing(heuristic.rule_, callable);
-      detail::add_calls(heuristic.rule_, callable);
+    if constexpr (takes_terms) detail::add_tracing(heuristic.rule_, callable);
+    if constexpr (takes_terms && detail::MachineInteger<Int>) {
+      static_assert(detail::Accepts<Callable, Int>,
+                    "the rule must take a Step of that type, and not be mutable; fibsqrt::Integer "
+                    "leaves out the unsigned types, so write `class Int` or `const auto& step`");
+      detail::add_calls<Int>(heuristic.rule_, callable);
+      heuristic.rule_.named_type = detail::type_name<Int>();
+    } else if constexpr (takes_terms) {
+      static_assert(!std::is_arithmetic_v<Int>, "a rule is run on an integer type");
+      detail::add_calls<std::int64_t>(heuristic.rule_, callable);
     }
     return heuristic;
   }
@@ -64,7 +74,7 @@ class Heuristic {
         "an opaque rule takes a const Step<std::int64_t>& or a const Step<BigInt>&, and is "
         "not mutable: it must depend on its step alone");
     Heuristic heuristic;
-    if constexpr (takes_steps) detail::add_calls(heuristic.rule_, callable);
+    if constexpr (takes_steps) detail::add_calls<std::int64_t>(heuristic.rule_, callable);
     return heuristic;
   }
 

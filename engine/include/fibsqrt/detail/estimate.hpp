@@ -13,7 +13,7 @@
 namespace fibsqrt::detail {
 
 /// The least a for which a rule says that it is defined: by least_a_in(B), by least_a, or else 0.
-template <class Rule, Integer Int>
+template <class Rule, StepInteger Int>
 constexpr Int least_a_of([[maybe_unused]] const Int& B) {
   if constexpr (requires { Rule::least_a_in(B); }) {
     return Rule::least_a_in(B);
@@ -70,7 +70,7 @@ constexpr std::optional<Int> as_estimate(const Value& value) {
 }
 
 /// The rule's estimate at `step`, or nothing where the rule is undefined.
-template <class Result, class Rule, Integer Int>
+template <class Result, class Rule, StepInteger Int>
 constexpr std::optional<Result> estimate_by(Rule& rule, const Step<Int>& step) {
   if (step.a < least_a_of<std::remove_cv_t<Rule>>(step.B)) return std::nullopt;
   return as_estimate<Result>(rule(step));

@@ -9,8 +9,8 @@
 
 namespace fibsqrt::detail {
 
-/// The tests of FIBSQRT_TEST. A heuristic or contract that is refused gives one
-/// test, which fails with the reason.
+/// The tests of FIBSQRT_TEST. If the heuristic or the contract is refused, each fails with the
+/// reason.
 std::vector<NamedTest> heuristic_tests(
     const std::string& name, const std::function<std::pair<Heuristic, Contract>()>& declare);
 

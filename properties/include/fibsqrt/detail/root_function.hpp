@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -25,10 +24,9 @@ struct RootFunction {
   std::optional<BigInt> most;  ///< the largest x of that type
   bool is_quick = false;       ///< x is a machine integer
   std::function<RootParts<BigInt>(const BigInt&)> at;
-  /// Calls it on each x in turn, and counts the calls that have returned. A value that an Int128
-  /// cannot hold becomes the nearest one that it can.
-  std::function<void(std::span<const std::uint64_t>, RootParts<Int128>*,
-                     std::atomic<std::uint64_t>&)>
+  /// Calls it on each x in turn, and before each call stores that x. A value that an Int128 cannot
+  /// hold becomes the nearest one that it can.
+  std::function<void(std::span<const std::uint64_t>, RootParts<Int128>*, volatile std::uint64_t&)>
       on_each;
 };
 
@@ -178,11 +176,12 @@ RootFunction root_function(Function function) {
       return call_root<Signature, BigInt>(function, static_cast<Number>(x));
     };
     erased.on_each = [function](std::span<const std::uint64_t> all, RootParts<Int128>* parts,
-                                std::atomic<std::uint64_t>& done) {
-      for (std::size_t i = 0; i < all.size(); ++i) {
-        parts[i] = call_root<Signature, Int128>(function, static_cast<Number>(all[i]));
-        done.store(i + 1, std::memory_order_relaxed);
-        std::atomic_signal_fence(std::memory_order_seq_cst);  // a trap must find that stored
+                                volatile std::uint64_t& current) {
+      for (std::uint64_t x : all) {
+        current = x;
+        // To the compiler this changes x, so it cannot start the call before that store.
+        __asm__ volatile("" : "+r"(x) : : "memory");
+        *parts++ = call_root<Signature, Int128>(function, static_cast<Number>(x));
       }
     };
     return erased;

@@ -13,8 +13,7 @@ namespace fibsqrt::detail {
 std::vector<NamedTest> erased_root_tests(const std::string& name, const RootFunction& function,
                                          const RootContract& contract);
 
-/// The tests of FIBSQRT_TEST_ROOT. A contract that is refused gives one test, which fails with the
-/// reason.
+/// The tests of FIBSQRT_TEST_ROOT. If the contract is refused, each fails with the reason.
 template <class Function>
 std::vector<NamedTest> root_tests(const std::string& name, Function function,
                                   const RootContract& contract = {}) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -31,8 +30,9 @@ enum class Origin { builtin, formula, callable };
 /// Calls a generic callable on terms.
 using TracedRule = std::function<std::optional<Term>(const Step<Term>&)>;
 
-/// A digit rule of any origin. A built-in, a formula and a generic callable have a definition. A
-/// callable has `on_big`, or `on_machine` and `on_machine_batch`, or all three.
+/// A digit rule of any origin. A built-in and a formula have a definition, and a generic callable
+/// gets one once its paths are known. A callable has `on_big`, or `on_machine` and
+/// `on_machine_batch`, or all three.
 struct Rule {
   std::string name;
   Origin origin = Origin::formula;
@@ -40,27 +40,52 @@ struct Rule {
   std::function<Term(const Term& B)> least_a;
   std::function<Partial(const Term& B)> definition;
   std::function<std::optional<BigInt>(const Step<BigInt>&)> on_big;
-  std::function<std::optional<BigInt>(const Step<std::int64_t>&)> on_machine;
+  std::function<std::optional<BigInt>(const Step<BigInt>&)> on_machine;
   /// Calls the rule on consecutive steps from the one given, wherever the code is code_chosen. It
-  /// stores each value, or sets the code to code_undefined.
-  std::function<void(const Step<std::int64_t>&, std::span<Code>, std::int64_t*)> on_machine_batch;
+  /// stores each value, or sets the code to code_undefined. Before each call it sets the counter to
+  /// the value that it had at first, plus the count of steps before this one.
+  std::function<void(const Step<std::int64_t>&, std::span<Code>, std::int64_t* values,
+                     volatile std::uint64_t& counter)>
+      on_machine_batch;
+  /// The type that those two call it on, such as "uint32", if the user has named one.
+  std::string named_type = {};
   /// A generic callable on the two kinds of Traced.
   TracedRule traced;
   TracedRule traced_eagerly;
-  std::chrono::milliseconds patience{10'000};  ///< with one call, in processor time
+
+  std::string machine_type() const { return named_type.empty() ? "int64" : named_type; }
 };
 
 /// The rule of a heuristic. A callable gets `name`; a formula is its own name.
 Rule rule_of(const Heuristic& heuristic, const std::string& name);
 
+/// The same step on a machine integer, which keeps the low bits of a number that it cannot hold.
+template <class Int, class From>
+[[gnu::always_inline]] inline Step<Int> narrowed(const Step<From>& step) {
+  const auto to_int = [](const From& x) {
+    if constexpr (MachineInteger<From>) {
+      return static_cast<Int>(x);
+    } else {
+      return static_cast<Int>(static_cast<UInt128>(x & ~UInt128{0}));
+    }
+  };
+  return {to_int(step.a),  to_int(step.r), to_int(step.b1),
+          to_int(step.b0), to_int(step.c), to_int(step.B)};
+}
+
 /// Rule::on_machine_batch for a callable. It is a template so that the call is inlined.
-template <class Callable>
+template <class Int, class Callable>
 [[gnu::always_inline]] inline void run_batch(const Callable& callable, Step<std::int64_t> step,
-                                             std::span<Code> codes, std::int64_t* values) {
+                                             std::span<Code> codes, std::int64_t* values,
+                                             volatile std::uint64_t& counter) {
+  std::uint64_t count = counter;
   for (Code& code : codes) {
+    counter = count++;
+    // To the compiler this changes the step, so it cannot start the call before that store.
+    __asm__ volatile("" : "+r"(step.c), "+r"(step.r), "+r"(step.b1), "+r"(step.b0));
     try {
       if (code == code_chosen) {
-        const auto value = estimate_by<std::int64_t>(callable, step);
+        const auto value = estimate_by<std::int64_t>(callable, narrowed<Int>(step));
         if (!value) code = code_undefined;
         *values = value.value_or(0);
       }
@@ -83,22 +108,27 @@ concept Accepts = std::is_invocable_v < const Callable&,
         const Step<Int>
 & > ;
 
-/// Gives `rule` a way to call `callable` on each type that it accepts.
-template <class Callable>
+/// Gives `rule` a way to call `callable` on BigInt and on the machine integer Int, if it accepts
+/// them.
+template <class Int, class Callable>
 void add_calls(Rule& rule, const Callable& callable) {
   rule.least_a = least_a_of<Callable, Term>;
   // It is asked on its own copy, because a generic callable need not be const.
-  const auto call = [own = callable](const auto& step) mutable {
-    return estimate_by<BigInt>(own, step);
-  };
-  if constexpr (std::is_invocable_v<Callable&, const Step<BigInt>&>) rule.on_big = call;
-  if constexpr (Accepts<Callable, std::int64_t>) {
-    rule.on_machine = call;
+  if constexpr (std::is_invocable_v<Callable&, const Step<BigInt>&>) {
+    rule.on_big = [own = callable](const Step<BigInt>& step) mutable {
+      return estimate_by<BigInt>(own, step);
+    };
+  }
+  if constexpr (Accepts<Callable, Int>) {
+    rule.on_machine = [own = callable](const Step<BigInt>& step) mutable {
+      return estimate_by<BigInt>(own, narrowed<Int>(step));
+    };
     rule.on_machine_batch = [callable](const Step<std::int64_t>& first, std::span<Code> codes,
-                                       std::int64_t* values) {
+                                       std::int64_t* values, volatile std::uint64_t& counter) {
       // The two calls do the same, but in the first the compiler knows the base.
-      if (first.B != 10) return run_batch(callable, first, codes, values);
-      run_batch(callable, {first.a, first.r, first.b1, first.b0, first.c}, codes, values);
+      if (first.B != 10) return run_batch<Int>(callable, first, codes, values, counter);
+      run_batch<Int>(callable, {first.a, first.r, first.b1, first.b0, first.c}, codes, values,
+                     counter);
     };
   }
 }
@@ -107,28 +137,33 @@ void add_calls(Rule& rule, const Callable& callable) {
 /// generic rule's body, so the name is advice.
 template <class Callable>
 inline constexpr bool is_generic_in_its_integer_type_or_else_opaque =
-    requires(Callable& callable, const Step<Traced<false>>& step) {
-  { callable(step) } -> std::convertible_to<std::optional<Traced<false>>>;
+    requires(Callable& callable, const Step<Traced<Callable, false>>& step) {
+  { callable(step) } -> std::convertible_to<std::optional<Traced<Callable, false>>>;
 };
 
 template <bool eager, class Callable>
 TracedRule traced_rule(const Callable& callable) {
-  return [own = callable](const Step<Term>& s) mutable -> std::optional<Term> {
-    const Step<Traced<eager>> step{s.a, s.r, s.b1, s.b0, s.c, s.B};
-    const std::optional<Traced<eager>> value = own(step);
-    return value ? std::optional(value->term) : std::nullopt;
+  using Int = Traced<Callable, eager>;
+  return [own = callable](const Step<Term>& variables) mutable -> std::optional<Term> {
+    const std::vector<Symbol> symbols = step_symbols(variables, mixed_types<Callable>);
+    const auto at = [&](std::size_t i) { return Int(std::in_place, symbols[i]); };
+    const Step<Int> step{at(0), at(1), at(2), at(3), at(4), at(5)};
+    const std::optional<Int> value = own(step);
+    return value ? std::optional(term_given(*value)) : std::nullopt;
   };
 }
-
-/// The term of a generic callable that has one path. For any other it throws HasPaths.
-Partial straight_definition(const TracedRule& rule, const Term& B);
 
 /// Gives `rule` the ways to call a generic callable on terms.
 template <class Callable>
 void add_tracing(Rule& rule, const Callable& callable) {
   rule.traced = traced_rule<false>(callable);
   rule.traced_eagerly = traced_rule<true>(callable);
-  rule.definition = std::bind_front(straight_definition, rule.traced);
+}
+
+/// "int32" for std::int32_t.
+template <MachineInteger Int>
+std::string type_name() {
+  return (Int(-1) < Int(1) ? "int" : "uint") + std::to_string(8 * sizeof(Int));
 }
 
 }  // namespace fibsqrt::detail

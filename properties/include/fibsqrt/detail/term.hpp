@@ -60,7 +60,7 @@ enum class Operator {
   either,
 };
 
-/// Refuses a shift whose count, or a mask of which neither side, is a constant.
+/// Refuses a shift whose count is no constant, and a mask that bit_and() refuses.
 Term apply_operator(Operator op, const Term& x, const Term& y);
 
 /// The operators take both sides as they come, so that they apply only where one is a Term.
@@ -107,8 +107,18 @@ inline Term operator--(Term& x, int) { return std::exchange(x, x - 1); }
 /// A variable that a rule reads or a value that it computes, which a machine type must hold.
 struct Computed {
   Term value;
-  Term reached = 1;       ///< the condition that the rule takes the branch on which it lies
-  std::string text = {};  ///< as the formula has it; empty for a C++ rule
+  Term reached = 1;             ///< the condition that the rule takes the branch on which it lies
+  std::string text = {};        ///< as the formula has it; empty for a C++ rule
+  bool is_shift_count = false;  ///< it must instead be less than the width of the type
+};
+
+/// A place where compiled C++ would not compute what the rule's term does, because of the type that
+/// it gives a value.
+struct Hazard {
+  Term happens;
+  Term value;
+  std::string complaint;
+  bool is_certain;  ///< or else a doubt: we do not know that the value has the type complained of
 };
 
 /// A value, and the condition under which it has one.
@@ -116,6 +126,7 @@ struct Partial {
   Term value;
   Term defined = 1;
   std::vector<Computed> computed = {};  ///< on the way to the value, in order
+  std::vector<Hazard> hazards = {};
 };
 
 /// Calls a rule that has no branch on the variables of a step in base B. C++ evaluates both

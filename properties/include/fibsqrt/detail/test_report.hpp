@@ -2,8 +2,11 @@
 
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace fibsqrt::detail {
+
+class Sandbox;
 
 struct TestReport {
   bool passed;
@@ -14,7 +17,17 @@ struct TestReport {
 /// A test that a macro of <fibsqrt/gtest.hpp> registers, without GoogleTest.
 struct NamedTest {
   std::string name;
-  std::function<TestReport()> run;
+  /// Runs the test. It has the sandbox call the user's code, and never does so itself.
+  std::function<TestReport(Sandbox&)> supervise;
+  /// Answers one of its requests, in a child process.
+  std::function<std::vector<std::string>(const std::vector<std::string>&)> serve = {};
+
+  /// Runs it with children that are plain forks.
+  TestReport run() const;
+  /// Runs it with children that start this program anew in `folder`, to run just GoogleTest's test
+  /// `full_name`. There it only answers the parent. `index` tells apart tests of one name.
+  TestReport run_as(const std::string& full_name, std::size_t index,
+                    const std::string& folder) const;
 };
 
 }  // namespace fibsqrt::detail

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "fibsqrt/detail/term.hpp"
+#include "fibsqrt/detail/symbol.hpp"
 
-// The integers on which a user's generic rule is called. They are terms on which C++ can branch.
+// The integers on which a user's generic rule is called. They are symbols on which C++ can branch.
 //
 // Each comes in two kinds. Unless it is `eager`, && and || are C++'s own, so they guard their right
 // side and make a path. An eager one joins both sides into a term, which serves a rule that has no
@@ -19,82 +19,134 @@
 
 namespace fibsqrt::detail {
 
-/// Whether `condition` holds on the path that is being followed.
-bool branch_on(const Term& condition);
+/// The built-in types that meet the integers of a rule anywhere in its code. In `x ? 0u : y`, the
+/// side that does not run still makes the result unsigned. So a type is noted when the compiler
+/// instantiates its use, and not when that use runs.
+template <class Rule>
+inline TypeSet mixed_types = 0;
+template <class Rule, TypeSet type>
+inline const bool is_mixed_in = (mixed_types<Rule> |= type) != 0;
 
-/// The value of `x` on that path, as a machine integer of that width holds it.
-BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign);
+template <class X>
+concept AnySymbol = std::is_base_of_v<Symbol, X>;
 
-template <bool eager>
+template <class X>
+concept Constant = !AnySymbol<X> && std::convertible_to<X, Term>;
+
+template <class Rule, class X>
+void note_mixed() {
+  if constexpr (MachineInteger<X>) static_cast<void>(&is_mixed_in<Rule, promoted_type<X>()>);
+}
+
+/// An operand as a symbol. One that is a symbol already is not copied.
+template <class X>
+decltype(auto) as_symbol(const X& x) {
+  if constexpr (AnySymbol<X>) {
+    return static_cast<const Symbol&>(x);
+  } else {
+    return Symbol{Term(x), promoted_type<X>(), true};
+  }
+}
+
+template <class Rule, bool eager>
 class Traced;
 
-template <bool eager>
-struct Symbol {
-  Term term;
+template <class Rule_, bool eager_>
+struct SymbolOf : Symbol {
+  using Rule = Rule_;
+  static constexpr bool eager = eager_;
+
+  SymbolOf() = default;
+  /// It keeps the mark of a value that an operator has just given.
+  explicit SymbolOf(const Symbol& symbol) : Symbol(symbol) { copied.value = false; }
 
   template <class Yes, class No>
-  Traced<eager> choose(const Yes& yes, const No& no) const {
-    return Traced<eager>(term.choose(Traced<eager>(yes).term, Traced<eager>(no).term));
+  Traced<Rule, eager> choose(Yes yes, No no) const {
+    note_mixed<Rule, Yes>();
+    note_mixed<Rule, No>();
+    return {std::in_place, choice_of(Symbol(*this), as_symbol(yes), as_symbol(no))};
   }
 };
 
 /// The result of a comparison. It stays a term until it is needed as a bool.
-template <bool eager>
-struct Condition : Symbol<eager> {
-  explicit Condition(const Term& truth) : Symbol<eager>{truth} {}
-  operator bool() const { return branch_on(this->term); }
-  Condition operator!() const { return Condition(!this->term); }
-  Traced<eager> operator-() const { return -Traced<eager>(*this); }
+template <class Rule, bool eager>
+struct Condition : SymbolOf<Rule, eager> {
+  Condition(std::in_place_t /*tag*/, const Symbol& truth) : SymbolOf<Rule, eager>(truth) {
+    this->types = int_type;
+    this->has_exact_type = true;
+  }
+  operator bool() const { return holds_on_path(*this); }
+  Condition operator!() const { return *this == 0; }
+  Traced<Rule, eager> operator-() const { return 0 - *this; }
 };
 
-template <bool eager>
-class Traced : public Symbol<eager> {
+template <class Rule, bool eager>
+class Traced : public SymbolOf<Rule, eager> {
+  using Base = SymbolOf<Rule, eager>;
+
  public:
-  using Symbol<eager>::term;
-
   Traced() = default;
-  template <std::convertible_to<Term> Value>
-  Traced(const Value& value) : Symbol<eager>{value} {}
-  Traced(const Condition<eager>& condition) : Symbol<eager>{condition.term} {}
+  Traced(std::in_place_t /*tag*/, const Symbol& result) : Base(result) {}
+  Traced(const Condition<Rule, eager>& condition) : Base(own_symbol(term_given(condition))) {}
+  template <Constant Value>
+  Traced(const Value& value) : Base(Symbol{value}) {
+    note_mixed<Rule, Value>();
+  }
+  // A cast or an assignment makes no other value unsigned.
+  template <Constant Value>
+  requires(std::is_unsigned_v<Value> && sizeof(Value) >= 4) explicit Traced(const Value& value)
+      : Base(Symbol{value}) {}
+  template <MachineInteger Value>
+  Traced& operator=(Value value) {
+    *this = Traced(std::in_place, Symbol{value});
+    return *this;
+  }
 
-  explicit operator bool() const { return branch_on(term); }
+  explicit operator bool() const { return holds_on_path(Symbol(*this)); }
   template <MachineInteger Value>
   explicit operator Value() const {
-    return static_cast<Value>(cast_on_path(term, 8 * sizeof(Value), Value(-1) < Value(1)));
+    return static_cast<Value>(
+        value_on_path(Symbol(*this), 8 * sizeof(Value), Value(-1) < Value(1)));
   }
 
   // These catch a call such as std::sqrt, and an operand such as 20.0.
   template <std::same_as<double> Value>
-  operator Value() const FIBSQRT_REFUSED(FIBSQRT_NO_FLOATS);
+  operator Value() const
+      FIBSQRT_REFUSED(FIBSQRT_NO_FLOATS "; for std::abs, include fibsqrt's header first");
   template <std::floating_point Value>
   explicit Traced(Value value) FIBSQRT_REFUSED(FIBSQRT_NO_FLOATS);
 
   // The functions of the engine's integer.hpp and digits.hpp call these.
-  Traced unit(int digits, const Traced& radix) const { return term.unit(digits, radix.term); }
-  Traced index_into(const std::vector<Term>& table) const { return term.index_into(table); }
-  BigInt value_or_limit() const { return term.value_or_limit(); }
+  Traced unit(int digits, const Traced& radix) const {
+    return {std::in_place, unit_symbol(Symbol(*this), digits, radix, eager)};
+  }
+  Traced index_into(const std::vector<Term>& table) const {
+    return {std::in_place, entry_symbol(table, Symbol(*this), eager)};
+  }
+  BigInt value_or_limit() const { return this->term.value_or_limit(); }
   template <class Test>
   static Traced counted_by_halving(const Traced& B, const Test& holds) {
-    return Term::counted_by_halving(B.term,
-                                    [&](const Term& d) { return Traced(holds(Traced(d))).term; });
+    const auto on_terms = [&](const Term& d) {
+      return term_given(as_symbol(holds(Traced(std::in_place, own_symbol(d)))));
+    };
+    return {std::in_place, own_symbol(Term::counted_by_halving(term_given(B), on_terms))};
   }
 
-  Condition<eager> operator!() const { return Condition<eager>(!term); }
-  Traced operator-() const { return -term; }
-  Traced operator~() const { return ~term; }
+  Condition<Rule, eager> operator!() const { return *this == 0; }
+  Traced operator-() const { return 0 - *this; }
+  Traced operator~() const { return -1 - *this; }
   Traced operator+() const { return *this; }
-  Traced& operator++() { return *this = term + 1; }
-  Traced& operator--() { return *this = term - 1; }
-  Traced operator++(int) { return std::exchange(*this, term + 1); }
-  Traced operator--(int) { return std::exchange(*this, term - 1); }
-  friend Traced abs(const Traced& x) { return fibsqrt::max(x.term, -x.term); }
+  Traced& operator++() { return *this += 1; }
+  Traced& operator--() { return *this -= 1; }
+  Traced operator++(int) { return std::exchange(*this, *this + 1); }
+  Traced operator--(int) { return std::exchange(*this, *this - 1); }
+  friend Traced abs(const Traced& x) { return fibsqrt::max(x, -x); }
 };
 
 template <class X>
-inline constexpr bool is_eager = std::is_base_of_v<Symbol<true>, X>;
-
-template <class X>
-concept AnySymbol = is_eager<X> || std::is_base_of_v<Symbol<false>, X>;
+inline constexpr bool is_condition = false;
+template <class Rule, bool eager>
+inline constexpr bool is_condition<Condition<Rule, eager>> = true;
 
 // An operand such as 20.0 is refused in the fewest lines by our operator under GCC, and by C++'s
 // own under Clang.
@@ -103,45 +155,63 @@ concept AnyOperand = AnySymbol<X> ||
 #ifndef __clang__
     std::floating_point<X> ||
 #endif
-    std::convertible_to<X, Term>;
+    Constant<X>;
 
 /// The operators take both sides as they come, so that they are a better match than C++'s own.
 template <class X, class Y>
 concept TracedOperands = (AnySymbol<X> && AnyOperand<Y>) || (AnySymbol<Y> && AnyOperand<X>);
 
-// NOLINTBEGIN(bugprone-macro-parentheses): an operator's sign cannot stand in brackets.
-#define FIBSQRT_OPERATOR(sign, Result, allowed)                                            \
-  template <class X, class Y, bool eager = is_eager<X> || is_eager<Y>>                     \
-  requires(TracedOperands<X, Y> && (allowed)) auto operator sign(const X& x, const Y& y) { \
-    return Result<eager>(Traced<eager>(x).term sign Traced<eager>(y).term);                \
-  }
-#define FIBSQRT_ARITHMETIC(sign)                                                  \
-  FIBSQRT_OPERATOR(sign, Traced, true)                                            \
-  template <bool eager>                                                           \
-  Traced<eager>& operator sign##=(Traced<eager>& x,                               \
-                                  const std::type_identity_t<Traced<eager>>& y) { \
-    return x = x sign y;                                                          \
-  }
-// NOLINTEND(bugprone-macro-parentheses)
+template <class X, class Y>
+using SymbolAmong = std::conditional_t<AnySymbol<X>, X, Y>;
 
-FIBSQRT_ARITHMETIC(+)
-FIBSQRT_ARITHMETIC(-)
-FIBSQRT_ARITHMETIC(*)
-FIBSQRT_ARITHMETIC(/)
-FIBSQRT_ARITHMETIC(%)
-FIBSQRT_ARITHMETIC(<<)
-FIBSQRT_ARITHMETIC(>>)
-FIBSQRT_ARITHMETIC(&)
-FIBSQRT_ARITHMETIC(|)
-FIBSQRT_ARITHMETIC(^)
-FIBSQRT_OPERATOR(<, Condition, true)
-FIBSQRT_OPERATOR(>, Condition, true)
-FIBSQRT_OPERATOR(<=, Condition, true)
-FIBSQRT_OPERATOR(>=, Condition, true)
-FIBSQRT_OPERATOR(==, Condition, true)
-FIBSQRT_OPERATOR(!=, Condition, true)
-FIBSQRT_OPERATOR(&&, Condition, eager)
-FIBSQRT_OPERATOR(||, Condition, eager)
+template <Operator op, class X, class Y>
+auto traced_operation(const X& x, const Y& y) {
+  using Rule = typename SymbolAmong<X, Y>::Rule;
+  constexpr bool eager = SymbolAmong<X, Y>::eager;
+  constexpr bool of_truths = op >= Operator::bit_and && is_condition<X> && is_condition<Y>;
+  if constexpr (std::floating_point<X> || std::floating_point<Y>) {
+    return Traced<Rule, eager>(std::conditional_t<AnySymbol<X>, Y, X>{});
+  } else if constexpr (op >= Operator::less || of_truths) {
+    return Condition<Rule, eager>(std::in_place, operate_on(op, as_symbol(x), as_symbol(y)));
+  } else {
+    note_mixed<Rule, X>();
+    if constexpr (op != Operator::shift_left && op != Operator::shift_right) note_mixed<Rule, Y>();
+    return Traced<Rule, eager>(std::in_place, operate_on(op, as_symbol(x), as_symbol(y)));
+  }
+}
+
+// The operands come by value, so that one which has been in a variable is marked as copied.
+// NOLINTBEGIN(bugprone-macro-parentheses,performance-unnecessary-value-param)
+#define FIBSQRT_OPERATOR(sign, allowed, result) \
+  template <class X, class Y>                   \
+  requires(TracedOperands<X, Y> && (allowed)) auto operator sign(X x, Y y) { return result; }
+#define FIBSQRT_ARITHMETIC(sign, name)                                                     \
+  FIBSQRT_OPERATOR(sign, true, traced_operation<Operator::name>(x, y))                     \
+  template <class Rule, bool eager, class Y>                                               \
+  requires AnySymbol<Y> || Constant<Y> Traced<Rule, eager>                                 \
+  &operator sign##=(Traced<Rule, eager>& x, Y y) {                                         \
+    return x = {std::in_place, operate_on(Operator::name, Symbol(x), as_symbol(y), true)}; \
+  }
+
+FIBSQRT_ARITHMETIC(+, add)
+FIBSQRT_ARITHMETIC(-, subtract)
+FIBSQRT_ARITHMETIC(*, multiply)
+FIBSQRT_ARITHMETIC(/, divide)
+FIBSQRT_ARITHMETIC(%, modulo)
+FIBSQRT_ARITHMETIC(<<, shift_left)
+FIBSQRT_ARITHMETIC(>>, shift_right)
+FIBSQRT_ARITHMETIC(&, bit_and)
+FIBSQRT_ARITHMETIC(|, bit_or)
+FIBSQRT_ARITHMETIC(^, bit_xor)
+FIBSQRT_OPERATOR(<, true, traced_operation<Operator::less>(x, y))
+FIBSQRT_OPERATOR(>, true, traced_operation<Operator::less>(y, x))
+FIBSQRT_OPERATOR(<=, true, traced_operation<Operator::less_equal>(x, y))
+FIBSQRT_OPERATOR(>=, true, traced_operation<Operator::less_equal>(y, x))
+FIBSQRT_OPERATOR(==, true, traced_operation<Operator::equal>(x, y))
+FIBSQRT_OPERATOR(!=, true, !traced_operation<Operator::equal>(x, y))
+FIBSQRT_OPERATOR(&&, (SymbolAmong<X, Y>::eager), traced_operation<Operator::both>(x, y))
+FIBSQRT_OPERATOR(||, (SymbolAmong<X, Y>::eager), traced_operation<Operator::either>(x, y))
+// NOLINTEND(bugprone-macro-parentheses,performance-unnecessary-value-param)
 
 #undef FIBSQRT_ARITHMETIC
 #undef FIBSQRT_OPERATOR
@@ -149,3 +219,19 @@ FIBSQRT_OPERATOR(||, Condition, eager)
 #undef FIBSQRT_NO_FLOATS
 
 }  // namespace fibsqrt::detail
+
+// A call that names std:: finds no function beside its argument, so a generic rule can write
+// std::abs only if these stand here. The standard does not allow that, but every library does.
+namespace std {
+
+template <class Rule, bool eager>
+fibsqrt::detail::Traced<Rule, eager> abs(const fibsqrt::detail::Traced<Rule, eager>& x) {
+  return fibsqrt::max(x, -x);
+}
+
+template <same_as<fibsqrt::BigInt> Int>
+Int abs(const Int& x) {
+  return x < 0 ? -x : x;
+}
+
+}  // namespace std

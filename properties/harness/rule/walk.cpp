@@ -1,0 +1,78 @@
+#include "harness/rule/walk.hpp"
+
+#include "harness/formula/tracing.hpp"
+#include "harness/rule/thrown.hpp"
+#include "harness/system/call.hpp"
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+thread_local Walk* current_walk = nullptr;
+std::atomic<std::uint32_t> walks_begun = 0;
+
+Walk& required_walk() {
+  if (current_walk == nullptr)
+    throw std::logic_error("a symbol is used outside its rule's call, as on another thread");
+  return *current_walk;
+}
+
+/// The value of x, which is not negative, by decisions that leave no other.
+BigInt pinned(const Term& x) {
+  BigInt low = 0;
+  BigInt end = 1;
+  while (!branch_on(x < end)) low = std::exchange(end, 2 * end);
+  while (end - low > 1) {
+    const BigInt middle = (low + end) / 2;
+    (branch_on(x < middle) ? end : low) = middle;
+  }
+  return low;
+}
+
+}  // namespace
+
+Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType> type)
+    : step(at.step), own(std::move(type)), call(++walks_begun) {
+  const Step<Term> variables = symbolic_step(at.step.B);
+  const Tracing tracing(&last);
+  const Call announced(at.n, Way::term);
+  current_walk = this;
+  std::optional<Term> value;
+  const std::string thrown = thrown_by([&] { value = rule(variables); });
+  current_walk = nullptr;
+  if (fault.empty() && value) last.value = *value;
+  if (fault.empty() && !value) fault = thrown.empty() ? "it gave an empty optional" : thrown;
+}
+
+Walk* Walk::current() { return current_walk; }
+
+void Walk::stop(std::string& reason, const std::string& text) {
+  if (fault.empty() && obstacle.empty()) reason = text;
+  throw std::runtime_error(text);
+}
+
+bool branch_on(const Term& condition) {
+  if (is_constant(condition)) return !is_constant(condition, 0);
+  Walk& walk = required_walk();
+  if (!walk.fault.empty() || !walk.obstacle.empty() || walk.decided.size() == max_decisions)
+    walk.stop(walk.obstacle, fmt::format("one path makes more than {} decisions", max_decisions));
+  const bool holds = walk.step.value_of(condition) != 0;
+  walk.last.value = condition;
+  walk.decided.emplace_back(std::exchange(walk.last, {}), holds);
+  return holds;
+}
+
+BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign) {
+  const Tracing paused(nullptr);
+  const BigInt end = BigInt(1) << (has_sign ? bits - 1 : bits);
+  if (x.node().never_negative || branch_on(x >= 0)) {
+    if (branch_on(x < end)) return pinned(x);
+    if (!has_sign) return pinned(x % end);
+  } else if (has_sign && branch_on(x >= BigInt(-end))) {
+    return -1 - pinned(-1 - x);
+  }
+  Walk& walk = required_walk();
+  walk.stop(walk.fault, "it casts a value that the type cannot hold");
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,101 @@
+#include "harness/system/call.hpp"
+
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <memory>
+#include <stdexcept>
+
+namespace fibsqrt::detail {
+namespace {
+
+CallLog* shared_log = nullptr;
+std::atomic<unsigned> ways_called = 0;
+std::atomic<unsigned> ways_returned = 0;
+std::mutex first_call;
+
+/// A thread's slot, for as long as the thread lives. Without a log it has one that nobody reads.
+class OwnSlot {
+ public:
+  OwnSlot() = default;
+  OwnSlot(const OwnSlot&) = delete;
+  OwnSlot& operator=(const OwnSlot&) = delete;
+  ~OwnSlot() {
+    if (slot_ != nullptr) slot_->thread = 0;
+  }
+
+  CallLog::Slot& get() {
+    if (slot_ == nullptr || log_ != shared_log) claim();
+    return *slot_;
+  }
+
+ private:
+  void claim() {
+    log_ = shared_log;
+    if (log_ == nullptr) {
+      unread_ = std::make_unique<CallLog::Slot>();
+      slot_ = unread_.get();
+      return;
+    }
+    const auto thread = static_cast<int>(::syscall(SYS_gettid));
+    for (std::size_t i = 0;; ++i) {
+      if (std::size_t used = i; log_->slots_used == i)
+        log_->slots_used.compare_exchange_strong(used, i + 1);
+      slot_ = &log_->slots.at(i);
+      if (int none = 0; slot_->thread.compare_exchange_strong(none, thread)) return;
+    }
+  }
+
+  CallLog* log_ = nullptr;
+  CallLog::Slot* slot_ = nullptr;
+  std::unique_ptr<CallLog::Slot> unread_;
+};
+
+thread_local OwnSlot own_slot;
+
+unsigned bit_of(Way way) { return 1U << static_cast<unsigned>(way); }
+
+/// Only the slot's own thread writes the count, so it needs no locked instruction.
+void count_edge(CallLog::Slot& slot) {
+  slot.edges.store(slot.edges.load(std::memory_order_relaxed) + 1, std::memory_order_release);
+}
+
+}  // namespace
+
+CallSite CallLog::Slot::site() const {
+  BigInt n = 0;
+  for (std::size_t i = std::min(words, first.size()); i-- > 0;) n = (n << 64) + first[i];
+  return {n + std::uint64_t{offset}, way};
+}
+
+void announce_calls_in(CallLog& log) {
+  shared_log = &log;
+  ways_called = ways_returned = 0;
+}
+
+Call::Call(const BigInt& n, Way way) : slot_(own_slot.get()) {
+  if (n != 0 && msb(n) / 64 >= slot_.first.size())
+    throw std::length_error("an N of over 150,000 digits is too long to call a user's code on");
+  if ((ways_returned & bit_of(way)) == 0) {
+    alone_ = std::unique_lock(first_call);
+    ways_called |= bit_of(way);
+    if (shared_log != nullptr) shared_log->ways |= bit_of(way);
+  }
+  slot_.words =
+      static_cast<std::size_t>(export_bits(n, slot_.first.data(), 64, false) - slot_.first.data());
+  slot_.offset = 0;
+  slot_.way = way;
+  count_edge(slot_);
+}
+
+Call::~Call() {
+  count_edge(slot_);
+  if (alone_) ways_returned |= bit_of(slot_.way);
+}
+
+unsigned take_ways_called() {
+  ways_returned = 0;
+  return ways_called.exchange(0);
+}
+
+}  // namespace fibsqrt::detail

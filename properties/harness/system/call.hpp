@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+
+#include "fibsqrt/integer.hpp"
+
+// Each call of a user's code is announced in memory that the test's parent process can read. So the
+// parent knows the N, however the call ends.
+
+namespace fibsqrt::detail {
+
+/// How a user's code is worked at an N: on terms, or on integers of a machine type, or on BigInt.
+enum class Way : std::uint8_t { term, machine, big };
+
+struct CallSite {
+  BigInt n;
+  Way way = Way::big;
+};
+
+/// The calls of one process. Memory that is all zeros is an empty log.
+struct CallLog {
+  /// The latest call of one thread.
+  struct Slot {
+    std::atomic<int> thread;  ///< its ID, or 0 if the slot is free
+    std::atomic<std::uint64_t>
+        edges;                      ///< counts each start and each return, so it is odd in a call
+    volatile std::uint64_t offset;  ///< of the call's N from `first`
+    Way way;
+    std::size_t words;
+    std::array<std::uint64_t, 8192> first;  ///< an N, from its lowest word
+
+    bool in_call() const { return edges % 2 == 1; }
+    CallSite site() const;
+  };
+
+  std::atomic<unsigned> ways;  ///< has bit w if there was a call of Way w
+  std::atomic<std::size_t> slots_used;
+  std::array<Slot, 1024> slots;
+};
+
+/// Has this process announce its calls in `log` from now on.
+void announce_calls_in(CallLog& log);
+
+/// Announces one call at N, or one call after another from N on. The first Call of each way has
+/// the user's code to itself, so code may build a table there without a lock.
+class Call {
+ public:
+  Call(const BigInt& n, Way way);
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+  ~Call();
+
+  /// A loop stores here, before each call, how far that call's N is from the first.
+  volatile std::uint64_t& offset() const { return slot_.offset; }
+
+ private:
+  CallLog::Slot& slot_;
+  std::unique_lock<std::mutex> alone_;
+};
+
+/// The ways in which this process has called a user's code since it last asked, as CallLog::ways.
+unsigned take_ways_called();
+
+}  // namespace fibsqrt::detail

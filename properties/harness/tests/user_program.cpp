@@ -1,0 +1,72 @@
+// A user's test program, built without optimisation. Its suites named Wrong… must fail, so ctest
+// does not run it itself: user_program_test.cpp does.
+
+#include <cstdlib>
+#include <fibsqrt/gtest.hpp>
+#include <future>
+#include <mutex>
+#include <thread>
+#include <unordered_map>
+
+namespace {
+
+using fibsqrt::Heuristic;
+
+extern const std::vector<int> twenty;
+extern const std::string small_domain;
+const auto by_later_global = [](const auto& s) { return s.c / (twenty.at(0) * s.a); };
+
+const auto by_variable_shift = [](const auto& s) { return s.c / (20 * s.a) >> (s.a < 0); };
+
+unsigned short exits(unsigned short n) {
+  if (n == 743) std::exit(0);
+  return fibsqrt::root(n).root;
+}
+
+unsigned short expects(unsigned short n) {
+  EXPECT_NE(n, 743) << "the user's own check";
+  return fibsqrt::root(n).root;
+}
+
+unsigned remembers(unsigned n) {
+  static std::unordered_map<unsigned, unsigned> known;
+  return known.try_emplace(n, fibsqrt::root(n).root).first->second;
+}
+
+bool is_spoilt = false;
+unsigned char by_global_state(unsigned char n) { return is_spoilt ? n : fibsqrt::root(n).root; }
+
+/// A thread that runs before main(), as those of a pool do. A fork would lose it.
+std::promise<void> asked;
+std::promise<void> answered;
+const bool helper_runs = (std::thread([] {
+                            asked.get_future().wait();
+                            answered.set_value();
+                          }).detach(),
+                          true);
+
+unsigned char with_helper(unsigned char n) {
+  static const bool has_help = (asked.set_value(), answered.get_future().wait(), helper_runs);
+  return has_help ? fibsqrt::root(n).root : n;
+}
+
+}  // namespace
+
+TEST(Right, SpoilsAGlobal) { EXPECT_FALSE(std::exchange(is_spoilt, true)); }
+TEST(RightDeathTest, Aborts) { EXPECT_DEATH(std::abort(), ""); }
+
+FIBSQRT_TEST(RightLaterGlobal, Heuristic::generic(by_later_global),
+             {.max_over = 3, .when = small_domain, .below = 20'000});
+FIBSQRT_TEST_ROOT(RightRemembers, remembers, {.below = "2^17"});
+FIBSQRT_TEST_ROOT(RightUnspoilt, by_global_state);
+FIBSQRT_TEST_ROOT(RightWithHelper, with_helper);
+
+FIBSQRT_TEST(WrongUntraceable, Heuristic::generic(by_variable_shift), {3, 0, "", false, 20'000});
+FIBSQRT_TEST(WrongContract, Heuristic::formula("eq3"), {.when = "a >"});
+FIBSQRT_TEST_ROOT(WrongExits, exits);
+FIBSQRT_TEST_ROOT(WrongExpects, expects);
+
+namespace {
+const std::vector<int> twenty{20};
+const std::string small_domain = "a < 1000000000000000000";
+}  // namespace
