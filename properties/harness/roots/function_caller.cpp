@@ -65,7 +65,7 @@ class FunctionCaller : public RootCaller {
   /// Gives how many of the calls returned, and what the next one threw.
   std::pair<std::size_t, Fault> call_each(std::span<const std::uint64_t> numbers,
                                           RootParts<Int128>* results) const {
-    const Call announced(0, Way::big);
+    const Call announced(std::uint64_t{0}, Way::big);
     Fault fault{thrown_by([&] { function_.on_each(numbers, results, announced.offset()); })};
     if (!fault) return {numbers.size(), {}};
     const auto last = std::find(numbers.begin(), numbers.end(), std::uint64_t{announced.offset()});

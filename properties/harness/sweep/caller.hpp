@@ -52,21 +52,22 @@ class Caller {
   /// Calls the rule on the first `count` N of a batch, into outcomes_ and results_.
   void call_each(const Batch<Int>& batch, std::uint64_t position, std::size_t count) {
     const auto B = static_cast<std::int64_t>(batch.B);
+    const auto first_c = static_cast<std::uint64_t>(batch.c);
     const Code* const first_chosen =
         std::find(outcomes_.data(), outcomes_.data() + count, code_chosen);
     for (auto i = static_cast<std::size_t>(first_chosen - outcomes_.data()); i < count; ++i) {
-      const std::int64_t c = static_cast<std::int64_t>(batch.c) + static_cast<std::int64_t>(i);
+      const auto c = static_cast<std::int64_t>(first_c + i);
       const Step<std::int64_t> first{
           static_cast<std::int64_t>(batch.a), c / B / B, c / B % B, c % B, c, B};
-      const Call announced(from_, Way::machine);
-      announced.offset() = position + i;
+      const Call announced(static_cast<std::uint64_t>(from_) + position - first_c, Way::machine);
+      announced.offset() = first_c + i;
       const auto calls = [&] {
         subject_.rule().on_machine_batch(first, {&outcomes_[i], count - i}, &results_[i],
                                          announced.offset());
       };
       if (thrown_by(std::ref(calls)).empty()) return;
       // A shard goes on after a division by zero.
-      i = announced.offset() - position;
+      i = announced.offset() - first_c;
       outcomes_[i] = code_undefined;
     }
   }

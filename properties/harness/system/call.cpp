@@ -76,13 +76,23 @@ void announce_calls_in(CallLog& log) {
 Call::Call(const BigInt& n, Way way) : slot_(own_slot.get()) {
   if (n != 0 && msb(n) / 64 >= slot_.first.size())
     throw std::length_error("an N of over 150,000 digits is too long to call a user's code on");
+  slot_.words =
+      static_cast<std::size_t>(export_bits(n, slot_.first.data(), 64, false) - slot_.first.data());
+  begin(way);
+}
+
+Call::Call(std::uint64_t n, Way way) : slot_(own_slot.get()) {
+  slot_.words = 1;
+  slot_.first[0] = n;
+  begin(way);
+}
+
+void Call::begin(Way way) {
   if ((ways_returned & bit_of(way)) == 0) {
     alone_ = std::unique_lock(first_call);
     ways_called |= bit_of(way);
     if (shared_log != nullptr) shared_log->ways |= bit_of(way);
   }
-  slot_.words =
-      static_cast<std::size_t>(export_bits(n, slot_.first.data(), 64, false) - slot_.first.data());
   slot_.offset = 0;
   slot_.way = way;
   count_edge(slot_);

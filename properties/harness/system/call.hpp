@@ -49,6 +49,7 @@ void announce_calls_in(CallLog& log);
 class Call {
  public:
   Call(const BigInt& n, Way way);
+  Call(std::uint64_t n, Way way);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
   ~Call();
@@ -57,6 +58,8 @@ class Call {
   volatile std::uint64_t& offset() const { return slot_.offset; }
 
  private:
+  void begin(Way way);
+
   CallLog::Slot& slot_;
   std::unique_lock<std::mutex> alone_;
 };

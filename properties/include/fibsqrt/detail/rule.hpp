@@ -42,10 +42,10 @@ struct Rule {
   std::function<std::optional<BigInt>(const Step<BigInt>&)> on_big;
   std::function<std::optional<BigInt>(const Step<BigInt>&)> on_machine;
   /// Calls the rule on consecutive steps from the one given, wherever the code is code_chosen. It
-  /// stores each value, or sets the code to code_undefined. Before each call it sets the counter to
-  /// the value that it had at first, plus the count of steps before this one.
+  /// stores each value, or sets the code to code_undefined. Before each call it stores
+  /// that step's c.
   std::function<void(const Step<std::int64_t>&, std::span<Code>, std::int64_t* values,
-                     volatile std::uint64_t& counter)>
+                     volatile std::uint64_t& current_c)>
       on_machine_batch;
   /// The type that those two call it on, such as "uint32", if the user has named one.
   std::string named_type = {};
@@ -77,12 +77,11 @@ template <class Int, class From>
 template <class Int, class Callable>
 [[gnu::always_inline]] inline void run_batch(const Callable& callable, Step<std::int64_t> step,
                                              std::span<Code> codes, std::int64_t* values,
-                                             volatile std::uint64_t& counter) {
-  std::uint64_t count = counter;
+                                             volatile std::uint64_t& current_c) {
   for (Code& code : codes) {
-    counter = count++;
+    current_c = static_cast<std::uint64_t>(step.c);
     // To the compiler this changes the step, so it cannot start the call before that store.
-    __asm__ volatile("" : "+r"(step.c), "+r"(step.r), "+r"(step.b1), "+r"(step.b0));
+    __asm__ volatile("" : "+r"(step.c));
     try {
       if (code == code_chosen) {
         const auto value = estimate_by<std::int64_t>(callable, narrowed<Int>(step));
@@ -124,11 +123,11 @@ void add_calls(Rule& rule, const Callable& callable) {
       return estimate_by<BigInt>(own, narrowed<Int>(step));
     };
     rule.on_machine_batch = [callable](const Step<std::int64_t>& first, std::span<Code> codes,
-                                       std::int64_t* values, volatile std::uint64_t& counter) {
+                                       std::int64_t* values, volatile std::uint64_t& current_c) {
       // The two calls do the same, but in the first the compiler knows the base.
-      if (first.B != 10) return run_batch<Int>(callable, first, codes, values, counter);
+      if (first.B != 10) return run_batch<Int>(callable, first, codes, values, current_c);
       run_batch<Int>(callable, {first.a, first.r, first.b1, first.b0, first.c}, codes, values,
-                     counter);
+                     current_c);
     };
   }
 }

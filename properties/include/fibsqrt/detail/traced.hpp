@@ -98,7 +98,7 @@ class Traced : public SymbolOf<Rule, eager> {
       : Base(Symbol{value}) {}
   template <MachineInteger Value>
   Traced& operator=(Value value) {
-    *this = Traced(std::in_place, Symbol{value});
+    *this = Traced(std::in_place, Symbol{value, this->types});
     return *this;
   }
 
