@@ -50,6 +50,11 @@ TEST_F(TestRoot, NamesTheNAndTheErrorsOfAProgramThatMisbehaves) {
   EXPECT_TRUE(fibsqrt("test-root --json -- false").json()["counterexample"]["gave"].is_null());
 }
 
+TEST_F(TestRoot, BlamesTheFirstNForAFailureThatFollowsAnyInput) {
+  const Ran ran = by_awk("--below 999", floor_in_doubles + std::string(" END { exit 3 }"));
+  EXPECT_TRUE(contains(ran.out, "smallest N   0\n") && contains(ran.out, "exit code 3"));
+}
+
 TEST_F(TestRoot, EndsAProgramThatHangs) {
   const Ran ran = shell("FIBSQRT_PATIENCE=100ms fibsqrt test-root --below 2 -- sleep 999");
   EXPECT_TRUE(contains(ran.out, "smallest N   0\n") && contains(ran.out, "not ended after 0.1 s"));

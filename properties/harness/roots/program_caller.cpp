@@ -108,7 +108,9 @@ class ProgramCaller : public RootCaller {
                                       : first_wrong_line(numbers.first(count), run, with_remainder))
         return wrong;
       if (run.fault) {
-        if (!run.miscounted) answered = std::max(answered, std::min(run.lines.size(), count - 1));
+        // A fault that follows the last line may be due to any N, or to none.
+        if (!run.miscounted && run.lines.size() < count)
+          answered = std::max(answered, run.lines.size());
         const bool is_first = !failed;
         const std::size_t steps = run.fault.timed_out ? steps_to_a_hang : 2;
         failed = {count, std::move(run), limits.timeout, (count - answered + steps - 1) / steps};
@@ -152,12 +154,14 @@ class ProgramCaller : public RootCaller {
     output.remove_prefix(output.starts_with("\uFEFF") ? 3 : 0);
     if (run.fault)
       output = output.substr(0, output.rfind('\n') + 1);  // the rest may be half a line
-    for (const std::string_view line : split_lines(output)) run.lines.emplace_back(line);
-    while (!run.lines.empty() && trim(as_text(run.lines.back())).empty()) run.lines.pop_back();
+    std::vector<std::string_view> lines = split_lines(output);
+    while (!lines.empty() && trim(as_text(lines.back())).empty()) lines.pop_back();
+    const std::size_t count = lines.size();
+    lines.resize(std::min(count, input.size()));
+    run.lines.assign(lines.begin(), lines.end());
     run.errors = child.errors();
-    run.miscounted = !run.fault && run.lines.size() != input.size();
+    run.miscounted = !run.fault && count != input.size();
     if (run.miscounted) {
-      const std::size_t count = run.lines.size();
       run.fault = {
           fmt::format("it printed {} line{} for {} N{}", count, count == 1 ? "" : "s", input.size(),
                       count > input.size() ? ", starting with " + quote(run.lines[0]) : "")};

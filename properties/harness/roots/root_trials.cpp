@@ -112,9 +112,11 @@ std::string report_of(const RootUnderTest& root, const RootOutcome& outcome,
             : "");
   }
   const WrongRoot& wrong = *outcome.wrong;
+  const char* const label =
+      outcome.from_start ? "smallest N" : (wrong.repeats ? "shrunk N" : "failed at N");
   std::string text = fmt::format("refuted: {} is not {}{}{}\n", root.name, promise.result_text(),
                                  on, promise.domain_text()) +
-                     row(outcome.from_start ? "smallest N" : "shrunk N", to_decimal(wrong.x));
+                     row(label, to_decimal(wrong.x));
   if (!outcome.from_start) text += row("", "not known to be the smallest");
   text += row("it gave", wrong.fault ? "nothing: " + wrong.fault.text
                                      : promise.fault_in(wrong.x, wrong.parts));
