@@ -179,7 +179,7 @@ TEST(Crash, ThatNeedsEarlierCallsFailsAndSaysSo) {
     return root(n);
   };
   const TestReport report = Reports(root_tests("Mine", whole)).at("SmallNumbers");
-  EXPECT_TRUE(fails_with(report, "N     99\n") && fails_with(report, "on that N alone"));
+  EXPECT_TRUE(fails_with(report, "failed at N  99\n") && fails_with(report, "on that N alone"));
 }
 
 TEST(Crash, OfAShardIsCountedOnlyIfItIsADivisionByZero) {

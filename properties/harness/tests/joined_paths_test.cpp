@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include "fibsqrt/rules.hpp"
 #include "harness/formula/formula.hpp"
@@ -89,6 +90,15 @@ TEST(JoinedPaths, MarkEachPathWithoutAValueByADivisionByZero) {
   const Partial formula = parse_formula(formula_text(paths.marked()));
   for (const auto& [c, is_defined] : {std::pair(10, 1), {90, 0}, {3, 0}, {7, 0}})
     EXPECT_EQ(Program(formula.defined).evaluate(step_at(2, c, 10)), is_defined) << c;
+}
+
+TEST(JoinedPaths, HoldToTheTypeAVariableThatIsOnlyComparedOrReturned) {
+  Paths paths(traced_rule<false>([](const auto& s) { return s.c > 50 ? s.a : s.b0; }));
+  paths.follow(instance_at(200, 300));
+  Evaluator step(step_at(200, 300, 10));
+  std::set<BigInt> values;
+  for (const Computed& it : paths.joined().computed) values.insert(step.value_of(it.value));
+  EXPECT_TRUE(values.contains(300) && values.contains(200));
 }
 
 template <class Narrow>
