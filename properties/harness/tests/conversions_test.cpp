@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "fibsqrt/rules.hpp"
 #include "harness/tests/heuristic_support.hpp"
 
 // With a type, a verdict is about what a compiler does on that type. Each smallest N here is also
