@@ -5,6 +5,7 @@ add_executable(
   commands/claims.cpp
   commands/common.cpp
   commands/fraction.cpp
+  commands/prove.cpp
   commands/regress.cpp
   commands/report.cpp
   commands/root.cpp
@@ -15,8 +16,7 @@ add_executable(
   render/errata.cpp
   render/hints.cpp
   render/html.cpp
-  render/judgement.cpp
-  render/standings.cpp
+  render/regressions.cpp
   render/table.cpp
   render/terminal.cpp
   report/cases.cpp
@@ -25,13 +25,13 @@ add_executable(
   report/verdicts.cpp
   command_line.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
-fibsqrt_own(fibsqrt_program COLD)
+fibsqrt_own(fibsqrt_program OG)
 target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
 # The program is compiled last, so it is cut in two: one half for each of two cores.
 set_target_properties(fibsqrt_program PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
 target_compile_definitions(fibsqrt_program PRIVATE "FIBSQRT_VERSION=\"${PROJECT_VERSION}\"")
-target_link_libraries(fibsqrt_program PRIVATE fibsqrt_warm_claims fibsqrt_paper CLI11::CLI11
+target_link_libraries(fibsqrt_program PRIVATE fibsqrt_o2_claims fibsqrt_paper CLI11::CLI11
                                               nlohmann_json::nlohmann_json)
 set(assets report.css report.js table.css)
 list(TRANSFORM assets PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/report/")
@@ -39,16 +39,16 @@ fibsqrt_embed(fibsqrt_program embedded_assets ${assets})
 
 if(FIBSQRT_TESTS)
   fibsqrt_tests(
-    cli_tests COLD
+    cli_tests OG
     LABEL cli
     SOURCES tests/own_files_test.cpp tests/paper_commands_test.cpp tests/released_test.cpp
             tests/rule_commands_test.cpp tests/test_root_test.cpp
-    LINK fibsqrt_warm_claims fibsqrt_paper nlohmann_json::nlohmann_json)
+    LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests fibsqrt_program)
   fibsqrt_tests(
-    released_tests COLD
+    released_tests OG
     LABEL unit
     SOURCES tests/released/program.cpp tests/released/program_2.cpp tests/released/program_3.cpp
     LINK fibsqrt::properties

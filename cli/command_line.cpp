@@ -6,6 +6,8 @@
 #include <memory>
 #include <stdexcept>
 
+#include "harness/rule/contract.hpp"
+
 namespace fibsqrt::cli {
 namespace {
 
@@ -48,17 +50,33 @@ class Command {
 
   void json() const { flag("--json", arguments_->json, "Print JSON"); }
 
-  void subject(const std::string& bases) const {
-    RuleArguments& subject = arguments_->subject;
-    option("RULE", subject.rule, "",
+  /// A flag for each field of a contract that is `wanted`.
+  void contract(const std::function<bool(const detail::ContractField&)>& wanted) const {
+    for (const detail::ContractField& field : detail::contract_fields()) {
+      if (!wanted(field)) continue;
+      const auto store = [&texts = arguments_->subject.contract, &field](const std::string& text) {
+        texts[std::string(field.key)] = text;
+        return true;
+      };
+      const std::string help(field.help);
+      if (field.kind == detail::ContractField::Kind::flag) {
+        app_->add_flag_function(
+                field.flag(), [=](std::int64_t count) { store(count > 0 ? "true" : "false"); },
+                help)
+            ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+      } else {
+        app_->add_option(
+                field.flag(), [=](const CLI::results_t& words) { return store(words.back()); },
+                help)
+            ->type_name(std::string(field.placeholder));
+      }
+    }
+  }
+
+  void rule() const {
+    option("RULE", arguments_->subject.rule, "",
            "eq1, eq2, eq3, eq4, eq5, eq5-short, or a formula in a, r, b1, b0, c, B and N")
         ->required();
-    option("--when", subject.when, "COND", "Judge only the steps that meet this formula");
-    option("--max-over", subject.max_over, "K", "The digit may be up to K too large");
-    option("--max-under", subject.max_under, "K", "The digit may be up to K too small");
-    flag("--uncapped", subject.uncapped, "Judge the rule's own value, not that capped to a digit");
-    option("--type", subject.type, "T", "Each value must fit T: int8 to int128, uint8 to uint128");
-    option("--base", subject.base, "B", bases);
   }
 
   void solvers() const {
@@ -132,12 +150,25 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
   const Command<CheckArguments> check(
       program, chosen, "check", "Prove a rule for every N, or find the smallest N that breaks it",
       "'c / (20*a + 5)' --max-over 1 --max-under 1");
-  check.subject("The base, from 2 to 2^64, or any (default 10)");
-  check.option("--below", check->below, "N", "Judge only the N below this one, such as 2^64");
+  check.rule();
+  check.contract([](const auto& /*field*/) { return true; });
   check.option("--emit-smt", check->emit_smt, "DIR", "Write the solvers' queries into DIR");
   check.option("--emit-coq", check->emit_coq, "FILE.v", "Write a proof that coqc checks");
   check.solvers();
   check.json();
+
+  const Command<ProveArguments> prove(
+      program, chosen, "prove",
+      "Prove a condition for every N, or find the smallest N where it fails",
+      "'0 <= c - (20*a + d)*d <= 2*(10*a + d)'");
+  prove
+      .option("CONDITION", prove->subject.rule, "",
+              "A formula on one step. It may name d, the true digit, and eq1 to eq5 and eq5short")
+      ->required();
+  prove.contract(&detail::ContractField::is_for_conditions);
+  prove.option("--emit-smt", prove->emit_smt, "DIR", "Write the solvers' queries into DIR");
+  prove.solvers();
+  prove.json();
 
   const Command<RegressArguments> regress(program, chosen, "regress",
                                           "Hold a file of rules to their contracts and a baseline",
@@ -154,7 +185,8 @@ void declare_rule_commands(CLI::App& program, std::function<Exit()>& chosen) {
 
   const Command<SweepArguments> sweep(program, chosen, "sweep", "Run a rule on every N of a range",
                                       "eq5 --below 10^9");
-  sweep.subject("The base, from 2 to 2^64 (default 10)");
+  sweep.rule();
+  sweep.contract([](const auto& field) { return field.key != "below"; });
   sweep.option("--below", sweep->below, "N", "The end of the range, such as 2^32")->required();
   sweep.option("--from", sweep->from, "N", "Its start (default: the base's square)");
   sweep.option("--threads", sweep->threads, "T", "How many threads (default: every core)");

@@ -9,7 +9,7 @@ target_link_libraries(fibsqrt_engine PUBLIC Boost::headers)
 
 if(FIBSQRT_TESTS AND FIBSQRT_WHOLE)
   fibsqrt_tests(
-    engine_tests COLD
+    engine_tests OG
     LABEL unit
     SOURCES tests/fraction_test.cpp tests/root_test.cpp tests/table_test.cpp
     LINK fibsqrt_engine)

@@ -13,26 +13,26 @@ EXHAUSTIVE_FOR(rule, all_rules, id(rule, "engine"), "2.1",
   });
 }
 
-RANDOM_FOR(rule, all_rules, id(rule, "random"), "2.1",
-           fmt::format("With {}, the engine's root and remainder of large N meet the defining "
-                       "inequality.",
-                       rule.name)) {
-  const BigInt n = *gen::boundary_numbers(digits(3000));
+PROPERTY_FOR(rule, all_rules,
+             {id(rule, "random"), "2.1",
+              fmt::format("With {}, the engine's root and remainder of large N meet the defining "
+                          "inequality.",
+                          rule.name)},
+             {.random_digits = 3000}) {
   const auto [a, r] = root(n, rule);
-  RC_ASSERT(a * a + r == n);
-  RC_ASSERT(0 <= r && r <= 2 * a);
+  REQUIRE(a * a + r == n);
+  REQUIRE(0 <= r && r <= 2 * a);
 }
 
-PROVED("step-keeps-eq2", "2.1",
-       "If 0 ≤ r ≤ 2a, the digit of eq. 1 leaves a remainder from 0 to twice the new root.") {
-  const Step<Term> s = symbolic_step();
-  const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term r = residual(s, d);
-    return implies(d == Eq1{}(s), 0 <= r && r <= 2 * extended_root(s, d));
-  });
-  const Term is_digit = 0 <= Eq1{}(s) && Eq1{}(s) <= 9;
-  return prove(every_step, is_digit && conclusion, {r_not_negative, r_at_most_2a, two_digits},
-               context.proof);
+THEOREM({"step-keeps-eq2", "2.1",
+         "If 0 ≤ r ≤ 2a, the digit of eq. 1 leaves a remainder from 0 to twice the new root."},
+        needs(r_not_negative, r_at_most_2a, two_digits)) {
+  const Int digit = Eq1{}(s);
+  REQUIRE(0 <= digit && digit <= 9);
+  for (const Int& d : digits<Int>) {
+    const Int r = residual(s, d);
+    REQUIRE(implies(d == digit, 0 <= r && r <= 2 * extended_root(s, d)));
+  }
 }
 
 }  // namespace fibsqrt::spec

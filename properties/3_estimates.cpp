@@ -15,57 +15,38 @@ PROVED_FOR(rule, estimates, id(rule, "bounds"), "2.1",
                        known_errors(rule).first[1], known_errors(rule).most_over(),
                        known_errors(rule).proviso())) {
   const KnownErrors known = known_errors(rule);
-  return prove_bounds(subject_of(rule),
-                      {known.most_over(), known.within_one_from_a, known.cap_needed_at}, context);
+  return prove_bounds(under_test(rule, known.most_over()),
+                      {known.within_one_from_a, known.cap_needed_at}, context);
 }
 
-RANDOM_FOR(rule, estimates, also(id(rule, "bounds"))) {
-  const KnownErrors known = known_errors(rule);
-  const auto [n, step, digit] = instance_of(*gen::boundary_numbers(digits(200)));
-  RC_PRE(step.a >= rule.least_a);
-  const BigInt error = cap(rule(step)) - digit;
-  RC_ASSERT(0 <= error && error <= known.most_over());
-  RC_ASSERT(step.a < known.within_one_from_a || error <= 1);
-}
-
-PROVED("eq3-middle", "2.1",
-       "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again.") {
-  const Step<Term> s = symbolic_step();
-  const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term divisor = 20 * s.a + d;
-    return divisor != 0 && (d <= s.c / divisor) == meets_eq1(residual(s, d));
-  });
-  return prove(s.a >= 1, conclusion, {stated}, context.proof);
+THEOREM({"eq3-middle", "2.1",
+         "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again."},
+        needs(stated)) {
+  ASSUME(s.a >= 1);
+  for (const Int& d : digits<Int>) {
+    const Int divisor = 20 * s.a + d;
+    REQUIRE(divisor != 0);
+    REQUIRE((d <= s.c / divisor) == meets_eq1(residual(s, d)));
+  }
 }
 
 /// Eq. 3 is d ≤ c/(20a + d) ≤ c/20a. Here both inequalities are multiplied out.
-PROVED("eq3-chain", "2.1",
-       "For a ≥ 1, the true digit d meets both inequalities of eq. 3, taken as fractions.") {
-  const Step<Term> s = symbolic_step();
-  const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term left = d * (20 * s.a + d) <= s.c;
-    const Term right = s.c * (20 * s.a) <= s.c * (20 * s.a) + s.c * d;
-    return implies(is_root(s, d), 20 * s.a > 0 && left && right);
-  });
-  return prove(s.a >= 1, conclusion, {stated, coupled}, context.proof);
+THEOREM({"eq3-chain", "2.1",
+         "For a ≥ 1, the true digit d meets both inequalities of eq. 3, taken as fractions."},
+        needs(stated, coupled)) {
+  ASSUME(s.a >= 1);
+  for (const Int& d : digits<Int>) {
+    const auto left = d * (20 * s.a + d) <= s.c;
+    const auto right = s.c * (20 * s.a) <= s.c * (20 * s.a) + s.c * d;
+    REQUIRE(implies(is_root(s, d), 20 * s.a > 0 && left && right));
+  }
 }
 
-PROVED("eq3-equals-eq4", "2.1",
-       "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap.") {
-  const Step<Term> s = symbolic_step();
-  return prove(s.a >= 1, Eq3{}(s) == Eq4{}(s), {two_digits, coupled}, context.proof);
-}
-
-RANDOM(also("eq3-equals-eq4")) {
-  const Step<BigInt> step = *gen::boundary_steps(digits(200));
-  RC_ASSERT(Eq3{}(step) == Eq4{}(step));
-}
-
-EXHAUSTIVE(also("eq3-equals-eq4")) {
-  return check_every_n(100, 10'000, [](const BigInt& n) {
-    const Step<BigInt> step = instance_of(n).step;
-    return Eq3{}(step) == Eq4{}(step);
-  });
+THEOREM({"eq3-equals-eq4", "2.1",
+         "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap."},
+        needs(two_digits, coupled)) {
+  ASSUME(s.a >= 1);
+  REQUIRE(Eq3{}(s) == Eq4{}(s));
 }
 
 std::string title(Eq3 /*rule*/) { return "The right side of eq. 3"; }
@@ -93,7 +74,7 @@ PROVED_FOR(rule, estimates, where_defined(rule)) {
   const Term defined = trace_rule(rule).defined;
   const Term a = symbolic_step().a;
   Outcome outcome =
-      prove(every_step, defined == (a >= rule.least_a), {a_not_negative}, context.proof);
+      prove({.holds = defined == (a >= rule.least_a)}, needs(a_not_negative), context.proof);
   if (outcome.verdict != Status::holds) return outcome;
   if (Program(defined).evaluate(instance_of(100).step) == 0) outcome.verdict = Status::conditional;
   outcome.evidence = fmt::format("defined just where a ≥ {}, {}", rule.least_a, outcome.evidence);

@@ -9,15 +9,15 @@
 
 namespace fibsqrt::spec {
 
-PROVED("binomial-rearrangement", "2.2",
-       "Subtracting the product from the tens, joining the units and subtracting the square leaves "
-       "N − (10a + d)².") {
-  const Step<Term> s = symbolic_step();
-  const Term conclusion = for_every_digit([&](const Term& d) {
-    const Term tens_left = 10 * s.r + s.b1 - 2 * s.a * d;
-    return tens_left * 10 + s.b0 - d * d == n_of(s) - square(10 * s.a + d);
-  });
-  return prove(every_step, conclusion, {}, context.proof);  // an identity, with no premise
+THEOREM(
+    {"binomial-rearrangement", "2.2",
+     "Subtracting the product from the tens, joining the units and subtracting the square leaves "
+     "N − (10a + d)²."},
+    needs()) {
+  for (const Int& d : digits<Int>) {
+    const Int tens_left = 10 * s.r + s.b1 - 2 * s.a * d;
+    REQUIRE(tens_left * 10 + s.b0 - d * d == n_of(s) - square<Int>(10 * s.a + d));
+  }
 }
 
 /// Most examples have the same numbers under every rule, so only their text can say which was used.
@@ -82,12 +82,19 @@ std::string read_back_id(Book book) {
   return book == Book::practica ? "read-back-practica" : "read-back-liber-abaci";
 }
 
-/// A reader that knows only the notation gets the paper's own tables. Two further forms give it the
-/// engine's, which shows that the notation serves any N.
+/// A reader that knows only the notation gets the paper's own tables. It gets the engine's too,
+/// which shows that the notation serves any N.
 COMPUTED_FOR(book, books, read_back_id(book), "6",
              fmt::format("A table in the usual notation of {} describes its computation: the root, "
                          "the double and each remainder follow from the cells alone.",
                          book_title(book))) {
+  const auto reads_back = [&](const BigInt& n, Statement<bool>& statement) {
+    REQUIRE(read_back(grid_of(write_table(n, procedure_of(book))), book).empty());
+  };
+  Outcome for_any_n =
+      test_property(read_back_id(book), reads_back, {.random_digits = 60, .every_n_below = 10'000},
+                    context.settings);
+  if (for_any_n.verdict != Status::holds) return for_any_n;
   std::set<BigInt> read;
   for (const Case& example : load_cases()) {
     if (example.book != book || !is_written_as_usual(example)) continue;
@@ -100,18 +107,6 @@ COMPUTED_FOR(book, books, read_back_id(book), "6",
   }
   return computed(!read.empty(),
                   fmt::format("the printed tables for {} read back", fmt::join(read, ", ")));
-}
-
-RANDOM_FOR(book, books, also(read_back_id(book))) {
-  const BigInt n = *gen::boundary_numbers(digits(60));
-  const std::string misreading = read_back(grid_of(write_table(n, procedure_of(book))), book);
-  RC_ASSERT(misreading == std::string());
-}
-
-EXHAUSTIVE_FOR(book, books, also(read_back_id(book))) {
-  return check_every_n(0, 10'000, [&](const BigInt& n) {
-    return read_back(grid_of(write_table(n, procedure_of(book))), book).empty();
-  });
 }
 
 }  // namespace fibsqrt::spec

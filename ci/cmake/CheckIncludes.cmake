@@ -1,4 +1,4 @@
-# Run by fibsqrt_room() with ROOM, FILES, ALLOWED (folders and headers) and ENGINE.
+# Run by fibsqrt_module() with MODULE, FILES, ALLOWED (folders and headers) and ENGINE.
 
 cmake_minimum_required(VERSION 3.22)
 
@@ -10,8 +10,8 @@ foreach(file IN LISTS FILES)
     cmake_path(GET header PARENT_PATH folder)
     if(NOT header IN_LIST ALLOWED AND NOT "${folder}/" IN_LIST ALLOWED
        AND NOT (header MATCHES "^fibsqrt/" AND EXISTS "${ENGINE}/${header}"))
-      message(SEND_ERROR "${file} includes ${header}, which the room '${ROOM}' does not use. "
-                         "properties/harness/CMakeLists.txt has the order of the rooms.")
+      message(SEND_ERROR "${file} includes ${header}, which the module '${MODULE}' does not use. "
+                         "properties/harness/CMakeLists.txt has the order of the modules.")
     endif()
   endforeach()
 endforeach()

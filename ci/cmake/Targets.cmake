@@ -1,23 +1,21 @@
 # What every target of ours shares. Nothing here reaches a project that links to us.
 
-# The compiler's options for a target, by how much time is spent in its code: HOT, WARM or COLD.
-function(_fibsqrt_optimise target heat)
-  set(HOT -O3)
-  set(WARM -O2)
-  set(COLD -Og)
+# The compiler's options for a target at one level of optimisation: O3, O2 or OG.
+function(_fibsqrt_optimise target level)
+  string(REPLACE G g option -${level})
   # A project that fetches us may have any build type or none, and a sweep must still be quick.
   set(debugged "$<AND:$<BOOL:${PROJECT_IS_TOP_LEVEL}>,$<CONFIG:Debug>>")
-  target_compile_options(${target} PRIVATE "$<$<NOT:${debugged}>:${${heat}}>")
-  if(heat STREQUAL "COLD")
+  target_compile_options(${target} PRIVATE "$<$<NOT:${debugged}>:${option}>")
+  if(level STREQUAL "OG")
     # The sanitizers' preset optimises a little, which here would take longer than it saves.
     target_compile_options(${target} PRIVATE "$<${debugged}:-O0>")
   endif()
-  if(heat STREQUAL "HOT")
+  if(level STREQUAL "O3")
     # GCC vectorises floor() only if it need not trap. Division is exact only if a parent project's
     # -ffast-math stays out.
     target_compile_options(${target} PRIVATE -fno-fast-math -fno-trapping-math)
   endif()
-  if(NOT heat STREQUAL "WARM")
+  if(NOT level STREQUAL "O2")
     # Otherwise each use of a BigInt is a copy of Boost's code for it.
     target_compile_definitions(${target} PRIVATE BOOST_FORCEINLINE=inline)
   endif()
@@ -27,10 +25,10 @@ function(_fibsqrt_optimise target heat)
   endif()
 endfunction()
 
-# fibsqrt_own(TARGET [HOT | COLD] [ALONE]). HOT is for the sweep's loops, and COLD for code in which
-# little time is spent. Cold targets share one precompiled header, unless they are ALONE.
+# fibsqrt_own(TARGET [O3 | OG] [ALONE]). O3 is for the sweep's loops, and OG for code in which
+# little time is spent. OG targets share one precompiled header, unless they are ALONE.
 function(fibsqrt_own target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "HOT;COLD;ALONE" "" "")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "O3;OG;ALONE" "" "")
   target_compile_features(${target} PUBLIC cxx_std_20)
   if(NOT target MATCHES engine)
     target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/properties")
@@ -39,20 +37,20 @@ function(fibsqrt_own target)
   target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
   # Most of a file's compile time goes into Boost's templates, which a unity build shares.
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${FIBSQRT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-  if(arg_HOT)
-    _fibsqrt_optimise(${target} HOT)
-  elseif(arg_COLD)
-    _fibsqrt_optimise(${target} COLD)
+  if(arg_O3)
+    _fibsqrt_optimise(${target} O3)
+  elseif(arg_OG)
+    _fibsqrt_optimise(${target} OG)
   else()
-    _fibsqrt_optimise(${target} WARM)
+    _fibsqrt_optimise(${target} O2)
   endif()
-  if(arg_COLD AND NOT arg_ALONE AND TARGET fibsqrt_headers)
+  if(arg_OG AND NOT arg_ALONE AND TARGET fibsqrt_headers)
     target_precompile_headers(${target} REUSE_FROM fibsqrt_headers)
   endif()
   # Of the copies of a template, the linker keeps the first. So the optimised ones go in front.
   get_target_property(type ${target} TYPE)
-  if(arg_COLD AND type STREQUAL "EXECUTABLE")
-    target_link_options(${target} PRIVATE $<TARGET_OBJECTS:fibsqrt_engine> $<TARGET_OBJECTS:fibsqrt_warm>)
+  if(arg_OG AND type STREQUAL "EXECUTABLE")
+    target_link_options(${target} PRIVATE $<TARGET_OBJECTS:fibsqrt_engine> $<TARGET_OBJECTS:fibsqrt_o2>)
     target_link_libraries(${target} PRIVATE fibsqrt_harness)
   endif()
   if(FIBSQRT_PORTABLE)
@@ -75,7 +73,7 @@ endfunction()
 if(FIBSQRT_WHOLE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   add_library(fibsqrt_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
-  fibsqrt_own(fibsqrt_headers COLD ALONE)
+  fibsqrt_own(fibsqrt_headers OG ALONE)
   target_link_libraries(fibsqrt_headers PRIVATE Boost::headers fmt::fmt)
   target_precompile_headers(
     fibsqrt_headers PRIVATE <boost/multiprecision/cpp_int.hpp> <fmt/format.h> <fmt/ranges.h> <chrono>
@@ -112,7 +110,7 @@ std::vector<EmbeddedFile> @function@() {
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-# fibsqrt_tests(TARGET [COLD] LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds
+# fibsqrt_tests(TARGET [OG] LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds
 # a GoogleTest program. The options go to gtest_discover_tests.
 function(fibsqrt_tests target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LINK;DISCOVER")

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -62,20 +63,21 @@ struct SolverArguments {
 
 struct RuleArguments {
   std::string rule;
-  Text when;
-  Text max_over;
-  Text max_under;
-  Text type;
-  Text base;
-  bool uncapped = false;
+  std::map<std::string, std::string> contract;  ///< by the keys of contract_fields()
 };
 
 struct CheckArguments {
   RuleArguments subject;
   SolverArguments solvers;
-  Text below;
   Text emit_smt;
   Text emit_coq;
+  bool json = false;
+};
+
+struct ProveArguments {
+  RuleArguments subject;  ///< its `rule` is the condition
+  SolverArguments solvers;
+  Text emit_smt;
   bool json = false;
 };
 
@@ -127,6 +129,7 @@ Exit run(const TableArguments& arguments);
 Exit run(const FractionArguments& arguments);
 Exit run(const ClaimsArguments& arguments);
 Exit run(const CheckArguments& arguments);
+Exit run(const ProveArguments& arguments);
 Exit run(const RegressArguments& arguments);
 Exit run(const SweepArguments& arguments);
 Exit run(const MergeArguments& arguments);

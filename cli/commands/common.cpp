@@ -2,13 +2,14 @@
 
 #include <algorithm>
 
+#include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
 
 namespace fibsqrt::cli {
 namespace {
 
-void warn_of(const Subject& subject, const std::string& place) {
+void warn_of(const RuleUnderTest& subject, const std::string& place) {
   for (const std::string& warning : subject.warnings())
     fmt::print(stderr, "fibsqrt: warning: {}{}\n", place, warning);
 }
@@ -19,8 +20,9 @@ void print_json(const Json& json) {
   fmt::print("{}\n", json.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
-Json json_number(const std::optional<BigInt>& value) {
-  return value ? Json(to_decimal(*value)) : Json();
+void print_report(const Report& report, bool as_json) {
+  if (as_json) return print_json(json_of(report));
+  fmt::print("{}", with_coloured_verdict(text_of(report)));
 }
 
 BigInt number_option(std::string_view option, const std::string& text) {
@@ -48,20 +50,21 @@ std::string text_option(std::string_view option, const Text& text) {
   return text.value_or("");
 }
 
-BigInt base_option(const Text& text, bool allow_any) {
-  return at_place("--base", [&] { return parse_base(text.value_or("10"), allow_any); });
+BigInt base_option(const Text& text) {
+  return at_place("--base", [&] { return parse_base(text.value_or("10")); });
 }
 
-Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base) {
-  Assumptions assumptions{text_option("--when", arguments.when), arguments.uncapped};
-  if (arguments.type)
-    assumptions.type = at_place("--type", [&] { return parse_machine_type(*arguments.type); });
-  assumptions.base = base_option(arguments.base, allow_any_base);
-  return assumptions;
+RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base) {
+  const auto source = [&](const ContractField& field) -> std::optional<FieldText> {
+    const auto given = arguments.contract.find(std::string(field.key));
+    if (given == arguments.contract.end()) return std::nullopt;
+    return FieldText{text_option(field.flag(), given->second), field.flag()};
+  };
+  return read_contract(source, allow_any_base);
 }
 
-Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions) {
-  Subject subject(parse_rule(arguments.rule, base_term(assumptions.base)), assumptions);
+RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract) {
+  RuleUnderTest subject(parse_rule(arguments.rule, base_term(contract.base)), contract);
   warn_of(subject, "");
   return subject;
 }
@@ -70,14 +73,6 @@ std::vector<NamedRule> rules_in(const std::string& file) {
   std::vector<NamedRule> rules = parse_rules(read_text(file), file);
   for (const NamedRule& rule : rules) warn_of(rule.subject, rule.place + ": ");
   return rules;
-}
-
-Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions) {
-  const auto side = [&](std::string_view option, const Text& text) {
-    return at_place(
-        option, [&] { return require_tolerance(parse_number(text.value_or("0")), assumptions); });
-  };
-  return {side("--max-over", arguments.max_over), side("--max-under", arguments.max_under)};
 }
 
 CheckOptions options_of(const SolverArguments& arguments) {
@@ -89,9 +84,18 @@ CheckOptions options_of(const SolverArguments& arguments) {
   return options;
 }
 
+void emit_queries(ProofOptions& options, const Text& folder, const std::string& title) {
+  if (!folder) return;
+  options.emit_to = text_option("--emit-smt", folder);
+  options.subject = title;
+  std::error_code error;
+  std::filesystem::create_directories(options.emit_to, error);
+  if (error) refuse("cannot make the folder {}: {}", *folder, error.message());
+}
+
 Exit exit_for(Verdict verdict) {
   if (verdict == Verdict::refuted) return Exit::not_as_expected;
-  return verdict == Verdict::proved ? Exit::done : Exit::undecided;
+  return verdict <= Verdict::checked ? Exit::done : Exit::undecided;
 }
 
 Exit worse(Exit x, Exit y) { return x == Exit::not_as_expected || y == Exit::done ? x : y; }

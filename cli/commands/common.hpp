@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "cli/commands/commands.hpp"
-#include "harness/proof/check.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/regress/rules_file.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -15,12 +15,10 @@ namespace fibsqrt::cli {
 
 using namespace detail;
 
-using Json = nlohmann::ordered_json;
-
 void print_json(const Json& json);
 
-/// A decimal string, or null.
-Json json_number(const std::optional<BigInt>& value);
+/// As JSON, or as text with its verdict in colour.
+void print_report(const Report& report, bool as_json);
 
 // Each of these names `option` in a refusal.
 BigInt number_option(std::string_view option, const std::string& text);
@@ -30,15 +28,16 @@ std::size_t choice_option(std::string_view option, const std::string& text,
                           const std::vector<std::string_view>& choices);
 /// Refuses an empty value, which an unset shell variable would otherwise turn into a default.
 std::string text_option(std::string_view option, const Text& text);
-BigInt base_option(const Text& text, bool allow_any = false);
+BigInt base_option(const Text& text);
 
-Assumptions assumptions_of(const RuleArguments& arguments, bool allow_any_base);
+RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base);
 // These two print the warnings on what they read.
-Subject subject_of(const RuleArguments& arguments, const Assumptions& assumptions);
+RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract);
 std::vector<NamedRule> rules_in(const std::string& file);
 
-Tolerance tolerance_of(const RuleArguments& arguments, const Assumptions& assumptions);
 CheckOptions options_of(const SolverArguments& arguments);
+/// With --emit-smt, makes its folder, and has each query written there under `title`.
+void emit_queries(ProofOptions& options, const Text& folder, const std::string& title);
 
 Exit exit_for(Verdict verdict);
 

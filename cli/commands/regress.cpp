@@ -1,19 +1,17 @@
 #include "cli/commands/common.hpp"
-#include "cli/render/judgement.hpp"
-#include "cli/render/standings.hpp"
+#include "cli/render/regressions.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {
 
-Json standing_json(const Standing& standing) {
-  Json json{{"name", standing.name}, {"verdict", "missing"}, {"cut_short", Json::array()}};
-  if (standing.rule != nullptr) {
-    json.update(
-        judgement_json(standing.rule->subject, standing.rule->tolerance, standing.judgement));
+Json regress_json(const RegressResult& result) {
+  Json json{{"name", result.name}, {"verdict", "missing"}, {"cut_short", Json::array()}};
+  if (result.rule != nullptr) {
+    json.update(json_of(report_of(result.rule->subject, result.check)));
     const auto small = [](const BigInt& count) { return static_cast<std::uint64_t>(count); };
-    const Score& score = standing.score;
+    const Score& score = result.score;
     json["sample"] = {{"count", small(score.sample)},
                       {"exact", small(score.exact)},
                       {"corrections", small(score.corrections)}};
@@ -26,8 +24,8 @@ Json standing_json(const Standing& standing) {
                                  {"drawn", length.drawn}});
     }
   }
-  json["regressions"] = standing.regressions;
-  json["unconfirmed"] = standing.unconfirmed;
+  json["regressions"] = result.regressions;
+  json["unconfirmed"] = result.unconfirmed;
   return json;
 }
 
@@ -49,15 +47,15 @@ std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
 
 /// An update accepts what has changed, but never a rule that breaks its contract or is undecided.
 /// Nor does it store what another machine would not find.
-Exit update(const std::string& path, const std::vector<Standing>& standings) {
+Exit update(const std::string& path, const std::vector<RegressResult>& results) {
   Baseline baseline;
   Exit exit = Exit::done;
   bool cut_short = false;
-  for (const Standing& standing : standings) {
-    if (standing.rule == nullptr) continue;
-    baseline[standing.name] = standing.score;
-    exit = worse(exit, exit_for(standing.score.verdict));
-    cut_short = cut_short || !standing.judgement.cut_short.empty();
+  for (const RegressResult& result : results) {
+    if (result.rule == nullptr) continue;
+    baseline[result.name] = result.score;
+    exit = worse(exit, exit_for(result.score.verdict));
+    cut_short = cut_short || !result.check.cut_short.empty();
   }
   std::string obstacle = exit == Exit::done ? "" : "not every rule is proved";
   if (exit == Exit::done && cut_short) {
@@ -82,7 +80,7 @@ Exit run(const RegressArguments& arguments) {
   if (arguments.update) require_distinct(arguments.baseline.value_or(""), arguments.rules);
   const std::optional<Baseline> baseline = baseline_of(arguments);
   const std::vector<std::string> names =
-      arguments.only ? std::vector{*arguments.only} : standing_names(rules, baseline);
+      arguments.only ? std::vector{*arguments.only} : regress_names(rules, baseline);
   if (arguments.list) {
     if (arguments.json) print_json({{"names", names}});
     if (!arguments.json) fmt::print("{}\n", fmt::join(names, "\n"));
@@ -90,26 +88,26 @@ Exit run(const RegressArguments& arguments) {
   }
 
   const CheckOptions options = options_of(arguments.solvers);
-  std::vector<Standing> standings;
+  std::vector<RegressResult> results;
   Exit exit = Exit::done;
   for (Progress progress("regress"); const std::string& name : names) {
-    standings.push_back(standing_of(name, rules, baseline, options));
-    exit = worse(exit, exit_for(standings.back().overall()));
-    progress.show(static_cast<double>(standings.size()) / static_cast<double>(names.size()));
+    results.push_back(regress_rule(name, rules, baseline, options));
+    exit = worse(exit, exit_for(results.back().overall()));
+    progress.show(static_cast<double>(results.size()) / static_cast<double>(names.size()));
   }
   if (arguments.json) {
     Json json{{"rules", Json::array()}, {"cut_short", Json::array()}};
-    for (const Standing& standing : standings) {
-      json["rules"].push_back(standing_json(standing));
-      for (const std::string& name : standing.judgement.cut_short)
-        json["cut_short"].push_back(standing.name + ": " + name);
+    for (const RegressResult& result : results) {
+      json["rules"].push_back(regress_json(result));
+      for (const std::string& name : result.check.cut_short)
+        json["cut_short"].push_back(result.name + ": " + name);
     }
     print_json(json);
   } else {
-    fmt::print("{}", standings_text(standings));
+    fmt::print("{}", regress_text(results));
   }
-  if (arguments.junit) write_file(*arguments.junit, standings_junit(standings));
-  return arguments.update ? update(*arguments.baseline, standings) : exit;
+  if (arguments.junit) write_file(*arguments.junit, regress_junit(results));
+  return arguments.update ? update(*arguments.baseline, results) : exit;
 }
 
 }  // namespace fibsqrt::cli

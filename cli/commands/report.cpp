@@ -10,15 +10,17 @@ namespace {
 std::vector<NamedRule> builtin_contracts(const ClaimContext& context) {
   std::vector<NamedRule> rules;
   for (const Rule& rule : builtin_rules())
-    rules.push_back({rule.name, Subject(rule), context.bounds.at(rule.name).first, "built-in"});
+    rules.push_back(
+        {rule.name, RuleUnderTest(rule, context.bounds.at(rule.name).first), "built-in"});
   return rules;
 }
 
-std::vector<Standing> assess_all(const std::vector<NamedRule>& rules, const CheckOptions& options) {
-  std::vector<Standing> standings;
-  standings.reserve(rules.size());
-  for (const NamedRule& rule : rules) standings.push_back(assess(rule, options));
-  return standings;
+std::vector<RegressResult> assess_all(const std::vector<NamedRule>& rules,
+                                      const CheckOptions& options) {
+  std::vector<RegressResult> results;
+  results.reserve(rules.size());
+  for (const NamedRule& rule : rules) results.push_back(assess(rule, options));
+  return results;
 }
 
 }  // namespace
@@ -31,10 +33,10 @@ Exit run(const ReportArguments& arguments) {
     rules = rules_in(*arguments.rules);
   }
   const ClaimContext context{load_cases(), Settings::from_environment()};
-  const std::vector<Standing> users = assess_all(rules, {{}, context.settings});
+  const std::vector<RegressResult> users = assess_all(rules, {{}, context.settings});
   const std::vector<Result> results = run_claims(all_claims(context));
   const std::vector<NamedRule> builtin = builtin_contracts(context);
-  std::vector<Standing> papers;
+  std::vector<RegressResult> papers;
   papers.reserve(builtin.size());
   for (const NamedRule& rule : builtin)
     papers.push_back(scored(rule, context.bounds.at(rule.name).second));
@@ -61,7 +63,7 @@ Geometrie by Fibonacci</cite> (arXiv:2401.12016), as checked by fibsqrt {} with 
                        fmt::format("{}{}", asset("report.css"), asset("table.css")), body));
 
   Exit exit = exit_for(results);
-  for (const Standing& standing : users) exit = worse(exit, exit_for(standing.score.verdict));
+  for (const RegressResult& result : users) exit = worse(exit, exit_for(result.score.verdict));
   fmt::print(stderr, "fibsqrt: {} is written{}\n", arguments.output,
              exit == Exit::done ? "" : "; it shows something refuted or undecided");
   return exit;

@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "cli/commands/common.hpp"
-#include "cli/render/judgement.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/text/file.hpp"
 #include "harness/text/number_list.hpp"

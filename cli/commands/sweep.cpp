@@ -1,6 +1,5 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/proof/explain.hpp"
 #include "harness/sweep/shard.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/file.hpp"
@@ -25,9 +24,7 @@ std::string shard_text(const Shard& shard) {
     const std::string beyond = std::abs(error) == far_error ? " or more" : "";
     add(error == 0 ? "exact" : fmt::format("{:+}{}", error, beyond), seen);
   }
-  add("undefined", tally.undefined);
-  add("overflow", tally.overflow);
-  add("unlike its term", tally.disagrees);
+  for (const FailureKind& kind : failure_kinds) add(kind.label, tally.*kind.seen);
   add("miscorrected", tally.miscorrected);
   if (tally.outside > 0) rows.push_back({"outside the domain", grouped(tally.outside)});
   const bool corrected = tally.checked() > 0 && tally.miscorrected.count == 0 && !shard.by_runs;
@@ -46,14 +43,16 @@ Exit conclude(const Shard& shard, bool json, bool share) {
   const std::string contract = shard.contract ? describe(*shard.contract) : "no overflow";
   const Occurrences broken = shard.breaches();
   if (broken.count > 0) {
-    std::string example = row("first N", to_decimal(broken.first));
-    if (const std::optional<Subject> subject = subject_of(shard)) {
-      Counterexample worked = confirm(*subject, shard.contract.value_or(Tolerance()), broken.first);
-      worked.smallest = tally.from <= subject->first_n();
-      example = explain(*subject, worked);
+    Report report{Verdict::refuted, fmt::format("the contract ({}) is broken at {} N", contract,
+                                                grouped(broken.count))};
+    if (const std::optional<RuleUnderTest> subject = subject_of(shard)) {
+      Counterexample example = confirm(property_of(*subject), broken.first);
+      example.smallest = tally.from <= subject->first_n();
+      add_worked(report, *subject, example);
+    } else {
+      report.add("first N", to_decimal(broken.first));
     }
-    fmt::print(json ? stderr : stdout, "refuted: the contract ({}) is broken at {} N\n{}", contract,
-               grouped(broken.count), example);
+    fmt::print(json ? stderr : stdout, "{}", text_of(report));
     return Exit::not_as_expected;
   }
   if (tally.miscorrected.count + tally.disagrees.count > 0) return Exit::not_as_expected;
@@ -71,12 +70,11 @@ Exit conclude(const Shard& shard, bool json, bool share) {
 }  // namespace
 
 Exit run(const SweepArguments& arguments) {
-  const Assumptions assumptions = assumptions_of(arguments.subject, false);
-  const Subject subject = subject_of(arguments.subject, assumptions);
+  const RuleUnderTest subject =
+      subject_of(arguments.subject, contract_of(arguments.subject, false));
+  const std::map<std::string, std::string>& given = arguments.subject.contract;
   std::optional<Tolerance> contract;
-  if (arguments.subject.max_over || arguments.subject.max_under) {
-    contract = tolerance_of(arguments.subject, assumptions);
-  }
+  if (given.contains("max_over") || given.contains("max_under")) contract = subject.tolerance();
   const BigInt from = arguments.from ? number_option("--from", *arguments.from) : subject.first_n();
   const BigInt below = number_option("--below", arguments.below);
   if (below <= from) refuse("the range is empty: --below {} is not above --from {}", below, from);

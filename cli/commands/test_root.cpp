@@ -1,11 +1,11 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/roots/root_trials.hpp"
+#include "harness/roots/root_under_test.hpp"
 
 namespace fibsqrt::cli {
 namespace {
 
-Promise promise_from(const TestRootArguments& arguments) {
+RootSpec root_spec_from(const TestRootArguments& arguments) {
   constexpr int most = std::numeric_limits<int>::max();
   const RootContract contract{count_option("--max-over", arguments.max_over, 0, most),
                               count_option("--max-under", arguments.max_under, 0, most),
@@ -14,16 +14,7 @@ Promise promise_from(const TestRootArguments& arguments) {
                               arguments.scale,
                               static_cast<Rounding>(choice_option("--rounding", arguments.rounding,
                                                                   {"down", "nearest", "up"}))};
-  return promise_of(contract, std::nullopt, "", true);
-}
-
-Json counterexample_json(const Promise& promise, const RootOutcome& outcome) {
-  const WrongRoot& wrong = outcome.wrong.value();
-  return {{"n", to_decimal(wrong.x)},
-          {"gave", json_number(wrong.parts.root)},
-          {"expected", to_decimal(promise.expected(wrong.x))},
-          {"smallest", outcome.from_start},
-          {"cause", wrong.fault ? wrong.fault.text : promise.fault_in(wrong.x, wrong.parts)}};
+  return root_spec_of(contract, std::nullopt, "", true);
 }
 
 }  // namespace
@@ -31,32 +22,29 @@ Json counterexample_json(const Promise& promise, const RootOutcome& outcome) {
 Exit run(const TestRootArguments& arguments) {
   if (arguments.command.empty())
     refuse("no program is given; it follows --, as in test-root -- ./isqrt");
-  const Promise promise = promise_from(arguments);
+  const RootSpec spec = root_spec_from(arguments);
   const Settings settings = Settings::from_environment();
-  const RootUnderTest root{quote(arguments.command[0]), promise,
-                           caller_of(arguments.command, promise, settings.limits), settings};
-  RootOutcome last;
-  BigInt tested = 0;
+  const RootUnderTest root{quote(arguments.command[0]), spec,
+                           property_of(arguments.command, spec, settings.limits), settings};
+  Evidence all;
   for (const RootFamily& family : root_families()) {
-    {
+    const Evidence evidence = [&] {
       Progress progress{std::string(family.name)};
-      last = scan_family(root, family, {}, [&](double share) { progress.show(share); });
-      narrow(root, last,
-             [&](const std::vector<BigInt>& all) { return root.caller->first_wrong(all); });
-    }
-    tested += last.tested;
-    const std::string report = report_of(root, last, "");
-    if (!arguments.json) fmt::print("{}", with_coloured_verdict(report));
-    if (arguments.json && last.wrong && last.wrong->fault) fmt::print(stderr, "{}", report);
-    if (last.wrong || last.exhausted) break;
+      Evidence found = try_family(root, family, {}, [&](double share) { progress.show(share); });
+      if (std::optional<Counterexample>& example = found.counterexample)
+        example = shrink(root.property, *example, settings.limits.timeout);
+      return found;
+    }();
+    all = joined(all, evidence);
+    const Report report = report_of(root, evidence);
+    if (!arguments.json) print_report(report, false);
+    if (arguments.json && all.counterexample && all.counterexample->output.fault)
+      fmt::print(stderr, "{}", text_of(report));
+    if (report.verdict == Verdict::refuted || report.verdict == Verdict::proved) break;
   }
-  if (arguments.json) {
-    const char* const passed = last.exhausted ? "proved" : "checked";
-    print_json({{"verdict", last.wrong ? "refuted" : passed},
-                {"tested", static_cast<std::uint64_t>(tested)},
-                {"counterexample", last.wrong ? counterexample_json(promise, last) : Json()}});
-  }
-  return last.wrong ? Exit::not_as_expected : Exit::done;
+  const Report whole = report_of(root, all);
+  if (arguments.json) print_report(whole, true);
+  return exit_for(whole.verdict);
 }
 
 }  // namespace fibsqrt::cli

@@ -2,9 +2,9 @@
 #include <cmath>
 
 #include "cli/render/html.hpp"
-#include "cli/render/standings.hpp"
+#include "cli/render/regressions.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/proof/explain.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/text/error.hpp"
 
@@ -24,7 +24,7 @@ constexpr int map_bottom = map_top + 10 * digit_height;
 int least_a(const Rule& rule) { return static_cast<int>(rule.least_a(10).node().value); }
 
 /// All N with this true digit and an a in first_a..first_a + span − 1.
-Tally tally_of_cell(const Subject& subject, int first_a, int span, int digit) {
+Tally tally_of_cell(const RuleUnderTest& subject, int first_a, int span, int digit) {
   Tally tally;
   for (int a = first_a; a < first_a + span; ++a) {
     const BigInt root = 10 * a + digit;
@@ -73,7 +73,7 @@ std::string map_axes(int span) {
 }
 
 std::string error_map(const Rule& rule) {
-  const Subject subject(rule);
+  const RuleUnderTest subject(rule);
   const int span = std::max(1, least_a(rule) / 5);
   std::map<std::string, std::string> paths;
   Tally all;
@@ -110,35 +110,33 @@ std::string error_map(const Rule& rule) {
 }
 
 /// The mean corrections that step down (`sign` 1) or up (−1).
-double mean_steps(const Standing& standing, int sign) {
+double mean_steps(const RegressResult& result, int sign) {
   double sum = 0;
-  for (const auto& [error, seen] : standing.sample.errors) {
+  for (const auto& [error, seen] : result.sample.errors) {
     sum += std::max(0, sign * error) * static_cast<double>(seen.count);
   }
-  return sum / static_cast<double>(std::max<BigInt>(standing.score.sample, 1));
+  return sum / static_cast<double>(std::max<BigInt>(result.score.sample, 1));
 }
 
-std::string comparison_row(const Standing& standing, double scale) {
-  const NamedRule& rule = *standing.rule;
-  const Judgement& judgement = standing.judgement;
+std::string comparison_row(const RegressResult& result, double scale) {
+  const NamedRule& rule = *result.rule;
+  const CheckResult& checked = result.check;
   std::string more;
   if (rule.subject.rule().name != rule.name)
     more += " <code>" + escape_html(rule.subject.rule().name) + "</code>";
-  const std::string scope = scope_text(standing);
+  const std::string scope = scope_text(result);
   return fmt::format(
       R"(<li><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
 <span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections{}</span></li>
 )",
-      escape_html(rule.name), more, 100 * mean_steps(standing, 1) / scale,
-      100 * mean_steps(standing, -1) / scale, badge(verdict_name(judgement.verdict)),
-      describe(rule.tolerance), scope.empty() ? "" : "; " + escape_html(scope),
-      judgement.counterexample
-          ? fmt::format("; fails at N = {}", judgement.counterexample->instance.n)
-          : "",
-      worst_cell(judgement.over, "+"), worst_cell(judgement.under, "−"),
-      exact_share(standing.score), mean_corrections(standing.score),
-      cut_short_note(judgement.cut_short));
+      escape_html(rule.name), more, 100 * mean_steps(result, 1) / scale,
+      100 * mean_steps(result, -1) / scale, badge(verdict_name(checked.verdict)),
+      describe(rule.subject.tolerance()), scope.empty() ? "" : "; " + escape_html(scope),
+      checked.counterexample ? fmt::format("; fails at N = {}", checked.counterexample->instance.n)
+                             : "",
+      worst_cell(checked.over, "+"), worst_cell(checked.under, "−"), exact_share(result.score),
+      mean_corrections(result.score), cut_short_note(checked.cut_short));
 }
 
 }  // namespace
@@ -160,21 +158,20 @@ shaded in proportion to how many of them get each error, once capped but before 
                      maps);
 }
 
-std::string comparison_section(const std::vector<Standing>& builtin,
-                               const std::vector<Standing>& users) {
+std::string comparison_section(const std::vector<RegressResult>& builtin,
+                               const std::vector<RegressResult>& users) {
   double scale = 0.2;
   for (const auto* group : {&builtin, &users}) {
-    for (const Standing& standing : *group) {
-      scale =
-          std::max(scale, std::ceil(5 * (mean_steps(standing, 1) + mean_steps(standing, -1))) / 5);
+    for (const RegressResult& result : *group) {
+      scale = std::max(scale, std::ceil(5 * (mean_steps(result, 1) + mean_steps(result, -1))) / 5);
     }
   }
   std::string ticks;
   for (int tick = 0; tick <= 4; ++tick)
     ticks += fmt::format("<span>{:.2f}</span>", scale * tick / 4);
-  const auto chart = [&](std::string_view title, const std::vector<Standing>& standings) {
+  const auto chart = [&](std::string_view title, const std::vector<RegressResult>& results) {
     std::string rows;
-    for (const Standing& standing : standings) rows += comparison_row(standing, scale);
+    for (const RegressResult& result : results) rows += comparison_row(result, scale);
     return rows.empty() ? rows
                         : fmt::format(
                               "<h3>{}</h3>\n<div class=\"ticks\" aria-hidden=\"true\">{}</div>\n"

@@ -39,10 +39,10 @@ std::string length_axes() {
                             plot_left + plot_width / 2, plot_top + plot_height + 32);
 }
 
-std::string length_chart(const Standing& standing) {
-  std::vector<LengthScore> points = standing.score.lengths;
-  if (standing.score.setting.base == 10 && standing.score.sample > 0)
-    points.insert(points.begin(), {standing.score, 2});
+std::string length_chart(const RegressResult& result) {
+  std::vector<LengthScore> points = result.score.lengths;
+  if (result.score.setting.base == 10 && result.score.sample > 0)
+    points.insert(points.begin(), {result.score, 2});
   if (points.empty()) return "";
   std::string line;
   std::string dots;
@@ -62,16 +62,16 @@ std::string length_chart(const Standing& standing) {
 <svg viewBox="0 0 336 148" role="img" aria-label="{0}: {1}">{2}<polyline class="line" points="{3}"/>{4}</svg>
 <figcaption>{1}</figcaption></figure>
 )",
-                     escape_html(standing.name), summary, length_axes(), line, dots);
+                     escape_html(result.name), summary, length_axes(), line, dots);
 }
 
 }  // namespace
 
-std::string lengths_section(const std::vector<Standing>& builtin,
-                            const std::vector<Standing>& users) {
+std::string lengths_section(const std::vector<RegressResult>& builtin,
+                            const std::vector<RegressResult>& users) {
   std::string charts;
   for (const auto* group : {&builtin, &users}) {
-    for (const Standing& standing : *group) charts += length_chart(standing);
+    for (const RegressResult& result : *group) charts += length_chart(result);
   }
   return fmt::format(R"(<section id="lengths"><h2>As the root grows</h2>
 <p>The share of N at which a rule's first guess is exact, by the length of the root so far. Each point

@@ -19,12 +19,12 @@ std::string cases_section(const std::vector<detail::Case>& cases,
 
 /// For each of the paper's estimates, where it is wrong and by how much.
 std::string estimates_section();
-std::string comparison_section(const std::vector<detail::Standing>& builtin,
-                               const std::vector<detail::Standing>& users);
+std::string comparison_section(const std::vector<detail::RegressResult>& builtin,
+                               const std::vector<detail::RegressResult>& users);
 
 /// For each rule, how its share of exact guesses moves with the length of a.
-std::string lengths_section(const std::vector<detail::Standing>& builtin,
-                            const std::vector<detail::Standing>& users);
+std::string lengths_section(const std::vector<detail::RegressResult>& builtin,
+                            const std::vector<detail::RegressResult>& users);
 
 /// A verdict as a word and a sign, so that it needs no colour.
 std::string badge(std::string_view verdict);

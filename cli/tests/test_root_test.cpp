@@ -63,8 +63,9 @@ TEST_F(TestRoot, EndsAProgramThatHangs) {
 TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
   for (const std::string flush : {"", "fflush();"}) {
     const auto stalling = [&](const std::string& digit) {
-      return shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 5000 -- awk " +
-                   shell_word("NR == 1000 { while (1) ; } { print " + digit + "; " + flush + " }"));
+      return shell(
+          "FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 5000 -- awk " +
+          shell_word(fmt::format("NR == 1000 {{ while (1) ; }} {{ print {}; {} }}", digit, flush)));
     };
     EXPECT_TRUE(contains(stalling("int(sqrt($1)) + (NR > 500)").out, "smallest N   500\n"));
     const Ran right = stalling("int(sqrt($1))");

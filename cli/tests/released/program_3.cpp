@@ -58,7 +58,7 @@ TEST(Released, DrawsScaledNumbers) {
 
 }  // namespace
 
-FIBSQRT_TEST(Schoolbook, fibsqrt::Heuristic::generic(schoolbook),
+FIBSQRT_TEST(StepsDown, fibsqrt::Heuristic::generic(schoolbook),
              {.below = "2^31", .type = "int32"});
 FIBSQRT_TEST(ByCases, fibsqrt::Heuristic::generic(by_cases),
              {.when = "a >= 2", .below = "2^31", .type = "int32", .base = 4});

@@ -58,7 +58,7 @@ void measure(const std::string& name, const Work& work) {
 
 void measure_sweep(const std::string& name, const Rule& rule, std::uint64_t length = window,
                    unsigned threads = 1) {
-  measure(name, [=, subject = Subject(rule)] {
+  measure(name, [=, subject = RuleUnderTest(rule)] {
     benchmark::DoNotOptimize(sweep(subject, below - length, below, {threads}));
   });
 }
@@ -79,16 +79,16 @@ void measure_runs() {
   const BigInt from = pow(BigInt(below - roots), 2);
   const BigInt end = BigInt(1) << 64;
   for (const auto& [name, rule, under] : runs_measured) {
-    const Subject subject(parse_rule(rule));
-    measure("contract " + name, [=, sought = Sought::breach(subject, {1, under})] {
-      if (search_range(subject, sought, from, end, {}, {1}).none_below != end)
+    const RuleUnderTest subject(parse_rule(rule));
+    measure("contract " + name, [=, goal = subject.breaks({1, under})] {
+      if (search_range(goal, 10, from, end, {}, {1}).none_below != end)
         throw std::logic_error("a measured contract does not hold");
     });
     measure("counts " + name, [=] {
       benchmark::DoNotOptimize(sweep(subject, from, end, {.threads = 1, .by_runs = true}));
     });
   }
-  const Subject every_digit(parse_rule("(c + b0*a) / (20*a)"));
+  const RuleUnderTest every_digit(parse_rule("(c + b0*a) / (20*a)"));
   for (const bool by_runs : {true, false}) {
     measure(by_runs ? "runs give up" : "loop alone", [=] {
       benchmark::DoNotOptimize(
@@ -173,7 +173,8 @@ std::string growth() {
   };
   const auto sweep_cost = [](std::string_view rule, const BigInt& from, std::uint64_t length) {
     const SweepOptions options{.by_runs = length > 10'000'000'000};
-    return cost_in_child([&] { sweep(Subject(parse_rule(rule)), from, from + length, options); })
+    return cost_in_child(
+               [&] { sweep(RuleUnderTest(parse_rule(rule)), from, from + length, options); })
         .megabytes;
   };
   const Cost idle = root_cost(10);

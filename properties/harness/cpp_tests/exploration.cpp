@@ -1,6 +1,6 @@
 #include "harness/cpp_tests/exploration.hpp"
 
-#include "harness/generators/search.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/proof/prover.hpp"
 #include "harness/text/error.hpp"
 
@@ -13,25 +13,25 @@ constexpr int most_batches = 40;
 
 }  // namespace
 
-Subject opaque_subject(Rule rule, Assumptions assumptions) {
+RuleUnderTest opaque_subject(Rule rule, RuleContract contract) {
   rule.definition = nullptr;
-  assumptions.type.reset();
-  return Subject(std::move(rule), std::move(assumptions));
+  contract.type.reset();
+  return RuleUnderTest(std::move(rule), std::move(contract));
 }
 
-Exploration::Exploration(const Rule& rule, const Assumptions& assumptions,
+Exploration::Exploration(const Rule& rule, const RuleContract& contract,
                          const std::optional<Crash>& crash)
     : rule_(rule),
-      assumptions_(assumptions),
-      as_opaque_(opaque_subject(rule, assumptions)),
-      paths_(rule.traced, assumptions.type) {
+      contract_(contract),
+      as_opaque_(opaque_subject(rule, contract)),
+      paths_(rule.traced, contract.type) {
   if (crash) {
     trouble_ = fmt::format("on symbols, at N = {}, {}", crash->n, crash->fault.text);
     witnesses_.push_back(crash->n);
   }
-  const BigInt& B = assumptions.base;
+  const BigInt& B = contract.base;
   // A loop over the length of a passes the limit at once here.
-  const std::optional<BigInt> end = as_opaque_.domain_end();
+  const std::optional<BigInt> end = as_opaque_.domain().end;
   follow(as_opaque_.at(end && *end > B * B ? *end - 1 : pow(B, 2 * max_decisions + 4)));
   follow_beside(as_opaque_.at(B * B));
   for (int batch = 1; batch <= most_batches; ++batch) {
@@ -57,7 +57,8 @@ bool Exploration::follow(const Instance& at) {
     const Paths::End end = paths_.follow(at);
     if (!end.is_new) return false;
     // What goes wrong only on symbols is no fault of the rule.
-    if (!end.fault.empty() && as_opaque_.called(rule_.on_big ? Way::big : Way::machine, at).value)
+    if (!end.fault.empty() &&
+        as_opaque_.called(rule_.on_big ? Backend::big : Backend::machine, at).value)
       trouble_ = "on symbols, but not on integers, " + end.fault;
   } catch (const TooManyPaths& error) {
     trouble_ = error.what();
@@ -80,28 +81,28 @@ void Exploration::ask_solvers() {
   Prover prover({});
   while (is_open()) {
     // A hard question is left to the proof, which asks it again along with the contract.
-    prover.allow(brief_steps / 4);
+    prover.allow(brief_budget / 4);
     const Term unexplored =
-        as_opaque_.domain() && as_opaque_.condition_defined() && paths_.unexplored();
+        as_opaque_.domain().includes && as_opaque_.domain().is_defined && paths_.unexplored();
     const Answer answer = is_constant(unexplored, 0)
                               ? Answer{Answer::Kind::none}
-                              : prover.find({unexplored, assumptions_.base, "paths"});
+                              : prover.find({unexplored, contract_.base, "paths"});
     is_complete_ = answer.none();
     if (!answer.found() || !follow(*answer.instance)) break;
     follow_beside(*answer.instance);
   }
-  cut_short_ = prover.backstop().cut_short();
+  cut_short_ = prover.deadline().cut_short();
 }
 
 void Exploration::define_by(const Partial& term) {
   const auto subject_of = [&](const Partial& definition) {
     Rule rule = rule_;
     rule.definition = [definition](const Term& /*B*/) { return definition; };
-    return Subject(std::move(rule), assumptions_);
+    return RuleUnderTest(std::move(rule), contract_);
   };
   Partial doubted = term;
   // Where the rule runs on the type of its contract, its calls show what a hazard comes to.
-  if (assumptions_.type && assumptions_.type->name == rule_.named_type) {
+  if (contract_.type && contract_.type->name == rule_.named_type) {
     for (Hazard& hazard : doubted.hazards) hazard.is_certain = false;
   }
   Partial sure = doubted;
@@ -113,7 +114,7 @@ void Exploration::define_by(const Partial& term) {
 
 void Exploration::try_eagerly() {
   try {
-    Paths eager(rule_.traced_eagerly, assumptions_.type);
+    Paths eager(rule_.traced_eagerly, contract_.type);
     for (const BigInt& n : {witnesses_.front(), witnesses_.back()}) {
       if (!eager.follow(as_opaque_.at(n)).fault.empty() || !is_constant(eager.unexplored(), 0))
         return;
@@ -154,7 +155,7 @@ std::string Exploration::summary() const {
   if (!trouble_.empty()) {
     return fmt::format(
         "{}, so it was called as an opaque rule{}", trouble_,
-        assumptions_.type && rule_.named_type.empty() ? ", and its type was not checked" : "");
+        contract_.type && rule_.named_type.empty() ? ", and its type was not checked" : "");
   }
   return fmt::format("{} explored", paths_.count());
 }

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "harness/rule/paths.hpp"
-#include "harness/rule/subject.hpp"
+#include "harness/rule/rule_under_test.hpp"
 #include "harness/system/sandbox.hpp"
 
 namespace fibsqrt::detail {
 
 /// A callable without its term, and so without a type.
-Subject opaque_subject(Rule rule, Assumptions assumptions);
+RuleUnderTest opaque_subject(Rule rule, RuleContract contract);
 
 /// Finds the paths that a C++ rule takes on its domain: first by real steps, and then by asking the
 /// solvers for a step that follows none of them. No verdict rests on this search, since a path that
@@ -15,13 +15,13 @@ Subject opaque_subject(Rule rule, Assumptions assumptions);
 class Exploration {
  public:
   /// If a call on symbols has ended an earlier process, `crash` is that call. None is then made.
-  Exploration(const Rule& rule, const Assumptions& assumptions,
+  Exploration(const Rule& rule, const RuleContract& contract,
               const std::optional<Crash>& crash = {});
 
   /// The rule as the term of its paths. If it has none, as an opaque rule.
-  const Subject& subject() const { return *subject_; }
+  const RuleUnderTest& subject() const { return *subject_; }
   /// The same, but it also breaks its contract where we cannot tell what the compiled rule does.
-  const Subject& doubted() const { return doubted_ ? *doubted_ : *subject_; }
+  const RuleUnderTest& doubted() const { return doubted_ ? *doubted_ : *subject_; }
 
   /// Is told that a test failed at `n`. Gives whether the term was to blame, and has changed.
   bool add(const BigInt& n);
@@ -49,11 +49,11 @@ class Exploration {
   void try_eagerly();
 
   Rule rule_;
-  Assumptions assumptions_;
-  Subject as_opaque_;
+  RuleContract contract_;
+  RuleUnderTest as_opaque_;
   Paths paths_;
-  std::optional<Subject> subject_;
-  std::optional<Subject> doubted_;
+  std::optional<RuleUnderTest> subject_;
+  std::optional<RuleUnderTest> doubted_;
   std::string trouble_;  ///< why the rule has no term
   bool is_complete_ = false;
   bool may_be_eager_ = false;  ///< it has too many paths, and has not been tried eagerly

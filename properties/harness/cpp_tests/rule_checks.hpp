@@ -1,19 +1,31 @@
 #pragma once
 
-#include "harness/cpp_tests/trials.hpp"
+#include <filesystem>
+
+#include "harness/cpp_tests/exploration.hpp"
+#include "harness/cpp_tests/supervisor.hpp"
 
 // What each test of FIBSQRT_TEST does. These call the user's code, so they run in a child process.
 
 namespace fibsqrt::detail {
 
-Tried sweep_test(const Candidate& candidate);
-Tried boundary_test(const Candidate& candidate);
-Tried manuscript_test(const Candidate& candidate);
-Tried proof_test(const Candidate& candidate);
+struct Candidate {
+  std::string name;  ///< of the tests
+  RuleUnderTest subject;
+  const Exploration* exploration = nullptr;  ///< of a generic rule
+};
 
-/// Where the sweep of sweep_test() ends.
-BigInt sweep_bound(const Subject& subject);
-/// A sweep from the first N, which stops at its first failure.
-Trials swept_below(const Candidate& candidate, const BigInt& below);
+TestResult sweep_test(const Candidate& candidate);
+TestResult boundary_test(const Candidate& candidate);
+TestResult manuscript_test(const Candidate& candidate);
+TestResult proof_test(const Candidate& candidate);
+
+/// The sweep of sweep_test(), but only below `below`.
+TestResult sweep_below(const Candidate& candidate, const BigInt& below);
+
+/// Writes the rule and its contract as the rules file NAME.toml in `folder`. Refuses a rule that
+/// has no formula, or whose formula would get another verdict, and then leaves no such file.
+std::filesystem::path export_rule(const Candidate& candidate, bool proved,
+                                  const std::filesystem::path& folder);
 
 }  // namespace fibsqrt::detail

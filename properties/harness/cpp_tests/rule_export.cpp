@@ -1,9 +1,8 @@
-#include "harness/cpp_tests/rule_export.hpp"
-
 #include <fstream>
 
+#include "harness/check/check.hpp"
+#include "harness/cpp_tests/rule_checks.hpp"
 #include "harness/formula/term_text.hpp"
-#include "harness/proof/check.hpp"
 #include "harness/regress/rules_file.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
@@ -15,7 +14,7 @@ constexpr std::string_view export_heading =
     "# Written by fibsqrt from a C++ test, which replaces it.";
 
 std::string formula_of(const Candidate& candidate, bool proved) {
-  const Subject& subject = candidate.subject;
+  const RuleUnderTest& subject = candidate.subject;
   const Exploration* const paths = candidate.exploration;
   if (subject.rule().origin != Origin::callable) return subject.rule().name;
   if (subject.opaque() || (paths != nullptr && !proved && !paths->is_complete()))
@@ -27,19 +26,19 @@ std::string formula_of(const Candidate& candidate, bool proved) {
 }
 
 std::string export_text(const Candidate& candidate, bool proved) {
-  const Subject& subject = candidate.subject;
-  Assumptions assumptions = subject.assumptions();
-  if (subject.rule().origin == Origin::callable) assumptions.when = subject.condition_formula();
-  std::string text = fmt::format(
-      "{}\n{}", export_heading,
-      rules_text(candidate.name, formula_of(candidate, proved), assumptions, candidate.tolerance));
+  const RuleUnderTest& subject = candidate.subject;
+  RuleContract contract = subject.contract();
+  if (subject.rule().origin == Origin::callable) contract.when = subject.domain().condition;
+  std::string text =
+      fmt::format("{}\n{}", export_heading,
+                  rules_text(candidate.name, formula_of(candidate, proved), contract));
   const NamedRule read = parse_rules(text, "as a formula").at(0);
   // A formula writes a shift or a mask as arithmetic, whose values may be larger. Nor does it have
   // the conversions of C++.
-  if (candidate.exploration != nullptr && (!proved || assumptions.type)) {
-    const Verdict again = check(read.subject, read.tolerance, {{}, {}, 0}).verdict;
+  if (candidate.exploration != nullptr && (!proved || contract.type)) {
+    const Verdict again = check(read.subject, {{}, {}, 0}).verdict;
     if (proved && again == Verdict::refuted)
-      refuse("as a formula, it has a value that {} cannot hold", assumptions.type->name);
+      refuse("as a formula, it has a value that {} cannot hold", contract.type->name);
     if (!proved && again == Verdict::proved)
       refuse("as a formula it would be proved, and the C++ is not");
   }

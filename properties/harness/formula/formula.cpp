@@ -68,17 +68,18 @@ bool is_parameter(const Syntax& syntax, std::size_t i) {
 
 class Translator {
  public:
-  Translator(std::string_view formula, const Term& B, bool is_composed)
+  Translator(std::string_view formula, const Term& B, const Dialect& dialect)
       : formula_(formula),
+        dialect_(dialect),
         points_(code_points(formula)),
         step_(symbolic_step(B)),
-        operations_left_((is_composed ? 2 : 1) * max_formula_operations) {
+        operations_left_((dialect.is_composed ? 2 : 1) * max_formula_operations) {
     names_ = {{"a", step_.a}, {"r", step_.r}, {"b1", step_.b1}, {"b0", step_.b0}, {"c", step_.c}};
   }
 
   Partial whole(const Syntax& syntax) && {
     Partial result = translate(syntax, 1);
-    result.computed = std::move(computed_);
+    result.computed = std::move(dialect_.chains ? sides_ : computed_);
     return result;
   }
 
@@ -91,20 +92,41 @@ class Translator {
                                max_formula_operations));
     }
     Partial result = meaning(syntax, reached);
-    note(syntax, result.value, reached);
+    if (!is_constant(reached, 0) && !gives_truth(result.value.node().op))
+      computed_.push_back({result.value, reached, text_of(syntax)});
     return result;
   }
 
-  void note(const Syntax& syntax, const Term& value, const Term& reached) {
-    if (is_constant(reached, 0) || gives_truth(value.node().op)) return;
+  std::string text_of(const Syntax& syntax) const {
     const std::size_t length = syntax.end - syntax.begin;
     const std::string text =
         to_utf8(points_.substr(syntax.begin, std::min<std::size_t>(length, 80)));
-    computed_.push_back({value, reached, one_line(text) + (length > 80 ? "…" : "")});
+    return one_line(text) + (length > 80 ? "…" : "");
+  }
+
+  /// A comparison that may be the end of a chain, and its right side. Each side is evaluated once.
+  std::pair<Partial, Partial> chain(const Syntax& syntax, const Term& reached) {
+    const auto side = [&](const Syntax& part, const Term& there) {
+      Partial value = translate(part, there);
+      sides_.push_back({value.value, there, text_of(part)});
+      return value;
+    };
+    const std::pair<Partial, Partial> before =
+        syntax.extends_chain ? chain(syntax.parts[0], reached)
+                             : std::pair(Partial{1}, side(syntax.parts[0], reached));
+    const Partial right =
+        side(syntax.parts[1], located(syntax, [&] { return reached && before.first.value; }));
+    return {located(syntax,
+                    [&] {
+                      return operation("&&", before.first,
+                                       operation(syntax.text, before.second, right));
+                    }),
+            right};
   }
 
   Partial meaning(const Syntax& syntax, const Term& reached) {
-    if (syntax.kind == Kind::name) return {variable(syntax)};
+    if (syntax.kind == Kind::name) return variable(syntax);
+    if (dialect_.chains && is_comparison(syntax)) return chain(syntax, reached).first;
     if (syntax.kind == Kind::let) {
       const Partial bound = translate(syntax.parts[0], reached);
       const Partial body = with(syntax, bound.value, syntax.parts[1], reached);
@@ -186,16 +208,21 @@ class Translator {
   }
 
   /// A formula may bind B, N and unit itself, and its own meaning then comes first.
-  Term variable(const Syntax& syntax) const {
-    if (names_.contains(syntax.text)) return names_.at(syntax.text);
-    if (syntax.text == "B") return step_.B;
-    if (syntax.text == "N") return radicand(step_);
+  Partial variable(const Syntax& syntax) const {
+    if (names_.contains(syntax.text)) return {names_.at(syntax.text)};
+    if (syntax.text == "B") return {step_.B};
+    if (syntax.text == "N") return {radicand(step_)};
+    if (dialect_.names.contains(syntax.text))
+      return located(syntax, dialect_.names.at(syntax.text));
     if (arities().contains(syntax.text)) fail(syntax, syntax.text + " needs its arguments in ( )");
-    unknown(syntax, "name", names_, {"B", "N"});
+    std::vector<std::string> more{"B", "N"};
+    for (const auto& entry : dialect_.names) more.push_back(entry.first);
+    unknown(syntax, "name", names_, more);
   }
 
   void check_call(const Syntax& call) const {
-    if (names_.contains(call.text) || call.text == "B" || call.text == "N") {
+    if (names_.contains(call.text) || dialect_.names.contains(call.text) || call.text == "B" ||
+        call.text == "N") {
       fail(call, "a product needs *, as in " + call.text + "*(…)");
     }
     if (!arities().contains(call.text)) unknown(call, "function", arities());
@@ -226,6 +253,7 @@ class Translator {
     if (name.kind != Kind::name) fail(name, "expected a name for the digit");
     const int base = located(call, [&] { return searched_base(step_.B); });
     std::vector<std::pair<int, Partial>> tries;
+    const std::size_t outer_sides = sides_.size();
     for (int i = 0; i < base; ++i) {
       const int digit = call.text == "largest" ? base - 1 - i : i;
       const std::size_t before = computed_.size();
@@ -235,6 +263,7 @@ class Translator {
       }
       reached = located(call, [&] { return reached && !tries.back().second.value; });
     }
+    sides_.resize(outer_sides);
     Partial result{0, 0};
     std::reverse(tries.begin(), tries.end());
     for (const auto& tried : tries) {
@@ -244,18 +273,20 @@ class Translator {
   }
 
   std::string_view formula_;
+  const Dialect& dialect_;
   std::u32string points_;
   Step<Term> step_;
   std::map<std::string, Term> names_;
   std::vector<Computed> computed_;
+  std::vector<Computed> sides_;
   int operations_left_;
 };
 
 }  // namespace
 
-Partial parse_formula(std::string_view formula, const Term& B, bool is_composed) {
-  const Syntax syntax = parse_syntax(formula, is_composed);
-  return Translator(formula, B, is_composed).whole(syntax);
+Partial parse_formula(std::string_view formula, const Term& B, const Dialect& dialect) {
+  const Syntax syntax = parse_syntax(formula, dialect);
+  return Translator(formula, B, dialect).whole(syntax);
 }
 
 }  // namespace fibsqrt::detail

@@ -17,7 +17,7 @@ struct Token {
   std::size_t end;     ///< the offset after its last character
 };
 
-/// The last token is of kind `end`. See parse_syntax for `is_composed`.
+/// The last token is of kind `end`. See Grammar for `is_composed`.
 std::vector<Token> tokenize(std::string_view formula, bool is_composed = false);
 
 /// Refuses with the column of `offset`, the text around it and a caret.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "fibsqrt/detail/term.hpp"
+#include "harness/formula/operation.hpp"
 
 namespace fibsqrt::detail {
 
@@ -16,37 +17,8 @@ inline constexpr int max_term_depth = 2000;
 
 inline constexpr UInt128 max_base = UInt128{1} << 64U;
 
-enum class Op : std::uint8_t {
-  constant,
-  variable,
-  add,
-  subtract,
-  multiply,
-  divide,  ///< rounds down; x / 0 is 0
-  minimum,
-  maximum,
-  less,
-  less_equal,
-  equal,
-  both,
-  either,
-  select,
-  unit,    ///< fibsqrt::unit(x, digits, radix), and 1 for x < 0
-  hidden,  ///< its operand, which a solver sees only as some integer
-  given,   ///< its first operand. The second is a fact, true at every step, to tell a solver.
-};
-
-constexpr std::size_t arity_of(Op op) {
-  if (op == Op::select || op == Op::unit) return 3;
-  return op == Op::hidden ? 1 : 2;
-}
-
-/// Whether the result is 0 or 1.
-constexpr bool gives_truth(Op op) { return op >= Op::less && op <= Op::either; }
-
-/// `t` is the true digit. Only the suite's own goals use it, never a rule. B is a
-/// variable only where a rule is judged in every base at once. c_high is the last c of a
-/// stretch of N that is judged at once; for a single step it is c.
+/// `t` is the true digit, which no rule can read. B is a variable only where all bases are judged
+/// at once. c_high is the last c of a piece of a run; for a single step it is c.
 enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B, c_high };
 
 constexpr std::string_view name_of(Variable variable) {
@@ -83,45 +55,24 @@ inline Term given(const Term& x, const Term& fact) { return make(Op::given, {x, 
 bool is_constant(const Term& term);
 bool is_constant(const Term& term, int value);
 
-/// x / y rounded down, or 0 if y is 0.
-template <class Int>
-Int floor_quotient(const Int& x, const Int& y) {
-  if (y == 0) return 0;
-  const Int quotient = x / y;
-  return (x < 0) != (y < 0) && quotient * y != x ? quotient - 1 : quotient;
-}
+/// While it lives, the operators on terms add to `record` what they compute and where that is
+/// defined. With null, they record nothing.
+class Tracing {
+ public:
+  explicit Tracing(Partial* record);
+  Tracing(const Tracing&) = delete;
+  Tracing& operator=(const Tracing&) = delete;
+  ~Tracing();
 
-/// The meaning of each operation but division, on any type of integer. It has no short circuit, so
-/// that a loop over it vectorises.
-template <Op op, class Int>
-[[gnu::always_inline]] inline Int operate(const Int& x, const Int& y, const Int& z) {
-  if constexpr (op == Op::add) return x + y;
-  if constexpr (op == Op::subtract) return x - y;
-  if constexpr (op == Op::multiply) return x * y;
-  if constexpr (op == Op::minimum) return x < y ? x : y;
-  if constexpr (op == Op::maximum) return x < y ? y : x;
-  if constexpr (op == Op::less) return int{x < y};
-  if constexpr (op == Op::less_equal) return int{x <= y};
-  if constexpr (op == Op::equal) return int{x == y};
-  if constexpr (op == Op::both) return int{x != 0} & int{y != 0};
-  if constexpr (op == Op::either) return int{x != 0} | int{y != 0};
-  if constexpr (op == Op::select) return x != 0 ? y : z;
-  if constexpr (op == Op::unit) return x < 0 ? Int(1) : fibsqrt::unit(x, static_cast<int>(y), z);
-  if constexpr (op == Op::hidden || op == Op::given) return x;
-}
+  /// What the operators add to now, or null.
+  static Partial* record();
 
-/// Calls `visit` with `op` as a compile-time constant, for the operations of operate().
-template <class Visitor>
-void with_operation(Op op, const Visitor& visit) {
-  const auto among = [&]<Op... ops>() {
-    ((op == ops ? visit(std::integral_constant<Op, ops>{}) : void()), ...);
-  };
-  among.template operator()<Op::add, Op::subtract, Op::multiply, Op::minimum, Op::maximum, Op::less,
-                            Op::less_equal, Op::equal, Op::both, Op::either, Op::select, Op::unit,
-                            Op::hidden, Op::given>();
-}
+ private:
+  Partial* outer_;
+};
 
-/// The exact value of any operation.
-BigInt operate_exactly(Op op, const BigInt& x, const BigInt& y, const BigInt& z);
+/// Completes a record once its `value` is set: the variables that it reads come first, as they do
+/// when it runs, and the value last.
+void add_reads_and_value(Partial& record);
 
 }  // namespace fibsqrt::detail

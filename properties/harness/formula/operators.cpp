@@ -3,8 +3,8 @@
 #include <utility>
 
 #include "harness/formula/derived.hpp"
+#include "harness/formula/node.hpp"
 #include "harness/formula/program.hpp"
-#include "harness/formula/tracing.hpp"
 
 namespace fibsqrt::detail {
 namespace {

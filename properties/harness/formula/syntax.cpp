@@ -16,6 +16,9 @@ using Kind = Syntax::Kind;
 /// A composed formula has at most so many more levels than the user's, of nesting or of height.
 constexpr int composed_levels = 4;
 
+/// The precedence of <, which in C is just above that of ==.
+constexpr int comparison_level = 6;
+
 /// C's precedence of a binary operator; 0 for any other token.
 int precedence(const Token& token) {
   static const std::map<std::string, int> levels{
@@ -28,10 +31,11 @@ int precedence(const Token& token) {
 
 class Parser {
  public:
-  Parser(std::string_view formula, bool is_composed)
+  Parser(std::string_view formula, const Grammar& grammar)
       : formula_(formula),
-        tokens_(tokenize(formula, is_composed)),
-        allowance_(is_composed ? composed_levels : 0) {}
+        tokens_(tokenize(formula, grammar.is_composed)),
+        allowance_(grammar.is_composed ? composed_levels : 0),
+        chains_(grammar.chains) {}
 
   Syntax whole() {
     if (next().kind == Token::Kind::end) refuse("the formula is empty");
@@ -113,11 +117,18 @@ class Parser {
                 nested(&Parser::expression));
   }
 
+  int level_of(const Token& token) const {
+    const int level = precedence(token);
+    return chains_ && level == comparison_level - 1 ? comparison_level : level;
+  }
+
   Syntax binary(int least) {
     Syntax left = unary();
-    while (precedence(next()) >= least) {
+    for (int last = 0; level_of(next()) >= least;) {
       const Token& op = take();
-      left = node(Kind::binary, op, std::move(left), binary(precedence(op) + 1));
+      left = node(Kind::binary, op, std::move(left), binary(level_of(op) + 1));
+      left.extends_chain = chains_ && last == comparison_level && level_of(op) == last;
+      last = level_of(op);
     }
     return left;
   }
@@ -183,14 +194,10 @@ class Parser {
   std::string_view formula_;
   std::vector<Token> tokens_;
   int allowance_;
+  bool chains_;
   std::size_t at_ = 0;
   int depth_ = 0;
 };
-
-bool is_comparison(const Syntax& syntax) {
-  static const std::set<std::string> signs{"<", "<=", ">", ">=", "==", "!="};
-  return syntax.kind == Kind::binary && signs.contains(syntax.text);
-}
 
 void add_chains(const Syntax& syntax, std::vector<const Syntax*>& chains) {
   // A part in brackets begins before its own first part does.
@@ -205,16 +212,22 @@ void add_chains(const Syntax& syntax, std::vector<const Syntax*>& chains) {
 
 }  // namespace
 
-Syntax parse_syntax(std::string_view formula, bool is_composed) {
-  return Parser(formula, is_composed).whole();
+bool is_comparison(const Syntax& syntax) {
+  static const std::set<std::string> signs{"<", "<=", ">", ">=", "==", "!="};
+  return syntax.kind == Kind::binary && signs.contains(syntax.text);
+}
+
+Syntax parse_syntax(std::string_view formula, const Grammar& grammar) {
+  return Parser(formula, grammar).whole();
 }
 
 std::vector<std::string> chain_warnings(std::string_view formula) {
-  const Syntax syntax = parse_syntax(formula, true);
+  const Syntax syntax = parse_syntax(formula, {.is_composed = true});
   std::vector<const Syntax*> chains;
   add_chains(syntax, chains);
   const std::u32string points = code_points(formula);
   std::vector<std::string> warnings;
+  warnings.reserve(chains.size());
   for (const Syntax* chain : chains) {
     warnings.push_back(fmt::format(
         "{} does not chain: as in C, one comparison gives 0 or 1 to the other; join the two with "

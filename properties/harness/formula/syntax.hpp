@@ -21,11 +21,20 @@ struct Syntax {
   std::size_t begin = 0;      ///< the offsets between which the whole of it stands
   std::size_t end = 0;
   int height = 0;
+  bool extends_chain = false;  ///< it compares the right side of its first part with its second
 };
 
-/// Refuses a malformed formula with its column. A formula that we have put together from a user's
-/// `is_composed`, and may pass each limit by what we added.
-Syntax parse_syntax(std::string_view formula, bool is_composed = false);
+bool is_comparison(const Syntax& syntax);
+
+struct Grammar {
+  /// We have put the formula together from a user's, so it may pass each limit by what we added.
+  bool is_composed = false;
+  /// All comparisons bind alike, and x < y <= z is x < y && y <= z.
+  bool chains = false;
+};
+
+/// Refuses a malformed formula with its column.
+Syntax parse_syntax(std::string_view formula, const Grammar& grammar = {});
 
 /// A warning for each comparison of a comparison that has no brackets, such as `9 >= b1 >= b0`.
 std::vector<std::string> chain_warnings(std::string_view formula);

@@ -14,21 +14,24 @@ bool same(const Term& x, const Term& y) {
 
 /// Works out the depth of a node, and the bounds on its size and sign, from those of its operands.
 void measure(Node& node) {
-  const bool truth = gives_truth(node.op);
+  const Operation& operation = operation_of(node.op);
+  const Growth growth = operation.growth;
   for (std::size_t i = 0; i < node.operands.size(); ++i) {
     const Node& operand = node.operands[i].node();
     node.depth = std::max(node.depth, operand.depth + 1);
-    if (truth || (node.op == Op::select && i == 0) || (node.op == Op::given && i == 1)) continue;
-    node.never_negative = node.never_negative && operand.never_negative && node.op != Op::subtract;
-    if (node.op == Op::multiply || node.op == Op::unit) {
+    if (growth == Growth::truth || (growth == Growth::chosen && i == 0) ||
+        (node.op == Op::given && i == 1))
+      continue;
+    node.never_negative = node.never_negative && operand.never_negative && operation.keeps_sign;
+    if (growth == Growth::product) {
       node.degree += operand.degree;
       node.digits += operand.digits;
-    } else if (node.op != Op::divide || i == 0) {
-      const bool sum = i == 1 && (node.op == Op::add || node.op == Op::subtract);
+    } else if (growth != Growth::first || i == 0) {
       const double gap = std::abs(node.digits - operand.digits);
+      const bool carries = i == 1 && growth == Growth::sum;
       node.degree = std::max(node.degree, operand.degree);
-      node.digits =
-          std::max(node.digits, operand.digits) + (sum ? std::log10(1 + std::pow(10.0, -gap)) : 0);
+      node.digits = std::max(node.digits, operand.digits) +
+                    (carries ? std::log10(1 + std::pow(10.0, -gap)) : 0);
     }
   }
 }
@@ -101,7 +104,6 @@ Step<Term> symbolic_step(const Term& B) {
 Term true_digit() { return variable(Variable::t); }
 
 BigInt operate_exactly(Op op, const BigInt& x, const BigInt& y, const BigInt& z) {
-  if (op == Op::divide) return floor_quotient(x, y);
   BigInt result;
   with_operation(op, [&](auto known) { result = operate<decltype(known)::value>(x, y, z); });
   return result;

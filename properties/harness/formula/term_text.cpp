@@ -1,7 +1,6 @@
 #include "harness/formula/term_text.hpp"
 
 #include <boost/dynamic_bitset.hpp>
-#include <map>
 
 #include "harness/formula/formula.hpp"
 #include "harness/formula/lexer.hpp"
@@ -18,12 +17,8 @@ using Operand = std::function<std::string(std::size_t i, int level)>;
 constexpr int tightest = 7;
 
 std::string operation_text(Op op, int level, const Operand& part) {
-  static const std::map<Op, std::pair<std::string_view, int>> infix{
-      {Op::either, {" || ", 1}},     {Op::both, {" && ", 2}},  {Op::equal, {" == ", 3}},
-      {Op::less_equal, {" <= ", 4}}, {Op::less, {" < ", 4}},   {Op::add, {" + ", 5}},
-      {Op::subtract, {" - ", 5}},    {Op::multiply, {"*", 6}}, {Op::divide, {"/", 6}}};
-  if (infix.contains(op)) {
-    const auto [sign, own] = infix.at(op);
+  const std::string_view sign = operation_of(op).sign;
+  if (const int own = operation_of(op).precedence; own > 0) {
     std::string text = part(0, own);
     text += std::string(sign) + part(1, own + 1);
     return own < level ? "(" + text + ")" : text;
@@ -32,8 +27,7 @@ std::string operation_text(Op op, int level, const Operand& part) {
   if (op == Op::select) return fmt::format("({} ? {} : {})", part(0, 1), part(1, 0), part(2, 0));
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < arity_of(op); ++i) parts.push_back(part(i, 0));
-  const char* const name = op == Op::minimum ? "min" : "max";
-  return fmt::format("{}({})", op == Op::unit ? "unit" : name, fmt::join(parts, ", "));
+  return fmt::format("{}({})", sign, fmt::join(parts, ", "));
 }
 
 std::string text_at(const Term& term, int level, int depth) {

@@ -5,10 +5,10 @@
 /// Any bytes are read or refused, and a formula that is read is swept as it is evaluated.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
   using namespace fibsqrt::detail;
-  for (const Assumptions& assumptions :
-       {Assumptions{},
-        Assumptions{.uncapped = true, .type = parse_machine_type("int32"), .base = 7}}) {
-    std::optional<Subject> subject;
+  for (const RuleContract& assumptions :
+       {RuleContract{},
+        RuleContract{.uncapped = true, .type = parse_machine_type("int32"), .base = 7}}) {
+    std::optional<RuleUnderTest> subject;
     try {
       subject.emplace(parse_rule({data, size}, assumptions.base), assumptions);
     } catch (const std::invalid_argument&) {

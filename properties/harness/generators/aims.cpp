@@ -1,6 +1,6 @@
-#include "harness/generators/aims.hpp"
+#include "harness/generators/numbers.hpp"
 
-#include "harness/generators/search.hpp"
+#include "harness/generators/numbers.hpp"
 
 namespace fibsqrt::detail {
 namespace {

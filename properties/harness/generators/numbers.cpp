@@ -4,8 +4,7 @@
 
 #include "fibsqrt/generators.hpp"
 #include "harness/formula/node.hpp"
-#include "harness/generators/aims.hpp"
-#include "harness/generators/falsify.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/text/error.hpp"
 
@@ -66,20 +65,6 @@ class Dice {
   const BigInt& B_;
 };
 
-/// Smaller values, the boldest first.
-std::vector<BigInt> smaller_values(const BigInt& value) {
-  std::vector<BigInt> values;
-  if (value > 0) {
-    const std::size_t bits = msb(value) + 1;
-    for (std::size_t shift = bits; shift > 1; shift /= 2) values.push_back(value >> shift);
-    for (std::size_t shift = 1; shift < std::min<std::size_t>(bits, 256); ++shift) {
-      values.push_back(value - (value >> shift));
-    }
-    values.push_back(value - 1);
-  }
-  return values;
-}
-
 rc::Seq<BigInt> smaller_than(const BigInt& value) {
   return rc::seq::fromContainer(smaller_values(value));
 }
@@ -111,75 +96,27 @@ BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
   return next * next - 1;
 }
 
-/// Numbers below x, the boldest first.
-std::vector<BigInt> shrink_offers(const BigInt& x, const BigInt& scale) {
-  const BigInt n = x * scale;
-  const BigInt root = oracle_root(n);
-  // Of the square, the halfway point and the next square, this one is nearest.
-  const BigInt above = n - root * root;
-  const BigInt halves = root == 0 ? BigInt(0) : (2 * above + root) / (2 * root);
-  std::vector<BigInt> offers;
-  for (const BigInt& smaller : smaller_values(root)) {
-    const BigInt offset = std::clamp<BigInt>(above - halves * (root - smaller), 0, 2 * smaller);
-    offers.push_back((smaller * smaller + offset) / scale);
-  }
-  for (const BigInt& offset : smaller_values(above))
-    offers.push_back((root * root + offset) / scale);
-  std::erase_if(offers, [&](const BigInt& offer) { return offer >= x; });
-  return offers;
-}
-
-/// A fault that holds from some N on is traced to that N by cutting the range into so many parts.
-constexpr int parts_of_a_range = 16;
-constexpr int most_shrinking_rounds = 300;
-constexpr std::chrono::seconds time_for_hangs{30};
-
 }  // namespace
 
-void shrink(const Failure& failure, const BigInt& scale, std::chrono::milliseconds timeout,
-            const FirstFailure& first_failure) {
-  auto hangs_left = time_for_hangs / timeout;
-  bool hangs = failure.timed_out;
-  const auto first_of = [&](std::vector<BigInt> numbers) -> std::optional<BigInt> {
-    if (numbers.empty() || (hangs && hangs_left <= 0)) return std::nullopt;
-    const std::optional<Failure> found = first_failure(std::move(numbers));
-    if (!found) return std::nullopt;
-    hangs = found->timed_out;
-    hangs_left -= hangs ? 1 : 0;
-    return found->n;
-  };
-  BigInt n = failure.n;
-  if (hangs) {
-    // A loop that never ends has often overflowed. This finds from where, at the cost of one hang.
-    std::vector<BigInt> powers;
-    for (BigInt power = 1; power < n; power *= 2) powers.push_back(power);
-    n = first_of(powers).value_or(n);
-  }
-  if (n > 0 && first_of({n - 1})) {
-    --n;
-    for (BigInt low = 0; low < n;) {
-      const BigInt step = (n - low + parts_of_a_range - 1) / parts_of_a_range;
-      std::vector<BigInt> cuts;
-      for (BigInt cut = low + step - 1; cut < n; cut += step) cuts.push_back(cut);
-      const std::optional<BigInt> found = first_of(cuts);
-      low = found ? *found - step + 1 : cuts.back() + 1;
-      n = found.value_or(n);
+std::vector<BigInt> smaller_values(const BigInt& value) {
+  std::vector<BigInt> values;
+  if (value > 0) {
+    const std::size_t bits = msb(value) + 1;
+    for (std::size_t shift = bits; shift > 1; shift /= 2) values.push_back(value >> shift);
+    for (std::size_t shift = 1; shift < std::min<std::size_t>(bits, 256); ++shift) {
+      values.push_back(value - (value >> shift));
     }
+    values.push_back(value - 1);
   }
-  for (int round = 0; round < most_shrinking_rounds; ++round) {
-    const std::optional<BigInt> smaller = first_of(shrink_offers(n, scale));
-    if (!smaller) return;
-    n = *smaller;
-  }
+  return values;
 }
 
-std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& scale,
+std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const BigInt& scale,
                                   const Settings& settings) {
-  std::vector<BigInt> numbers;
-  falsify(gen::boundary_numbers(limit, 10, scale), settings, [&](const BigInt& n) {
-    numbers.push_back(n);
-    return Trial::passed;
-  });
+  const rc::Gen<BigInt> generator = gen::boundary_numbers(limit, B, scale);
+  rc::Random random(settings.seed);
+  std::vector<BigInt> numbers(static_cast<std::size_t>(settings.depth));
+  for (BigInt& n : numbers) n = generator(random.split()).value();
   return numbers;
 }
 
@@ -199,12 +136,6 @@ std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t see
     steps.push_back(instance_at(a, random.below(last_couple(a, B) + 1), B));
   }
   return steps;
-}
-
-Search<BigInt> search_numbers(const BigInt& limit, const Settings& settings,
-                              const std::function<Trial(const BigInt&)>& property,
-                              const BigInt& B) {
-  return falsify(gen::boundary_numbers(limit, B), settings, property);
 }
 
 }  // namespace fibsqrt::detail

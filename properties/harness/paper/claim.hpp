@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "harness/cases/case.hpp"
+#include "harness/check/check.hpp"
 #include "harness/generators/settings.hpp"
-#include "harness/proof/judgement.hpp"
 
 namespace fibsqrt::detail {
 
@@ -68,7 +68,7 @@ struct Heading {
 struct Claim : Heading {
   std::string label;  ///< for ctest: exhaustive, random, proof, case or paper
   std::function<Outcome()> check;
-  /// It draws nothing from RapidCheck, whose state all threads share, and it starts no solver.
+  /// It starts no solver and draws nothing from RapidCheck, so it may run beside the others.
   bool for_any_thread = false;
 };
 
@@ -78,7 +78,7 @@ struct ClaimContext {
   /// The paper's theorems need every solver that is installed.
   ProofOptions proof{.both_solvers = installed_solvers().size() == solver_names.size()};
   /// What the claims have found of each built-in's bounds, by its name, for the report.
-  mutable std::map<std::string, std::pair<Tolerance, Judgement>> bounds = {};
+  mutable std::map<std::string, std::pair<RuleContract, CheckResult>> bounds = {};
 
   BigInt sweep_below() const { return settings.sweep_below.value_or(BigInt(1) << 32); }
 };
@@ -93,8 +93,7 @@ using Declaration = void (*)(std::vector<Claim>&, const ClaimContext&);
 /// The macros of spec.hpp call this when the program starts.
 bool declare(std::string_view file, Declaration declaration);
 
-/// One claim for each id. An entry with no statement is a further form of an earlier one, which it
-/// refutes if it fails. Refuses any other id that comes twice.
-std::vector<Claim> joined(const std::vector<Claim>& forms);
+/// Refuses an id that comes twice, and a claim with no statement.
+void require_distinct_ids(const std::vector<Claim>& claims);
 
 }  // namespace fibsqrt::detail

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "fibsqrt/root.hpp"
-#include "harness/paper/claim.hpp"
+#include "harness/paper/evidence.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 
@@ -17,9 +17,9 @@ namespace fibsqrt::detail {
 /// digits n read so far, and of their root a and remainder r.
 ///
 /// The engine, called as engine(N, observer), is a parameter so that tests can plant a faulty one.
-template <class Engine, class Statement>
+template <class Engine, class Invariant>
 std::optional<std::int64_t> first_wrong_root(std::int64_t below, const Engine& engine,
-                                             const Statement& holds) {
+                                             const Invariant& holds) {
   Root<std::int64_t> counted{0, 0};
   for (std::int64_t n = 0; n < below; ++n) {
     std::int64_t leading = 0;
@@ -35,14 +35,14 @@ std::optional<std::int64_t> first_wrong_root(std::int64_t below, const Engine& e
 }
 
 /// The same for our engine with `rule`, as the outcome of a claim.
-template <class Builtin, class Statement>
-Outcome check_every_root(Builtin rule, std::int64_t below, const Statement& holds) {
+template <class Builtin, class Invariant>
+Outcome check_every_root(Builtin rule, std::int64_t below, const Invariant& holds) {
   const auto engine = [&](std::int64_t n, const auto& observe) { return root(n, rule, observe); };
-  if (const auto wrong = first_wrong_root(below, engine, holds)) {
-    return checked(false, fmt::format("wrong at N = {}", *wrong));
-  }
-  return checked(true, fmt::format("every N with 0 ≤ N < {}, against an oracle that counts",
-                                   bound_text(below)));
+  Evidence evidence{.witness = instance_of(0)};
+  if (const auto wrong = first_wrong_root(below, engine, holds))
+    evidence.counterexample = {instance_of(*wrong)};
+  return outcome_of(evidence, fmt::format("every N with 0 ≤ N < {}, against an oracle that counts",
+                                          bound_text(below)));
 }
 
 }  // namespace fibsqrt::detail

@@ -1,73 +1,48 @@
 #include "harness/paper/evidence.hpp"
 
-#include "fibsqrt/generators.hpp"
-#include "harness/generators/falsify.hpp"
-#include "harness/proof/check.hpp"
-#include "harness/proof/explain.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/text/error.hpp"
-#include "harness/text/figures.hpp"
 
 namespace fibsqrt::detail {
 
-Outcome prove_bounds(const Subject& subject, const StatedBounds& bounds,
+Outcome prove_bounds(const RuleUnderTest& subject, const StatedBounds& bounds,
                      const ClaimContext& context) {
-  const Tolerance tolerance{bounds.most_over, 0};
-  const Judgement judgement = check(subject, tolerance, {context.proof, context.settings});
-  context.bounds.insert_or_assign(subject.rule().name, std::pair(tolerance, judgement));
-  std::string evidence = explain(subject, tolerance, judgement);
+  const CheckResult result = check(subject, {context.proof, context.settings});
+  context.bounds.insert_or_assign(subject.rule().name, std::pair(subject.contract(), result));
+  std::string evidence = text_of(report_of(subject, result));
   evidence.pop_back();
-  if (judgement.verdict == Verdict::refuted)
-    return {Status::refuted, Method::computed, evidence, judgement.cut_short};
-  if (judgement.verdict != Verdict::proved || !judgement.over.proved ||
-      !judgement.settling.from_a || !(judgement.cap.smallest || judgement.cap.ruled_out)) {
-    return {Status::undecided, Method::none, evidence, judgement.cut_short};
-  }
-  const bool tight = judgement.over.by == bounds.most_over &&
-                     judgement.settling.from_a == bounds.within_one_from_a;
+  if (result.verdict == Verdict::refuted)
+    return {Status::refuted, Method::computed, evidence, result.cut_short};
+  if (result.verdict != Verdict::proved || !result.over.proved || !result.settling.from_a ||
+      !(result.cap.smallest || result.cap.ruled_out))
+    return {Status::undecided, Method::none, evidence, result.cut_short};
+  const bool tight = result.over.by == subject.tolerance().over &&
+                     result.settling.from_a == bounds.within_one_from_a;
   const bool cap_as_stated =
-      judgement.cap.first ? bounds.cap_needed_at == judgement.cap.first->n : !bounds.cap_needed_at;
+      result.cap.first ? bounds.cap_needed_at == result.cap.first->n : !bounds.cap_needed_at;
   return {tight && cap_as_stated ? Status::holds : Status::refuted, Method::proved, evidence,
-          judgement.cut_short};
+          result.cut_short};
 }
 
-Outcome check_every_n(int from, int below, const std::function<bool(const BigInt&)>& holds) {
-  for (int n = from; n < below; ++n) {
-    try {
-      if (!holds(n)) return checked(false, fmt::format("fails at N = {}", n));
-    } catch (const rc::detail::CaseResult& failure) {
-      return checked(false, fmt::format("fails at N = {}: {}", n, failure.description));
-    }
+Outcome sweep_bounds(const RuleUnderTest& subject, std::uint64_t outside,
+                     const ClaimContext& context) {
+  Property property = property_of(subject);
+  property.domain.end = context.settings.runs_below;
+  Evidence by_loop;
+  try {
+    by_loop = each_n(property, {}, context.sweep_below());
+  } catch (const WrongCorrection& error) {
+    return checked(false, error.what());
   }
-  return checked(from < below, fmt::format("every N with {} ≤ N < {}", from, bound_text(below)));
-}
-
-Outcome check_at_random(const std::string& id, const Settings& settings,
-                        const std::function<void()>& property) {
-  using Type = rc::detail::CaseResult::Type;
-  std::string kind = "cases";
-  const auto search = falsify(rc::detail::toProperty([&] { property(); }), settings,
-                              [&](const rc::detail::CaseDescription& tried) {
-                                if (!tried.tags.empty()) kind = tried.tags.front();
-                                if (tried.result.type == Type::Discard) return Trial::skipped;
-                                return trial_of(tried.result.type == Type::Success);
-                              });
-  if (!search.failure) {
-    return checked(search.passed(), fmt::format("{} random {} (seed {})", grouped(search.cases),
-                                                kind, settings.seed));
-  }
-  std::vector<std::string> drawn;
-  for (const auto& type_and_value : search.failure->example()) {
-    drawn.push_back(type_and_value.second);
-  }
-  return checked(false, fmt::format("fails at {} (shrunk): {}\nreplay: {}", fmt::join(drawn, ", "),
-                                    search.failure->result.description,
-                                    settings.replay("fibsqrt claims " + id)));
-}
-
-BigInt digits(std::size_t count) {
-  rc::detail::ImplicitParam<rc::detail::param::CurrentPropertyContext>::value()->addTag(
-      fmt::format("N of up to {} digits, aimed at boundaries", grouped(count)));
-  return gen::digits(count);
+  // The runs start from the first N again, so that neither rests on the other.
+  const Evidence runs = by_runs(property, {.witness = by_loop.witness}, std::nullopt);
+  const bool none_skipped = by_loop.swept.checked() + outside == context.sweep_below() - 100 &&
+                            is_exhausted(property.domain, runs);
+  const Outcome outcome = outcome_of(
+      joined(by_loop, runs), fmt::format("{}; each corrects to the counted digit and remainder\nby "
+                                         "runs, the bounds hold below N = {}",
+                                         errors_text(by_loop.swept), bound_text(runs.clear_below)));
+  return checked(outcome.verdict == Status::holds && none_skipped, outcome.evidence);
 }
 
 std::string errors_text(const Tally& tally) {
@@ -83,9 +58,35 @@ std::string errors_text(const Tally& tally) {
                      fmt::join(parts, ", "));
 }
 
-std::string correction_text(const Tally& tally) {
-  if (tally.miscorrected.count == 0) return "each corrects to the counted digit and remainder";
-  return fmt::format("the correction fails at N = {}", tally.miscorrected.first);
+Outcome outcome_of(const Evidence& evidence, const std::string& tried) {
+  const std::optional<Counterexample>& example = evidence.counterexample;
+  if (!example)
+    return checked(verdict_from({}, evidence, Standard::test) == Verdict::checked, tried);
+  const Fault& fault = example->output.fault;
+  return checked(false,
+                 fmt::format("fails at N = {}{}{}{}", example->instance.n,
+                             example->shrunk ? " (shrunk)" : "", fault ? ": " : "", fault.text));
+}
+
+Outcome test_property(const std::string& id, const BodyAtN& body, const Sample& sample,
+                      const Settings& settings) {
+  const Property property{.at = [&](const BigInt& n) {
+    Statement<bool> statement;
+    body(n, statement);
+    if (!statement.assumed) return Trial();
+    return Trial{{{.backend = Backend::big, .fault = {std::string(statement.failed)}}},
+                 !statement.holds};
+  }};
+  const Evidence swept = each_n(property, {}, sample.every_n_below);
+  if (swept.counterexample) return outcome_of(swept, "");
+  const Evidence sampled = at_random(property, settings, power_of_ten(sample.random_digits));
+  Outcome outcome = outcome_of(
+      joined(swept, sampled),
+      fmt::format("{} random N of up to {} digits, aimed at boundaries (seed {})",
+                  grouped(sampled.tested), grouped(sample.random_digits), settings.seed));
+  if (sampled.counterexample)
+    outcome.evidence += "\nreplay: " + settings.replay("fibsqrt claims " + id);
+  return outcome;
 }
 
 }  // namespace fibsqrt::detail

@@ -142,7 +142,8 @@ std::vector<Claim> parse_ledger(std::string_view text, const std::string& file,
     claims.push_back(read_claim(fields, cases));
   }
   if (claims.empty()) refuse("{}: no claims; each starts with [[claim]]", file);
-  return at_place(file, [&] { return joined(claims); });
+  at_place(file, [&] { require_distinct_ids(claims); });
+  return claims;
 }
 
 Outcome check_line(const std::string& line, const Case* example) {

@@ -140,11 +140,6 @@ class LinePrinter {
 
 }  // namespace
 
-bool is_comparison(const Syntax& syntax) {
-  return syntax.kind == Syntax::Kind::binary && printed_signs.contains(syntax.text) &&
-         printed_signs.at(syntax.text).second == comparison_level;
-}
-
 std::string line_text(const Syntax& line) { return LinePrinter().text(line); }
 
 std::vector<std::string> notation_of(const std::vector<Syntax>& lines) {

@@ -21,8 +21,6 @@ struct OtherReading {
 /// How else its author may have meant a line.
 std::vector<OtherReading> other_readings(const std::string& line);
 
-bool is_comparison(const Syntax& syntax);
-
 /// The line as arithmetic is printed.
 std::string line_text(const Syntax& line);
 

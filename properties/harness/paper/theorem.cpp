@@ -1,9 +1,7 @@
-#include "harness/paper/theorem.hpp"
-
 #include <algorithm>
 
-#include "harness/proof/explain.hpp"
-#include "harness/proof/extremes.hpp"
+#include "harness/paper/evidence.hpp"
+#include "harness/property/report.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
@@ -81,7 +79,7 @@ std::string real_witness(const Real& conclusion, const std::optional<Premise>& d
 }
 
 /// A script that is unsatisfiable just if `conclusion` holds for all values of positive_reals().
-std::string denial_of(const Real& conclusion) {
+std::string negation_of(const Real& conclusion) {
   return fmt::format(
       "(set-logic QF_NRA)\n(declare-const n Real)\n(declare-const a Real)\n"
       "(assert (and (> n 0.0) (> a 0.0)))\n(assert (not {}))\n(check-sat)\n",
@@ -90,28 +88,35 @@ std::string denial_of(const Real& conclusion) {
 
 /// `outcome`, with the names of the questions that the clock ended.
 Outcome noting_the_clock(Outcome outcome, Prover& prover) {
-  outcome.cut_short = prover.backstop().cut_short();
-  if (!outcome.cut_short.empty()) outcome.evidence += "\n" + trim(cut_short_row(outcome.cut_short));
+  outcome.cut_short = prover.deadline().cut_short();
+  if (!outcome.cut_short.empty()) outcome.evidence += "\n" + cut_short_text(outcome.cut_short);
   return outcome;
 }
 
-Outcome theorem_by(Prover& prover, const Term& premise, const Term& conclusion,
-                   const std::vector<Premise>& needs, bool both_solvers) {
-  const Answer met = prover.find({premise, 10, "premise"});
-  if (!met.found())
-    return {Status::undecided, Method::none,
-            met.none() ? "no step meets the premise" : met.trouble};
-  const Goal goal{premise && !conclusion, 10, "theorem"};
-  const Answer failed = prover.find(goal);
-  if (failed.found())
-    return computed(false, fmt::format("fails at N = {}",
-                                       smallest_step(prover, goal, *failed.instance).instance.n));
-  if (verdict_from({.inhabited = met.found(), .denial = failed.denial}, both_solvers) !=
-      Verdict::proved)
-    return {Status::undecided, Method::none, failed.trouble};
+Outcome theorem_by(Prover& prover, const Statement<Term>& statement,
+                   const std::vector<Premise>& needs) {
+  const Program assumed(statement.assumed);
+  const Program holds(statement.holds);
+  const auto at = [&](const BigInt& n) {
+    const Step<BigInt> step = instance_of(n).step;
+    return assumed.evaluate(step) == 0 ? Trial() : Trial{{Output()}, holds.evaluate(step) == 0};
+  };
+  const Property property{
+      {.includes = statement.assumed}, at, statement.assumed && !statement.holds};
+  // These steps meet most assumptions, which saves a question.
+  Evidence evidence = on_list(property, std::vector<BigInt>{100, 0});
+  try {
+    evidence = joined(evidence, by_solvers(property, evidence, prover));
+  } catch (const std::invalid_argument&) {
+    return {Status::undecided, Method::none, "no step meets the premise"};
+  }
+  evidence = joined(evidence, by_descent(property, evidence, prover));
+  const Verdict verdict = verdict_from(property.domain, evidence, standard_of(prover.options()));
+  if (verdict == Verdict::refuted) return computed(false, outcome_of(evidence, "").evidence);
+  if (verdict != Verdict::proved) return {Status::undecided, Method::none, prover.trouble()};
   return proved_if_needed(
-      fmt::format("proved for all N by {}", fmt::join(failed.denial.solvers, " and ")), needs,
-      [&](Premise need) { return step_witness(Program(premise), Program(conclusion), need); });
+      fmt::format("proved for all N by {}", fmt::join(evidence.unsat.solvers, " and ")), needs,
+      [&](Premise need) { return step_witness(assumed, holds, need); });
 }
 
 Outcome real_theorem_by(Prover& prover, const Real& conclusion, const std::vector<Premise>& needs) {
@@ -123,35 +128,36 @@ Outcome real_theorem_by(Prover& prover, const Real& conclusion, const std::vecto
     if (n > 0 && a > 0) failure = failure_at(conclusion, n, a);
     return !failure.empty();
   };
-  const Answer failed = prover.ask({"theorem",
-                                    {Encoding::real},
-                                    [&](Encoding, const BigInt&) { return denial_of(conclusion); },
-                                    confirms});
+  const Answer failed =
+      prover.ask({"theorem",
+                  {Encoding::real},
+                  [&](Encoding, const BigInt&) { return negation_of(conclusion); },
+                  confirms});
   if (failed.found()) return computed(false, "fails at " + failure);
-  if (!failed.none()) return {Status::undecided, Method::none, failed.trouble};
+  // N = 100 and a = 1 are both positive, so the domain is not empty.
+  const Evidence evidence{.witness = instance_of(100), .unsat = failed.unsat};
+  if (verdict_from({}, evidence, standard_of(prover.options())) != Verdict::proved)
+    return {Status::undecided, Method::none, failed.trouble};
   return proved_if_needed(
       fmt::format(
           "proved for all real N > 0 and a > 0 by {}; each iterate is positive, so it holds "
           "at every iteration",
-          fmt::join(failed.denial.solvers, " and ")),
+          fmt::join(failed.unsat.solvers, " and ")),
       needs, [&](Premise need) { return real_witness(conclusion, need); });
 }
 
 }  // namespace
 
-Outcome prove(const Term& premise, const Term& conclusion, const std::vector<Premise>& needs,
+Outcome prove(const Statement<Term>& statement, const std::vector<Premise>& needs,
               const ProofOptions& options) {
-  const Program program(premise && !conclusion);
+  const Program program(statement.assumed && !statement.holds);
   if (std::any_of(program.code().begin(), program.code().end(), [](const Instruction& it) {
         return it.op == Op::variable && it.variable == Variable::t;
       })) {
     refuse("a theorem may not assume that there is a true digit");
   }
   Prover prover(options);
-  // The first step with a root so far meets most premises, which saves a question.
-  prover.witness(instance_of(100));
-  return noting_the_clock(theorem_by(prover, premise, conclusion, needs, options.both_solvers),
-                          prover);
+  return noting_the_clock(theorem_by(prover, statement, needs), prover);
 }
 
 Outcome prove_for_reals(const Real& conclusion, const std::vector<Premise>& needs,

@@ -13,10 +13,10 @@ constexpr int few_bases = 40;
 
 /// A query costs as much as thousands of evaluations, so the evaluator guesses where the edge of a
 /// goal lies, and the solvers confirm the guess or better it.
-class Scout {
+class LocalSearch {
  public:
-  Scout(const Goal& goal, Backstop& backstop)
-      : goal_(goal.term), topic_(goal.topic), backstop_(backstop) {}
+  LocalSearch(const Goal& goal, Deadline& deadline)
+      : goal_(goal.term), topic_(goal.topic), deadline_(deadline) {}
 
   const Program& goal() const { return goal_; }
 
@@ -69,7 +69,7 @@ class Scout {
   template <class Trial>
   void halve(Instance& best, BigInt good, BigInt bad, const Trial& try_at) const {
     for (std::size_t round = 0;
-         round < 200'000 / goal_.code().size() && abs(good - bad) > 1 && !backstop_.ends(topic_);
+         round < 200'000 / goal_.code().size() && abs(good - bad) > 1 && !deadline_.ends(topic_);
          ++round) {
       const BigInt middle = (good + bad) / 2;
       std::optional<Instance> hit = try_at(middle);
@@ -89,7 +89,7 @@ class Scout {
 
   Program goal_;
   const std::string& topic_;
-  Backstop& backstop_;
+  Deadline& deadline_;
 };
 
 /// Whether the a and the c of `instance` are short enough to stand in a term as constants.
@@ -110,12 +110,12 @@ Answer find_in(Prover& prover, const Program& goal, const Box& box, const std::s
 
 /// Lowers the `coordinate` of `known` as far as the goal allows, given that it cannot go below
 /// `least`. False if the solvers leave that open. `ask` looks for a step with a coordinate in an
-/// interval, and `scout` guesses one that is above a limit.
+/// interval, and `local_search` guesses one that is above a limit.
 template <class Asker, class Guesser>
 bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, const Asker& ask,
-              const Guesser& scout) {
+              const Guesser& local_search) {
   for (bool halve = false; true; halve = !halve) {
-    known = scout(std::move(known), least - 1);
+    known = local_search(std::move(known), least - 1);
     const BigInt most = known.step.*coordinate - 1;
     if (most < least) return true;
     const BigInt bound = halve ? BigInt((least + most) / 2) : most;
@@ -126,52 +126,53 @@ bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, c
   }
 }
 
-}  // namespace
-
 // Each search alternates between asking for any better step, which usually ends it, and halving
 // what is left, which makes sure that it ends.
 
-Extreme smallest_step(Prover& prover, const Goal& goal, Instance known) {
-  const Scout scout(goal, prover.backstop());
+Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
+  const LocalSearch local_search(goal, prover.deadline());
   const BigInt& B = goal.base;
-  const auto ask = [&](const Box& box) { return find_in(prover, scout.goal(), box, goal.topic); };
-  known = scout.along_a(std::move(known), -1);
+  const auto ask = [&](const Box& box) {
+    return find_in(prover, local_search.goal(), box, goal.topic);
+  };
+  known = local_search.along_a(std::move(known), -1);
   if (!can_bound(known)) return {std::move(known)};
   // The order of N is that of (a, c).
   const bool least_a = minimise(
       known, &Step<BigInt>::a,
       instance_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a,
       [&](const Interval& a) { return ask(Box::of(a, B)); },
-      [&](Instance best, const BigInt& limit) { return scout.along_a(std::move(best), limit); });
-  known = scout.down_c(std::move(known));
+      [&](Instance best, const BigInt& limit) {
+        return local_search.along_a(std::move(best), limit);
+      });
+  known = local_search.down_c(std::move(known));
   const Interval a{known.step.a, known.step.a};
-  const FirstStep first = first_step_where(scout.goal(), {a, {0, known.step.c}, B}, 10'000);
+  const FirstStep first = first_step_where(local_search.goal(), {a, {0, known.step.c}, B}, 10'000);
   if (first.found) known = instance_of(first.none_below, B);
   const bool least_c =
-      first.found ||
-      minimise(
-          known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
-          [&](const Interval& c) {
-            return ask({a, c, B});
-          },
-          [&](Instance best, const BigInt& /*limit*/) { return scout.down_c(std::move(best)); });
+      first.found || minimise(
+                         known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
+                         [&](const Interval& c) {
+                           return ask({a, c, B});
+                         },
+                         [&](Instance best, const BigInt& /*limit*/) {
+                           return local_search.down_c(std::move(best));
+                         });
   prover.witness(known);
   return {std::move(known), least_a && least_c};
 }
 
-Extreme first_step(Prover& prover, const Subject& subject,
-                   const std::function<Term(const Subject&)>& term, Instance known,
-                   const std::string& topic, const BigInt& clear_below) {
-  if (subject.base() != any_base)
-    return smallest_step(prover, {term(subject), subject.base(), topic, "", clear_below}, known);
+}  // namespace
+
+Extreme smallest_step(Prover& prover, const Goal& goal, Instance known,
+                      const std::function<Term(const BigInt& base)>& in_base) {
+  if (goal.base != any_base) return smallest_in_base(prover, goal, std::move(known));
   const auto ask = [&](const Interval& bases) {
     const std::string words =
         fmt::format("is there such a step in a base from {} to {}?", bases.low, bases.high);
-    if (bases.is_point())
-      return prover.find({term(subject.in_base(bases.low)), bases.low, "base", words});
+    if (bases.is_point()) return prover.find({in_base(bases.low), bases.low, "base", words});
     const Term B = base_term(any_base);
-    return prover.find(
-        {bases.low <= B && B <= bases.high && term(subject), any_base, "base", words});
+    return prover.find({bases.low <= B && B <= bases.high && goal.term, any_base, "base", words});
   };
   const auto each_or_all = [&](const Interval& bases) {
     if (bases.high > few_bases) return ask(bases);
@@ -182,18 +183,19 @@ Extreme first_step(Prover& prover, const Subject& subject,
   };
   const bool least_base = minimise(known, &Step<BigInt>::B, 2, each_or_all,
                                    [](Instance best, const BigInt& /*limit*/) { return best; });
-  const Extreme first = first_step(prover, subject.in_base(known.step.B), term, known, topic, 0);
+  const Extreme first =
+      smallest_in_base(prover, {in_base(known.step.B), known.step.B, goal.topic}, known);
   return {first.instance, first.proved && least_base};
 }
 
 Extreme step_of_largest_a(Prover& prover, const Goal& goal, Instance known) {
-  const Scout scout(goal, prover.backstop());
-  const BigInt horizon = scout.horizon();
-  if (known.step.a < horizon) known = scout.past(std::move(known), horizon);
+  const LocalSearch local_search(goal, prover.deadline());
+  const BigInt horizon = local_search.horizon();
+  if (known.step.a < horizon) known = local_search.past(std::move(known), horizon);
   std::optional<BigInt> most;  // no larger a meets the goal
   for (bool halve = false; true; halve = !halve) {
     if (known.step.a <= most.value_or(horizon))
-      known = scout.along_a(std::move(known), most.value_or(horizon) + 1);
+      known = local_search.along_a(std::move(known), most.value_or(horizon) + 1);
     prover.witness(known);
     if (most && known.step.a >= *most) return {known, known.step.a == *most};
     if (!most && known.step.a >= horizon) return {std::move(known)};

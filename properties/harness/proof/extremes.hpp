@@ -11,14 +11,10 @@ struct Extreme {
   bool left_open = false;  ///< the search ended because they gave no answer
 };
 
-/// The smallest N that meets `goal`, given one that does.
-Extreme smallest_step(Prover& prover, const Goal& goal, Instance known);
-
-/// The same for a goal that is a part of a rule's contract. In any base, it is the smallest N of
-/// the least base that has one.
-Extreme first_step(Prover& prover, const Subject& subject,
-                   const std::function<Term(const Subject&)>& term, Instance known,
-                   const std::string& topic, const BigInt& clear_below);
+/// The smallest N that meets `goal`, given one that does. In any base, it is the smallest N of the
+/// least base that has one, and `in_base` gives the goal's term for a base.
+Extreme smallest_step(Prover& prover, const Goal& goal, Instance known,
+                      const std::function<Term(const BigInt& base)>& in_base = {});
 
 /// A step with the largest a that meets `goal`, given one that does. No finite search shows that
 /// there is no largest: this one stops, unproved, at an a far past every constant of the goal.

@@ -1,4 +1,4 @@
-#include "harness/proof/facts.hpp"
+#include "harness/proof/encodings.hpp"
 
 #include "harness/formula/derived.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <fstream>
 
-#include "harness/proof/query.hpp"
+#include "harness/proof/encodings.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/file.hpp"
@@ -18,22 +18,18 @@ bool meets(const Program& goal, const BigInt& base, const Instance& at) {
   return (base == any_base || base == at.step.B) && goal.evaluate(at.step, at.digit) != 0;
 }
 
-Panel panel_for(const ProofOptions& options) {
+Clock::time_point end_of(const ProofOptions& options) {
   const std::chrono::milliseconds time(
       std::max(most_milliseconds, options.scaled(most_milliseconds)));
-  Panel panel{Backstop(options.started.value_or(Clock::now()) + time), options.both_solvers,
-              options.scaled(verdict_steps)};
-  for (const std::string_view solver : solver_names) {
-    panel.barred.emplace(solver,
-                         fmt::format("is not on the PATH (install the Debian package {})", solver));
-  }
-  for (const std::string_view solver : installed_solvers()) panel.barred.erase(std::string(solver));
-  return panel;
+  return options.started.value_or(Clock::now()) + time;
 }
 
 }  // namespace
 
-Prover::Prover(ProofOptions options) : options_(std::move(options)), panel_(panel_for(options_)) {}
+Prover::Prover(ProofOptions options)
+    : options_(std::move(options)),
+      portfolio_{Deadline(end_of(options_)), options_.both_solvers,
+                 options_.scaled(verdict_budget)} {}
 
 void Prover::test_solvers(Goal goal, const Instance& known) {
   const Step<Term> s = symbolic_step(base_term(goal.base));
@@ -48,7 +44,7 @@ Answer Prover::find(const Goal& goal) {
   }
   Answer answer = find_by_solvers(goal, false);
   if (answer.found()) witness(*answer.instance);
-  if (answer.none()) denials_.push_back({program, goal.base, answer.denial.solvers});
+  if (answer.none()) unsat_goals_.push_back({program, goal.base, answer.unsat.solvers});
   return answer;
 }
 
@@ -56,7 +52,7 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
   const Program program(goal.term);
   const auto a_at = [&](const BigInt& n) { return instance_of(n, goal.base).step.a; };
   const BigInt first_a = goal.clear_below > 0 ? a_at(goal.clear_below) : 0;
-  std::optional<Instance> lead;
+  std::optional<Instance> candidate;
   const Question question{
       goal.topic,
       encodings_for(goal.base),
@@ -65,13 +61,13 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
                          goal.base, encoding);
       },
       [&](const std::string& model) {
-        lead = step_of(model, goal.base);
-        return lead && meets(program, goal.base, *lead);
+        candidate = step_of(model, goal.base);
+        return candidate && meets(program, goal.base, *candidate);
       },
       first_a > 1 ? instance_at(first_a, 0, goal.base).n : 0,
       is_test};
   Answer answer = is_test ? put(question) : ask(question);
-  if (answer.found()) answer.instance = lead;
+  if (answer.found()) answer.instance = candidate;
   emit(goal, answer);
   return answer;
 }
@@ -79,7 +75,7 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
 Answer Prover::ask(const Question& question) {
   if (!test_) test_solvers({1, 10, "solvers", "is there a step for N = 743?"}, instance_of(743));
   if (!test_->found()) {
-    panel_.backstop.ends(question.topic);
+    portfolio_.deadline.ends(question.topic);
     return {.trouble = test_->trouble};
   }
   Answer answer = put(question);
@@ -88,45 +84,47 @@ Answer Prover::ask(const Question& question) {
 }
 
 Answer Prover::put(const Question& question) {
-  const Clock::time_point end = panel_.backstop.end();
-  return hear(question, panel_,
-              options_.timeout ? std::min(end, Clock::now() + *options_.timeout) : end);
+  const Clock::time_point end = portfolio_.deadline.end();
+  return solve(question, portfolio_,
+               options_.timeout ? std::min(end, Clock::now() + *options_.timeout) : end);
 }
 
 void Prover::witness(const Instance& step) {
   steps_.push_back(step);
-  for (const Denied& denied : denials_) {
+  for (const UnsatGoal& denied : unsat_goals_) {
     if (!meets(denied.goal, denied.base, step)) continue;
-    for (const std::string& solver : denied.solvers) panel_.distrust(solver);
+    for (const std::string& solver : denied.solvers) portfolio_.unsound.insert(solver);
   }
 }
 
-bool Prover::take_back() {
-  const bool misled = std::any_of(denials_.begin(), denials_.end(), [&](const Denied& denied) {
-    return std::any_of(denied.solvers.begin(), denied.solvers.end(),
-                       [&](const std::string& solver) { return panel_.liars.contains(solver); });
-  });
+bool Prover::invalidate() {
+  const bool misled =
+      std::any_of(unsat_goals_.begin(), unsat_goals_.end(), [&](const UnsatGoal& denied) {
+        return std::any_of(
+            denied.solvers.begin(), denied.solvers.end(),
+            [&](const std::string& solver) { return portfolio_.unsound.contains(solver); });
+      });
   if (!misled) return false;
-  denials_.clear();
+  unsat_goals_.clear();
   trouble_.clear();
   return true;
 }
 
-std::vector<std::string> Prover::backers() const {
+std::vector<std::string> Prover::confirming_solvers() const {
   const auto fewest = std::min_element(
-      denials_.begin(), denials_.end(),
-      [](const Denied& x, const Denied& y) { return x.solvers.size() < y.solvers.size(); });
-  return denials_.empty() ? std::vector<std::string>{} : fewest->solvers;
+      unsat_goals_.begin(), unsat_goals_.end(),
+      [](const UnsatGoal& x, const UnsatGoal& y) { return x.solvers.size() < y.solvers.size(); });
+  return unsat_goals_.empty() ? std::vector<std::string>{} : fewest->solvers;
 }
 
 void Prover::emit(const Goal& goal, const Answer& answer) {
   if (options_.emit_to.empty() || answer.script.empty()) return;
   std::string words = goal.words;
-  if (answer.denial.from > 0)
+  if (answer.unsat.from > 0)
     words += fmt::format(" The N below {} are left out, since a sweep has covered them.",
-                         answer.denial.from);
+                         answer.unsat.from);
   std::string said = "none (" + answer.trouble + ")";
-  if (answer.none()) said = fmt::format("unsat, by {}", fmt::join(answer.denial.solvers, " and "));
+  if (answer.none()) said = fmt::format("unsat, by {}", fmt::join(answer.unsat.solvers, " and "));
   if (answer.found()) said = fmt::format("sat, at N = {}", answer.instance->n);
   const int number = ++emitted_[goal.topic];
   const std::filesystem::path file =

@@ -1,15 +1,16 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 
-#include "harness/proof/hearing.hpp"
+#include "harness/proof/portfolio.hpp"
 
 namespace fibsqrt::detail {
 
-/// The solvers' steps for a verdict by default, which take them some ten seconds, and those for
-/// what is only worth a second.
-inline constexpr std::int64_t verdict_steps = 24'000'000;
-inline constexpr std::int64_t brief_steps = 2'000'000;
+/// Solvers count their work in resource units. A verdict gets some ten seconds' worth by default,
+/// and a lesser question about one second's.
+inline constexpr std::int64_t verdict_budget = 24'000'000;
+inline constexpr std::int64_t brief_budget = 2'000'000;
 
 struct ProofOptions {
   /// Scales the work, with 10 s for the default, and ends a question that takes longer.
@@ -35,14 +36,15 @@ struct Goal {
   BigInt clear_below = 0;  ///< no N below this meets it
 };
 
-/// Puts questions to the solvers, and holds each of their denials to every step that is known.
+/// Asks the solvers for steps. It checks each unsat against every step that it learns of later.
 class Prover {
  public:
   explicit Prover(ProofOptions options);
 
-  /// Replaces the steps that are left.
-  void allow(std::int64_t steps) { panel_.steps_left = steps; }
-  Backstop& backstop() { return panel_.backstop; }
+  /// Sets the resource units for the questions that follow.
+  void allow(std::int64_t budget) { portfolio_.budget = budget; }
+  Deadline& deadline() { return portfolio_.deadline; }
+  const ProofOptions& options() const { return options_; }
 
   /// A solver that finds no step where one exists is broken, and its "unsat" must not be taken for
   /// a proof. So the first question is for a step that is `known` to meet a goal. If the caller
@@ -57,17 +59,18 @@ class Prover {
   void witness(const Instance& step);
   const std::vector<Instance>& steps() const { return steps_; }
 
-  /// Whether an answer since the last call came from a solver that is no longer trusted.
-  bool take_back();
+  /// Forgets the answers so far if one of them came from a solver that has since proved unsound.
+  /// Gives whether it did.
+  bool invalidate();
 
-  /// The fewest solvers that stood behind any "none", and the first trouble with any question.
-  std::vector<std::string> backers() const;
+  /// The solvers of the unsat that fewest confirmed, and the first trouble with any question.
+  std::vector<std::string> confirming_solvers() const;
   std::string trouble() const {
     return trouble_.empty() ? test_.value_or(Answer{}).trouble : trouble_;
   }
 
  private:
-  struct Denied {
+  struct UnsatGoal {
     Program goal;
     BigInt base;
     std::vector<std::string> solvers;
@@ -78,10 +81,10 @@ class Prover {
   void emit(const Goal& goal, const Answer& answer);
 
   ProofOptions options_;
-  Panel panel_;
+  Portfolio portfolio_;
   std::optional<Answer> test_;
   std::vector<Instance> steps_;
-  std::vector<Denied> denials_;
+  std::vector<UnsatGoal> unsat_goals_;
   std::string trouble_;
   std::map<std::string, int> emitted_;  ///< how many files each topic has
 };

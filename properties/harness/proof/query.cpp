@@ -1,8 +1,7 @@
-#include "harness/proof/query.hpp"
+#include "harness/proof/encodings.hpp"
 
-#include "harness/proof/facts.hpp"
+#include "harness/proof/encodings.hpp"
 #include "harness/proof/solvers.hpp"
-#include "harness/proof/split.hpp"
 
 namespace fibsqrt::detail {
 

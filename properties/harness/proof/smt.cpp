@@ -1,4 +1,4 @@
-#include "harness/proof/smt.hpp"
+#include "harness/proof/encodings.hpp"
 
 #include "harness/text/error.hpp"
 
@@ -66,44 +66,17 @@ bool is_linear(const Listing& code, const Instruction& it) {
   return true;
 }
 
-template <class... Arguments>
-std::string call(std::string_view function, const Arguments&... arguments) {
-  return "(" + std::string(function) + ((" " + std::string(arguments)) + ...) + ")";
-}
-
 std::string meaning(const Listing& code, const Instruction& it) {
-  const std::string x = as_number(code, it.operands[0]);
-  const std::string y = as_number(code, it.operands[1]);
-  const std::string z = as_number(code, it.operands[2]);
-  const std::string p = as_truth(code, it.operands[0]);
-  const std::string q = as_truth(code, it.operands[1]);
-  switch (it.op) {
-    case Op::add: return call("+", x, y);
-    case Op::subtract: return call("-", x, y);
-    case Op::multiply: return call("*", x, y);
-    case Op::minimum: return call("ite", call("<", x, y), x, y);
-    case Op::maximum: return call("ite", call("<", x, y), y, x);
-    case Op::less: return call("<", x, y);
-    case Op::less_equal: return call("<=", x, y);
-    case Op::equal: return call("=", x, y);
-    case Op::both: return call("and", p, q);
-    case Op::either: return call("or", p, q);
-    case Op::select: return call("ite", p, y, z);
-    case Op::given: return as_number(code, it.operands[0]);
-    case Op::divide: break;
-    default: throw std::logic_error("this instruction has no definition");
-  }
-  // SMT-LIB's div rounds down only for a positive divisor, and leaves x / 0 open.
-  std::string by_positive = call("div", x, y);
-  if (is_linear(code, it)) return by_positive;
-  const std::string by_negative = call("div", call("-", x), call("-", y));
-  return call("ite", call(">", y, "0"), by_positive,
-              call("ite", call("<", y, "0"), by_negative, "0"));
+  const auto [x, y, z] = it.operands;
+  const bool by_positive = it.op == Op::divide && is_linear(code, it);
+  return fmt::format(fmt::runtime(by_positive ? "(div {0} {1})" : operation_of(it.op).smt),
+                     as_number(code, x), as_number(code, y), as_number(code, z), as_truth(code, x),
+                     as_truth(code, y));
 }
 
 /// Whether the query says of a value only that it is some number.
 bool is_left_open(const Listing& code, const Instruction& it, Encoding encoding) {
-  if (it.op == Op::hidden || it.op == Op::unit) return true;
+  if (operation_of(it.op).smt.empty()) return true;
   if (encoding == Encoding::real) return it.op == Op::divide;
   return encoding == Encoding::linear && !is_linear(code, it);
 }

@@ -13,8 +13,9 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// Solvers count from 0.2 to 2 million steps a second. One that is far slower has lost count.
-constexpr std::uint64_t least_steps_a_second = 100'000;
+/// Solvers count from 0.2 to 2 million resource units a second. One that is far slower has lost
+/// count.
+constexpr std::int64_t least_units_a_second = 100'000;
 
 /// Nearly every query is answered within this time. The attempts after the next are not started
 /// sooner, since they would only be thrown away.
@@ -38,8 +39,8 @@ std::string_view first_complaint(const Child& child) {
   return "";
 }
 
-Ending ending_of(const Child& child) {
-  using enum Ending::Kind;
+std::pair<Attempt::Result, std::string> ending_of(const Child& child) {
+  using enum Attempt::Result;
   if (child.running()) return {hung, "gave no answer in time"};
   if (child.out_of_time()) return {overran, "overran its count of steps, and was stopped"};
   const std::string& output = child.output();
@@ -62,20 +63,20 @@ struct SolverProcess {
   Clock::time_point start = Clock::now();
   Child child;
 
-  SolverProcess(const Attempt& attempt, std::uint64_t steps)
-      : processor_time(3 + steps / least_steps_a_second),
-        child(find_program(std::string(attempt.method.solver)), arguments(attempt, steps),
-              with_tactic(attempt.script(), attempt.method.tactic),
-              {processor_time, attempt.method.solver == "z3" ? z3_malloc : ""}) {}
+  SolverProcess(const Attempt& attempt, const std::string& script)
+      : processor_time(3 + attempt.units / least_units_a_second),
+        child(find_program(std::string(attempt.method->solver)), arguments(attempt),
+              with_tactic(script, attempt.method->tactic),
+              {processor_time, attempt.method->solver == "z3" ? z3_malloc : ""}) {}
 
   /// A solver that waits and does not work has hung. A busy machine must not look like that.
   bool has_hung() const { return Clock::now() > start + 15s + 5 * processor_time; }
 
-  static std::vector<std::string> arguments(const Attempt& attempt, std::uint64_t steps) {
+  static std::vector<std::string> arguments(const Attempt& attempt) {
     // z3's limit has 32 bits.
     const auto limit = static_cast<int>(
-        std::min(static_cast<double>(steps) * attempt.method.pace(attempt.encoding), 2e9));
-    if (attempt.method.solver == "z3")
+        std::min(static_cast<double>(attempt.units) * attempt.method->pace(attempt.encoding), 2e9));
+    if (attempt.method->solver == "z3")
       return {"-in", "-smt2", "-model", "-memory:2048", fmt::format("rlimit={}", limit)};
     return {"--lang=smt2", "--produce-models", "--dump-models",
             fmt::format("--rlimit-per={}", limit)};
@@ -86,17 +87,17 @@ using Processes = std::vector<std::unique_ptr<SolverProcess>>;
 
 /// Stops what is no longer wanted from `turn` on, starts what is due, and gives those that run.
 std::vector<Child*> kept_busy(const std::vector<Attempt>& attempts, Processes& processes,
-                              std::size_t turn, std::uint64_t steps) {
+                              std::size_t turn, const auto& script, const auto& wanted) {
   std::vector<Child*> running;
   for (std::size_t i = turn; i < attempts.size(); ++i) {
-    if (!attempts[i].wanted()) processes[i].reset();
+    if (!wanted(attempts[i])) processes[i].reset();
     if (processes[i] && processes[i]->child.running()) running.push_back(&processes[i]->child);
   }
   for (std::size_t i = turn; i < attempts.size() && running.size() < usable_cores(); ++i) {
     const Attempt& attempt = attempts[i];
-    if (processes[i] || !attempt.wanted()) continue;
+    if (processes[i] || !wanted(attempt)) continue;
     if (i > turn + 1 && Clock::now() < processes[turn]->start + usual_time) break;
-    processes[i] = std::make_unique<SolverProcess>(attempt, steps);
+    processes[i] = std::make_unique<SolverProcess>(attempt, script(attempt));
     running.push_back(&processes[i]->child);
   }
   return running;
@@ -111,19 +112,23 @@ std::vector<std::string_view> installed_solvers() {
   return found;
 }
 
-void run_in_order(const std::vector<Attempt>& attempts, std::uint64_t steps,
-                  Clock::time_point end) {
+void run_in_order(const std::vector<Attempt>& attempts,
+                  const std::function<std::string(const Attempt&)>& script,
+                  const std::function<bool(const Attempt&)>& wanted,
+                  const std::function<void(Attempt)>& record, Clock::time_point end) {
   Processes processes(attempts.size());
   bool stopped = false;
   for (std::size_t turn = 0; turn < attempts.size(); processes[turn++].reset()) {
     const std::unique_ptr<SolverProcess>& process = processes[turn];
     const auto at_work = [&] { return !process || process->child.running(); };
-    if (!attempts[turn].wanted() || (stopped && at_work())) continue;
+    if (!wanted(attempts[turn]) || (stopped && at_work())) continue;
     while (at_work() && !stopped && !(process && process->has_hung())) {
-      Child::pump(kept_busy(attempts, processes, turn, steps));
+      Child::pump(kept_busy(attempts, processes, turn, script, wanted));
       stopped = Clock::now() >= end;
     }
-    attempts[turn].take(ending_of(process->child));
+    Attempt ended = attempts[turn];
+    std::tie(ended.result, ended.text) = ending_of(process->child);
+    record(std::move(ended));
   }
 }
 

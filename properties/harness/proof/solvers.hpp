@@ -3,13 +3,14 @@
 #include <array>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "fibsqrt/detail/fraction.hpp"
-#include "harness/proof/smt.hpp"
-#include "harness/system/backstop.hpp"
+#include "harness/proof/encodings.hpp"
+#include "harness/system/deadline.hpp"
 
 namespace fibsqrt::detail {
 
@@ -19,8 +20,8 @@ inline constexpr std::array<std::string_view, 2> solver_names{"z3", "cvc5"};
 struct SolverMethod {
   std::string_view solver;
   std::string_view tactic;
-  /// For each Encoding, how many of its own steps take about as long as one of ours. It is not
-  /// given those with 0.
+  /// For each Encoding, its own resource units that take about as long as one of ours. With 0, it
+  /// is not given that encoding.
   std::array<double, 3> paces;
 
   double pace(Encoding encoding) const { return paces.at(static_cast<std::size_t>(encoding)); }
@@ -38,35 +39,38 @@ inline constexpr const char* z3_malloc =
 /// Those of solver_names that are on the PATH.
 std::vector<std::string_view> installed_solvers();
 
-/// How a solver's process ended. It counts as sat or unsat only after a clean exit, and as unsat
-/// only if it printed nothing else on its standard output.
-struct Ending {
-  enum class Kind {
-    sat,
-    unsat,
-    gave_up,  ///< more steps might help
+/// One solver on one query.
+struct Attempt {
+  enum class Result {
+    sat,        ///< it ended cleanly, with a model that is not known to be true
+    confirmed,  ///< the same, and the exact evaluator agrees
+    spurious,   ///< the same, and the model shows that the encoding says too little
+    unsat,      ///< it ended cleanly, and printed nothing else on its standard output
+    gave_up,    ///< more resource units might help
+    too_slow,   ///< it gave up where another solver had said unsat
     failed,
-    overran,  ///< it took far more processor time than its steps can need
+    overran,  ///< it took far more processor time than its units can need
     hung,     ///< the wall clock stopped it
   };
-  Kind kind;
-  std::string text;  ///< the model after sat; otherwise what went wrong, if anything
-};
 
-/// One solver on one script.
-struct Attempt {
-  SolverMethod method;
+  const SolverMethod* method;
   Encoding encoding;
-  std::function<const std::string&()> script;  ///< SMT-LIB that ends with (check-sat)
-  std::function<bool()> wanted;                ///< once false, it must stay so
-  std::function<void(const Ending&)> take;
+  BigInt from;             ///< the query leaves out the N below this
+  std::int64_t units = 0;  ///< its limit, in resource units
+  Result result = Result::failed;
+  std::string text = {};  ///< the model, or else what went wrong
+
+  bool may_go_on() const { return result == Result::gave_up || result == Result::too_slow; }
 };
 
-/// Gives each attempt that many steps, and takes their endings in the order of the list, so that
-/// nothing depends on which ends first. Later ones start early, but no more run than there are
-/// cores. At `end` the one whose turn it is has hung, and of the rest only those that have ended
-/// are taken.
-void run_in_order(const std::vector<Attempt>& attempts, std::uint64_t steps, Clock::time_point end);
+/// Makes the attempts that are still `wanted`, and gives each to `record` in the order of the list.
+/// So nothing depends on which ends first, although later ones start early on spare cores. `script`
+/// gives SMT-LIB that ends with (check-sat). At `end` the one whose turn it is has hung, and of the
+/// rest only those that have ended are recorded.
+void run_in_order(const std::vector<Attempt>& attempts,
+                  const std::function<std::string(const Attempt&)>& script,
+                  const std::function<bool(const Attempt&)>& wanted,
+                  const std::function<void(Attempt)>& record, Clock::time_point end);
 
 /// The value of `name` in a model, if it is a fraction that is not negative.
 std::optional<Rational> model_value(const std::string& model, const std::string& name);

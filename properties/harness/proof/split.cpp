@@ -1,4 +1,4 @@
-#include "harness/proof/split.hpp"
+#include "harness/proof/encodings.hpp"
 
 #include <algorithm>
 #include <set>

@@ -1,5 +1,6 @@
 #include "harness/regress/baseline.hpp"
 
+#include "harness/generators/numbers.hpp"
 #include "harness/regress/rules_file.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/text/error.hpp"
@@ -33,7 +34,7 @@ Counts read_counts(const Fields& fields) {
 
 Score read_score(const Fields& fields) {
   Score score{read_counts(fields), read_verdict(fields), trim(fields.text("domain")),
-              read_setting(fields)};
+              contract_in(fields)};
   if (fields.has("worst_over")) score.over = fields.number("worst_over");
   if (fields.has("worst_under")) score.under = fields.number("worst_under");
   for (const Fields& length :
@@ -47,7 +48,7 @@ Score read_score(const Fields& fields) {
 
 std::string score_lines(const Score& score) {
   std::string text = fmt::format("verdict = \"{}\"\ndomain = {}\n{}", verdict_name(score.verdict),
-                                 toml_string(score.domain), setting_lines(score.setting));
+                                 toml_string(score.domain), contract_lines(score.setting));
   if (score.over) text += "worst_over = " + toml_number(*score.over) + "\n";
   if (score.under) text += "worst_under = " + toml_number(*score.under) + "\n";
   text += fmt::format("sample = {}\nexact = {}\ncorrections = {}\nlengths = [\n", score.sample,
@@ -62,12 +63,12 @@ std::string score_lines(const Score& score) {
 
 }  // namespace
 
-Tally scored_sample(const Subject& subject, const Judgement& judgement) {
+Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
   if (subject.base() == 10) {
     // The clock may have ended the check's own sweep.
-    const BigInt end = quick_bound(subject);
-    return judgement.sample.below == end ? judgement.sample
-                                         : sweep(subject, subject.first_n(), end);
+    const BigInt end = quick_bound(property_of(subject));
+    return checked.first_sweep.below == end ? checked.first_sweep
+                                            : sweep(subject, subject.first_n(), end);
   }
   Tally tally;
   for (const Instance& at : spread_steps(subject.base(), spread_sample))
@@ -75,17 +76,13 @@ Tally scored_sample(const Subject& subject, const Judgement& judgement) {
   return tally;
 }
 
-Score score_of(const Subject& subject, const Judgement& judgement, const Tally& sample) {
-  const Assumptions& assumed = subject.assumptions();
+Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const Tally& sample) {
   const auto proved = [](const Worst& worst) {
     return worst.proved ? std::optional(worst.by) : std::nullopt;
   };
-  return {counts_of(sample),
-          judgement.verdict,
-          subject.domain_formula(),
-          {.uncapped = assumed.uncapped, .type = assumed.type, .base = assumed.base},
-          proved(judgement.over),
-          proved(judgement.under),
+  return {counts_of(sample),        checked.verdict,
+          subject.domain().formula, settings_of(subject.contract()),
+          proved(checked.over),     proved(checked.under),
           score_lengths(subject)};
 }
 
@@ -104,9 +101,10 @@ std::string baseline_text(const Baseline& baseline) {
 Baseline parse_baseline(std::string_view text, const std::string& file) {
   Baseline baseline;
   const Fields top = Fields::parse(text, file, baseline_version, {"rule"});
-  for (const Fields& fields :
-       top.tables("rule", {"name", "verdict", "domain", "worst_over", "worst_under", "sample",
-                           "exact", "corrections", "uncapped", "type", "base", "lengths"})) {
+  for (const Fields& fields : top.tables(
+           "rule", with_contract_keys({"name", "verdict", "domain", "worst_over", "worst_under",
+                                       "sample", "exact", "corrections", "lengths"},
+                                      true))) {
     const std::string name = trim(fields.text("name"));
     if (!baseline.emplace(name, read_score(fields)).second) {
       refuse("{}: two rules are named {}", fields.place(), quote(name));
@@ -117,8 +115,9 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
 }
 
 Term domain_of(const Score& score) {
-  return Subject({}, {.when = score.domain, .base = score.setting.base, .is_composed = true})
-      .domain();
+  return RuleUnderTest({}, {.when = score.domain, .base = score.setting.base, .is_composed = true})
+      .domain()
+      .includes;
 }
 
 }  // namespace fibsqrt::detail

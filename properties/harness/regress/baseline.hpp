@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/proof/check.hpp"
+#include "harness/check/check.hpp"
 #include "harness/regress/lengths.hpp"
 
 namespace fibsqrt::detail {
@@ -13,8 +13,8 @@ namespace fibsqrt::detail {
 /// How good a rule is. The counts are over the part of scored_sample() in its domain.
 struct Score : Counts {
   Verdict verdict = Verdict::undecided;
-  std::string domain;        ///< a formula; empty for every N with a step
-  Assumptions setting = {};  ///< without `when` and `below`, which are in `domain`
+  std::string domain;         ///< a formula; empty for every N with a step
+  RuleContract setting = {};  ///< see settings_of()
   /// The worst errors. One that is not proved to be the worst is no fact, and is left out.
   std::optional<BigInt> over = {};
   std::optional<BigInt> under = {};
@@ -25,9 +25,9 @@ struct Score : Counts {
 
 /// What a rule is scored on: in base 10 every N below 10^6, and in any other base the fixed steps
 /// of spread_steps(), since the first million N of a large base all have the same a.
-Tally scored_sample(const Subject& subject, const Judgement& judgement);
+Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked);
 
-Score score_of(const Subject& subject, const Judgement& judgement, const Tally& sample);
+Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const Tally& sample);
 
 /// The steps that `score` is about.
 Term domain_of(const Score& score);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "harness/generators/search.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/text/error.hpp"
 
@@ -32,7 +32,7 @@ std::vector<Interval> scored_ranges(int digits, const BigInt& B) {
   return ranges;
 }
 
-std::optional<Tally> count_all(const Subject& subject, const RunsTallier& by_runs,
+std::optional<Tally> count_all(const RuleUnderTest& subject, const RunsTallier& by_runs,
                                const std::vector<Interval>& ranges) {
   Tally tally;
   for (const Interval& range : ranges) {
@@ -43,7 +43,7 @@ std::optional<Tally> count_all(const Subject& subject, const RunsTallier& by_run
   return tally;
 }
 
-Tally count_drawn(const Subject& subject, const std::vector<Interval>& ranges) {
+Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ranges) {
   BigInt total = 0;
   for (const Interval& range : ranges) total += range.high - range.low + 1;
   FixedDraws random(1);
@@ -64,7 +64,7 @@ double per_case(const BigInt& count, const Counts& counts) {
 
 }  // namespace
 
-std::vector<LengthScore> score_lengths(const Subject& subject) {
+std::vector<LengthScore> score_lengths(const RuleUnderTest& subject) {
   const RunsTallier by_runs(subject);
   std::vector<LengthScore> scores;
   for (const int digits : scored_lengths) {
@@ -91,7 +91,8 @@ std::string mean_corrections(const Counts& counts) {
   return counts.sample == 0 ? "–" : fmt::format("{:.4f}", per_case(counts.corrections, counts));
 }
 
-std::vector<std::string> setbacks(const Counts& before, const Counts& now, bool on_same_numbers) {
+std::vector<std::string> regressions_between(const Counts& before, const Counts& now,
+                                             bool on_same_numbers) {
   if (before.sample == 0 || now.sample == 0) return {};
   // Whether the count `to` of one sample is a larger share than `from` of the other.
   const auto rose = [&](const BigInt& from, const Counts& of, const BigInt& to,

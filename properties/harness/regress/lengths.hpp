@@ -34,7 +34,7 @@ struct LengthScore : Counts {
 
 /// The rule on every N of a few fixed a of each length. In a base above 16, on those of a few
 /// digits for each a. A length at which the domain has none of those N is left out.
-std::vector<LengthScore> score_lengths(const Subject& subject);
+std::vector<LengthScore> score_lengths(const RuleUnderTest& subject);
 
 /// "97.19%" and "0.0282", or "–" for an empty sample.
 std::string exact_share(const Counts& counts);
@@ -42,6 +42,7 @@ std::string mean_corrections(const Counts& counts);
 
 /// Each way in which `now` is worse than `before`. Counts on the same N are compared exactly.
 /// Otherwise one is a draw, and only a change that is far beyond its chance error counts.
-std::vector<std::string> setbacks(const Counts& before, const Counts& now, bool on_same_numbers);
+std::vector<std::string> regressions_between(const Counts& before, const Counts& now,
+                                             bool on_same_numbers);
 
 }  // namespace fibsqrt::detail

@@ -11,10 +11,10 @@
 namespace fibsqrt::detail {
 
 /// One line of a comparison: a rule of the file, or one that only the baseline still has.
-struct Standing {
+struct RegressResult {
   std::string name;
   const NamedRule* rule = nullptr;  ///< null if it has disappeared
-  Judgement judgement;
+  CheckResult check;
   Tally sample;
   Score score;
   std::vector<std::string> regressions;
@@ -30,16 +30,16 @@ struct Standing {
   }
 };
 
-Standing assess(const NamedRule& rule, const CheckOptions& options);
+RegressResult assess(const NamedRule& rule, const CheckOptions& options);
 /// The same for a rule that has been checked.
-Standing scored(const NamedRule& rule, const Judgement& judgement);
+RegressResult scored(const NamedRule& rule, const CheckResult& checked);
 
 /// The names of the rules, then those that only the baseline has.
-std::vector<std::string> standing_names(const std::vector<NamedRule>& rules,
-                                        const std::optional<Baseline>& baseline);
+std::vector<std::string> regress_names(const std::vector<NamedRule>& rules,
+                                       const std::optional<Baseline>& baseline);
 
 /// Checks the rule of that name against its contract and against the baseline.
-Standing standing_of(const std::string& name, const std::vector<NamedRule>& rules,
-                     const std::optional<Baseline>& baseline, CheckOptions options);
+RegressResult regress_rule(const std::string& name, const std::vector<NamedRule>& rules,
+                           const std::optional<Baseline>& baseline, CheckOptions options);
 
 }  // namespace fibsqrt::detail

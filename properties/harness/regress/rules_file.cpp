@@ -25,67 +25,61 @@ std::string read_name(const Fields& fields) {
 NamedRule read_rule(const Fields& fields) {
   std::string name = read_name(fields);
   const auto place = [&](std::string_view key) { return fields.place(key) + ": " + quote(name); };
-  Assumptions assumptions = read_setting(fields);
-  assumptions.when = fields.text_or("when", "");
-  if (fields.has("below")) assumptions.below = fields.number("below");
-  const auto bound = [&](std::string_view key) {
-    const BigInt value = fields.has(key) ? fields.number(key) : BigInt(0);
-    try {
-      return require_tolerance(value, assumptions);
-    } catch (const std::invalid_argument& error) {
-      refuse("{}: '{}' {}", fields.place(key), key, error.what());
-    }
-  };
+  const RuleContract contract = contract_in(fields);
   const std::string formula = fields.text("formula");
-  const Rule rule =
-      at_place(place("formula"), [&] { return parse_rule(formula, assumptions.base); });
-  Subject subject = at_place(place("when"), [&] { return Subject(rule, assumptions); });
-  return {name, std::move(subject), {bound("max_over"), bound("max_under")}, fields.place()};
+  const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula, contract.base); });
+  RuleUnderTest subject = at_place(place("when"), [&] { return RuleUnderTest(rule, contract); });
+  return {name, std::move(subject), fields.place()};
 }
 
 }  // namespace
 
-Assumptions read_setting(const Fields& fields) {
-  Assumptions assumptions;
-  assumptions.uncapped = fields.has("uncapped") && fields.flag("uncapped");
-  if (fields.has("type")) {
-    const std::string type = fields.text("type");
-    assumptions.type = at_place(fields.place("type"), [&] { return parse_machine_type(type); });
+Fields::Keys with_contract_keys(Fields::Keys keys, bool only_settings) {
+  for (const ContractField& field : contract_fields()) {
+    if (!only_settings || field.role == ContractField::Role::setting) keys.emplace_back(field.key);
   }
-  if (fields.has("base")) {
-    const std::string base = fields.number_text("base");
-    assumptions.base = at_place(fields.place("base") + ": base", [&] { return parse_base(base); });
-  }
-  return assumptions;
+  return keys;
 }
 
-std::string setting_lines(const Assumptions& assumptions) {
-  return fmt::format(
-      "{}{}{}", assumptions.uncapped ? "uncapped = true\n" : "",
-      assumptions.type ? "type = " + toml_string(assumptions.type->name) + "\n" : "",
-      assumptions.base != 10 ? "base = " + toml_number(assumptions.base) + "\n" : "");
+RuleContract contract_in(const Fields& fields) {
+  return read_contract([&](const ContractField& field) -> std::optional<FieldText> {
+    const std::string_view key = field.key;
+    if (!fields.has(key)) return std::nullopt;
+    const std::string place = fmt::format("{}: {}", fields.place(key), key);
+    if (field.kind == ContractField::Kind::flag)
+      return FieldText{fields.flag(key) ? "true" : "false", place};
+    return FieldText{
+        field.kind == ContractField::Kind::text ? fields.text(key) : fields.number_text(key),
+        place};
+  });
+}
+
+std::string contract_lines(const RuleContract& contract) {
+  std::string lines;
+  for (const ContractField& field : contract_fields()) {
+    std::optional<std::string> value = field.text_in(contract);
+    if (!value) continue;
+    if (field.kind == ContractField::Kind::text) value = toml_string(*value);
+    if (field.kind == ContractField::Kind::number) value = toml_number(from_decimal(*value));
+    lines += fmt::format("{} = {}\n", field.key, *value);
+  }
+  return lines;
 }
 
 std::string rules_text(const std::string& name, const std::string& formula,
-                       const Assumptions& assumptions, const Tolerance& tolerance) {
+                       const RuleContract& contract) {
   const auto is_plain = [](char c) { return c == '\n' || (c >= ' ' && c <= '~' && c != '\''); };
   const bool as_lines = formula.find('\n') != std::string::npos &&
                         std::all_of(formula.begin(), formula.end(), is_plain);
-  std::string text =
-      fmt::format("version = {}\n\n[[rule]]\nname = {}\nformula = {}\n", rules_version,
-                  toml_string(name), as_lines ? "'''\n" + formula + "\n'''" : toml_string(formula));
-  if (!assumptions.when.empty()) text += "when = " + toml_string(assumptions.when) + "\n";
-  if (assumptions.below) text += "below = " + toml_number(*assumptions.below) + "\n";
-  return text + setting_lines(assumptions) +
-         fmt::format("max_over = {}\nmax_under = {}\n", toml_number(tolerance.over),
-                     toml_number(tolerance.under));
+  return fmt::format(
+      "version = {}\n\n[[rule]]\nname = {}\nformula = {}\n{}", rules_version, toml_string(name),
+      as_lines ? "'''\n" + formula + "\n'''" : toml_string(formula), contract_lines(contract));
 }
 
 std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file) {
   const std::vector<Fields> tables =
       Fields::parse(text, file, rules_version, {"rule"})
-          .tables("rule", {"name", "formula", "when", "max_over", "max_under", "uncapped", "below",
-                           "type", "base"});
+          .tables("rule", with_contract_keys({"name", "formula"}, false));
   if (tables.empty()) refuse("{}: no rules; each starts with [[rule]]", file);
   if (tables.size() > max_rules) refuse("{}: more than {} rules", file, max_rules);
   std::vector<NamedRule> rules;

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/rule/subject.hpp"
+#include "harness/rule/rule_under_test.hpp"
 #include "harness/text/fields.hpp"
 
 namespace fibsqrt::detail {
@@ -14,19 +14,21 @@ inline constexpr std::size_t max_rules = 1000;
 /// One [[rule]] of a rules file.
 struct NamedRule {
   std::string name;
-  Subject subject;
-  Tolerance tolerance;
+  RuleUnderTest subject;
   std::string place;  ///< "file:line"
 };
 
-/// The keys `uncapped`, `type` and `base`, which a rules file and a baseline share.
-Assumptions read_setting(const Fields& fields);
-/// Their lines, for those that differ from the default.
-std::string setting_lines(const Assumptions& assumptions);
+// Rules files have every field of a contract, and baselines only its settings.
+
+/// `keys`, and those of the contract.
+Fields::Keys with_contract_keys(Fields::Keys keys, bool only_settings);
+RuleContract contract_in(const Fields& fields);
+/// A line for each field that differs from its default.
+std::string contract_lines(const RuleContract& contract);
 
 /// A file with one rule.
 std::string rules_text(const std::string& name, const std::string& formula,
-                       const Assumptions& assumptions, const Tolerance& tolerance);
+                       const RuleContract& contract);
 
 /// Refuses a file with no rule, a name that comes twice, an unknown key or a bad formula.
 std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file);

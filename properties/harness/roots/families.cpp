@@ -1,11 +1,9 @@
-#include "harness/roots/families.hpp"
-
 #include <algorithm>
 #include <numeric>
 
 #include "harness/cases/case.hpp"
-#include "harness/generators/aims.hpp"
-#include "harness/generators/search.hpp"
+#include "harness/generators/numbers.hpp"
+#include "harness/roots/root_under_test.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 
@@ -16,30 +14,30 @@ constexpr std::uint64_t words_in_a_batch = 1U << 17U;
 
 /// How many N a loop may take. A scale slows a call, and far more so once x·scale passes 128 bits.
 std::uint64_t quota(const RootUnderTest& root) {
-  if (!root.caller->is_quick || root.promise.scale >> 62 != 0) return 1U << 17U;
-  return root.promise.scale == 1 ? 1U << 24U : 1U << 22U;
+  if (!root.is_quick || root.spec.scale >> 62 != 0) return 1U << 17U;
+  return root.spec.scale == 1 ? 1U << 24U : 1U << 22U;
 }
 
-std::vector<BigInt> within(const Promise& promise, std::vector<BigInt> numbers) {
-  std::erase_if(numbers, [&](const BigInt& n) { return n < promise.from || n > promise.last; });
+std::vector<BigInt> within(const RootSpec& spec, std::vector<BigInt> numbers) {
+  std::erase_if(numbers, [&](const BigInt& n) { return n < spec.from || n > spec.last; });
   std::sort(numbers.begin(), numbers.end());
   numbers.erase(std::unique(numbers.begin(), numbers.end()), numbers.end());
   return numbers;
 }
 
 std::string end_text(const RootUnderTest& root) {
-  return root.promise.names_end || root.promise.from > 0 ? "domain" : "type";
+  return root.spec.names_end || root.spec.from > 0 ? "domain" : "type";
 }
 
-RootSample small_numbers(const RootUnderTest& root) {
-  const BigInt& from = root.promise.from;
+LongList small_numbers(const RootUnderTest& root) {
+  const BigInt& from = root.spec.from;
   const auto end_for = [&](std::uint64_t count) {
-    return std::min<BigInt>(from + count, root.promise.last + 1);
+    return std::min<BigInt>(from + count, root.spec.last + 1);
   };
   BigInt end = end_for(root.settings.deep ? std::uint64_t{1} << 32U : quota(root));
   const bool are_words = end >> 64 == 0;
   if (!are_words) end = end_for(words_in_a_batch);
-  RootSample sample{fmt::format(
+  LongList sample{fmt::format(
       "every N {}below {}", from == 0 ? "" : "from " + bound_text(from) + " to ", bound_text(end))};
   sample.is_from_start = true;
   for (BigInt n = from; !are_words && n < end; ++n) sample.numbers.push_back(n);
@@ -58,16 +56,16 @@ RootSample small_numbers(const RootUnderTest& root) {
 /// Without a scale: the first and the last N of each result from `first` on and below `end`, or of
 /// as many as the quota allows. Gives whether that is every one.
 bool add_word_edges(const RootUnderTest& root, std::uint64_t first, std::uint64_t end,
-                    RootSample& sample) {
-  const auto from = static_cast<Int128>(root.promise.from);
-  const auto last = static_cast<Int128>(std::min<BigInt>(root.promise.last, ~std::uint64_t{0}));
+                    LongList& sample) {
+  const auto from = static_cast<Int128>(root.spec.from);
+  const auto last = static_cast<Int128>(std::min<BigInt>(root.spec.last, ~std::uint64_t{0}));
   bool every_root = true;
   while (first < end) {
     // Each doubling of the root gets the same share. An odd stride varies the lowest bits too.
     const std::uint64_t length =
         std::min({first, end - first, root.settings.deep ? words_in_a_batch : end});
     const std::uint64_t stride = root.settings.deep ? 1 : (length / (quota(root) / 128)) | 1U;
-    sample.batches.emplace_back([=, rounding = root.promise.rounding] {
+    sample.batches.emplace_back([=, rounding = root.spec.rounding] {
       std::vector<std::uint64_t> numbers;
       for (Int128 k = first; k < first + length; k += stride) {
         for (const Int128 n :
@@ -85,7 +83,7 @@ bool add_word_edges(const RootUnderTest& root, std::uint64_t first, std::uint64_
 }
 
 /// A program may be slow to start, so it gets them all at once.
-void join_batches(RootSample& sample) {
+void join_batches(LongList& sample) {
   std::vector<std::uint64_t> all;
   for (const auto& batch : sample.batches) {
     const std::vector<std::uint64_t> numbers = batch();
@@ -95,94 +93,93 @@ void join_batches(RootSample& sample) {
 }
 
 /// The two x between which the right result rises to `result`.
-void add_edge(const Promise& promise, const BigInt& result, std::vector<BigInt>& numbers) {
-  const BigInt x =
-      (first_rounding_to(result, promise.rounding) + promise.scale - 1) / promise.scale;
+void add_edge(const RootSpec& spec, const BigInt& result, std::vector<BigInt>& numbers) {
+  const BigInt x = (first_rounding_to(result, spec.rounding) + spec.scale - 1) / spec.scale;
   numbers.insert(numbers.end(), {x - 1, x});
 }
 
-RootSample edges(const RootUnderTest& root) {
-  const Promise& promise = root.promise;
-  const BigInt top = promise.expected(promise.last);
-  BigInt low = std::max<BigInt>(promise.expected(promise.from), 1);
-  RootSample sample;
+LongList edges(const RootUnderTest& root) {
+  const RootSpec& spec = root.spec;
+  const BigInt top = spec.expected(spec.last);
+  BigInt low = std::max<BigInt>(spec.expected(spec.from), 1);
+  LongList sample;
   std::string roots = "roots of every length up to " +
-                      (promise.is_bounded ? "the " + end_text(root) + "'s end" : "that of 10^1000");
-  if (promise.scale == 1 && low >> 32 == 0) {
+                      (spec.is_bounded ? "the " + end_text(root) + "'s end" : "that of 10^1000");
+  if (spec.scale == 1 && low >> 32 == 0) {
     const BigInt end = std::min<BigInt>(top, BigInt(1) << 32);
     if (add_word_edges(root, static_cast<std::uint64_t>(low), static_cast<std::uint64_t>(end),
                        sample))
       roots = top == end ? "every root" : "every root below 2^32, and of " + roots;
     low = end;
-    if (root.caller->is_program && !root.settings.deep) join_batches(sample);
+    if (root.is_program() && !root.settings.deep) join_batches(sample);
   }
   sample.what = "the first and last N of " + roots;
 
-  std::vector<BigInt> numbers{promise.last};
-  add_edge(promise, top, numbers);
+  std::vector<BigInt> numbers{spec.last};
+  add_edge(spec, top, numbers);
   FixedDraws random(1);
   const int in_each_length = msb(top + 1) < 256 ? 256 : 2;
   for (BigInt start = std::max<BigInt>(low, 1); start < top; start *= 2) {
     for (int i = 0; i < in_each_length; ++i)
-      add_edge(promise, start + 1 + random.below(std::min<BigInt>(start, top - start)), numbers);
+      add_edge(spec, start + 1 + random.below(std::min<BigInt>(start, top - start)), numbers);
   }
   // The batches have the roots below `low`.
   if (!sample.batches.empty())
     std::erase_if(numbers,
-                  [&](const BigInt& n) { return n < first_rounding_to(low, promise.rounding); });
-  if (promise.scale > 1) {
+                  [&](const BigInt& n) { return n < first_rounding_to(low, spec.rounding); });
+  if (spec.scale > 1) {
     sample.what += ", and N whose N·scale is just beside a square or a halfway point";
-    const std::vector<BigInt> near = scaled_near_misses(promise.scale, promise.last);
+    const std::vector<BigInt> near = scaled_near_misses(spec.scale, spec.last);
     numbers.insert(numbers.end(), near.begin(), near.end());
   }
-  sample.numbers = within(promise, std::move(numbers));
+  sample.numbers = within(spec, std::move(numbers));
   return sample;
 }
 
-RootSample type_ends(const RootUnderTest& root) {
-  const Promise& promise = root.promise;
+LongList type_ends(const RootUnderTest& root) {
+  const RootSpec& spec = root.spec;
   std::vector<BigInt> numbers;
   const int at_each_end = 4096;
   for (int i = 0; i < at_each_end; ++i) {
-    numbers.push_back(promise.from + i);
-    if (i < 3 || promise.last >> 512 == 0) numbers.push_back(promise.last - i);
+    numbers.push_back(spec.from + i);
+    if (i < 3 || spec.last >> 512 == 0) numbers.push_back(spec.last - i);
   }
   // A narrower type inside the function ends at a power of 2, for x or for x·scale, and its last
   // root begins near there. Long numbers are slow, so they get only the power's neighbours.
   for (const int radix : {2, 10}) {
-    for (BigInt power = radix; power <= (promise.last + 1) * promise.scale; power *= radix) {
+    for (BigInt power = radix; power <= (spec.last + 1) * spec.scale; power *= radix) {
       const int reach = power >> 513 == 0 ? 2 : 1;
-      std::vector<BigInt> middles{power, power / promise.scale};
+      std::vector<BigInt> middles{power, power / spec.scale};
       for (int i = 0; i < 2 && reach > 1; ++i)
-        add_edge(promise, promise.expected(power - 1) + i, middles);
+        add_edge(spec, spec.expected(power - 1) + i, middles);
       for (const BigInt& middle : middles) {
         for (int i = -reach; i <= reach; ++i) numbers.push_back(middle + i);
       }
     }
   }
   return {
-      promise.is_bounded
+      spec.is_bounded
           ? fmt::format("the ends of the {}, and around each power of 2 and of 10", end_text(root))
           : "the start of the domain, and around each power of 2 and of 10 up to 10^1000",
       {},
-      within(promise, std::move(numbers))};
+      within(spec, std::move(numbers))};
 }
 
-RootSample boundaries(const RootUnderTest& root) {
-  const Promise& promise = root.promise;
-  std::vector<BigInt> numbers = drawn_numbers(promise.last, promise.scale, root.settings);
+LongList boundaries(const RootUnderTest& root) {
+  const RootSpec& spec = root.spec;
+  std::vector<BigInt> numbers = drawn_numbers(spec.last, 10, spec.scale, root.settings);
   for (BigInt& n : numbers) {
-    if (n < promise.from) n = promise.from + n % (promise.last - promise.from + 1);
+    if (n < spec.from) n = spec.from + n % (spec.last - spec.from + 1);
   }
   return {fmt::format("a random sample, aimed at boundaries (seed {})", root.settings.seed),
           {},
-          within(promise, std::move(numbers))};
+          within(spec, std::move(numbers))};
 }
 
-RootSample manuscript_cases(const RootUnderTest& root) {
+LongList manuscript_cases(const RootUnderTest& root) {
   std::vector<BigInt> numbers;
   for (const Case& example : load_cases()) numbers.push_back(example.n);
-  return {"the numbers of the manuscript cases", {}, within(root.promise, std::move(numbers))};
+  return {"the numbers of the manuscript cases", {}, within(root.spec, std::move(numbers))};
 }
 
 }  // namespace
@@ -193,6 +190,14 @@ std::vector<RootFamily> root_families() {
           {"TypeEnds", type_ends},
           {"Boundaries", boundaries},
           {"ManuscriptCases", manuscript_cases}};
+}
+
+Evidence try_family(const RootUnderTest& root, const RootFamily& family,
+                    const std::optional<BigInt>& below,
+                    const std::function<void(double)>& progress) {
+  const bool has_threads = root.settings.deep && !root.is_program();
+  return on_long_list(root.property, family.sample(root), below,
+                      {.threads = has_threads ? 0U : 1U, .progress = progress});
 }
 
 }  // namespace fibsqrt::detail

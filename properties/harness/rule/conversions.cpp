@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "harness/formula/node.hpp"
-#include "harness/formula/tracing.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {

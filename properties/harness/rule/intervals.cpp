@@ -34,18 +34,22 @@ Interval quotient_interval(const Interval& x, const Interval& y) {
 }
 
 Interval interval_of(Op op, const Interval& x, const Interval& y, const Interval& z) {
-  switch (op) {
-    case Op::select: return is_true(x) ? y : (is_false(x) ? z : hull(y, z));
-    case Op::both: return truth(is_true(x) && is_true(y), is_false(x) || is_false(y));
-    case Op::either: return truth(is_true(x) || is_true(y), is_false(x) && is_false(y));
-    case Op::equal:
+  using enum Monotonicity;
+  switch (operation_of(op).monotonicity) {
+    case rising:
+    case falling_in_x:
+    case falling_in_y:
+    case bilinear: return corners(op, x, y, z.low);
+    case quotient: return quotient_interval(x, y);
+    case equality:
       return truth(x.is_point() && y.is_point() && x.low == y.low,
                    x.high < y.low || y.high < x.low);
-    case Op::divide: return quotient_interval(x, y);
-    case Op::hidden:
-    case Op::given: return x;
-    default: return corners(op, x, y, z.low);  // only unit reads z, which is a constant
+    case in_truth:
+      return corners(op, truth(is_true(x), is_false(x)), truth(is_true(y), is_false(y)));
+    case choice: return is_true(x) ? y : (is_false(x) ? z : hull(y, z));
+    case leaf: break;
   }
+  throw std::logic_error("a leaf has no operands");
 }
 
 /// The last digit of each number in `x`.

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "harness/formula/node.hpp"
 #include "harness/formula/program.hpp"
-#include "harness/formula/tracing.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {

@@ -3,7 +3,7 @@
 
 #include "fibsqrt/detail/symbol.hpp"
 
-#include "harness/formula/tracing.hpp"
+#include "harness/formula/node.hpp"
 #include "harness/rule/conversions.hpp"
 #include "harness/rule/walk.hpp"
 
@@ -18,7 +18,7 @@ auto followed(const Operation& operation) {
     return operation(walk ? Conversions(walk->own, walk->mixed) : Conversions());
   } catch (const std::invalid_argument& error) {
     if (walk == nullptr) throw;
-    walk->stop(walk->obstacle, std::string("a proof cannot follow it: ") + error.what());
+    walk->stop(&Walk::obstacle, std::string("a proof cannot follow it: ") + error.what());
   }
 }
 
@@ -26,7 +26,7 @@ auto followed(const Operation& operation) {
 const Term& fresh(const Symbol& x) {
   Walk* const walk = Walk::current();
   if (walk != nullptr && x.call != walk->call && !is_constant(x.term)) {
-    walk->stop(walk->obstacle,
+    walk->stop(&Walk::obstacle,
                "it does not depend on its step alone: it keeps a value from an earlier call");
   }
   return x.term;

@@ -1,6 +1,6 @@
 #include "harness/rule/walk.hpp"
 
-#include "harness/formula/tracing.hpp"
+#include "harness/formula/node.hpp"
 #include "harness/rule/thrown.hpp"
 #include "harness/system/call.hpp"
 #include "harness/text/error.hpp"
@@ -35,7 +35,7 @@ Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType
     : step(at.step), own(std::move(type)), call(++walks_begun) {
   const Step<Term> variables = symbolic_step(at.step.B);
   const Tracing tracing(&last);
-  const Call announced(at.n, Way::term);
+  const Call announced(at.n, Backend::term);
   current_walk = this;
   std::optional<Term> value;
   const std::string thrown = thrown_by([&] { value = rule(variables); });
@@ -46,8 +46,8 @@ Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType
 
 Walk* Walk::current() { return current_walk; }
 
-void Walk::stop(std::string& reason, const std::string& text) {
-  if (fault.empty() && obstacle.empty()) reason = text;
+void Walk::stop(std::string Walk::*reason, const std::string& text) {
+  if (fault.empty() && obstacle.empty()) this->*reason = text;
   throw std::runtime_error(text);
 }
 
@@ -55,7 +55,7 @@ bool branch_on(const Term& condition) {
   if (is_constant(condition)) return !is_constant(condition, 0);
   Walk& walk = required_walk();
   if (!walk.fault.empty() || !walk.obstacle.empty() || walk.decided.size() == max_decisions)
-    walk.stop(walk.obstacle, fmt::format("one path makes more than {} decisions", max_decisions));
+    walk.stop(&Walk::obstacle, fmt::format("one path makes more than {} decisions", max_decisions));
   const bool holds = walk.step.value_of(condition) != 0;
   walk.last.value = condition;
   walk.decided.emplace_back(std::exchange(walk.last, {}), holds);
@@ -72,7 +72,7 @@ BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign) {
     return -1 - pinned(-1 - x);
   }
   Walk& walk = required_walk();
-  walk.stop(walk.fault, "it casts a value that the type cannot hold");
+  walk.stop(&Walk::fault, "it casts a value that the type cannot hold");
 }
 
 }  // namespace fibsqrt::detail

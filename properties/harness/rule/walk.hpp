@@ -24,7 +24,7 @@ struct Walk {
 
   /// Ends the call by an exception, and sets `reason`, which is `fault` or `obstacle`. A rule may
   /// catch the exception, so whatever it decides or gives afterwards is ignored.
-  [[noreturn]] void stop(std::string& reason, const std::string& text);
+  [[noreturn]] void stop(std::string Walk::*reason, const std::string& text);
 
   Evaluator step;
   std::optional<MachineType> own;

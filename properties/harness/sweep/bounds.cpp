@@ -92,8 +92,12 @@ class Bounder {
       case Variable::r: return r_;
       case Variable::b1: return last_digit(tens_, r_);
       case Variable::b0: return last_digit(c_, tens_);
-      default: return fixed(variable(name));
+      case Variable::a:
+      case Variable::t:
+      case Variable::B:
+      case Variable::c_high: break;
     }
+    return fixed(variable(name));
   }
 
   /// B·r + b1 only ever rises with c, but bounded one by one, its parts would be up to B − 1 too
@@ -136,27 +140,26 @@ class Bounder {
     const auto is_size = [&](std::size_t i) {
       return bounds_[it.operands.at(i)].is_fixed() && ranges_[it.operands.at(i)].low >= 0;
     };
-    switch (it.op) {
-      case Op::multiply:
+    using enum Monotonicity;
+    switch (operation_of(it.op).monotonicity) {
+      case bilinear:
         if (!is_size(0) && !is_size(1)) return at_corners(it.op, x, y);
-        break;
-      case Op::divide:
+        return {on(x.low, y.low), on(x.high, y.high)};
+      case quotient:
         if (!is_size(1)) return quotient_bounds(x, y);
-        break;
-      case Op::subtract: return {x.low - y.high, x.high - y.low};
-      case Op::less:
-      case Op::less_equal: return {on(x.high, y.low), on(x.low, y.high)};
-      case Op::equal:
+        [[fallthrough]];
+      case rising: return {on(x.low, y.low), on(x.high, y.high)};
+      case falling_in_x: return {on(x.high, y.low), on(x.low, y.high)};
+      case falling_in_y: return {on(x.low, y.high), on(x.high, y.low)};
+      case equality:
         return {x.low == y.high && x.high == y.low, x.low <= y.high && y.low <= x.high};
-      case Op::both:
-      case Op::either:
+      case in_truth:
         return {on(as_condition(x).low, as_condition(y).low),
                 on(as_condition(x).high, as_condition(y).high)};
-      case Op::select: return choice_bounds(x, y, z);
-      default: break;
+      case choice: return choice_bounds(x, y, z);
+      case leaf: break;
     }
-    // What is left never falls as an operand rises.
-    return {on(x.low, y.low), on(x.high, y.high)};
+    throw std::logic_error("a leaf has no operands");
   }
 
   const std::vector<Instruction>& code_;

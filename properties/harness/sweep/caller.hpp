@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "harness/rule/subject.hpp"
+#include "harness/rule/rule_under_test.hpp"
 #include "harness/rule/thrown.hpp"
 #include "harness/sweep/batch.hpp"
 #include "harness/sweep/isa.hpp"
@@ -15,7 +15,7 @@ namespace fibsqrt::detail {
 template <class Int>
 class Caller {
  public:
-  Caller(const Subject& subject, const BigInt& from, Isa isa)
+  Caller(const RuleUnderTest& subject, const BigInt& from, Isa isa)
       : subject_(subject), from_(from), isa_(isa) {
     const BigInt ahead = subject.machine_end().none_below - from;
     on_machine_ = static_cast<std::uint64_t>(std::clamp<BigInt>(ahead, 0, ~std::uint64_t{0}));
@@ -33,8 +33,8 @@ class Caller {
     if (narrow > 0) call_on_machine(batch, position, narrow, codes, values);
     for (std::size_t i = narrow; i < batch.count && subject_.opaque(); ++i) {
       if (codes[i] != code_chosen) continue;
-      const Choice choice = subject_.called(
-          Way::big, {from_ + (position + i), step_at(batch.a, BigInt(batch.c) + i, batch.B)});
+      const Output choice = subject_.called(
+          Backend::big, {from_ + (position + i), step_at(batch.a, BigInt(batch.c) + i, batch.B)});
       codes[i] = choice.code;
       values[i] = as_estimate<Int>(choice.value).value_or(0);
     }
@@ -59,7 +59,8 @@ class Caller {
       const auto c = static_cast<std::int64_t>(first_c + i);
       const Step<std::int64_t> first{
           static_cast<std::int64_t>(batch.a), c / B / B, c / B % B, c % B, c, B};
-      const Call announced(static_cast<std::uint64_t>(from_) + position - first_c, Way::machine);
+      const Call announced(static_cast<std::uint64_t>(from_) + position - first_c,
+                           Backend::machine);
       announced.offset() = first_c + i;
       const auto calls = [&] {
         subject_.rule().on_machine_batch(first, {&outcomes_[i], count - i}, &results_[i],
@@ -95,7 +96,7 @@ class Caller {
     });
   }
 
-  const Subject& subject_;
+  const RuleUnderTest& subject_;
   BigInt from_;
   Isa isa_;
   std::uint64_t on_machine_;  ///< how many N from the chunk's first are called on the machine type

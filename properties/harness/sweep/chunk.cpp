@@ -11,23 +11,6 @@ template class Judge<std::int32_t>;
 
 namespace {
 
-/// `program` as the interpreter takes it: with nothing that is only for solvers, and outside base
-/// 10 with r, b1 and b0 computed from c.
-Program for_lanes(const Program& whole, const Box& box) {
-  const Program program = without_hints(whole);
-  const Term c = variable(Variable::c);
-  const Term tens = floor_divide(c, box.B);
-  const Term r = floor_divide(tens, box.B);
-  const Program plain(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
-    const Instruction& it = program.code()[i];
-    if (it.op != Op::variable || box.B == 10) return term_of(it, terms);
-    if (it.variable == Variable::b1) return tens - r * box.B;
-    if (it.variable == Variable::b0) return c - tens * box.B;
-    return it.variable == Variable::r ? r : term_of(it, terms);
-  }));
-  return Program(restricted(plain, box));
-}
-
 /// Calls `visit` with each batch and its distance from `from`. After the first N, the true digit
 /// and the remainder come by counting: a root lasts for 2·root + 1 numbers.
 template <class Int, class Visitor>
@@ -72,16 +55,17 @@ void load_variable(const Batch<Int>& batch, Variable name, Int* out, std::size_t
   if (name == Variable::b1) field.template operator()<&Step<Int>::b1>();
   if (name == Variable::b0) field.template operator()<&Step<Int>::b0>();
   if (name == Variable::c) field.template operator()<&Step<Int>::c>();
+  if (name == Variable::t) std::fill_n(out, count, batch.digit);
 }
 
 template <class Int>
-ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& from,
+ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigInt& from,
                       std::uint64_t length, Isa isa, const std::optional<Tolerance>& far) {
   const NativeKernel native = plan.native ? native_kernel(subject.rule()) : nullptr;
   Interpreter<Int> codes_of(plan.codes, isa, Variable::a);
   Interpreter<Int> values_of(plan.values, isa, Variable::a);
   Caller<Int> caller(subject, from, isa);
-  Judge<Int> judge(isa, subject.assumptions().uncapped, far);
+  Judge<Int> judge(isa, subject.contract().uncapped, far);
   alignas(64) std::array<Code, batch_size> codes{};
   alignas(64) std::array<Int, batch_size> wide_codes{};
   alignas(64) std::array<Int, batch_size> values{};
@@ -121,7 +105,28 @@ ChunkMarks mark_chunk(const Subject& subject, const Plan& plan, const BigInt& fr
   return judge.marks();
 }
 
-Tally tally_of(const ChunkMarks& marks, const Subject& subject, Tally tally) {
+/// How far from `start` the first N lies at which `goal` is 1, or else `length`.
+template <class Int>
+std::uint64_t first_position(const Program& goal, const Instance& start, std::uint64_t length,
+                             Isa isa) {
+  Interpreter<Int> truths_of(goal, isa, Variable::a);
+  alignas(64) std::array<Int, batch_size> truths{};
+  std::uint64_t found = length;
+  walk<Int>(start, length, [&](const Batch<Int>& batch, std::uint64_t position) {
+    if (found < length) return;
+    const auto load = [&](Variable name, Int* out, std::size_t first, std::size_t count) {
+      load_variable(batch, name, out, first, count, isa);
+    };
+    truths_of.share(batch.a);
+    truths_of.run(batch.count, load, truths.data());
+    const Int* const first = std::find(truths.data(), truths.data() + batch.count, 1);
+    const auto index = static_cast<std::size_t>(first - truths.data());
+    if (index < batch.count) found = position + index;
+  });
+  return found;
+}
+
+Tally tally_of(const ChunkMarks& marks, const RuleUnderTest& subject, Tally tally) {
   const auto absolute = [&](const Marks& seen) {
     return seen.count == 0
                ? Occurrences{}
@@ -135,7 +140,33 @@ Tally tally_of(const ChunkMarks& marks, const Subject& subject, Tally tally) {
 
 }  // namespace
 
-Plan::Plan(const Subject& subject, const Box& box)
+Program for_lanes(const Program& whole, const Box& box) {
+  const Program program = without_hints(whole);
+  const Term c = variable(Variable::c);
+  const Term tens = floor_divide(c, box.B);
+  const Term r = floor_divide(tens, box.B);
+  const Program plain(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
+    const Instruction& it = program.code()[i];
+    if (it.op != Op::variable || box.B == 10) return term_of(it, terms);
+    if (it.variable == Variable::b1) return tens - r * box.B;
+    if (it.variable == Variable::b0) return c - tens * box.B;
+    return it.variable == Variable::r ? r : term_of(it, terms);
+  }));
+  return Program(restricted(plain, box));
+}
+
+std::optional<BigInt> first_in_chunk(const Program& goal, const BigInt& B, const BigInt& from,
+                                     std::uint64_t length, Isa isa) {
+  const Box box = Box::between(from, from + length, B);
+  const Program there = for_lanes(goal, box);
+  constexpr std::array in_width{first_position<std::int32_t>, first_position<std::int64_t>,
+                                first_position<Int128>, first_position<BigInt>};
+  const auto search = in_width.at(static_cast<std::size_t>(width_for(there, box)));
+  const std::uint64_t position = search(there, instance_of(from, B), length, isa);
+  return position < length ? std::optional<BigInt>(from + position) : std::nullopt;
+}
+
+Plan::Plan(const RuleUnderTest& subject, const Box& box)
     : codes(for_lanes(subject.codes(), box)),
       values(for_lanes(subject.values(), box)),
       width(std::max(width_for(codes, box), width_for(values, box))),
@@ -143,7 +174,7 @@ Plan::Plan(const Subject& subject, const Box& box)
       native(subject.rule().origin == Origin::builtin && box.B == 10 && width == Width::bits32 &&
              width_for(subject.values(), box) == Width::bits32) {}
 
-Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa,
+Tally sweep_chunk(const RuleUnderTest& subject, const BigInt& from, std::uint64_t length, Isa isa,
                   const std::optional<Tolerance>& far) {
   Tally tally{from, from + length};
   tally.far_tolerance = far;

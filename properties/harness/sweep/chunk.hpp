@@ -6,6 +6,14 @@
 
 namespace fibsqrt::detail {
 
+/// A program as the interpreter takes it: simplified for `box`, with nothing that is only for
+/// solvers, and outside base 10 with r, b1 and b0 computed from c.
+Program for_lanes(const Program& whole, const Box& box);
+
+/// The first of `length` ≥ 1 numbers from `from` at which `goal` is 1. It runs on this thread.
+std::optional<BigInt> first_in_chunk(const Program& goal, const BigInt& B, const BigInt& from,
+                                     std::uint64_t length, Isa isa);
+
 /// How the N of a range are swept: the rule's programs as they are there, and a width for them.
 struct Plan {
   Program codes;
@@ -13,11 +21,11 @@ struct Plan {
   Width width;
   bool native;  ///< the values come from a built-in's own compiled loop
 
-  Plan(const Subject& subject, const Box& box);
+  Plan(const RuleUnderTest& subject, const Box& box);
 };
 
 /// Sweeps `length` ≥ 1 numbers from `from` on this thread. `far` becomes the tally's far_tolerance.
-Tally sweep_chunk(const Subject& subject, const BigInt& from, std::uint64_t length, Isa isa,
+Tally sweep_chunk(const RuleUnderTest& subject, const BigInt& from, std::uint64_t length, Isa isa,
                   const std::optional<Tolerance>& far);
 
 }  // namespace fibsqrt::detail

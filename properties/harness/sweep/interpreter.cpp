@@ -39,9 +39,7 @@ template <Op op, class Lane>
     Value u = x[i];
     Value v = y[i];
     Value w = z[i];
-    if constexpr (op == Op::divide && sizeof(Lane) > 8) {
-      out[i] = floor_quotient(u, v);
-    } else if constexpr (op == Op::divide) {
+    if constexpr (op == Op::divide && sizeof(Lane) <= 8) {
       out[i] = lane_quotient(u, v);
     } else if constexpr (op == Op::unit && std::is_floating_point_v<Lane>) {
       const auto whole = [](Lane real) { return static_cast<std::int64_t>(real); };
@@ -113,7 +111,7 @@ void Interpreter<Lane>::kernel(Isa isa, const Operands& operands, Lane* out, std
 
 template <class Lane>
 typename Interpreter<Lane>::Kernel Interpreter<Lane>::kernel_for(Op op) {
-  Kernel found = op == Op::divide ? &kernel<Op::divide> : nullptr;
+  Kernel found = nullptr;
   with_operation(op, [&](auto known) { found = &kernel<decltype(known)::value>; });
   return found;
 }
@@ -147,7 +145,7 @@ template <class Lane>
 void Interpreter<Lane>::share(const Lane& value) {
   if (shared_value_ == value) return;
   shared_value_ = value;
-  for (const Operation& it : uniform_) {
+  for (const Task& it : uniform_) {
     if (it.instruction->op == Op::variable) std::fill_n(it.out, block_lanes<Lane>, value);
     if (it.kernel != nullptr) it.kernel(isa_, it.operands, it.out, 1);
   }
@@ -164,7 +162,7 @@ void Interpreter<Lane>::run(std::size_t total, const Loader& load, Lane* results
     const std::size_t count = std::min(lanes_, total - first);
     const std::size_t blocks = (count + block_lanes<Lane> - 1) / block_lanes<Lane>;
     varying_.back().out = results + first;
-    for (const Operation& it : varying_) {
+    for (const Task& it : varying_) {
       if (it.kernel != nullptr) {
         it.kernel(isa_, it.operands, it.out, blocks);
         continue;

@@ -47,7 +47,7 @@ class Interpreter {
   using Operands = std::array<Operand, 3>;
   using Kernel = void (*)(Isa, const Operands&, Lane* out, std::size_t blocks);
 
-  struct Operation {
+  struct Task {
     const Instruction* instruction;
     Kernel kernel;  ///< null for a constant or a variable
     Operands operands;
@@ -59,8 +59,8 @@ class Interpreter {
   static Kernel kernel_for(Op op);
 
   Isa isa_;
-  std::vector<Operation> uniform_;
-  std::vector<Operation> varying_;
+  std::vector<Task> uniform_;
+  std::vector<Task> varying_;
   std::size_t lanes_ = 0;  ///< in one pass over the program
   std::vector<Lane> memory_;
   std::optional<Lane> shared_value_;

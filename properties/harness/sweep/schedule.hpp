@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "harness/sweep/runs.hpp"
-#include "harness/system/backstop.hpp"
+#include "harness/system/deadline.hpp"
 
 // Shares a range of N out among threads, and gives each part to runs or to the loop.
 

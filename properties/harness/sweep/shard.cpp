@@ -13,16 +13,16 @@ namespace {
 
 /// The digit, or 10, 11 or 12 where the rule is undefined, the N is outside the domain, or the
 /// condition is undefined. Stored shards have the hash of this, so it must stay as it is.
-Term fingerprinted_term(const Subject& subject) {
+Term fingerprinted_term(const RuleUnderTest& subject) {
   const Partial& term = subject.term();
   const Term digit = subject.opaque() ? Term(0) : term.defined.choose(cap(term.value), 10);
-  return subject.domain().choose(subject.condition_defined().choose(digit, 12), 11);
+  return subject.domain().includes.choose(subject.domain().is_defined.choose(digit, 12), 11);
 }
 
-std::string fingerprint_of(const Subject& subject) {
+std::string fingerprint_of(const RuleUnderTest& subject) {
   std::string text = Program(fingerprinted_term(subject)).listing();
-  const Assumptions& assumed = subject.assumptions();
-  if (assumed.uncapped || assumed.type || assumed.base != 10) {
+  const RuleContract& assumed = subject.contract();
+  if (settings_of(assumed) != RuleContract()) {
     text += fmt::format("{} {}\n{}{}", assumed.uncapped, assumed.base, subject.codes().listing(),
                         subject.values().listing());
   }
@@ -30,7 +30,7 @@ std::string fingerprint_of(const Subject& subject) {
     text += subject.rule().name;
     const BigInt end = std::max<BigInt>(BigInt(1) << 62, subject.first_n() << 4);
     for (BigInt n = subject.first_n(); n < end; n += std::max<BigInt>(n / 64, 1)) {
-      const Choice choice = subject.choose(subject.at(n));
+      const Output choice = subject.choose(subject.at(n));
       const int instead = choice.code == code_outside ? 11 : 10;
       text += to_decimal(choice.code == code_chosen ? choice.digit : BigInt(instead));
     }
@@ -83,11 +83,10 @@ std::optional<Tolerance> common_contract(const std::vector<NamedShard>& shards) 
 }  // namespace
 
 std::string title_of(const Shard& shard) {
-  const Assumptions& assumed = shard.assumptions;
+  const RuleContract& assumed = shard.assumptions;
   std::string title = quote(shard.rule);
   if (!assumed.when.empty()) title += " when " + quote(assumed.when);
-  if (assumed.base != 10) title += " in base " + bound_text(assumed.base);
-  if (assumed.type) title += " on " + assumed.type->name;
+  title += setting_text(assumed);
   return assumed.uncapped ? title + " uncapped" : title;
 }
 
@@ -98,14 +97,14 @@ Share parse_share(std::string_view text) {
   return {parse_count(text.substr(0, slash), 1, count), count};
 }
 
-Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,
-                  const std::optional<Tolerance>& contract, SweepOptions options) {
+Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
+                  Share share, const std::optional<Tolerance>& contract, SweepOptions options) {
   validate_range(from, below);
   options.tolerance = contract.value_or(Tolerance());
   const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
   Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
   return {subject.rule().name,
-          subject.assumptions(),
+          subject.contract(),
           fingerprint_of(subject),
           share,
           from,
@@ -120,9 +119,11 @@ Occurrences Shard::breaches() const {
   return contract ? tally.violations(*contract) : tally.overflow;
 }
 
-std::optional<Subject> subject_of(const Shard& shard) {
+std::optional<RuleUnderTest> subject_of(const Shard& shard) {
   try {
-    Subject subject(parse_rule(shard.rule, base_term(shard.assumptions.base)), shard.assumptions);
+    RuleContract contract = shard.assumptions;
+    contract.tolerance = shard.contract.value_or(Tolerance());
+    RuleUnderTest subject(parse_rule(shard.rule, base_term(contract.base)), contract);
     if (fingerprint_of(subject) == shard.fingerprint) return subject;
   } catch (const std::invalid_argument&) {
     // The name is no formula.

@@ -21,7 +21,7 @@ Share parse_share(std::string_view text);
 /// The result of a sweep, or of a share of one, with all that is needed to join it to the others.
 struct Shard {
   std::string rule;
-  Assumptions assumptions;
+  RuleContract assumptions;
   /// Tells rules apart: a hash of the term, or of an opaque rule's name and its digits at fixed N.
   std::string fingerprint;
   Share share;
@@ -43,11 +43,12 @@ struct Shard {
 std::string title_of(const Shard& shard);
 
 /// Sweeps a share of from..below − 1. The shares' lengths differ by at most 1.
-Shard sweep_shard(const Subject& subject, const BigInt& from, const BigInt& below, Share share,
-                  const std::optional<Tolerance>& contract = {}, SweepOptions options = {});
+Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
+                  Share share, const std::optional<Tolerance>& contract = {},
+                  SweepOptions options = {});
 
 /// The shard's rule again, unless that is C++ code, which a file does not hold.
-std::optional<Subject> subject_of(const Shard& shard);
+std::optional<RuleUnderTest> subject_of(const Shard& shard);
 
 /// A shard has the first and last N of each of up to 2,001 errors, so this holds any sweep of N
 /// with up to 60,000 digits.

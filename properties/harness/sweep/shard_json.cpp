@@ -8,8 +8,6 @@
 namespace fibsqrt::detail {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
 constexpr std::string_view format_name = "fibsqrt-sweep";
 constexpr int format_version = 1;
 
@@ -54,10 +52,13 @@ BigInt count_of(const Json& object, const std::string& key) {
 
 std::vector<Json::json_pointer> count_paths(const Json& json) {
   std::vector<Json::json_pointer> paths;
-  for (const char* path : {"/checked", "/outside", "/undefined", "/overflow", "/disagrees",
-                           "/miscorrected", "/contract/broken", "/contract/far/count"}) {
-    if (json.contains(Json::json_pointer(path))) paths.emplace_back(path);
-  }
+  const auto add = [&](const std::string& path) {
+    if (json.contains(Json::json_pointer("/" + path))) paths.emplace_back("/" + path);
+  };
+  for (const char* path :
+       {"checked", "outside", "miscorrected", "contract/broken", "contract/far/count"})
+    add(path);
+  for (const FailureKind& kind : failure_kinds) add(kind.key);
   for (const auto& error : field(json, "errors").items())
     paths.push_back(Json::json_pointer("/errors") / error.key());
   return paths;
@@ -112,9 +113,10 @@ Tally read_tally(const Json& json) {
     checked += tally.errors[error].count;
   }
   tally.outside = count_of(json, "outside");
-  tally.undefined = occurrences(json, "undefined");
-  if (json.contains("overflow")) tally.overflow = occurrences(json, "overflow");
-  if (json.contains("disagrees")) tally.disagrees = occurrences(json, "disagrees");
+  for (const FailureKind& kind : failure_kinds) {
+    if (kind.code == code_undefined || json.contains(kind.key))
+      tally.*kind.seen = occurrences(json, kind.key);
+  }
   if (json.contains("cap_needed_at") && !json["cap_needed_at"].is_null()) {
     tally.cap_needed_at = number_of(json, "cap_needed_at");
   }
@@ -129,19 +131,23 @@ Tally read_tally(const Json& json) {
   return tally;
 }
 
-Assumptions read_assumptions(const Json& json) {
-  Assumptions assumptions{text_of(json, "when")};
-  if (json.contains("uncapped")) {
-    if (!json["uncapped"].is_boolean()) refuse("'uncapped' must be true or false");
-    assumptions.uncapped = json["uncapped"];
-  }
-  if (json.contains("type")) assumptions.type = parse_machine_type(text_of(json, "type"));
-  if (json.contains("base")) assumptions.base = parse_base(text_of(json, "base"));
-  return assumptions;
+/// A shard has its own range and tolerance, in other forms.
+bool is_in_shard(const ContractField& it) {
+  return it.key == "when" || it.role == ContractField::Role::setting;
+}
+
+RuleContract read_assumptions(const Json& json) {
+  return read_contract([&](const ContractField& it) -> std::optional<FieldText> {
+    const std::string key(it.key);
+    if (!is_in_shard(it) || (key != "when" && !json.contains(key))) return std::nullopt;
+    if (it.kind != ContractField::Kind::flag) return FieldText{text_of(json, key), key};
+    if (!json[key].is_boolean()) refuse("'{}' must be true or false", key);
+    return FieldText{json[key].dump(), key};
+  });
 }
 
 /// The verdict is for readers. It follows from the counts, and `merge` works it out again.
-Json contract_json(const Shard& shard, const Tolerance& contract) {
+Json tolerance_json(const Shard& shard, const Tolerance& contract) {
   const auto side = [&](const BigInt& most) {
     return shard.assumptions.base > BigInt(1) << 53 ? Json(to_decimal(most)) : count_json(most);
   };
@@ -161,7 +167,7 @@ Json contract_json(const Shard& shard, const Tolerance& contract) {
   return json;
 }
 
-void read_contract(const Json& json, Shard& shard) {
+void read_tolerance(const Json& json, Shard& shard) {
   const auto side = [&](const std::string& key) {
     const BigInt most = field(json, key).is_string() ? number_of(json, key) : count_of(json, key);
     return at_place(key, [&] { return require_tolerance(most, shard.assumptions); });
@@ -215,7 +221,7 @@ Shard read_shard(std::string_view text) {
   if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
     refuse("its range lies outside the sweep that it is a share of");
   }
-  if (json.contains("contract")) read_contract(json["contract"], shard);
+  if (json.contains("contract")) read_tolerance(json["contract"], shard);
   return shard;
 }
 
@@ -235,11 +241,9 @@ std::string shard_json(const Shard& shard) {
     errors[std::to_string(error)] = count_json(seen.count);
     locate(std::to_string(error), seen);
   }
-  locate("undefined", tally.undefined);
-  locate("overflow", tally.overflow);
-  locate("disagrees", tally.disagrees);
+  for (const FailureKind& kind : failure_kinds) locate(kind.key, tally.*kind.seen);
   locate("miscorrected", tally.miscorrected);
-  const Assumptions& assumed = shard.assumptions;
+  const RuleContract& assumed = shard.assumptions;
   Json json{{"format", format_name},
             {"version", format_version},
             {"rule", shard.rule},
@@ -263,12 +267,14 @@ std::string shard_json(const Shard& shard) {
     json["cap_needed_at"] = tally.cap_needed_at ? Json(to_decimal(*tally.cap_needed_at)) : Json();
   }
   if (shard.by_runs) json["by_runs"] = true;
-  if (assumed.uncapped) json["uncapped"] = true;
-  if (assumed.type)
-    json.update({{"type", assumed.type->name}, {"overflow", count_json(tally.overflow.count)}});
-  if (assumed.base != 10) json["base"] = to_decimal(assumed.base);
-  if (tally.disagrees.count > 0) json["disagrees"] = count_json(tally.disagrees.count);
-  if (shard.contract) json["contract"] = contract_json(shard, *shard.contract);
+  for (const ContractField& it : contract_fields()) {
+    if (is_in_shard(it) && it.text_in(assumed)) json[it.key] = it.json(assumed);
+  }
+  if (assumed.type) json["overflow"] = 0;
+  for (const FailureKind& kind : failure_kinds) {
+    if ((tally.*kind.seen).count > 0) json[kind.key] = count_json((tally.*kind.seen).count);
+  }
+  if (shard.contract) json["contract"] = tolerance_json(shard, *shard.contract);
   add_exact_counts(json);
   std::string text = json.dump() + "\n";
   if (text.size() > max_shard_bytes) {

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "harness/sweep/runs.hpp"
-#include "harness/system/backstop.hpp"
+#include "harness/system/deadline.hpp"
 
 namespace fibsqrt::detail {
 
@@ -30,48 +30,31 @@ struct SweepOptions {
 void validate_range(const BigInt& from, const BigInt& below);
 
 /// Runs the rule, and the correction after it, on the last step of each N in from..below − 1.
-Tally sweep(const Subject& subject, const BigInt& from, const BigInt& below,
+Tally sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options = {});
 
 /// The tallies of many short ranges of one rule, by runs alone and on this thread.
 class RunsTallier {
  public:
-  explicit RunsTallier(const Subject& subject);
+  explicit RunsTallier(const RuleUnderTest& subject);
   /// It is empty if runs do not pay.
   std::optional<Tally> operator()(const BigInt& from, const BigInt& below,
                                   Isa isa = default_isa()) const;
 
  private:
-  const Subject& subject_;
+  const RuleUnderTest& subject_;
   Program outcome_;
 };
 
-/// Something to look for, as a term for runs and as a reading of a tally for the loop.
-struct Sought {
-  Term goal;
-  std::function<std::optional<BigInt>(const Tally&)> first_in;
-  Tolerance tolerance = {};
+/// Looks through from..below − 1 for the first N whose step in base B meets `goal`. It goes by
+/// runs, and by the loop where those do not pay. It stops once its work passes `limit`, which is at
+/// the same N on any machine.
+FirstStep search_range(const Term& goal, const BigInt& B, const BigInt& from, const BigInt& below,
+                       const std::optional<Effort>& limit = {}, const SweepOptions& options = {});
 
-  static Sought breach(const Subject& subject, const Tolerance& tolerance);
-  static Sought cap(const Subject& subject);
-  /// Any N at which the rule gives a value.
-  static Sought choice(const Subject& subject);
-};
-
-/// Looks through from..below − 1 for the first N that is sought, by runs and if need be by the
-/// loop, until the work passes `limit`, which is at the same N on any machine. It judges the rule's
-/// term, and must not be given an opaque rule.
-FirstStep search_range(const Subject& subject, const Sought& sought, const BigInt& from,
-                       const BigInt& below, const std::optional<Effort>& limit = {},
-                       const SweepOptions& options = {});
-
-// These two depend on the rule alone, never on a clock. Neither passes the end of the domain.
-
-/// The end of a sweep from the first N that takes a moment: 10^6 in base 10.
-BigInt quick_bound(const Subject& subject);
-
-/// The end of one that takes a few seconds: 2^32 unless the rule is long or needs wide integers, or
-/// else the bound `asked`. In a large base, where the first N is far out, as many N from there.
-BigInt affordable_bound(const Subject& subject, const std::optional<BigInt>& asked = {});
+/// The rough cost of the loop for one N of that range, in vector operations on a 32-bit lane.
+std::uint64_t cost_of(const RuleUnderTest& subject, const BigInt& from, const BigInt& below);
+std::uint64_t cost_of(const Program& goal, const BigInt& B, const BigInt& from,
+                      const BigInt& below);
 
 }  // namespace fibsqrt::detail

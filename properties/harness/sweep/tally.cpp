@@ -30,9 +30,8 @@ BigInt Tally::corrections() const {
 }
 
 Occurrences Tally::failed() const {
-  Occurrences all = undefined;
-  all.merge(overflow);
-  all.merge(disagrees);
+  Occurrences all;
+  for (const FailureKind& kind : failure_kinds) all.merge(this->*kind.seen);
   return all;
 }
 
@@ -47,27 +46,27 @@ Occurrences Tally::violations(const Tolerance& tolerance) const {
   return all;
 }
 
-void Tally::add(const Instance& instance, const Choice& choice) {
+void Tally::add(const Instance& instance, const Output& output) {
   const Occurrences once{1, instance.n, instance.n};
-  if (choice.code == code_outside) ++outside;
-  if (choice.code == code_undefined) undefined.merge(once);
-  if (choice.code == code_overflow) overflow.merge(once);
-  if (choice.code == code_disagrees) disagrees.merge(once);
-  if (choice.code != code_chosen) return;
-  const BigInt error = choice.digit - instance.digit;
+  if (output.code == code_outside) ++outside;
+  for (const FailureKind& kind : failure_kinds) {
+    if (output.code == kind.code) (this->*kind.seen).merge(once);
+  }
+  if (output.code != code_chosen) return;
+  const BigInt error = output.digit - instance.digit;
   errors[static_cast<int>(std::clamp<BigInt>(error, -far_error, far_error))].merge(once);
   if (far_tolerance && abs(error) >= far_error && !far_tolerance->allows(error)) {
     beyond_far_tolerance.merge(once);
   }
-  if (choice.needs_cap()) cap_needed_at = least_of(cap_needed_at, instance.n);
+  if (output.is_capped) cap_needed_at = least_of(cap_needed_at, instance.n);
 }
 
-void Tally::add_bin(std::int32_t bin, const Occurrences& seen, const Subject& subject) {
-  if (bin == bin_of_code(code_bad_condition)) subject.refuse_condition(seen.first);
+void Tally::add_bin(std::int32_t bin, const Occurrences& seen, const RuleUnderTest& subject) {
+  if (bin == bin_of_code(code_bad_condition)) subject.domain().refuse_undefined(seen.first);
   if (bin == bin_of_code(code_outside)) outside += seen.count;
-  if (bin == bin_of_code(code_undefined)) undefined.merge(seen);
-  if (bin == bin_of_code(code_overflow)) overflow.merge(seen);
-  if (bin == bin_of_code(code_disagrees)) disagrees.merge(seen);
+  for (const FailureKind& kind : failure_kinds) {
+    if (bin == bin_of_code(kind.code)) (this->*kind.seen).merge(seen);
+  }
   if (std::abs(bin) > far_error + 1) return;
   errors[std::clamp(bin, -far_error, far_error)].merge(seen);
   if (std::abs(bin) > far_error && far_tolerance) beyond_far_tolerance.merge(seen);
@@ -76,9 +75,7 @@ void Tally::add_bin(std::int32_t bin, const Occurrences& seen, const Subject& su
 void Tally::merge(const Tally& other) {
   for (const auto& [error, seen] : other.errors) errors[error].merge(seen);
   outside += other.outside;
-  undefined.merge(other.undefined);
-  overflow.merge(other.overflow);
-  disagrees.merge(other.disagrees);
+  for (const FailureKind& kind : failure_kinds) (this->*kind.seen).merge(other.*kind.seen);
   miscorrected.merge(other.miscorrected);
   beyond_far_tolerance.merge(other.beyond_far_tolerance);
   cap_needed_at = least_of(cap_needed_at, other.cap_needed_at);

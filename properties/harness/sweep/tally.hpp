@@ -1,10 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
 
-#include "harness/rule/subject.hpp"
+#include "harness/rule/rule_under_test.hpp"
 
 namespace fibsqrt::detail {
 
@@ -54,13 +55,27 @@ struct Tally {
   Occurrences violations(const Tolerance& tolerance) const;
 
   /// Adds one N, as the exact evaluator judged it.
-  void add(const Instance& instance, const Choice& choice);
+  void add(const Instance& instance, const Output& choice);
   /// Adds the N of one bin. Refuses any at which the condition of `subject` is undefined.
-  void add_bin(std::int32_t bin, const Occurrences& seen, const Subject& subject);
+  void add_bin(std::int32_t bin, const Occurrences& seen, const RuleUnderTest& subject);
   /// Adds the counts of another range. It leaves `from` and `below` alone.
   void merge(const Tally& other);
   bool operator==(const Tally&) const = default;
 };
+
+/// A way in which a rule can fail at an N, other than by its error.
+struct FailureKind {
+  Code code;
+  Occurrences Tally::*seen;
+  const char* key;  ///< in a shard
+  const char* label;
+};
+
+inline constexpr auto failure_kinds = std::to_array<FailureKind>({
+    {code_undefined, &Tally::undefined, "undefined", "undefined"},
+    {code_overflow, &Tally::overflow, "overflow", "overflow"},
+    {code_disagrees, &Tally::disagrees, "disagrees", "unlike its term"},
+});
 
 inline bool is_far(const Tolerance& tolerance) {
   return tolerance.over >= far_error || tolerance.under >= far_error;

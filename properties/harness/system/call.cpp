@@ -10,8 +10,8 @@ namespace fibsqrt::detail {
 namespace {
 
 CallLog* shared_log = nullptr;
-std::atomic<unsigned> ways_called = 0;
-std::atomic<unsigned> ways_returned = 0;
+std::atomic<unsigned> backends_called = 0;
+std::atomic<unsigned> backends_returned = 0;
 std::mutex first_call;
 
 /// A thread's slot, for as long as the thread lives. Without a log it has one that nobody reads.
@@ -53,7 +53,7 @@ class OwnSlot {
 
 thread_local OwnSlot own_slot;
 
-unsigned bit_of(Way way) { return 1U << static_cast<unsigned>(way); }
+unsigned bit_of(Backend backend) { return 1U << static_cast<unsigned>(backend); }
 
 /// Only the slot's own thread writes the count, so it needs no locked instruction.
 void count_edge(CallLog::Slot& slot) {
@@ -65,47 +65,47 @@ void count_edge(CallLog::Slot& slot) {
 CallSite CallLog::Slot::site() const {
   BigInt n = 0;
   for (std::size_t i = std::min(words, first.size()); i-- > 0;) n = (n << 64) + first[i];
-  return {n + std::uint64_t{offset}, way};
+  return {n + std::uint64_t{offset}, backend};
 }
 
 void announce_calls_in(CallLog& log) {
   shared_log = &log;
-  ways_called = ways_returned = 0;
+  backends_called = backends_returned = 0;
 }
 
-Call::Call(const BigInt& n, Way way) : slot_(own_slot.get()) {
+Call::Call(const BigInt& n, Backend backend) : slot_(own_slot.get()) {
   if (n != 0 && msb(n) / 64 >= slot_.first.size())
     throw std::length_error("an N of over 150,000 digits is too long to call a user's code on");
   slot_.words =
       static_cast<std::size_t>(export_bits(n, slot_.first.data(), 64, false) - slot_.first.data());
-  begin(way);
+  begin(backend);
 }
 
-Call::Call(std::uint64_t n, Way way) : slot_(own_slot.get()) {
+Call::Call(std::uint64_t n, Backend backend) : slot_(own_slot.get()) {
   slot_.words = 1;
   slot_.first[0] = n;
-  begin(way);
+  begin(backend);
 }
 
-void Call::begin(Way way) {
-  if ((ways_returned & bit_of(way)) == 0) {
+void Call::begin(Backend backend) {
+  if ((backends_returned & bit_of(backend)) == 0) {
     alone_ = std::unique_lock(first_call);
-    ways_called |= bit_of(way);
-    if (shared_log != nullptr) shared_log->ways |= bit_of(way);
+    backends_called |= bit_of(backend);
+    if (shared_log != nullptr) shared_log->backends |= bit_of(backend);
   }
   slot_.offset = 0;
-  slot_.way = way;
+  slot_.backend = backend;
   count_edge(slot_);
 }
 
 Call::~Call() {
   count_edge(slot_);
-  if (alone_) ways_returned |= bit_of(slot_.way);
+  if (alone_) backends_returned |= bit_of(slot_.backend);
 }
 
-unsigned take_ways_called() {
-  ways_returned = 0;
-  return ways_called.exchange(0);
+unsigned take_backends_called() {
+  backends_returned = 0;
+  return backends_called.exchange(0);
 }
 
 }  // namespace fibsqrt::detail

@@ -13,11 +13,11 @@
 namespace fibsqrt::detail {
 
 /// How a user's code is worked at an N: on terms, or on integers of a machine type, or on BigInt.
-enum class Way : std::uint8_t { term, machine, big };
+enum class Backend : std::uint8_t { term, machine, big };
 
 struct CallSite {
   BigInt n;
-  Way way = Way::big;
+  Backend backend = Backend::big;
 };
 
 /// The calls of one process. Memory that is all zeros is an empty log.
@@ -28,7 +28,7 @@ struct CallLog {
     std::atomic<std::uint64_t>
         edges;                      ///< counts each start and each return, so it is odd in a call
     volatile std::uint64_t offset;  ///< of the call's N from `first`
-    Way way;
+    Backend backend;
     std::size_t words;
     std::array<std::uint64_t, 8192> first;  ///< an N, from its lowest word
 
@@ -36,7 +36,7 @@ struct CallLog {
     CallSite site() const;
   };
 
-  std::atomic<unsigned> ways;  ///< has bit w if there was a call of Way w
+  std::atomic<unsigned> backends;  ///< has bit w if there was a call of Backend w
   std::atomic<std::size_t> slots_used;
   std::array<Slot, 1024> slots;
 };
@@ -44,12 +44,12 @@ struct CallLog {
 /// Has this process announce its calls in `log` from now on.
 void announce_calls_in(CallLog& log);
 
-/// Announces one call at N, or one call after another from N on. The first Call of each way has
+/// Announces one call at N, or one call after another from N on. The first Call of each backend has
 /// the user's code to itself, so code may build a table there without a lock.
 class Call {
  public:
-  Call(const BigInt& n, Way way);
-  Call(std::uint64_t n, Way way);
+  Call(const BigInt& n, Backend backend);
+  Call(std::uint64_t n, Backend backend);
   Call(const Call&) = delete;
   Call& operator=(const Call&) = delete;
   ~Call();
@@ -58,13 +58,14 @@ class Call {
   volatile std::uint64_t& offset() const { return slot_.offset; }
 
  private:
-  void begin(Way way);
+  void begin(Backend backend);
 
   CallLog::Slot& slot_;
   std::unique_lock<std::mutex> alone_;
 };
 
-/// The ways in which this process has called a user's code since it last asked, as CallLog::ways.
-unsigned take_ways_called();
+/// The backends in which this process has called a user's code since it last asked, as
+/// CallLog::backends.
+unsigned take_backends_called();
 
 }  // namespace fibsqrt::detail

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "harness/system/backstop.hpp"
+#include "harness/system/deadline.hpp"
 
 namespace fibsqrt::detail {
 

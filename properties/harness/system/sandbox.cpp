@@ -17,8 +17,9 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// A program that is started anew may take this long to come to its test, if the timeout is less.
-constexpr std::chrono::milliseconds least_time_to_start{10'000};
+/// A program that is started anew may take this long to come to its test, and again to exit, even
+/// if the timeout of a call is less.
+constexpr std::chrono::milliseconds least_time_for_a_program{10'000};
 
 std::string ending_text(int status) {
   static const std::map<int, std::string_view> meanings{
@@ -55,12 +56,9 @@ class CallWatch {
       callers.insert(log.slots[i].thread);
     }
     const Usage now = usage_of(child_);
-    if (mailbox_.state == Mailbox::State::asked) {
-      if (!start_) start_.emplace(now, 0);
-      start_->look(now, limits_);
-      return {start_->time() > std::max(limits_.timeout, least_time_to_start) ? "no start" : ""};
-    }
+    if (mailbox_.state == Mailbox::State::asked) return look_at_program(start_, now);
     if (!baseline_) baseline_ = now.memory;
+    if (mailbox_.state != Mailbox::State::serving) return look_at_program(end_, now);
     for (std::size_t i = 0; i < before.size(); ++i) {
       const CallLog::Slot& slot = log.slots[i];
       const Position position = position_in(slot);
@@ -75,6 +73,14 @@ class CallWatch {
   }
 
  private:
+  /// Watches the user's program on its way to the test, or from there to its exit.
+  Fault look_at_program(std::optional<Watchdog>& watchdog, const Usage& now) const {
+    if (!watchdog) watchdog.emplace(now, now.memory);
+    // What a program needs to start is not ours to limit.
+    const std::uint64_t memory = baseline_ ? limits_.memory : std::uint64_t{1} << 50U;
+    return watchdog->look(now, {std::max(limits_.timeout, least_time_for_a_program), memory});
+  }
+
   /// It changes with each call of a thread.
   using Position = std::pair<std::uint64_t, std::uint64_t>;
   static Position position_in(const CallLog::Slot& slot) {
@@ -85,6 +91,7 @@ class CallWatch {
   const Mailbox& mailbox_;
   const Limits& limits_;
   std::optional<Watchdog> start_;
+  std::optional<Watchdog> end_;
   std::optional<std::uint64_t> baseline_;
   std::map<std::size_t, std::pair<Position, Watchdog>> calls_;  ///< by slot
 };
@@ -147,7 +154,7 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
     become_server(*mailbox, file.number(), server_, relaunch_, has_crashed_);
   }
   auto [fault, status] = wait_for(child, *mailbox, *limits_);
-  ways_ |= mailbox->log.ways;
+  backends_ |= mailbox->log.backends;
   const Mailbox::State state = mailbox->state;
   if (state == Mailbox::State::asked && relaunch_) {
     relaunch_.reset();
@@ -155,7 +162,7 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
   }
   if (state == Mailbox::State::threw) throw std::runtime_error(mailbox->read().at(0));
   if (state == Mailbox::State::answered) {
-    if (status != 0) late_failure_ = ending_text(status);
+    if (status != 0) late_failure_ = fault ? fault.text : ending_text(status);
     return {mailbox->read()};
   }
   has_crashed_ = true;
@@ -167,16 +174,16 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
 
 Response Sandbox::ask(const Message& request, const Probe& probe) {
   if (!limits_) {
-    take_ways_called();
+    take_backends_called();
     Message reply = server_(request);
-    ways_ |= take_ways_called();
+    backends_ |= take_backends_called();
     return {std::move(reply)};
   }
   const Ending ending = in_child(request);
   if (ending.reply) return {ending.reply};
   const CallSite& first = ending.suspects.front();
   // A probe of a lone call that hung would only make the user wait for the timeout again.
-  if (ending.suspects.size() == 1 && (ending.fault.timed_out || first.way == Way::term))
+  if (ending.suspects.size() == 1 && (ending.fault.timed_out || first.backend == Backend::term))
     return {{}, Crash{first, ending.fault}};
   for (const CallSite& site : ending.suspects) {
     const Ending alone = probe(site) == request ? ending : in_child(probe(site));

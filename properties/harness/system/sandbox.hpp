@@ -56,7 +56,9 @@ class Sandbox {
   /// calls is to blame. Throws std::runtime_error if the server throws, or dies before any call.
   Response ask(const Message& request, const Probe& probe);
 
-  bool has_called(Way way) const { return (ways_ >> static_cast<unsigned>(way) & 1U) != 0; }
+  bool has_called(Backend backend) const {
+    return (backends_ >> static_cast<unsigned>(backend) & 1U) != 0;
+  }
   /// How a child failed after it had answered, as it does when a sanitizer finds a leak; or "".
   const std::string& late_failure() const { return late_failure_; }
 
@@ -68,7 +70,7 @@ class Sandbox {
   std::optional<Limits> limits_;
   std::optional<Relaunch> relaunch_;
   bool has_crashed_ = false;
-  unsigned ways_ = 0;
+  unsigned backends_ = 0;
   std::string late_failure_;
 };
 

@@ -6,7 +6,7 @@
 #include <set>
 #include <string>
 
-#include "harness/system/backstop.hpp"
+#include "harness/system/deadline.hpp"
 
 // Tells from outside whether a process hangs or takes too much memory. Time that it spends waiting
 // for a processor does not count, so a busy machine gives the same answer as an idle one.
@@ -26,6 +26,7 @@ inline constexpr std::uint64_t memory_of_a_process = 4;
 struct Fault {
   std::string text;
   bool timed_out = false;
+  bool ends_run = false;  ///< a program crashed, hung or miscounted, which takes many runs to place
 
   explicit operator bool() const { return !text.empty(); }
 };

@@ -1,19 +1,19 @@
 fibsqrt_tests(
-  properties_tests COLD
+  properties_tests OG
   LABEL unit
-  SOURCES case_test.cpp certificate_test.cpp contract_test.cpp file_test.cpp ledger_test.cpp
-          number_list_test.cpp proof_test.cpp regress_test.cpp shard_test.cpp solvers_test.cpp
-          text_test.cpp verdict_test.cpp
+  SOURCES case_test.cpp certificate_test.cpp contract_fields_test.cpp contract_test.cpp
+          file_test.cpp ledger_test.cpp number_list_test.cpp proof_test.cpp regress_test.cpp
+          shard_test.cpp solvers_test.cpp strategies_test.cpp text_test.cpp verdict_test.cpp
   LINK fibsqrt_paper)
 fibsqrt_tests(
-  cpp_rule_tests COLD
+  cpp_rule_tests OG
   LABEL unit
   SOURCES callable_test.cpp conversions_test.cpp crash_test.cpp heuristic_test.cpp
           joined_paths_test.cpp paths_test.cpp root_contract_test.cpp root_function_test.cpp
           undefined_behaviour_test.cpp user_program_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 add_executable(user_program user_program.cpp)
-fibsqrt_own(user_program COLD ALONE)
+fibsqrt_own(user_program OG ALONE)
 target_compile_options(user_program PRIVATE -O0)
 target_link_libraries(user_program PRIVATE fibsqrt::properties)
 target_compile_definitions(cpp_rule_tests PRIVATE "FIBSQRT_USER_PROGRAM=\"$<TARGET_FILE:user_program>\"")
@@ -30,18 +30,18 @@ add_test(
     -P "${CMAKE_CURRENT_SOURCE_DIR}/first_attempts.cmake")
 set_tests_properties(FirstAttempts.GetAShortMessageThatNamesTheWayOut PROPERTIES LABELS unit)
 fibsqrt_tests(
-  random_tests COLD
+  random_tests OG
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
           random_rules_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
               LINK fibsqrt_harness ${FIBSQRT_GMP})
-fibsqrt_tests(faults_tests COLD LABEL faults SOURCES faults_test.cpp LINK fibsqrt_paper)
+fibsqrt_tests(faults_tests OG LABEL faults SOURCES faults_test.cpp LINK fibsqrt_paper)
 
 add_executable(claims_tests claims_main.cpp)
-fibsqrt_own(claims_tests COLD)
-target_link_libraries(claims_tests PRIVATE fibsqrt_warm_claims fibsqrt_paper GTest::gtest)
+fibsqrt_own(claims_tests OG)
+target_link_libraries(claims_tests PRIVATE fibsqrt_o2_claims fibsqrt_paper GTest::gtest)
 target_compile_definitions(claims_tests PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
 
 # One test for each claim, LABEL.ID. The list is read when ctest runs, so a new case file counts.

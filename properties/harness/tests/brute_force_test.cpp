@@ -1,7 +1,7 @@
 #include <set>
 
+#include "harness/check/check.hpp"
 #include "harness/formula/formula.hpp"
-#include "harness/proof/check.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
@@ -50,8 +50,8 @@ struct Asked {
 
 std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
   const int below = 9 * B * B + 500;
-  const Subject subject(parse_rule("c/(2*B*a) + (" + formula.text + ") % 3 - 1", B),
-                        {.below = below, .base = B});
+  const RuleUnderTest subject(parse_rule("c/(2*B*a) + (" + formula.text + ") % 3 - 1", B),
+                              {.below = below, .base = B});
   const BruteForce truth(formula, B, below);
   Tolerance tightest;
   for (const auto& [error, n] : truth.first_of_error) {
@@ -61,18 +61,20 @@ std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
   for (const Tolerance& tolerance :
        {tightest, Tolerance{std::max<BigInt>(tightest.over - 1, 0), tightest.under}}) {
     const std::optional<int> expected = truth.first_breach(tolerance);
-    const Judgement judgement = check(subject, tolerance, options);
+    const CheckResult judgement =
+        check(RuleUnderTest(subject.rule(), {.below = below, .base = B, .tolerance = tolerance}),
+              options);
     const std::optional<Counterexample>& example = judgement.counterexample;
     if (expected ? !example || !example->smallest || example->instance.n != *expected
                  : judgement.verdict != Verdict::proved) {
       return fmt::format("in base {} the first breach is at {}", B, expected.value_or(-1));
     }
-    if (judgement.sample.cap_needed_at != truth.cap_needed_at)
+    if (judgement.first_sweep.cap_needed_at != truth.cap_needed_at)
       return "the cap is first needed elsewhere";
     if (!expected) continue;
     // The sweep finds such a small N first, so ask the solvers alone too.
     Prover prover({});
-    prover.allow(brief_steps / 2);
+    prover.allow(brief_budget / 2);
     const Answer answer = prover.find({subject.breaks(tolerance), B});
     if (answer.none())
       return fmt::format("in base {} the solvers deny the breach at {}", B, *expected);
@@ -98,7 +100,7 @@ TEST(MachineType, OverflowsJustWhereAValueOfThePlainReferenceDoes) {
   expect_for_formulas(4, [](const RandomFormula& formula) -> std::string {
     for (const char* name : {"int8", "uint16", "int32", "uint64"}) {
       const MachineType type = parse_machine_type(name);
-      const Subject subject(parse_rule(formula.text), {.type = type});
+      const RuleUnderTest subject(parse_rule(formula.text), {.type = type});
       for (const BigInt& n : probes) {
         const Instance at = instance_of(n);
         if (!formula.meaning(at.step)) continue;

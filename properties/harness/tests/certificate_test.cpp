@@ -1,6 +1,6 @@
 // What Coq makes of a certificate is tested by ci/coq. These tests need no Coq.
 
-#include "harness/proof/certificate.hpp"
+#include "harness/check/certificate.hpp"
 
 #include "harness/formula/formula.hpp"
 #include "harness/proof/coq_text.hpp"
@@ -37,7 +37,8 @@ TEST(Certificate, IsGivenOnlyIfCoqAcceptsItWithNoAxiom) {
   const Scratch folder;
   const ScopedVariable path("PATH", folder.path().string());
   const auto certificate = [] {
-    return certificate_of(Subject(parse_rule("eq4")), {3, 0}, "eq4", std::chrono::seconds(1));
+    return certificate_of(RuleUnderTest(parse_rule("eq4"), {.tolerance = {3, 0}}), "eq4",
+                          std::chrono::seconds(1));
   };
   EXPECT_TRUE(contains(certificate().obstacle, "package coq"));
   for (const char* body : {"echo Axioms:", "echo Closed under the global context; exit 1"}) {

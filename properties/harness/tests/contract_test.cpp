@@ -1,5 +1,5 @@
-#include "harness/proof/check.hpp"
-#include "harness/proof/explain.hpp"
+#include "harness/check/check.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/number.hpp"
@@ -13,26 +13,28 @@ namespace {
 struct Posed {
   std::string rule;
   Tolerance tolerance;
-  Assumptions assumptions = {};
+  RuleContract assumptions = {};
 
-  Subject subject() const {
-    return Subject(parse_rule(rule, base_term(assumptions.base)), assumptions);
+  RuleUnderTest subject() const {
+    RuleContract contract = assumptions;
+    contract.tolerance = tolerance;
+    return RuleUnderTest(parse_rule(rule, base_term(contract.base)), contract);
   }
-  Judgement judged(std::int64_t detail_steps = 0) const {
-    return check(subject(), tolerance, {{}, {.sweep_below = 1'000'000}, detail_steps});
+  CheckResult judged(std::int64_t detail_budget = 0) const {
+    return check(subject(), {{}, {.sweep_below = 1'000'000}, detail_budget});
   }
   /// "proved", "undecided", or the smallest N that refutes it.
   std::string answer() const {
-    const Judgement judgement = judged();
+    const CheckResult judgement = judged();
     const std::optional<Counterexample>& example = judgement.counterexample;
     return example && example->smallest ? to_decimal(example->instance.n)
                                         : std::string(verdict_name(judgement.verdict));
   }
-  std::string text() const { return explain(subject(), tolerance, judged()); }
+  std::string text() const { return text_of(report_of(subject(), judged())); }
 };
 
 std::string answer(const std::string& rule, const Tolerance& tolerance,
-                   const Assumptions& assumptions = {}) {
+                   const RuleContract& assumptions = {}) {
   return Posed{rule, tolerance, assumptions}.answer();
 }
 
@@ -57,7 +59,7 @@ TEST(Cap, IsNamedInTheVerdictWithTheFirstNThatNeedsIt) {
 TEST(Exhaustion, DecidesABoundedDomainWithNoSolver) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
-  const Assumptions bounded{.below = power_of_ten(15)};
+  const RuleContract bounded{.below = power_of_ten(15)};
   EXPECT_TRUE(contains(Posed{"c/(20*a+5)", {1, 1}, bounded}.text(), "exhaustion"));
   EXPECT_EQ(answer("c/(20*a+5)", {1, 1}, bounded), "proved");
   EXPECT_EQ(answer("c/(20*a+5)", {1, 1}), "undecided");
@@ -76,9 +78,9 @@ TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
   EXPECT_EQ(far.answer(), to_decimal(pow(B * (power_of_ten(30) + 7) + 1, 2)));
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
-  const Judgement judgement = far.judged();
+  const CheckResult judgement = far.judged();
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_EQ(judgement.searched_below, B * B + 4 * B);
+  EXPECT_EQ(judgement.clear_below, B * B + 4 * B);
 }
 
 TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
@@ -89,8 +91,9 @@ TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
 }
 
 TEST(Cap, IsAssumedUnlessASolverRulesItOut) {
-  Judgement judgement{Verdict::proved};
-  EXPECT_TRUE(contains(explain(Subject(parse_rule("eq1")), {}, judgement),
+  CheckResult judgement;
+  judgement.verdict = Verdict::proved;
+  EXPECT_TRUE(contains(text_of(report_of(RuleUnderTest(parse_rule("eq1")), judgement)),
                        "once capped (not known to be needed)\n"));
 }
 
@@ -99,8 +102,8 @@ TEST(Cap, IsLeftOutOfAnUncappedContract) {
   EXPECT_EQ(answer("c/(20*a)", {1}, {.when = "a >= 5", .uncapped = true}), "proved");
   const Posed huge{"c >= 180*a+81 ? 1000 : " + exact_digit, {990}, {.uncapped = true}};
   EXPECT_EQ(huge.answer(), "361");
-  EXPECT_EQ(huge.judged(brief_steps).over.by, 991);
-  EXPECT_FALSE((Posed{"c", {9}, {.uncapped = true}}.judged(brief_steps).over.proved));
+  EXPECT_EQ(huge.judged(brief_budget).over.by, 991);
+  EXPECT_FALSE((Posed{"c", {9}, {.uncapped = true}}.judged(brief_budget).over.proved));
 }
 
 TEST(MachineType, IsRefutedAtTheFirstOverflowAndProvedBelowIt) {

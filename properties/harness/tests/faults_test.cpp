@@ -1,13 +1,11 @@
 #include <cmath>
 
-#include "fibsqrt/generators.hpp"
 #include "fibsqrt/heuristic.hpp"
 #include "harness/cases/read_back.hpp"
+#include "harness/check/check.hpp"
 #include "harness/cpp_tests/exploration.hpp"
 #include "harness/paper/every_root.hpp"
-#include "harness/paper/evidence.hpp"
-#include "harness/paper/theorem.hpp"
-#include "harness/proof/check.hpp"
+#include "harness/paper/spec.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/tests/support.hpp"
 
@@ -41,9 +39,9 @@ BigInt wrapping_at_64_bits(Step<BigInt> step) {
   return Eq1{}(step);
 }
 
-Subject subject_for(const Heuristic& heuristic) {
+RuleUnderTest subject_for(const Heuristic& heuristic) {
   const Rule rule = rule_of(heuristic, "planted");
-  return rule.traced ? Exploration(rule, {}).subject() : Subject(rule);
+  return rule.traced ? Exploration(rule, {}).subject() : RuleUnderTest(rule);
 }
 
 /// The engine's loop, trusting `rule` without the correction.
@@ -62,14 +60,19 @@ std::optional<std::int64_t> first_wrong_uncorrected(const Rule& rule) {
   return first_wrong_root(100'000, engine, is_root_of<std::int64_t>);
 }
 
+std::optional<BigInt> random_failure(const RuleUnderTest& subject, const Settings& settings) {
+  const Evidence found = at_random(property_of(subject), settings, power_of_ten(usual_digits));
+  return found.counterexample ? std::optional(found.counterexample->instance.n) : std::nullopt;
+}
+
 template <class Rule>
 void expect_caught_everywhere(const Rule& rule, int smallest) {
-  const Subject subject = subject_for(Heuristic::generic(rule));
+  const RuleUnderTest subject = subject_for(Heuristic::generic(rule));
   EXPECT_EQ(first_wrong_uncorrected(rule), smallest);
   EXPECT_EQ(sweep(subject, 100, 100'000).violations({}).first, smallest);
-  EXPECT_TRUE(search_violation(subject, {}, {}).failure);
-  const Outcome proof =
-      prove(subject.domain(), cap(subject.term().value) == Eq1{}(symbolic_step()), {}, {});
+  EXPECT_TRUE(random_failure(subject, {}));
+  const Outcome proof = prove(
+      {subject.domain().includes, cap(subject.term().value) == Eq1{}(symbolic_step())}, {}, {});
   EXPECT_EQ(proof.verdict, Status::refuted);
   EXPECT_EQ(proof.evidence, "fails at N = " + std::to_string(smallest));
 }
@@ -81,17 +84,17 @@ TEST(PlantedFault, ASoundRuleIsNotCaught) {
   EXPECT_EQ(first_wrong_uncorrected(Eq2{}), std::nullopt);
 }
 
-void expect_caught_on_twenty_seeds(const Subject& subject, const BigInt& least,
+void expect_caught_on_twenty_seeds(const RuleUnderTest& subject, const BigInt& least,
                                    const BigInt& most) {
   for (std::uint64_t seed = 1; seed <= 20; ++seed) {
-    const std::optional<BigInt> n = search_violation(subject, {}, {.seed = seed}).failure;
+    const std::optional<BigInt> n = random_failure(subject, {.seed = seed});
     ASSERT_TRUE(n) << "seed " << seed;
     EXPECT_TRUE(least <= *n && *n < most) << "seed " << seed << " shrank to " << *n;
   }
 }
 
 TEST(PlantedFault, ARootInDoubleIsCaughtOnTwentySeeds) {
-  const Subject subject = subject_for(Heuristic::opaque(&root_in_double));
+  const RuleUnderTest subject = subject_for(Heuristic::opaque(&root_in_double));
   const BigInt known = 4'503'599'761'588'224;
   EXPECT_EQ(sweep(subject, known - 1000, known + 1000).violations({}).first, known);
   expect_caught_on_twenty_seeds(subject, known, BigInt(1) << 64);
@@ -121,52 +124,51 @@ TEST(PlantedFault, AnyChangedCellFailsTheReadBack) {
 }
 
 TEST(PlantedFault, ARandomClaimFailsWithTheCommandThatReplaysIt) {
-  const Outcome outcome = check_at_random("planted", {.seed = 7, .depth = 300}, [] {
-    const BigInt n = *gen::boundary_numbers(digits(50));
-    RC_ASSERT(n < 1024);
-  });
+  const auto body = [](const BigInt& n, Statement<bool>& it) { it.require(n < 1024, "n < 1024"); };
+  const Outcome outcome = test_property("planted", body, {50}, {.seed = 7, .depth = 300});
   EXPECT_EQ(outcome.verdict, Status::refuted);
-  EXPECT_TRUE(contains(outcome.evidence, "RC_ASSERT(n < 1024)"));
-  EXPECT_LT(std::stod(outcome.evidence.substr(std::string_view("fails at").size())), 2000)
-      << "it is not shrunk";
+  EXPECT_TRUE(contains(outcome.evidence, "fails at N = 1024 (shrunk): n < 1024"));
   EXPECT_TRUE(
       contains(outcome.evidence, "FIBSQRT_SEED=7 FIBSQRT_DEPTH=300 fibsqrt claims planted"));
 }
 
 TEST(PlantedFault, AClaimThatRanNoCaseFailsWhateverRapidCheckIsTold) {
   const ScopedVariable parameters("RC_PARAMS", "max_success=0");
-  EXPECT_EQ(check_at_random("planted", {}, [] { RC_PRE(digits(5) < 0); }).verdict, Status::refuted);
-  EXPECT_EQ(check_at_random("planted", {}, [] { RC_ASSERT(digits(5) < 0); }).verdict,
-            Status::refuted);
-  EXPECT_EQ(check_every_n(5, 5, [](const BigInt& n) { return n >= 0; }).verdict, Status::refuted);
+  const auto verdict = [](const BodyAtN& body) {
+    return test_property("x", body, {5}, {}).verdict;
+  };
+  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.assume(n < 0); }), Status::refuted);
+  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.require(n < 0, ""); }), Status::refuted);
+  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.require(n >= 0, ""); }), Status::holds);
 }
 
-TEST(PlantedFault, AFurtherFormThatFailsRefutesItsClaim) {
-  const Claim proved{{"x", "1", "A statement."}, "proof", [] { return computed(true, "right"); }};
-  const auto verdict_with = [&](const std::function<bool(const BigInt&)>& holds) {
-    const Claim form{{"x"}, "exhaustive", [=] { return check_every_n(0, 10, holds); }};
-    return joined({proved, form}).at(0).check().evidence;
+TEST(PlantedFault, ATheoremThatHoldsOnTermsButNotOnIntegersIsRefuted) {
+  const ClaimContext context;
+  const auto body = []<class Int>(const Step<Int>& s, auto& it) {
+    it.require(std::is_same_v<Int, Term> || s.a != 9 || s.c != 1234, "it");
   };
-  EXPECT_EQ(verdict_with([](const BigInt& n) { return n < 10; }), "right");
-  EXPECT_EQ(verdict_with([](const BigInt& n) { return n < 9; }), "fails at N = 9");
-  EXPECT_TRUE(contains(verdict_with([](const BigInt& n) {
-                         RC_ASSERT(n != 3);
-                         return true;
-                       }),
-                       "fails at N = 3"));
-  EXPECT_TRUE(refuses([&] { joined({proved, proved}); }, "two claims have the id 'x'"));
-  EXPECT_TRUE(refuses([&] { joined({proved, {{"y"}, "random", proved.check}}); }, "no statement"));
+  EXPECT_EQ(spec::theorem_claim(body, context, {"x"}, {}).check().evidence,
+            "fails at N = 9334: it");
+}
+
+TEST(PlantedFault, TwoClaimsWithOneIdAreRefused) {
+  const Claim claim{{"x", "1", "A statement."}};
+  EXPECT_TRUE(refuses([&] { require_distinct_ids({claim, claim}); }, "two claims have the id 'x'"));
 }
 
 TEST(PlantedFault, AnEmptyPremiseProvesNothing) {
-  EXPECT_EQ(prove(symbolic_step().a < 0, 0, {}, {}).verdict, Status::undecided);
+  EXPECT_EQ(prove({symbolic_step().a < 0, 0}, {}, {}).verdict, Status::undecided);
 }
 
 TEST(PlantedFault, ACircularProofIsNotAccepted) {
   const Step<Term> s = symbolic_step();
-  EXPECT_TRUE(refuses([&] { prove(1, residual(s, true_digit()) >= 0, {}, {}); }, "may not assume"));
+  EXPECT_TRUE(refuses(
+      [&] {
+        prove({1, residual(s, true_digit()) >= 0}, {}, {});
+      },
+      "may not assume"));
   const auto verdict = [](const Term& conclusion) {
-    return prove(1, conclusion, {Premise::r_at_most_2a}, {}).verdict;
+    return prove({1, conclusion}, {Premise::r_at_most_2a}, {}).verdict;
   };
   EXPECT_EQ(verdict(residual(s, Term(10)) < 0), Status::holds);
   EXPECT_EQ(verdict(s.c >= 0), Status::undecided);

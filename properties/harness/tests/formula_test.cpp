@@ -1,6 +1,6 @@
 #include "harness/formula/formula.hpp"
 
-#include "harness/rule/subject.hpp"
+#include "harness/rule/rule_under_test.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"

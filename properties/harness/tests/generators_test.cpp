@@ -2,8 +2,9 @@
 
 #include "fibsqrt/generators.hpp"
 #include "fibsqrt/root.hpp"
-#include "harness/generators/falsify.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/rule/oracle.hpp"
+#include "harness/tests/falsify.hpp"
 #include "harness/tests/gmp_root.hpp"
 #include "harness/tests/support.hpp"
 
@@ -11,18 +12,12 @@ namespace fibsqrt::detail {
 namespace {
 
 std::vector<BigInt> drawn(const BigInt& limit, const Settings& settings) {
-  std::vector<BigInt> numbers;
-  search_numbers(limit, settings, [&](const BigInt& n) {
-    numbers.push_back(n);
-    return Trial::passed;
-  });
-  return numbers;
+  return drawn_numbers(limit, 10, 1, settings);
 }
 
 void expect_for_numbers(const BigInt& limit, const std::function<bool(const BigInt&)>& holds) {
   const Settings settings = Settings::from_environment();
-  const Search<BigInt> search =
-      search_numbers(limit, settings, [&](const BigInt& n) { return trial_of(holds(n)); });
+  const Search<BigInt> search = falsify(gen::boundary_numbers(limit), settings, holds);
   EXPECT_TRUE(search.passed()) << "N = " << search.failure.value_or(-1)
                                << "\nreplay: " << settings.replay("ctest -R AgreesWithGmp");
 }
@@ -86,8 +81,8 @@ TEST(Generators, ReachEachKindOfBoundaryAtALargeSize) {
 TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
   for (const BigInt& limit : {BigInt(100), BigInt(150), gen::digits(40)}) {
     const auto search = falsify(gen::boundary_steps(limit), {}, [&](const Step<BigInt>& s) {
-      return trial_of(s.a >= 1 && s.r >= 0 && s.r <= 2 * s.a && s.b1 <= 9 && s.b0 <= 9 &&
-                      s.c == 100 * s.r + 10 * s.b1 + s.b0 && 100 * s.a * s.a + s.c <= limit);
+      return s.a >= 1 && s.r >= 0 && s.r <= 2 * s.a && s.b1 <= 9 && s.b0 <= 9 &&
+             s.c == 100 * s.r + 10 * s.b1 + s.b0 && 100 * s.a * s.a + s.c <= limit;
     });
     EXPECT_TRUE(search.passed()) << rc::toString(search.failure.value());
   }
@@ -106,7 +101,7 @@ TEST(Generators, ReachTheEdgesOfALargeBase) {
     if (s.a > B && s.c == last_couple(s.a, B)) kinds.insert("last N of its a");
     if (s.a > B && digit == B / 2 && s.c == first_couple(s.a, digit, B))
       kinds.insert("first N of a middle digit");
-    return Trial::passed;
+    return true;
   });
   EXPECT_EQ(kinds.size(), 3U) << testing::PrintToString(kinds);
 }
@@ -120,16 +115,14 @@ TEST(Generators, RepeatForASeedAndDifferBetweenSeeds) {
 TEST(Generators, ShrinkToTheEdgeOfAFailure) {
   const BigInt edge = power_of_ten(20);
   for (std::uint64_t seed = 1; seed <= 10; ++seed) {
-    const auto n = search_numbers(power_of_ten(500), {seed}, [&](const BigInt& x) {
-                     return trial_of(x < edge);
+    const auto n = falsify(gen::boundary_numbers(power_of_ten(500)), {seed}, [&](const BigInt& x) {
+                     return x < edge;
                    }).failure;
     EXPECT_TRUE(n >= edge && n < edge + edge / 1'000'000) << n.value_or(-1);
   }
 }
 
-TEST(Generators, DoNotPassAPropertyThatRanNoCase) {
-  EXPECT_FALSE(
-      search_numbers(100, {}, [](const BigInt& /*n*/) { return Trial::skipped; }).passed());
+TEST(Generators, RefuseADepthOfNoCase) {
   const ScopedVariable depth("FIBSQRT_DEPTH", "0");
   EXPECT_TRUE(refuses(Settings::from_environment, "FIBSQRT_DEPTH: '0' is not from 1"));
 }

@@ -1,6 +1,7 @@
 #include <csignal>
 
 #include "fibsqrt/rules.hpp"
+#include "harness/check/check.hpp"
 #include "harness/sweep/shard.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/file.hpp"
@@ -29,7 +30,8 @@ TEST(Heuristic, ThatIsOpaqueIsCheckedAndNeverProved) {
 
 TEST(Heuristic, IsSweptBelow2To32ByDefault) {
   for (const Heuristic& heuristic : {Heuristic::opaque(opaque_eq4), Heuristic::generic(Eq4{})})
-    EXPECT_EQ(affordable_bound(Subject(rule_of(heuristic, "Mine"))), BigInt(1) << 32);
+    EXPECT_EQ(affordable_bound(property_of(RuleUnderTest(rule_of(heuristic, "Mine")))), BigInt(1)
+                                                                                            << 32);
 }
 
 TEST(Heuristic, ThatIsWrongFailsEachTestWithItsN) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "harness/proof/check.hpp"
+#include "harness/check/check.hpp"
 #include "harness/tests/support.hpp"
 
 namespace fibsqrt::detail {
@@ -9,14 +9,19 @@ namespace fibsqrt::detail {
 inline constexpr std::string_view wrong_far_out =
     "a - 7 == 10^30 && c == 12345 ? 1 : largest(d, c >= (20*a+d)*d)";
 
-inline Judgement judged(std::string_view rule, const Tolerance& tolerance = {},
-                        std::string_view when = "", ProofOptions proof = {}) {
-  return check(Subject(parse_rule(rule), {std::string(when)}), tolerance,
-               {std::move(proof), {.sweep_below = 2'000'000}, brief_steps});
+inline RuleUnderTest posed(std::string_view rule, const Tolerance& tolerance = {},
+                           std::string_view when = "") {
+  return RuleUnderTest(parse_rule(rule), {.when = std::string(when), .tolerance = tolerance});
+}
+
+inline CheckResult judged(std::string_view rule, const Tolerance& tolerance = {},
+                          std::string_view when = "", ProofOptions proof = {}) {
+  return check(posed(rule, tolerance, when),
+               {std::move(proof), {.sweep_below = 2'000'000}, brief_budget});
 }
 
 /// -1 unless the judgement refutes with the smallest N.
-inline BigInt refuted_at(const Judgement& judgement) {
+inline BigInt refuted_at(const CheckResult& judgement) {
   const bool smallest = judgement.verdict == Verdict::refuted && judgement.counterexample->smallest;
   return smallest ? judgement.counterexample->instance.n : BigInt(-1);
 }

@@ -1,11 +1,11 @@
 #include <algorithm>
 
 #include "fibsqrt/rules.hpp"
+#include "harness/check/check.hpp"
 #include "harness/cpp_tests/exploration.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/formula/term_text.hpp"
-#include "harness/generators/search.hpp"
-#include "harness/proof/check.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/regress/rules_file.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/error.hpp"
@@ -31,7 +31,7 @@ TEST(Paths, OfTheSchoolbookRuleAreProvedAndWrittenAsARulesFile) {
   EXPECT_TRUE(passes_with(report, "proved: Mine is exact for all N ≥ 100\n"));
   const NamedRule read = parse_rules(read_text(folder.path() / "new/Mine.toml"), "file").at(0);
   EXPECT_EQ(read.name, "Mine");
-  EXPECT_EQ(check(read.subject, read.tolerance, {{}, {}, 0}).verdict, Verdict::proved);
+  EXPECT_EQ(check(read.subject, {{}, {}, 0}).verdict, Verdict::proved);
 }
 
 TEST(Paths, WithAnIfForTheWhileAreRefutedAt220) {
@@ -180,6 +180,7 @@ TEST(Paths, OfARuleWithACacheAreNoTermWhateverRanBefore) {
 }
 
 TEST(Paths, GoThroughAHandlerOnlyWhereTheRealCallDoes) {
+  // NOLINTNEXTLINE(bugprone-exception-escape): the test is that nothing of ours escapes it.
   const auto past_its_table = []<class Int>(const Step<Int>& s) noexcept {
     try {
       return s.c / lookup(std::array{1, 20, 40, 60}, s.a);
@@ -215,10 +216,12 @@ TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
   const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};
   EXPECT_TRUE(proof_of_rule(Eq5{}, contract).passed);
   const NamedRule read = parse_rules(read_text(folder.path() / "Mine.toml"), "file").at(0);
-  EXPECT_EQ(read.subject.assumptions(),
-            (Assumptions{"a >= 5 && (a >= 40 || a == 0)", false, BigInt(1) << 64,
-                         parse_machine_type("int64")}));
-  EXPECT_EQ(read.tolerance, (Tolerance{1, 0}));
+  EXPECT_EQ(read.subject.contract(), (RuleContract{"a >= 5 && (a >= 40 || a == 0)",
+                                                   false,
+                                                   BigInt(1) << 64,
+                                                   parse_machine_type("int64"),
+                                                   10,
+                                                   {1, 0}}));
   write_file(folder.path() / "Mine.toml", "# mine\n");
   EXPECT_TRUE(fails_with(proof_of_rule(Eq5{}, contract), "would be lost"));
 }
@@ -289,7 +292,7 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
     // Without the calls of a Proof test, which could find the step by luck.
     const Rule traced = rule_of(Heuristic::generic(rule), "Mine");
     const Exploration exploration(traced, {.base = rule.B});
-    const Judgement judgement = check(exploration.subject(), {}, {{}, {.depth = 20}, 0});
+    const CheckResult judgement = check(exploration.subject(), {{}, {.depth = 20}, 0});
     ASSERT_NE(judgement.verdict, Verdict::proved)
         << "wrong at " << rule.wrong.n << settings.replay("");
     found +=

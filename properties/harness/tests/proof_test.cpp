@@ -1,4 +1,4 @@
-#include "harness/proof/explain.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/tests/judged.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
@@ -26,7 +26,7 @@ TEST(Check, ProvesAContractOnItsDomain) {
 }
 
 TEST(Check, ReportsTheWorstErrorsEvenOfARefutedRule) {
-  const Judgement judgement = judged("eq4");
+  const CheckResult judgement = judged("eq4");
   EXPECT_TRUE(judgement.over.proved && judgement.under.proved);
   EXPECT_EQ(std::tuple(judgement.over.by, judgement.under.by, *judgement.over.first),
             std::tuple(3, 0, 280));
@@ -35,16 +35,16 @@ TEST(Check, ReportsTheWorstErrorsEvenOfARefutedRule) {
 }
 
 TEST(Check, IsRefutedWhereTheRuleIsUndefined) {
-  const Judgement judgement = judged("r / (2*a/10)", {5});
+  const CheckResult judgement = judged("r / (2*a/10)", {5});
   EXPECT_EQ(refuted_at(judgement), 100);
-  EXPECT_EQ(judgement.counterexample->choice.code, code_undefined);
+  EXPECT_EQ(judgement.counterexample->output.code, code_undefined);
   const BigInt a = power_of_ten(20);
   EXPECT_EQ(refuted_at(judged("1 / (a - 10^20)", {9, 9})), 100 * a * a);
 }
 
 TEST(Check, FindsTheSmallestNFarBeyondAnySweep) {
   const BigInt a = power_of_ten(30);
-  const Judgement judgement =
+  const CheckResult judgement =
       judged("a >= 10^30 && c == 200*a + 99 ? 8 : largest(d, c >= (20*a+d)*d)");
   EXPECT_EQ(refuted_at(judgement), 100 * (a + 1) * (a + 1) - 1);
   EXPECT_EQ(judgement.under.first, judgement.counterexample->instance.n);
@@ -90,7 +90,7 @@ TEST(Check, TriesTheConstantsThatARuleComparesWith) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const auto found = [](const std::string& where) {
-    const Judgement judgement = judged(where + " ? 5 : largest(d, c >= (20*a+d)*d)");
+    const CheckResult judgement = judged(where + " ? 5 : largest(d, c >= (20*a+d)*d)");
     return judgement.counterexample ? judgement.counterexample->instance.n : BigInt(-1);
   };
   const BigInt a = power_of_ten(30) + 7;
@@ -100,10 +100,10 @@ TEST(Check, TriesTheConstantsThatARuleComparesWith) {
 }
 
 TEST(Check, ThatTheClockEndsSaysSoAndNothingAboutTheRule) {
-  const Judgement judgement = judged("eq1", {}, "", {.started = Clock::now() - 1h});
+  const CheckResult judgement = judged("eq1", {}, "", {.started = Clock::now() - 1h});
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_EQ(judgement.swept, 0);
-  const std::string text = explain(Subject(parse_rule("eq1")), {}, judgement);
+  EXPECT_EQ(judgement.swept.checked(), 0);
+  const std::string text = text_of(report_of(posed("eq1"), judgement));
   EXPECT_TRUE(contains(text, "cut short    the clock ended: sweep, samples, ")) << text;
   EXPECT_TRUE(judged("eq1").cut_short.empty());
 }

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "harness/formula/formula.hpp"
-#include "harness/generators/falsify.hpp"
+#include "harness/tests/falsify.hpp"
 
 namespace fibsqrt::detail {
 namespace {
@@ -260,15 +260,15 @@ void expect_for_formulas(int one_in, const std::function<std::string(const Rando
       60, rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
   const Settings settings{asked.seed + 1000 * static_cast<std::uint64_t>(B),
                           std::max(1, asked.depth / one_in)};
-  const auto trial = [&](const auto& picks) {
+  const auto trial = [&](const auto& picks) -> std::optional<bool> {
     const RandomFormula formula = formula_from(picks);
     try {
       parse_formula(formula.text, B);
     } catch (const std::invalid_argument& error) {
       if (std::string_view(error.what()).find("too large") != std::string_view::npos)
-        return Trial::skipped;
+        return std::nullopt;
     }
-    return trial_of(fault(formula).empty());
+    return fault(formula).empty();
   };
   // A property that is too dear to try often is also too dear to shrink for long.
   const auto search = falsify(choices, settings, trial, 5'000 / one_in);

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "harness/check/check.hpp"
 #include "harness/cpp_tests/exploration.hpp"
-#include "harness/proof/check.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/error.hpp"
 
@@ -22,7 +22,7 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// Choice number `what` of a rule, from 0 to `count` − 1, by SplitMix64.
+/// Output number `what` of a rule, from 0 to `count` − 1, by SplitMix64.
 constexpr std::size_t pick(std::uint64_t seed, std::uint64_t what, std::size_t count) {
   std::uint64_t x = (100 * seed + what + 1) * 0x9E3779B97F4A7C15;
   x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9;
@@ -146,12 +146,12 @@ int first_wrong_by_brute_force(const Specimen& rule, int end) {
 std::pair<int, Code> first_objection(const Specimen& rule) {
   Exploration paths(rule.traced, {"a >= 4", false, end_n, parse_machine_type(rule.type)});
   while (true) {
-    const Subject& subject = paths.doubted();
-    const Judgement judgement = check(subject, {}, {{}, {.depth = 1}, 0});
+    const RuleUnderTest& subject = paths.doubted();
+    const CheckResult judgement = check(subject, {{}, {.depth = 1}, 0});
     if (judgement.verdict == Verdict::proved) return {end_n, code_chosen};
     const Counterexample& example = judgement.counterexample.value();
     if (!paths.add(example.instance.n))
-      return {static_cast<int>(example.instance.n), example.choice.code};
+      return {static_cast<int>(example.instance.n), example.output.code};
   }
 }
 

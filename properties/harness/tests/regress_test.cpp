@@ -26,9 +26,9 @@ corrections = 28215
 
 std::string changes_for(const std::string& rules_text) {
   const std::vector<NamedRule> rules = parse_rules(rules_text, "rules");
-  const Standing standing =
-      standing_of("mine", rules, parse_baseline(stored_baseline, "baseline"), {});
-  return fmt::format("{}", fmt::join(standing.regressions, "\n"));
+  const RegressResult result =
+      regress_rule("mine", rules, parse_baseline(stored_baseline, "baseline"), {});
+  return fmt::format("{}", fmt::join(result.regressions, "\n"));
 }
 
 TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
@@ -37,12 +37,12 @@ TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
        "r.toml:4: unknown key 'max_ovr'; did you mean 'max_over'?"},
       {replaced(one_rule, "[[rule]]", "[[rules]]"), "r.toml:1: unknown key 'rules'"},
       {replaced(one_rule, "[[rule]]", "[rule]"), "must be written [[rule]]"},
-      {replaced(one_rule, "= 3", "= 30"), "r.toml:4: 'max_over' must be from 0 to 9"},
+      {replaced(one_rule, "= 3", "= 30"), "r.toml:4: max_over: must be from 0 to 9"},
       {replaced(one_rule, "eq4", "c / q"), "r.toml:3: 'mine': in the rule: column 5"},
       {replaced(one_rule, "'mine'", "''"), "r.toml:2: a name is one line"},
       {one_rule + "when = 'a >'", "r.toml:5: 'mine': in the condition: column 4"},
-      {one_rule + "base = 'any'", "r.toml:5: base: only `fibsqrt check` takes any base"},
-      {one_rule + "type = 'int'", "r.toml:5: unknown type 'int'"},
+      {one_rule + "base = 'any'", "r.toml:5: base: only `fibsqrt check` and `prove` take"},
+      {one_rule + "type = 'int'", "r.toml:5: type: unknown type 'int'"},
       {one_rule + "uncapped = 1", "r.toml:5: 'uncapped' must be true or false"},
       {one_rule + one_rule, "r.toml:5: two rules are named 'mine'; the first is at r.toml:1"},
       {"# nothing\n", "r.toml: no rules"}};
@@ -50,15 +50,15 @@ TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
     EXPECT_TRUE(refuses([&] { parse_rules(fault.first, "r.toml"); }, fault.second));
 }
 
-/// The standing of one rule against the baseline that another has written. Each is the keys of a
+/// The result of one rule against the baseline that another has written. Each is the keys of a
 /// [[rule]] but for its name.
 std::string changes_between(const std::string& before, const std::string& after) {
   const std::vector<NamedRule> old_rules = parse_rules("[[rule]]\nname = 'r'\n" + before, "old");
   const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + after, "new");
   const std::string stored = baseline_text({{"r", assess(old_rules[0], {}).score}});
-  const Standing standing = standing_of("r", rules, parse_baseline(stored, "b"), {});
-  return fmt::format("{}{}", fmt::join(standing.regressions, "\n"),
-                     standing.unconfirmed ? "unconfirmed" : "");
+  const RegressResult result = regress_rule("r", rules, parse_baseline(stored, "b"), {});
+  return fmt::format("{}{}", fmt::join(result.regressions, "\n"),
+                     result.unconfirmed ? "unconfirmed" : "");
 }
 
 std::string one_over(const std::string& formula, const std::string& when) {
@@ -89,7 +89,7 @@ TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
   const Baseline baseline{{"r", assess(rules[0], {}).score}};
   EXPECT_EQ(baseline.at("r").under, BigInt(9));
   EXPECT_EQ(parse_baseline(baseline_text(baseline), "b"), baseline);
-  Judgement unsure;
+  CheckResult unsure;
   unsure.over = {.by = 1, .proved = false};
   EXPECT_FALSE(contains(baseline_text({{"r", score_of(rules[0].subject, unsure, {})}}), "worst"));
 }
@@ -141,7 +141,7 @@ TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
   const auto changes = [&](std::string_view from, std::string_view to) {
     const std::vector<NamedRule> edited = parse_rules(replaced(strict, from, to), "rules");
     return fmt::format("{}",
-                       fmt::join(standing_of("mine", edited, baseline, {}).regressions, "\n"));
+                       fmt::join(regress_rule("mine", edited, baseline, {}).regressions, "\n"));
   };
   EXPECT_EQ(changes("'2^16'", "'65536'"), "");
   EXPECT_EQ(changes("uncapped = true", ""), "it was judged uncapped, and now only once capped");
@@ -165,10 +165,10 @@ TEST(Baseline, BlamesNoRuleForWhatTheClockEnds) {
   folder.write_script("z3", "sleep 3000");
   const ScopedVariable path("PATH", folder.path().string());
   const std::vector<NamedRule> rules = parse_rules(one_rule + "when = 'a > 0'", "rules");
-  const Standing standing = standing_of("mine", rules, parse_baseline(stored_baseline, "b"),
-                                        {{std::chrono::seconds(1)}, {.sweep_below = 0}});
-  EXPECT_EQ(standing.overall(), Verdict::undecided);
-  EXPECT_EQ(standing.judgement.cut_short, (std::vector<std::string>{"domain", "solvers"}));
+  const RegressResult result = regress_rule("mine", rules, parse_baseline(stored_baseline, "b"),
+                                            {{std::chrono::seconds(1)}, {.sweep_below = 0}});
+  EXPECT_EQ(result.overall(), Verdict::undecided);
+  EXPECT_EQ(result.check.cut_short, (std::vector<std::string>{"domain", "solvers"}));
 }
 
 TEST(Baseline, NoticesARuleThatDisappeared) {
@@ -183,9 +183,10 @@ TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOut) {
                 find_program("z3") + " \"$@\";; esac");
   const ScopedVariable path("PATH", folder.path().string());
   const std::vector<NamedRule> rules = parse_rules(replaced(one_rule, "= 3", "= 5"), "rules");
-  const Standing standing = standing_of("mine", rules, parse_baseline(stored_baseline, "b"), {});
-  EXPECT_EQ(standing.score.verdict, Verdict::proved);
-  EXPECT_EQ(standing.overall(), Verdict::undecided);
+  const RegressResult result =
+      regress_rule("mine", rules, parse_baseline(stored_baseline, "b"), {});
+  EXPECT_EQ(result.score.verdict, Verdict::proved);
+  EXPECT_EQ(result.overall(), Verdict::undecided);
 }
 
 TEST(Baseline, IsRefusedIfBroken) {

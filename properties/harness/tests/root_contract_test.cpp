@@ -2,7 +2,7 @@
 #include <csignal>
 
 #include "fibsqrt/detail/root_tests.hpp"
-#include "harness/generators/aims.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/tests/gmp_root.hpp"
 #include "harness/tests/heuristic_support.hpp"
 

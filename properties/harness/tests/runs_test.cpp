@@ -1,7 +1,7 @@
 // Interval arithmetic decides verdicts, so here it is held to the loop and to the exact evaluator.
 
 #include "harness/formula/formula.hpp"
-#include "harness/generators/search.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/sweep/bounds.hpp"
 #include "harness/sweep/sweep.hpp"
 #include "harness/tests/random_formula.hpp"
@@ -91,7 +91,7 @@ class Comparison {
   Comparison& operator=(const Comparison&) = delete;
   ~Comparison() { EXPECT_GT(2 * compared_, tried_) << "runs gave up too often to be tested"; }
 
-  std::string fault(const Subject& subject, const BigInt& from, const BigInt& below) {
+  std::string fault(const RuleUnderTest& subject, const BigInt& from, const BigInt& below) {
     const RunsTallier by_runs(subject);
     std::optional<Tally> expected;
     for (const Isa isa : available_isas()) {
@@ -132,8 +132,8 @@ TEST(Runs, OfRandomFormulasAgreeWithTheLoopOnRandomRanges) {
               uncapped ? std::nullopt : std::optional(parse_machine_type("int32"));
           std::string faults;
           for (const std::string& text : {formula.text, near}) {
-            const Subject subject(parse_rule(text, B),
-                                  {.uncapped = uncapped, .type = type, .base = B});
+            const RuleUnderTest subject(parse_rule(text, B),
+                                        {.uncapped = uncapped, .type = type, .base = B});
             const BigInt from = random.below(1 << 28);
             faults += comparison.fault(subject, from, from + random.below(1 << 21));
           }
@@ -147,10 +147,10 @@ TEST(Runs, OfEachBuiltInAgreeWithTheLoop) {
   Comparison comparison;
   for (const Rule& rule : builtin_rules()) {
     for (const BigInt& B : {BigInt(2), BigInt(10), BigInt(256), BigInt(257), BigInt(4096)}) {
-      const Subject subject(rule, {.when = "a % 7 != 3", .base = B});
+      const RuleUnderTest subject(rule, {.when = "a % 7 != 3", .base = B});
       EXPECT_EQ(comparison.fault(subject, 200'000'000, 204'000'001), "") << rule.name << B;
     }
-    const Subject subject(rule);
+    const RuleUnderTest subject(rule);
     EXPECT_EQ(sweep(subject, 0, 30'000'000, {.threads = 3, .by_runs = true}),
               sweep(subject, 0, 30'000'000));
   }
@@ -158,7 +158,8 @@ TEST(Runs, OfEachBuiltInAgreeWithTheLoop) {
 
 /// Runs of this size are too long for the loop. So a series of them, whose cuts are guessed, is
 /// held to each run on its own, and the N around each change of error to the loop.
-std::string fault_in_long_runs(const Subject& subject, const BigInt& root, Comparison& comparison) {
+std::string fault_in_long_runs(const RuleUnderTest& subject, const BigInt& root,
+                               Comparison& comparison) {
   const int roots = 4 * static_cast<int>(subject.base());
   const RunsTallier by_runs(subject);
   const std::optional<Tally> all = by_runs(root * root, pow(root + roots, 2));
@@ -185,7 +186,7 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
       // From 2^48 on the third has only BigInt left, on which it is slow.
       if (rule[0] == '(' && bits > 48) continue;
       const BigInt root = (BigInt(1) << bits) - 25;
-      const Subject subject(parse_rule(rule));
+      const RuleUnderTest subject(parse_rule(rule));
       EXPECT_TRUE(rule[0] == '(' || RunsTallier(subject)(root * root, pow(root + 40, 2)))
           << rule << bits;
       EXPECT_EQ(fault_in_long_runs(subject, root, comparison), "") << rule;
@@ -194,12 +195,12 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
   // At one a the cut moves by 1, which a lane of doubles would miss once it rounds.
   for (unsigned bits = 46; bits <= 53; ++bits) {
     const BigInt a = (BigInt(1) << bits) / 10;
-    const Subject subject(parse_rule(fmt::format("c + (a == {}) > 111*a", a + 3)));
+    const RuleUnderTest subject(parse_rule(fmt::format("c + (a == {}) > 111*a", a + 3)));
     EXPECT_EQ(fault_in_long_runs(subject, 10 * a, comparison), "") << bits;
   }
   FixedDraws random(3);
   expect_for_formulas(40, [&](const RandomFormula& formula) {
-    const Subject subject(parse_rule("(c + (" + formula.text + ")) / (20*a)"));
+    const RuleUnderTest subject(parse_rule("(c + (" + formula.text + ")) / (20*a)"));
     const BigInt root = (BigInt(1) << static_cast<unsigned>(20 + random.below(50))) - 25;
     return fault_in_long_runs(subject, root, comparison);
   });
@@ -207,20 +208,20 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
 
 TEST(Runs, FindOneWrongNAmongGuessedCuts) {
   // 10^14 + 123,456,789 = 100·(10^6)² + 123,456,789
-  const Subject subject(parse_rule("a == 10^6 && c == 123456789 ? 0 : c/(20*a)"), {"a >= 4"});
+  const RuleUnderTest subject(parse_rule("a == 10^6 && c == 123456789 ? 0 : c/(20*a)"), {"a >= 4"});
   const BigInt n = power_of_ten(14) + 123'456'789;
   EXPECT_EQ(sweep(subject, 0, 2 * n, {.by_runs = true}).violations({1, 0}), (Occurrences{1, n, n}));
-  EXPECT_EQ(search_range(subject, Sought::breach(subject, {1, 0}), 0, 2 * n).none_below, n);
+  EXPECT_EQ(search_range(subject.breaks({1, 0}), subject.base(), 0, 2 * n).none_below, n);
 }
 
 TEST(Runs, StopAtTheirLimitAtTheSameNOnAnyMachine) {
   const Effort limit{1U << 27U, 1U << 29U};
   const BigInt end = power_of_ten(18);
   for (const char* rule : {"eq4", "(c + b0*a) / (20*a)"}) {
-    const Subject subject(parse_rule(rule));
-    const Sought sought = Sought::breach(subject, {1, 0});
+    const RuleUnderTest subject(parse_rule(rule));
+    const Term goal = subject.breaks({1, 0});
     const auto stop = [&](unsigned threads, Isa isa) {
-      return search_range(subject, sought, 1'000'000, end, limit, {threads, isa}).none_below;
+      return search_range(goal, 10, 1'000'000, end, limit, {threads, isa}).none_below;
     };
     const BigInt alone = stop(1, Isa::portable);
     EXPECT_TRUE(1'000'000 < alone && alone < end) << rule << " stops at " << alone;
@@ -231,20 +232,21 @@ TEST(Runs, StopAtTheirLimitAtTheSameNOnAnyMachine) {
 TEST(Runs, AreJoinedOnlyWhereTheLastOfThemAgreesToo) {
   Comparison comparison;
   for (const char* when : {"c < 150000", "N < 90000000", "a != 999", "a*b0 < 8991"}) {
-    const Subject subject(parse_rule("1/0"), {when});
+    const RuleUnderTest subject(parse_rule("1/0"), {when});
     EXPECT_EQ(comparison.fault(subject, 50'000'000, 100'000'000), "") << when;
   }
 }
 
 TEST(Runs, CountEq4sErrorsAsTheSumOfTheSquaresOfTheDigits) {
   // Eq. 4 is 1 over at d² of the c below each digit d, which are 285 for each a.
-  const Tally tally = sweep(Subject(parse_rule("eq4")), 1600, power_of_ten(14), {.by_runs = true});
+  const Tally tally =
+      sweep(RuleUnderTest(parse_rule("eq4")), 1600, power_of_ten(14), {.by_runs = true});
   EXPECT_EQ(tally.count_of(1), 285 * (1'000'000 - 4));
   EXPECT_EQ(tally.count_of(0) + tally.count_of(1), power_of_ten(14) - 1600);
 }
 
 TEST(Runs, LeaveARuleOfEveryDigitToTheLoop) {
-  const Subject subject(parse_rule("(c + b0*a) / (20*a)"));
+  const RuleUnderTest subject(parse_rule("(c + b0*a) / (20*a)"));
   const BigInt from = power_of_ten(12);
   EXPECT_FALSE(RunsTallier(subject)(from, from + 20'000'000));
   EXPECT_EQ(sweep(subject, from, from + 20'000'000, {.by_runs = true}),

@@ -9,7 +9,7 @@ NamedShard stored_shard(std::uint64_t index, std::uint64_t count,
                         std::string_view rule = "r / (a/5)", int below = 1'000'003) {
   const std::string name = "s" + std::to_string(index);
   const Shard shard =
-      sweep_shard(Subject(parse_rule(rule), {"b0 != 1"}), 100, below, {index, count});
+      sweep_shard(RuleUnderTest(parse_rule(rule), {"b0 != 1"}), 100, below, {index, count});
   return {name, parse_shard(shard_json(shard), name)};
 }
 
@@ -24,17 +24,18 @@ TEST(Shards, EightMergedInAnyOrderEqualTheWhole) {
 }
 
 TEST(Shards, KeepTheirBaseTypeAndCap) {
-  const auto stored = [](const Assumptions& assumptions, Share share) {
-    const Shard shard = sweep_shard(Subject(parse_rule("c / 3"), assumptions), 256, 100'000, share);
+  const auto stored = [](const RuleContract& assumptions, Share share) {
+    const Shard shard =
+        sweep_shard(RuleUnderTest(parse_rule("c / 3"), assumptions), 256, 100'000, share);
     return NamedShard{"s", parse_shard(shard_json(shard), "s")};
   };
-  const Assumptions narrow{.uncapped = true, .type = parse_machine_type("int16"), .base = 200};
+  const RuleContract narrow{.uncapped = true, .type = parse_machine_type("int16"), .base = 200};
   const Shard whole = merge_shards({stored(narrow, {1, 2}), stored(narrow, {2, 2})});
   EXPECT_EQ(shard_json(whole), shard_json(stored(narrow, {1, 1}).shard));
   EXPECT_EQ(whole.tally.overflow.first, 40'000 + 32'768);
-  for (const Assumptions& other :
-       {Assumptions{.uncapped = true, .base = 200}, Assumptions{.type = narrow.type, .base = 200},
-        Assumptions{.uncapped = true, .type = narrow.type, .base = 201}}) {
+  for (const RuleContract& other :
+       {RuleContract{.uncapped = true, .base = 200}, RuleContract{.type = narrow.type, .base = 200},
+        RuleContract{.uncapped = true, .type = narrow.type, .base = 201}}) {
     EXPECT_TRUE(refuses(
         [&] {
           merge_shards({stored(narrow, {1, 2}), stored(other, {2, 2})});
@@ -47,7 +48,7 @@ TEST(Shards, KeepTheirBaseTypeAndCap) {
 TEST(Shards, KeepTheirContractAlsoIfItIsFar) {
   const auto stored = [](Share share, const std::optional<Tolerance>& contract) {
     // With a = 1 the digit is 0 up to c = 2B, so the error is c.
-    const Subject subject(parse_rule("c"), {.base = 10'000});
+    const RuleUnderTest subject(parse_rule("c"), {.base = 10'000});
     const Shard shard = sweep_shard(subject, 100'000'000, 100'003'000, share, contract);
     return NamedShard{"s" + std::to_string(share.index), parse_shard(shard_json(shard), "s")};
   };
@@ -124,7 +125,7 @@ TEST(Shards, OfFormatVersion1StillMerge) {
       "from":"120","below":"122","errors":{"0":1,"1":1},"first":{"0":"121","1":"120"},
       "last":{"0":"121","1":"120"}})";
   EXPECT_EQ(merge_shards({{"1", parse_shard(first, "1")}, {"2", parse_shard(second, "2")}}).tally,
-            sweep(Subject(parse_rule("eq4")), 118, 122));
+            sweep(RuleUnderTest(parse_rule("eq4")), 118, 122));
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 #include <thread>
 
-#include "harness/proof/explain.hpp"
+#include "harness/check/explain.hpp"
 #include "harness/tests/judged.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
@@ -67,13 +67,13 @@ class OneCore {
 
 TEST(NoSolver, LeavesARuleUndecidedButASweepStillRefutes) {
   const StandIns none("", "");
-  const Subject subject(parse_rule("eq1"));
-  const std::string text = explain(subject, {}, judged("eq1"));
+  const RuleUnderTest subject(parse_rule("eq1"));
+  const std::string text = text_of(report_of(subject, judged("eq1")));
   EXPECT_TRUE(text.starts_with("undecided")) << text;
   EXPECT_TRUE(contains(text, "package z3") && contains(text, "package cvc5"));
   EXPECT_TRUE(contains(text, "every N below 2,000,000"));
   EXPECT_EQ(refuted_at(judged("eq4")), 120);
-  const Judgement far = judged("a > 10^30 ? 0 : largest(d, c >= (20*a+d)*d)");
+  const CheckResult far = judged("a > 10^30 ? 0 : largest(d, c >= (20*a+d)*d)");
   ASSERT_EQ(far.verdict, Verdict::refuted);
   EXPECT_FALSE(far.counterexample->smallest);
 }
@@ -106,7 +106,7 @@ TEST_F(Solvers, ThatFailAreQuoted) {
 
 TEST_F(Solvers, ThatDisagreeNeverProve) {
   const StandIns both("real", "echo sat");
-  const Judgement judgement = judged("eq1");
+  const CheckResult judgement = judged("eq1");
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
   EXPECT_TRUE(contains(judgement.trouble, "disagree"));
 }
@@ -117,7 +117,7 @@ TEST_F(Solvers, ThatDenyACounterexampleAreOverruled) {
     EXPECT_EQ(judged(wrong_far_out, {}, "", {.both_solvers = true}).verdict, Verdict::refuted);
   }
   const StandIns both("echo unsat", "echo unsat");
-  const Judgement judgement = judged("eq4");
+  const CheckResult judgement = judged("eq4");
   EXPECT_EQ(refuted_at(judgement), 120);
   EXPECT_FALSE(judgement.over.proved);
 }
@@ -145,7 +145,7 @@ TEST_F(Solvers, ThatALaterStepContradictsLoseTheirProof) {
       "z3",
       fmt::format("echo >>'{0}'; [ $(wc -l <'{0}') = 2 ] && exec echo unsat\n{1}", calls, z3));
   const OneCore in_order;
-  const Judgement judgement =
+  const CheckResult judgement =
       judged("a - 7 == 10^30 && c > 100*a ? -1 : largest(d, c >= (20*a+d)*d)");
   EXPECT_EQ(judgement.verdict, Verdict::refuted);
   EXPECT_TRUE(contains(judgement.trouble, "z3 is not trusted"));
@@ -154,7 +154,7 @@ TEST_F(Solvers, ThatALaterStepContradictsLoseTheirProof) {
 
 TEST_F(Solvers, GiveTheSameAnswerWhicheverIsSlowerAndRunOneAtATimeOnOneCore) {
   const auto text = [] {
-    return explain(Subject(parse_rule("eq3"), {"a >= 3"}), {1}, judged("eq3", {1}, "a >= 3"));
+    return text_of(report_of(posed("eq3", {1}, "a >= 3"), judged("eq3", {1}, "a >= 3")));
   };
   const std::string plain = text();
   const StandIns stand_ins("", "");
@@ -178,20 +178,20 @@ TEST_F(Solvers, ThatGiveUpAreAskedAboutWhatTheSweepHasLeft) {
                                        "({});; *) echo unknown;; esac",
                                        z3),
                            "");
-  const Judgement judgement = judged("eq1");
+  const CheckResult judgement = judged("eq1");
   EXPECT_EQ(judgement.verdict, Verdict::proved);
   EXPECT_EQ(judgement.solvers_from, 1'000'000);
   // The first N that is not swept is one of those that are asked about.
   Prover prover({});
   const Goal goal{
-      Subject(parse_rule("a == 100 && c == 0 ? 1 : largest(d, c >= (20*a+d)*d)")).breaks({}), 10,
-      "", "", 1'000'000};
+      RuleUnderTest(parse_rule("a == 100 && c == 0 ? 1 : largest(d, c >= (20*a+d)*d)")).breaks({}),
+      10, "", "", 1'000'000};
   EXPECT_EQ(prover.find(goal).instance.value().n, 1'000'000);
 }
 
 TEST_F(Solvers, AloneAreNamedAndAreNotEnoughIfBothAreAskedFor) {
   const StandIns one("real", "");
-  const Judgement judgement = judged("eq1");
+  const CheckResult judgement = judged("eq1");
   EXPECT_EQ(judgement.verdict, Verdict::proved);
   EXPECT_EQ(judgement.solvers, std::vector<std::string>{"z3"});
   EXPECT_EQ(judged("eq1", {}, "", {.both_solvers = true}).verdict, Verdict::undecided);
@@ -209,7 +209,7 @@ TEST(Solver, ThatHangsIsKilledWithItsChildrenAndNamedAsCutShort) {
   const std::string file = (stand_ins.folder.path() / "pid").string();
   stand_ins.folder.write_script("z3",
                                 "trap '' TERM; sleep 3000 & printf $! > '" + file + "'; wait");
-  const Judgement judgement = judged("eq1", {}, "", {1s});
+  const CheckResult judgement = judged("eq1", {}, "", {1s});
   EXPECT_EQ(judgement.verdict, Verdict::undecided);
   EXPECT_TRUE(contains(judgement.trouble, "z3 gave no answer in time"));
   EXPECT_EQ(judgement.cut_short, std::vector<std::string>{"domain"});

@@ -11,7 +11,7 @@ namespace fibsqrt::detail {
 namespace {
 
 /// The tally by the exact evaluator and the oracle, one N at a time.
-Tally slow_tally(const Subject& subject, const BigInt& from, const BigInt& below,
+Tally slow_tally(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
                  const std::optional<Tolerance>& far = {}) {
   Tally tally{from, below};
   tally.far_tolerance = far;
@@ -22,7 +22,7 @@ Tally slow_tally(const Subject& subject, const BigInt& from, const BigInt& below
   return tally;
 }
 
-std::string fault_in_sweep(const Subject& subject, const BigInt& middle, int reach) {
+std::string fault_in_sweep(const RuleUnderTest& subject, const BigInt& middle, int reach) {
   const BigInt from = std::max<BigInt>(middle - reach, 0);
   const Tally expected = slow_tally(subject, from, middle + reach);
   for (const Isa isa : available_isas()) {
@@ -34,7 +34,7 @@ std::string fault_in_sweep(const Subject& subject, const BigInt& middle, int rea
 }
 
 /// The last a of each width, up to a = 2^140, and the a after it.
-std::vector<BigInt> around_changes_of_width(const Subject& subject) {
+std::vector<BigInt> around_changes_of_width(const RuleUnderTest& subject) {
   const auto width = [&](const BigInt& a) {
     return Plan(subject, Box::of({a, a}, subject.base())).width;
   };
@@ -55,7 +55,7 @@ std::vector<BigInt> around_changes_of_width(const Subject& subject) {
 }
 
 /// Where each a ends, the values are largest, and a quotient is nearest to the next integer.
-std::string fault_near_widths(const Subject& subject, int reach) {
+std::string fault_near_widths(const RuleUnderTest& subject, int reach) {
   for (const BigInt& a : around_changes_of_width(subject)) {
     const BigInt next = subject.first_n() * (a + 1) * (a + 1);
     for (const BigInt& middle :
@@ -69,9 +69,9 @@ std::string fault_near_widths(const Subject& subject, int reach) {
 
 TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluator) {
   for (const Rule& rule : builtin_rules()) {
-    const Subject subject(rule);
+    const RuleUnderTest subject(rule);
     EXPECT_EQ(fault_in_sweep(subject, 2000, 2000), "") << rule.name;
-    EXPECT_EQ(fault_in_sweep(Subject(rule, {"c % 3 != 1"}), 250'000, 2000), "") << rule.name;
+    EXPECT_EQ(fault_in_sweep(RuleUnderTest(rule, {"c % 3 != 1"}), 250'000, 2000), "") << rule.name;
     EXPECT_EQ(fault_in_sweep(subject, BigInt(65'535) * 65'535, 2000), "") << rule.name;
     EXPECT_EQ(around_changes_of_width(subject).size(), 6U) << rule.name;
     EXPECT_EQ(fault_near_widths(subject, 100), "") << rule.name;
@@ -81,7 +81,7 @@ TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluator) {
 TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorAroundEachChangeOfWidth) {
   expect_for_formulas(8, [](const RandomFormula& formula) {
     // The last digit shows an error of any size in the value.
-    const Subject subject(parse_rule("(" + formula.text + ") % 10"));
+    const RuleUnderTest subject(parse_rule("(" + formula.text + ") % 10"));
     return fault_in_sweep(subject, 300, 300) + fault_near_widths(subject, 20);
   });
 }
@@ -89,7 +89,7 @@ TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorAroundEachChangeOfWidth) 
 TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluatorInOtherBases) {
   for (const BigInt& B : {BigInt(2), BigInt(17), BigInt(1000), BigInt(1) << 32, BigInt(1) << 64}) {
     for (const Rule& rule : builtin_rules()) {
-      const Subject subject(rule, {.uncapped = rule.name == "eq4", .base = B});
+      const RuleUnderTest subject(rule, {.uncapped = rule.name == "eq4", .base = B});
       for (const BigInt& root : {B, BigInt(2 * B), BigInt(B * B * B + B / 2)}) {
         EXPECT_EQ(fault_in_sweep(subject, root * root, 40), "") << rule.name << " in base " << B;
       }
@@ -98,13 +98,13 @@ TEST(Sweep, OfEachBuiltInAgreesWithTheExactEvaluatorInOtherBases) {
 }
 
 TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorUnderOtherAssumptions) {
-  for (const Assumptions& assumptions :
-       {Assumptions{.uncapped = true, .base = 3},
-        Assumptions{.type = parse_machine_type("int16"), .base = 40}}) {
+  for (const RuleContract& assumptions :
+       {RuleContract{.uncapped = true, .base = 3},
+        RuleContract{.type = parse_machine_type("int16"), .base = 40}}) {
     expect_for_formulas(
         30,
         [&](const RandomFormula& formula) {
-          const Subject subject(parse_rule(formula.text, assumptions.base), assumptions);
+          const RuleUnderTest subject(parse_rule(formula.text, assumptions.base), assumptions);
           return fault_in_sweep(subject, 4 * subject.first_n(), 300) +
                  fault_near_widths(subject, 10);
         },
@@ -113,7 +113,7 @@ TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorUnderOtherAssumptions) {
 }
 
 TEST(Sweep, JudgesAToleranceBeyondTheErrorsThatItCounts) {
-  const Subject subject(parse_rule("c % 2 == 0 ? c : -c"), {.uncapped = true, .base = 4096});
+  const RuleUnderTest subject(parse_rule("c % 2 == 0 ? c : -c"), {.uncapped = true, .base = 4096});
   const BigInt from = subject.first_n();
   const Tolerance tolerance{2000, 5};
   const Tally tally = sweep(subject, from, from + 3000, {.tolerance = tolerance});
@@ -126,9 +126,9 @@ TEST(Sweep, JudgesAToleranceBeyondTheErrorsThatItCounts) {
 TEST(Sweep, OfEachBuiltInIsThatOfTheFormulaThatReadersAreShown) {
   for (const Rule& rule : builtin_rules()) {
     for (const BigInt& B : {BigInt(10), BigInt(7)}) {
-      const Assumptions assumed{.when = "2*a >= B^2", .uncapped = true, .base = B};
-      EXPECT_EQ(sweep(Subject(parse_rule(builtin_formula(rule.name)), assumed), 0, 1'000'000),
-                sweep(Subject(rule, assumed), 0, 1'000'000))
+      const RuleContract assumed{.when = "2*a >= B^2", .uncapped = true, .base = B};
+      EXPECT_EQ(sweep(RuleUnderTest(parse_rule(builtin_formula(rule.name)), assumed), 0, 1'000'000),
+                sweep(RuleUnderTest(rule, assumed), 0, 1'000'000))
           << rule.name;
     }
   }
@@ -138,7 +138,7 @@ TEST(Sweep, DividesExactlyWhereFloatingPointWouldNot) {
   for (const char* formula :
        {"(16777000 + c) / (b0 - 4) % 10", "(2^53 - 100 + c) / (b0 - 4) % 10",
         "(2^31 - 100 + c) % 10", "(2^63 - 100 + c) % 10", "(2^127 - 100 + c) % 10"}) {
-    EXPECT_EQ(fault_in_sweep(Subject(parse_rule(formula)), 1000, 900), "") << formula;
+    EXPECT_EQ(fault_in_sweep(RuleUnderTest(parse_rule(formula)), 1000, 900), "") << formula;
   }
 }
 
@@ -147,7 +147,7 @@ TEST(Sweep, OfAnOpaqueRuleAgreesWithTheExactEvaluator) {
     if (s.b0 == 3) throw std::runtime_error("three");
     return Int((s.r + 7 * s.b1 + s.c) % 13 - 2);
   };
-  const Subject subject(rule_of(Heuristic::opaque(odd), "odd"), {"b1 != 5"});
+  const RuleUnderTest subject(rule_of(Heuristic::opaque(odd), "odd"), {"b1 != 5"});
   for (const BigInt& middle : {BigInt(500), BigInt(BigInt(1) << 64), power_of_ten(80)}) {
     EXPECT_EQ(fault_in_sweep(subject, middle, 400), "");
   }
@@ -155,7 +155,7 @@ TEST(Sweep, OfAnOpaqueRuleAgreesWithTheExactEvaluator) {
 
 TEST(Sweep, DoesNotDependOnThreadsOrInstructionSet) {
   for (const char* rule : {"eq5", "c / (20*a + 5 - b0)"}) {
-    const Subject subject(parse_rule(rule));
+    const RuleUnderTest subject(parse_rule(rule));
     const Tally expected = sweep(subject, 0, 3'000'001, {1, Isa::portable});
     for (const Isa isa : available_isas()) {
       for (const unsigned threads : {2U, 7U})
@@ -166,7 +166,8 @@ TEST(Sweep, DoesNotDependOnThreadsOrInstructionSet) {
 
 TEST(Sweep, CatchesARuleThatIsWrongAtOneNNear4e9) {
   // 4,000,000,007 = 100·6324² + 702,407
-  const Subject subject(parse_rule("a == 6324 && c == 702407 ? 0 : largest(d, c >= (20*a + d)*d)"));
+  const RuleUnderTest subject(
+      parse_rule("a == 6324 && c == 702407 ? 0 : largest(d, c >= (20*a + d)*d)"));
   EXPECT_EQ(sweep(subject, 3'999'000'000, 4'001'000'000).violations({}),
             (Occurrences{1, 4'000'000'007, 4'000'000'007}));
 }
@@ -186,7 +187,7 @@ TEST(Sweep, CatchesACorrectionThatMissesTheCountedDigitOrRemainder) {
 }
 
 TEST(Sweep, RefusesWhatItCannotDo) {
-  const Subject subject(parse_rule("eq1"), {"1 / (a - 3)"});
+  const RuleUnderTest subject(parse_rule("eq1"), {"1 / (a - 3)"});
   EXPECT_TRUE(refuses([&] { sweep(subject, 100, 1'000'000); }, "undefined at N = 900"));
   EXPECT_TRUE(refuses([&] { sweep(subject, 200, 100); }, "backwards"));
   EXPECT_TRUE(refuses([&] { sweep(subject, 0, power_of_ten(20)); }, "at most 2^64"));

@@ -1,8 +1,6 @@
+#include "harness/check/check.hpp"
 #include "harness/formula/formula.hpp"
-#include "harness/proof/check.hpp"
-#include "harness/proof/facts.hpp"
-#include "harness/proof/query.hpp"
-#include "harness/proof/split.hpp"
+#include "harness/proof/encodings.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
@@ -113,9 +111,9 @@ TEST(Splitting, IsLeftOutIfATermHasNoRoomForItsCases) {
 
 TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
   // The rule is exact unless its quotient passes 100, which it does only at one large a.
-  const Subject subject(
+  const RuleUnderTest subject(
       parse_rule("c / (a - 7 == 10^9 ? a : 20*a) > 100 ? 0 : largest(d, c >= (20*a + d)*d)"));
-  const Judgement judgement = check(subject, {}, {{}, {.sweep_below = 1'000'000}, 0});
+  const CheckResult judgement = check(subject, {{}, {.sweep_below = 1'000'000}, 0});
   ASSERT_EQ(judgement.verdict, Verdict::refuted);
   const BigInt a = 1'000'000'007;
   EXPECT_EQ(judgement.counterexample->instance.n, 100 * a * a + 101 * a);

@@ -16,7 +16,7 @@ extern const std::vector<int> twenty;
 extern const std::string small_domain;
 const auto by_later_global = [](const auto& s) { return s.c / (twenty.at(0) * s.a); };
 
-const auto by_variable_shift = [](const auto& s) { return s.c / (20 * s.a) >> (s.a < 0); };
+const auto by_variable_shift = [](const auto& s) { return s.c / (20 * s.a) >> -(s.a < 0); };
 
 unsigned short exits(unsigned short n) {
   if (n == 743) std::exit(0);
@@ -28,6 +28,13 @@ unsigned short expects(unsigned short n) {
   return fibsqrt::root(n).root;
 }
 
+unsigned char never_lets_go(unsigned char n) {
+  static const int registered = std::atexit([] {
+    for (std::vector<std::vector<char>> blocks; true;) blocks.emplace_back(1U << 20U, 'x');
+  });
+  return registered == 0 ? fibsqrt::root(n).root : n;
+}
+
 unsigned remembers(unsigned n) {
   static std::unordered_map<unsigned, unsigned> known;
   return known.try_emplace(n, fibsqrt::root(n).root).first->second;
@@ -36,9 +43,10 @@ unsigned remembers(unsigned n) {
 bool is_spoilt = false;
 unsigned char by_global_state(unsigned char n) { return is_spoilt ? n : fibsqrt::root(n).root; }
 
-/// A thread that runs before main(), as those of a pool do. A fork would lose it.
-std::promise<void> asked;
-std::promise<void> answered;
+/// A thread that runs before main(), as those of a pool do. A fork would lose it. It may still be
+/// waiting at the exit, so these two are never destroyed.
+std::promise<void>& asked = *new std::promise<void>;
+std::promise<void>& answered = *new std::promise<void>;
 const bool helper_runs = (std::thread([] {
                             asked.get_future().wait();
                             answered.set_value();
@@ -65,6 +73,7 @@ FIBSQRT_TEST(WrongUntraceable, Heuristic::generic(by_variable_shift), {3, 0, "",
 FIBSQRT_TEST(WrongContract, Heuristic::formula("eq3"), {.when = "a >"});
 FIBSQRT_TEST_ROOT(WrongExits, exits);
 FIBSQRT_TEST_ROOT(WrongExpects, expects);
+FIBSQRT_TEST_ROOT(WrongAtExit, never_lets_go);
 
 namespace {
 const std::vector<int> twenty{20};

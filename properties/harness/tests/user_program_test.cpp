@@ -42,6 +42,13 @@ TEST(UserProgram, FailsATestInWhichItsOwnCheckFails) {
   EXPECT_TRUE(!run.passed && contains(run.output, "the user's own check")) << run.output;
 }
 
+TEST(UserProgram, FailsATestWhoseProcessPassesALimitOnItsWayOut) {
+  const ScopedVariable memory("FIBSQRT_MEMORY", "64");
+  const UserRun run = run_user_program({"--gtest_filter=WrongAtExit.SmallNumbers"});
+  EXPECT_TRUE(!run.passed && contains(run.output, "at its end") && contains(run.output, "MiB"))
+      << run.output;
+}
+
 TEST(UserProgram, RunsAndFailsTheProofOfARuleThatCannotBeTracedOrDeclared) {
   const UserRun run = run_user_program({"--gtest_filter=Wrong*.Proof"});
   for (const char* part : {"the shift must be a constant", "column 4", " 2 FAILED TESTS"})

@@ -1,5 +1,7 @@
 #include "harness/text/figures.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -16,6 +18,16 @@ std::string bound_text(const BigInt& value) {
   if (value == power_of_ten(zeros)) return fmt::format("10^{}", zeros);
   if (lsb(value) == msb(value)) return fmt::format("2^{}", msb(value));
   return zeros < 21 ? grouped(value) : to_decimal(value);
+}
+
+Json json_number(const std::optional<BigInt>& value) {
+  return value ? Json(to_decimal(*value)) : Json();
+}
+
+Json digit_json(const BigInt& value, const BigInt& base) {
+  const BigInt limit = BigInt(1) << 53;
+  if (base > limit || abs(value) > limit) return to_decimal(value);
+  return static_cast<std::int64_t>(value);
 }
 
 }  // namespace fibsqrt::detail

@@ -1,0 +1,29 @@
+#include "cli/commands/common.hpp"
+#include "cli/render/terminal.hpp"
+#include "harness/check/condition.hpp"
+
+namespace fibsqrt::cli {
+
+Exit run(const ProveArguments& arguments) {
+  const std::string& condition = arguments.subject.rule;
+  const RuleContract contract = contract_of(arguments.subject, true);
+  const Property property = property_of(condition, contract);
+  if (!is_condition_on_steps(condition, contract.base)) {
+    fmt::print(stderr,
+               "fibsqrt: warning: {} is a number, which counts as true unless it is 0; to judge a "
+               "rule for the digit, use fibsqrt check\n",
+               quote(one_line(condition)));
+  }
+  CheckOptions options = options_of(arguments.solvers);
+  emit_queries(options.proof, arguments.emit_smt,
+               condition + scope_of(property.domain, contract, Verdict::proved));
+  const Decision decision = [&] {
+    Progress progress("prove");
+    options.progress = [&](double done) { progress.show(done); };
+    return decide(property, options);
+  }();
+  print_report(report_of(condition, contract, decision), arguments.json);
+  return exit_for(decision.verdict);
+}
+
+}  // namespace fibsqrt::cli

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/regress/regress.hpp"
+
+namespace fibsqrt::cli {
+
+/// "+3" or "−1" for a worst error; with a "?" if a worse one is not ruled out.
+std::string worst_cell(const detail::Worst& worst, std::string_view sign);
+
+/// What is wrong with a rule, or "".
+std::string complaint(const detail::RegressResult& result);
+
+/// The domain of a rule's verdict, and what else it assumes. Empty for the usual ones.
+std::string scope_text(const detail::RegressResult& result);
+
+std::string regress_text(const std::vector<detail::RegressResult>& results);
+
+/// One test case for each rule. A refuted or regressed rule is a failure, an undecided one an
+/// error.
+std::string regress_junit(const std::vector<detail::RegressResult>& results);
+
+}  // namespace fibsqrt::cli

@@ -1,0 +1,133 @@
+#include "harness/check/condition.hpp"
+
+#include <set>
+
+#include "harness/formula/formula.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// A counterexample shows so many of the values that were compared.
+constexpr std::size_t most_sides = 6;
+
+Partial condition_term(const std::string& text, const BigInt& base) {
+  const Term B = base_term(base);
+  Dialect dialect{{.chains = true}};
+  dialect.names["d"] = [] { return Partial{true_digit()}; };
+  for (const Rule& rule : builtin_rules()) {
+    std::string name = rule.name;
+    std::erase(name, '-');
+    dialect.names[name] = [=] { return rule.definition(B); };
+  }
+  return parse_formula(text, B, dialect);
+}
+
+Domain condition_domain(const RuleContract& contract) {
+  if (contract.when.empty()) return domain_of_steps(contract, {1});
+  return domain_of_steps(contract, at_place("in --when", [&] {
+                           return condition_term(contract.when, contract.base);
+                         }));
+}
+
+/// Property::sweep, for a property that is only a term.
+Evidence sweep_of_term(const Property& property, const BigInt& from, const BigInt& below,
+                       const SweepOptions& options) {
+  const Domain& domain = property.domain;
+  const FirstStep failing =
+      search_range(property.fails.value() || (domain.includes && !domain.is_defined), domain.base,
+                   from, below, {}, options);
+  const FirstStep inside =
+      search_range(domain.includes, domain.base, from, failing.none_below, {}, options);
+  Evidence evidence{.swept = {from, failing.none_below}};
+  if (failing.found) evidence.counterexample = confirm(property, failing.none_below);
+  if (inside.found) evidence.witness = instance_of(inside.none_below, domain.base);
+  return evidence;
+}
+
+void add_failure(Report& report, const std::string& condition, const Counterexample& example) {
+  const Instance& at = example.instance;
+  const bool is_undefined = example.output.code == code_undefined;
+  report.fields["counterexample"]["cause"] = is_undefined ? "undefined" : "false";
+  if (is_undefined)
+    return report.add("undefined", "it divides by zero, finds no digit or leaves a table");
+  std::set<std::string> shown;
+  for (const Computed& side : condition_term(condition, at.step.B).computed) {
+    const std::string value = to_decimal(Program(side.value).evaluate(at.step, at.digit));
+    if (value == side.text || Program(side.reached).evaluate(at.step, at.digit) == 0) continue;
+    if (shown.size() < most_sides && shown.insert(side.text).second)
+      report.add(shown.size() == 1 ? "there" : "", fmt::format("{} is {}", side.text, value));
+  }
+}
+
+}  // namespace
+
+Property property_of(const std::string& condition, const RuleContract& contract) {
+  const Partial term =
+      at_place("in the condition", [&] { return condition_term(condition, contract.base); });
+  const Domain domain = condition_domain(contract);
+  const Term holds = term.defined && term.value;
+  const Term code = domain.is_defined.choose(term.defined.choose(code_chosen, code_undefined),
+                                             code_bad_condition);
+  Property property{.domain = domain, .fails = domain.includes && !holds};
+  property.at = [domain, codes = Program(domain.includes.choose(code, code_outside)),
+                 truth = Program(holds)](const BigInt& n) {
+    const Instance at = instance_of(n, domain.base);
+    const Output output{static_cast<Code>(codes.evaluate(at.step, at.digit))};
+    if (output.code == code_bad_condition) domain.refuse_undefined(n);
+    return output.code == code_outside ? Trial()
+                                       : Trial{{output}, truth.evaluate(at.step, at.digit) == 0};
+  };
+  property.sweep = std::bind_front(sweep_of_term, property);
+  property.cost = [goal = Program(*property.fails), B = domain.base](const BigInt& from,
+                                                                     const BigInt& below) {
+    return cost_of(goal, B, from, below);
+  };
+  property.in_base = [=](const BigInt& base) {
+    return property_of(condition, {.when = contract.when, .below = contract.below, .base = base});
+  };
+  return property;
+}
+
+Report report_of(const std::string& condition, const RuleContract& contract,
+                 const Decision& decision) {
+  const Domain domain = condition_domain(contract);
+  const std::optional<Counterexample>& example = decision.counterexample;
+  const std::string name = "'" + one_line(trim(condition)) + "'";
+  const std::string scope = scope_of(domain, contract, decision.verdict, example);
+  Report report{decision.verdict,
+                fmt::format("no proof and no counterexample that {} holds{}", name, scope)};
+  report.fields = {{"condition", trim(condition)}, {"domain", contract_json(contract)}};
+  for (const ContractField& field : contract_fields()) {
+    if (!field.is_for_conditions()) report.fields["domain"].erase(std::string(field.key));
+  }
+  if (decision.verdict == Verdict::proved) {
+    report.headline = fmt::format("{} holds{}", name, scope);
+    report.add("assumes",
+               contract.base == 10 ? "unbounded integers and base 10" : "unbounded integers");
+  }
+  if (example) {
+    report.headline = fmt::format("{} does not always hold{}", name, scope);
+    add_failing_step(report, domain, *example);
+    add_true_digit(report, example->instance);
+    add_failure(report, condition, *example);
+  }
+  add_decision(report, domain, decision);
+  return report;
+}
+
+bool is_condition_on_steps(const std::string& text, const BigInt& base) {
+  try {
+    condition_term(text, base);
+  } catch (const std::invalid_argument&) {
+    return false;
+  }
+  const Syntax whole = parse_syntax(text, {.chains = true});
+  const Syntax* last = &whole;
+  while (last->kind == Syntax::Kind::let || last->kind == Syntax::Kind::conditional)
+    last = &last->parts[1];
+  return is_comparison(*last) || last->text == "&&" || last->text == "||" || last->text == "!";
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,263 @@
+#include "harness/check/explain.hpp"
+
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// A rule's name on one line.
+std::string display_name(const RuleUnderTest& subject) {
+  const std::string name = one_line(subject.rule().name);
+  return name.find_first_of(" /*?([<>&|") == std::string::npos ? name : "'" + name + "'";
+}
+
+void add_wrong_digit(Report& report, const Counterexample& example) {
+  const Output& output = example.output;
+  const Instance& at = example.instance;
+  const BigInt root = at.step.B * at.step.a + output.digit;
+  std::string working = output.digit > at.digit
+                            ? fmt::format("{}² = {} > {}, so eq. 1 fails", root, root * root, at.n)
+                            : fmt::format("{} − {}² = {} > 2·{}, so eq. 2 fails", at.n, root,
+                                          at.n - root * root, root);
+  if (output.digit < 0) working = "which is no digit";
+  if (output.is_capped) working += fmt::format(" ({} before the cap)", *output.value);
+  report.add("rule chose", to_decimal(output.digit), working);
+  report.fields["counterexample"].update(
+      {{"cause", "digit"}, {"chosen", digit_json(output.digit, at.step.B)}});
+}
+
+void add_overflow(Report& report, const Overflow& overflow) {
+  report.add("overflow", overflow_text(overflow));
+  if (overflow.hazard != nullptr && !is_constant(overflow.hazard->value)) {
+    report.add(
+        "unless",
+        "a cast or a return type has made an operand an Int again, which symbols do not show");
+  }
+  report.fields["counterexample"].update(
+      {{"cause", "overflow"},
+       {"overflow", {{"expression", overflow.expression}, {"value", to_decimal(overflow.value)}}}});
+}
+
+std::string undefined_text(const RuleUnderTest& subject) {
+  return subject.rule().origin == Origin::callable
+             ? "it is undefined: it divides by zero, leaves a table or gives no value"
+             : "it is undefined: it divides by zero, finds no digit or leaves a table";
+}
+
+/// `subject` is in the base of the counterexample.
+void add_output(Report& report, const RuleUnderTest& subject, const Counterexample& example) {
+  const Output& output = example.output;
+  const bool was_called = output.backend != Backend::term;
+  report.fields["counterexample"].update({{"cause", "undefined"}, {"chosen", nullptr}});
+  if (was_called) report.add("called on", name_of(output.backend, subject.rule()));
+  if (output.code == code_chosen) return add_wrong_digit(report, example);
+  if (output.code == code_overflow)
+    return add_overflow(report, subject.overflow_at(example.instance));
+  if (output.code == code_undefined)
+    return report.add("rule chose", "nothing",
+                      was_called ? output.fault.text : undefined_text(subject));
+  report.add("it gave", output.value ? to_decimal(*output.value) : "nothing", output.fault.text);
+  report.add("its term", to_decimal(*subject.choose(example.instance).value),
+             "it is one rule on integers and another as a term, so no proof is about it");
+}
+
+std::string worst_text(const Worst& worst, std::string_view way) {
+  if (worst.by == 0) return fmt::format("{} {}", worst.proved ? "never" : "none seen", way);
+  std::string text = fmt::format("{} {} {}{}", worst.proved ? "at most" : "as much as", worst.by,
+                                 way, worst.proved ? "" : " seen");
+  if (!worst.first) return text;
+  return fmt::format("{}, {}at N = {}", text, worst.first_is_smallest ? "first " : "",
+                     *worst.first);
+}
+
+void add_details(Report& report, const RuleContract& contract, const CheckResult& result) {
+  const char* const proved =
+      contract.type && result.verdict != Verdict::proved ? "if it fits" : "for all N";
+  const auto label = [&](const Worst& worst) { return worst.proved ? proved : "not proved"; };
+  const std::string under = worst_text(result.under, "under");
+  const std::string over = worst_text(result.over, "over");
+  const bool are_alike = result.under.proved == result.over.proved;
+  if (!are_alike) report.add(label(result.under), under);
+  report.add(label(result.over), are_alike ? under + "; " + over : over);
+  const Settling& settling = result.settling;
+  if (settling.from_a > 1) {
+    report.add("within 1", fmt::format("from a = {} on, and not at a = {}", *settling.from_a,
+                                       BigInt(*settling.from_a - 1)));
+  } else if (settling.from_a && result.over.by + result.under.by > 0) {
+    report.add("within 1", "on the whole domain");
+  } else if (settling.last_far) {
+    const std::string a = bound_text(settling.last_far->step.a);
+    report.add("within 1",
+               settling.left_open
+                   ? "undecided: it is further off at a = " + a + ", and larger a are open"
+                   : "not shown from any a on; it is further off at a = " + a);
+  }
+
+  const auto worst = [](const Worst& side) {
+    return Json{{"proved", side.proved},
+                {"first", json_number(side.first)},
+                {"smallest", side.first_is_smallest}};
+  };
+  const CapUse& cap = result.cap;
+  report.fields.update({{"max_over", digit_json(result.over.by, contract.base)},
+                        {"max_under", digit_json(result.under.by, contract.base)},
+                        {"over", worst(result.over)},
+                        {"under", worst(result.under)},
+                        {"within_one_from_a", json_number(settling.from_a)},
+                        {"cap_needed_at", cap.first ? json_number(cap.first->n) : Json()},
+                        {"cap",
+                         {{"ruled_out", cap.ruled_out},
+                          {"smallest", cap.smallest},
+                          {"base", cap.first ? json_number(cap.first->step.B) : Json()}}}});
+}
+
+std::string headline(const RuleUnderTest& subject, Verdict verdict,
+                     const std::optional<Counterexample>& example, const CapUse& cap) {
+  const RuleContract& contract = subject.contract();
+  const std::string name = display_name(subject);
+  const std::string bounds = describe(contract.tolerance);
+  // A refutation rests on its N alone, so it mentions the cap only if that is known to act.
+  const std::string capped =
+      example && !cap.first && !contract.uncapped ? "" : cap_text(contract, cap);
+  const std::string tail = (capped.empty() ? "" : ",") + capped;
+  const std::string scope = scope_of(subject.domain(), contract, verdict, example) + tail;
+  if (verdict == Verdict::proved) return fmt::format("{} is {}{}", name, bounds, scope);
+  if (verdict == Verdict::checked)
+    return fmt::format("{} was {} at each N listed{}{}", name, bounds, setting_text(contract),
+                       tail);
+  if (!example)
+    return fmt::format("no proof and no counterexample that {} is {}{}", name, bounds, scope);
+  const Code code = example->output.code;
+  if (code == code_disagrees)
+    return fmt::format("{} does not agree with its own term{}", name, scope);
+  if (bounds == "exact" && code <= code_undefined)
+    return fmt::format("{} is not exact{}", name, scope);
+  return fmt::format("{} breaks its contract ({}){}", name, bounds, scope);
+}
+
+/// What a proof assumes that its headline leaves unsaid.
+std::string assumptions_text(const RuleContract& contract, const CapUse& cap) {
+  std::vector<std::string> parts;
+  if (!contract.type) parts.emplace_back("unbounded integers");
+  if (contract.base == 10) parts.emplace_back("base 10");
+  const std::string list = fmt::format("{}", fmt::join(parts, " and "));
+  if (!cap.ruled_out || contract.uncapped) return list;
+  return list.empty() ? "no cap" : list + ", and needs no cap";
+}
+
+/// Adds from which N a generic callable is not run on int64_t, because it would overflow.
+void add_machine_limit(Report& report, const RuleUnderTest& subject) {
+  const BigInt& end = subject.machine_end().none_below;
+  if (!subject.rule().on_machine || !subject.rule().named_type.empty() || end == BigInt(1) << 64)
+    return;
+  if (end == 0) return report.add("on int64_t", "not run: it holds a base of at most 2^29");
+  if (!subject.machine_end().found) {
+    return report.add(
+        "on int64_t",
+        fmt::format("not run from N = {} on, where an overflow is not ruled out", end));
+  }
+  report.add("on int64_t",
+             fmt::format("it overflows at N = {}, and is not run from there on", end));
+  report.add(
+      "", overflow_text(subject.overflow_at(subject.at(end), parse_machine_type("int64")).value()));
+}
+
+std::string coverage_text(const Coverage& it) {
+  return it.count == 0 ? it.what : fmt::format("{} N of {}", grouped(it.count), it.what);
+}
+
+}  // namespace
+
+std::string overflow_text(const Overflow& overflow) {
+  const std::string value = to_decimal(overflow.value);
+  return fmt::format(
+      "{}, {}",
+      overflow.expression == value ? "the constant " + value : overflow.expression + " is " + value,
+      overflow.complaint);
+}
+
+std::string cap_text(const RuleContract& contract, const CapUse& cap) {
+  if (contract.uncapped) return " uncapped";
+  if (cap.ruled_out) return "";
+  if (!cap.first) return " once capped (not known to be needed)";
+  const std::string base =
+      contract.base == any_base ? " in base " + bound_text(cap.first->step.B) : "";
+  return fmt::format(" once capped ({}needed{} at N = {})", cap.smallest ? "first " : "", base,
+                     cap.first->n);
+}
+
+std::string judged_text(const RuleUnderTest& /*subject*/) {
+  return "only the digit, and not how a remainder or a whole root is computed";
+}
+
+void add_worked(Report& report, const RuleUnderTest& subject, const Counterexample& example) {
+  const Instance& at = example.instance;
+  const BigInt& B = at.step.B;
+  add_failing_step(report, subject.domain(), example);
+  add_output(report, subject.base() == any_base ? subject.in_base(B) : subject, example);
+  add_true_digit(report, at);
+  const Rule& rule = subject.rule();
+  const bool is_typed = rule.origin != Origin::callable;
+  report.add("see it", fmt::format("fibsqrt root {}{}{} --steps", at.n,
+                                   B == 10 ? "" : " --base " + to_decimal(B),
+                                   is_typed ? " --rule " + shell_word(one_line(rule.name)) : ""));
+}
+
+void add_called(Report& report, const RuleUnderTest& subject, const Evidence& evidence) {
+  for (const Coverage& it : evidence.coverage) {
+    if (it.backend != Backend::term)
+      report.add("on " + name_of(it.backend, subject.rule()), coverage_text(it));
+  }
+}
+
+Report report_of(const RuleUnderTest& subject, const CheckResult& result) {
+  const RuleContract& contract = subject.contract();
+  const Rule& rule = subject.rule();
+  const std::optional<Counterexample>& example = result.counterexample;
+  Report report{result.verdict, headline(subject, result.verdict, example, result.cap)};
+  report.fields = {
+      {"rule", rule.name}, {"contract", contract_json(contract)}, {"warnings", subject.warnings()}};
+  if (rule.origin == Origin::builtin)
+    report.add("formula", std::string(builtin_formula(rule.name)));
+  if (example) add_worked(report, subject, *example);
+  if (example && example->smallest && contract.type && subject.base() != any_base) {
+    report.add("right for",
+               example->instance.n == subject.first_n()
+                   ? "no N: it fails at the first"
+                   : fmt::format("every N of the domain below {}", example->instance.n));
+  }
+  if (result.verdict == Verdict::proved) {
+    report.add("assumes", assumptions_text(contract, result.cap));
+    // The tests of a C++ rule say this of every verdict.
+    if (rule.origin != Origin::callable) report.add("judged", judged_text(subject));
+  }
+  add_machine_limit(report, subject);
+  add_details(report, contract, result);
+  add_decision(report, subject.domain(), result);
+  return report;
+}
+
+Report test_report_of(const RuleUnderTest& subject, const Evidence& evidence, bool proves) {
+  Domain domain = subject.domain();
+  if (!proves) domain.end.reset();
+  const Verdict verdict = verdict_from(domain, evidence, Standard::test);
+  if (verdict == Verdict::undecided)
+    return {.headline = "the domain has none of this test's N", .is_empty = true};
+  const std::optional<Instance>& capped = evidence.capped;
+  const CapUse cap{capped, capped && capped->n <= evidence.clear_below, !capped};
+  Report report{.verdict = verdict,
+                .headline = headline(subject, verdict, evidence.counterexample, cap),
+                .by_exhaustion = verdict == Verdict::proved};
+  if (evidence.counterexample) add_worked(report, subject, *evidence.counterexample);
+  if (verdict != Verdict::checked) return report;
+  for (const Coverage& it : evidence.coverage) {
+    if (it.backend == Backend::term) report.add("as a term", coverage_text(it));
+  }
+  add_called(report, subject, evidence);
+  add_machine_limit(report, subject);
+  if (subject.rule().origin != Origin::callable) report.add("judged", judged_text(subject));
+  return report;
+}
+
+}  // namespace fibsqrt::detail

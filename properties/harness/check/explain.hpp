@@ -1,0 +1,32 @@
+#pragma once
+
+#include "harness/check/check.hpp"
+#include "harness/property/report.hpp"
+
+// The reports on a rule. They are here, not in the program, because the C++ tests use them too.
+
+namespace fibsqrt::detail {
+
+/// The verdict of `check`, and all its evidence.
+Report report_of(const RuleUnderTest& subject, const CheckResult& result);
+
+/// The verdict of a test, which has tried some N and asked no solver. It proves the contract only
+/// if `proves` says that the evidence is about the very code that the contract is for.
+Report test_report_of(const RuleUnderTest& subject, const Evidence& evidence, bool proves = false);
+
+/// Adds a counterexample, worked so that it can be checked with a pencil.
+void add_worked(Report& report, const RuleUnderTest& subject, const Counterexample& example);
+
+/// Adds on which N the rule's C++ was called.
+void add_called(Report& report, const RuleUnderTest& subject, const Evidence& evidence);
+
+/// What a verdict on that rule is about, and what it leaves out.
+std::string judged_text(const RuleUnderTest& subject);
+
+/// " once capped (first needed at N = 300)", " uncapped", or "" if the cap never acts.
+std::string cap_text(const RuleContract& contract, const CapUse& cap);
+
+/// "20*a is 2147483660, which int32 cannot hold".
+std::string overflow_text(const Overflow& overflow);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,181 @@
+#include "harness/cpp_tests/supervisor.hpp"
+
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+// A request is one of these, where a number that is missing is "":
+//   "test", BELOW, N AND FAULT OF THE UNTRACEABLE CALL
+//   "try", BACKEND, N...
+// A reply is STATE, TEXT, CLEAR_BELOW, and for a counterexample N, SMALLEST, VALUE, REMAINDER,
+// FAULT.
+
+std::string word_of(const std::optional<BigInt>& n) { return n ? to_decimal(*n) : ""; }
+
+std::optional<BigInt> number_in(const std::string& word) {
+  if (word.empty()) return std::nullopt;
+  return word[0] == '-' ? -from_decimal(word.substr(1)) : from_decimal(word);
+}
+
+Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
+  Message request{"try", std::to_string(static_cast<int>(backend))};
+  for (const BigInt& n : numbers) request.push_back(to_decimal(n));
+  return request;
+}
+
+Message reply_to(const Message& request, const UserTest& test) {
+  TestResult result;
+  if (request.at(0) == "try") {
+    std::vector<BigInt> numbers;
+    for (std::size_t i = 2; i < request.size(); ++i) numbers.push_back(from_decimal(request[i]));
+    result.evidence = test.at_each(numbers, static_cast<Backend>(std::stoi(request.at(1))));
+  } else {
+    TestRequest asked{number_in(request.at(1))};
+    if (const std::optional<BigInt> n = number_in(request.at(2)))
+      asked.untraceable = {{*n}, {request.at(3)}};
+    result = test.run(asked);
+  }
+  const Report& report = result.report;
+  const bool passed = report.verdict <= Verdict::checked && !result.has_failed_otherwise;
+  Message reply{report.is_empty ? "skipped" : (passed ? "passed" : "failed"), text_of(report),
+                word_of(result.evidence.clear_below)};
+  if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
+    const Output& output = example->output;
+    reply.insert(reply.end(),
+                 {word_of(example->instance.n), example->smallest ? "smallest" : "",
+                  word_of(output.value), word_of(output.remainder), output.fault.text});
+  }
+  return reply;
+}
+
+/// What a child has replied, or else the call that ended it.
+struct ChildResult {
+  TestReport report{false, ""};
+  Evidence evidence = {};
+  std::optional<Crash> crash = {};
+};
+
+ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& base) {
+  const Response response = sandbox.ask(request, [](const CallSite& at) {
+    return request_to_try({&at.n, 1}, at.backend);
+  });
+  ChildResult result{.crash = response.crash};
+  std::optional<Counterexample>& example = result.evidence.counterexample;
+  if (const std::optional<Crash>& crash = response.crash) {
+    example = {.instance = instance_of(crash->n, base),
+               .output = {.code = code_undefined, .backend = crash->backend, .fault = crash->fault},
+               .repeats = crash->repeats};
+    return result;
+  }
+  const Message& reply = response.reply.value();
+  result.report = {reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"};
+  result.evidence.clear_below = from_decimal(reply.at(2));
+  if (reply.size() > 3) {
+    example = {instance_of(from_decimal(reply[3]), base),
+               {.value = number_in(reply.at(5)),
+                .remainder = number_in(reply.at(6)),
+                .fault = {reply.at(7)}},
+               !reply.at(4).empty()};
+  }
+  return result;
+}
+
+/// The whole test, and after a crash the N below it, until the first failure is known.
+ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
+  std::optional<Crash> untraceable;
+  const auto run_below = [&](const std::optional<BigInt>& below) {
+    while (true) {
+      ChildResult result =
+          ask_child(sandbox,
+                    {"test", word_of(below), untraceable ? word_of(untraceable->n) : "",
+                     untraceable ? untraceable->fault.text : ""},
+                    test.domain.base);
+      if (!result.crash || result.crash->backend != Backend::term) return result;
+      untraceable = result.crash;
+    }
+  };
+  ChildResult result = run_below({});
+  while (test.has_batches && result.crash && result.crash->repeats) {
+    ChildResult before = run_below(result.crash->n);
+    if (before.report.passed || (before.crash && before.crash->n >= result.crash->n)) {
+      result.evidence.counterexample->smallest = before.evidence.clear_below >= result.crash->n;
+      break;
+    }
+    result = std::move(before);
+  }
+  return result;
+}
+
+TestReport supervise(const UserTest& test, Sandbox& sandbox) {
+  ChildResult result = first_failure_of(test, sandbox);
+  if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
+    const auto in_child = [&](std::span<const BigInt> numbers) {
+      return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
+          .evidence;
+    };
+    const Counterexample smaller =
+        shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, *example,
+               Settings::from_environment().limits.timeout);
+    result.report = {false, text_of(test.refutation(smaller))};
+  }
+  if (test.closing_rows && !result.report.skipped) result.report.text += test.closing_rows(sandbox);
+  return result.report;
+}
+
+TestReport run_test(const NamedTest& test, std::optional<Relaunch> relaunch) {
+  try {
+    const Settings settings = Settings::from_environment();
+    Sandbox sandbox(test.serve, settings.forks ? std::optional(settings.limits) : std::nullopt,
+                    std::move(relaunch));
+    TestReport report = test.supervise(sandbox);
+    if (!report.passed || sandbox.late_failure().empty()) return report;
+    return {false, fmt::format("failed: the test's process found a fault of its own, such as a "
+                               "leak or a failed EXPECT; see its output above\n{}{}",
+                               row("at its end", sandbox.late_failure()),
+                               row("before that", report.text))};
+  } catch (const std::exception& error) {
+    return {false, fmt::format("{}\n", error.what())};
+  }
+}
+
+}  // namespace
+
+NamedTest supervised(UserTest test) {
+  const auto shared = std::make_shared<const UserTest>(std::move(test));
+  return {shared->name, [shared](Sandbox& sandbox) { return supervise(*shared, sandbox); },
+          [shared](const Message& request) { return reply_to(request, *shared); }};
+}
+
+TestReport NamedTest::run() const { return run_test(*this, std::nullopt); }
+
+TestReport NamedTest::run_as(const std::string& full_name, std::size_t index,
+                             const std::string& folder) const {
+  const std::string server = std::to_string(index);
+  if (const std::optional<std::string> requested = requested_server()) {
+    if (requested == server) answer_parent(serve);
+    return {true, ""};
+  }
+  // The child must run this one test, once, and write none of the parent's files.
+  return run_test(*this,
+                  Relaunch{{"--gtest_filter=" + full_name, "--gtest_repeat=1", "--gtest_output=",
+                            "--gtest_stream_result_to=", "--gtest_also_run_disabled_tests"},
+                           {"GTEST_TOTAL_SHARDS", "GTEST_SHARD_INDEX", "GTEST_SHARD_STATUS_FILE",
+                            "TEST_PREMATURE_EXIT_FILE", "XML_OUTPUT_FILE"},
+                           folder,
+                           server});
+}
+
+std::vector<NamedTest> refused_tests(const std::string& suite, const std::string& reason,
+                                     std::vector<std::string> names) {
+  names.insert(names.begin(), "Declaration");
+  const auto fail = [text = suite + ": " + reason](Sandbox& /*unused*/) {
+    return TestReport{false, text};
+  };
+  std::vector<NamedTest> tests;
+  tests.reserve(names.size());
+  for (std::string& name : names) tests.push_back({std::move(name), fail});
+  return tests;
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <span>
+
+#include "harness/property/verdict.hpp"
+#include "harness/sweep/sweep.hpp"
+
+namespace fibsqrt::detail {
+
+/// What came of a property at one N.
+struct Trial {
+  /// One for each backend that was run, and none if the N is outside the domain.
+  std::vector<Output> outputs = {};
+  bool failed = false;  ///< by the last of them
+};
+
+/// That a condition holds at every N of a domain. A rule's contract, a whole root's, a reader's
+/// claim and a theorem of the paper are each one of these.
+struct Property {
+  Domain domain;
+  /// The condition, at an N from domain.first on and below domain.reach.
+  std::function<Trial(const BigInt& n)> at;
+
+  // The rest is optional. It says the same in forms that a strategy can use.
+
+  /// For runs and solvers: that a step is in the domain, and the condition fails there.
+  std::optional<Term> fails = {};
+  /// If the domain is in any base: the property in one of them.
+  std::function<Property(const BigInt& base)> in_base = {};
+  /// Tries every N of a range. It gives the first counterexample, a witness and `swept`.
+  std::function<Evidence(const BigInt& from, const BigInt& below, const SweepOptions&)> sweep = {};
+  /// What one N of such a range costs; see cost_of().
+  std::function<std::uint64_t(const BigInt& from, const BigInt& below)> cost = {};
+  /// Tries a list whose N are all in the domain. It gives the first counterexample and
+  /// `with_remainder`.
+  std::function<Evidence(std::span<const BigInt>)> at_each = {};
+  /// The same for rising machine integers. Several threads may call it at once.
+  std::function<Evidence(std::span<const std::uint64_t>)> at_each_word = {};
+  /// The root in question is that of N·scale, so samples and the shrinker aim by that number.
+  BigInt scale = 1;
+};
+
+}  // namespace fibsqrt::detail

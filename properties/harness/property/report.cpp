@@ -1,0 +1,122 @@
+#include "harness/property/report.hpp"
+
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+
+void Report::add(std::string_view label, const std::string& text) {
+  if (!text.empty()) rows.push_back({std::string(label), text});
+}
+
+void Report::add(std::string_view label, const std::string& value, const std::string& working) {
+  if (value.size() <= 20 && !working.empty())
+    return add(label, fmt::format("{:<10} {}", value, working));
+  add(label, value);
+  add("", working);
+}
+
+std::string row(std::string_view label, std::string_view text) {
+  return fmt::format("  {:<12} {}\n", label, text);
+}
+
+std::string text_of(const Report& report) {
+  std::string text =
+      fmt::format("{}{}: {}\n", report.is_empty ? "nothing checked" : verdict_name(report.verdict),
+                  report.by_exhaustion ? " by exhaustion" : "", report.headline);
+  for (const ReportRow& it : report.rows) text += row(it.label, it.text);
+  return text;
+}
+
+Json json_of(const Report& report) {
+  Json json{{"verdict", verdict_name(report.verdict)}};
+  json.update(report.fields);
+  json.emplace("counterexample", nullptr);
+  return json;
+}
+
+void add_counterexample(Report& report, const Counterexample& example, const std::string& working) {
+  const char* label = example.repeats ? (example.shrunk ? "shrunk N" : "N") : "failed at N";
+  if (example.smallest) label = "smallest N";
+  const std::string n = to_decimal(example.instance.n);
+  report.add(label, n, working);
+  if (!example.smallest) report.add("", "not known to be the smallest");
+  if (!example.repeats)
+    report.add("", "but not when called on that N alone, so other calls have a part in it");
+  report.fields["counterexample"].update({{"n", n}, {"smallest", example.smallest}});
+}
+
+void add_failing_step(Report& report, const Domain& domain, const Counterexample& example) {
+  const Step<BigInt>& step = example.instance.step;
+  if (domain.base == any_base)
+    report.add(example.smallest ? "least base" : "base", to_decimal(step.B));
+  add_counterexample(report, example,
+                     fmt::format("a = {}, r = {}, next digits {} {}, c = {}", step.a, step.r,
+                                 step.b1, step.b0, step.c));
+  report.fields["counterexample"]["base"] = to_decimal(step.B);
+}
+
+void add_true_digit(Report& report, const Instance& at) {
+  const BigInt root = at.step.B * at.step.a + at.digit;
+  report.add("true digit", to_decimal(at.digit),
+             fmt::format("{}² + {} = {}", root, at.n - root * root, at.n));
+  report.fields["counterexample"]["expected"] = digit_json(at.digit, at.step.B);
+}
+
+void add_decision(Report& report, const Domain& domain, const Decision& decision) {
+  const std::optional<Counterexample>& example = decision.counterexample;
+  const bool proved = decision.verdict == Verdict::proved;
+  const bool is_smallest = example && example->smallest;
+  const Tally& swept = decision.swept;
+  if (decision.exhausted) {
+    report.add("proved by", "exhaustion: interval arithmetic on every N of the domain");
+  } else if (decision.clear_below > swept.below && !is_smallest && !proved) {
+    report.add("by runs", "no N below " + bound_text(decision.clear_below) + " breaks it");
+  }
+  const bool is_partial = decision.solvers_from > 0;
+  if (!decision.solvers.empty()) {
+    const std::string part = fmt::format(", from N = {} on, and by exhaustion below that",
+                                         bound_text(decision.solvers_from));
+    report.add("proofs by",
+               fmt::format("{}{}", fmt::join(decision.solvers, " and "), is_partial ? part : ""));
+  }
+  report.add("solvers", decision.trouble);
+  report.add("cut short", cut_short_text(decision.cut_short));
+  // Only a rule's sweep counts the N of the domain.
+  const BigInt inside = swept.checked() + swept.failed().count;
+  const bool is_counted = inside + swept.outside > 0 || swept.below == swept.from;
+  if (!is_smallest) {
+    report.add(
+        proved ? "also tested" : "tested",
+        fmt::format(
+            "every N below {}{}{}, and {} random N of the domain", bound_text(swept.below),
+            domain.base == any_base ? fmt::format(" in bases up to {}", last_swept_base) : "",
+            is_counted ? " (" + grouped(inside) + " in the domain)" : "",
+            grouped(decision.random_cases)));
+  }
+  report.fields.update({{"exhausted", decision.exhausted},
+                        {"solvers", decision.solvers},
+                        {"solvers_from", is_partial ? json_number(decision.solvers_from) : Json()},
+                        {"solver_trouble", decision.trouble},
+                        {"cut_short", decision.cut_short},
+                        {"tested",
+                         {{"below", to_decimal(swept.below)},
+                          {"random", static_cast<int>(decision.random_cases)}}}});
+  if (is_counted) report.fields["tested"]["swept"] = static_cast<std::uint64_t>(inside);
+}
+
+std::string cut_short_text(const std::vector<std::string>& names) {
+  if (names.empty()) return "";
+  return fmt::format("the clock ended: {}. Another run may show more", fmt::join(names, ", "));
+}
+
+std::string scope_of(const Domain& domain, RuleContract contract, Verdict verdict,
+                     const std::optional<Counterexample>& example) {
+  if (example) contract.base = example->instance.step.B;
+  const std::string bounds = domain_text(domain, contract);
+  std::string numbers = bounds.empty() ? "" : " for N";
+  if (verdict == Verdict::proved)
+    numbers = " for all N ≥ " + (domain.base == any_base ? "B²" : bound_text(domain.first));
+  return numbers + bounds + setting_text(contract);
+}
+
+}  // namespace fibsqrt::detail

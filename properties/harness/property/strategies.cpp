@@ -1,0 +1,245 @@
+#include "harness/property/strategies.hpp"
+
+#include <algorithm>
+#include <map>
+#include <mutex>
+
+#include "harness/generators/numbers.hpp"
+#include "harness/proof/extremes.hpp"
+#include "harness/sweep/schedule.hpp"
+#include "harness/system/threads.hpp"
+#include "harness/text/error.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// A default sweep has its full length if an N costs up to this, as it does for each built-in rule.
+constexpr std::uint64_t usual_cost = 128;
+
+bool can_try(const Domain& domain, const BigInt& n) {
+  return n >= domain.first && (!domain.reach || n < *domain.reach);
+}
+
+/// Completes what Property::at_each has found on `numbers`.
+template <class Number>
+Evidence counted(Evidence evidence, std::span<const Number> numbers, const BigInt& base) {
+  if (numbers.empty()) return evidence;
+  evidence.witness = instance_of(numbers.front(), base);
+  evidence.tested = numbers.size();
+  if (const std::optional<Counterexample>& example = evidence.counterexample)
+    evidence.tested =
+        std::find(numbers.begin(), numbers.end(), example->instance.n) - numbers.begin() + 1;
+  return evidence;
+}
+
+Evidence on_words(const Property& property, std::span<const std::uint64_t> words) {
+  if (!property.at_each_word || words.empty())
+    return on_list(property, std::vector<BigInt>(words.begin(), words.end()));
+  return counted(property.at_each_word(words), words, property.domain.base);
+}
+
+/// The batches are handed out in order, and each that is begun is finished. So the result does not
+/// depend on the threads.
+Evidence on_batches(const Property& property, const LongList& list,
+                    const std::optional<BigInt>& below, const SweepOptions& options) {
+  const std::size_t count = list.batches.size();
+  std::atomic<std::size_t> next = 0;
+  std::map<std::size_t, Evidence> done;
+  Evidence sum;  // of the batches before the first that is not done
+  std::size_t summed = 0;
+  std::mutex mutex;
+  on_threads(options.threads > 0 ? options.threads : usable_cores(), [&](unsigned thread) {
+    for (std::size_t i = next++; i < count; i = next++) {
+      if (options.progress && thread == 0)
+        options.progress(static_cast<double>(i) / static_cast<double>(count + 1));
+      std::vector<std::uint64_t> words = list.batches[i]();
+      const bool is_last = below && !words.empty() && words.back() >= *below;
+      if (is_last) std::erase_if(words, [&](std::uint64_t n) { return n >= *below; });
+      Evidence found = on_words(property, words);
+      if (is_last || found.counterexample) next = count;
+      const std::scoped_lock lock(mutex);
+      done.emplace(i, std::move(found));
+      for (; done.contains(summed) && !sum.counterexample; done.erase(summed++))
+        sum = joined(std::move(sum), done.at(summed));
+    }
+  });
+  return sum;
+}
+
+/// The end of a sweep of about `size` numbers from the first N of the domain.
+BigInt end_for(const Domain& domain, const BigInt& size) {
+  const BigInt end = 2 * domain.first <= size ? size : domain.first + size;
+  return std::max(domain.first, *least_of(end, domain.reach));
+}
+
+/// The same, with `size` halved until the sweep costs no more than a usual one of that size.
+BigInt end_within(const Property& property, std::uint64_t size) {
+  const BigInt& first = property.domain.first;
+  for (const std::uint64_t budget = usual_cost * size; size > shortest_part; size /= 2) {
+    const BigInt end = end_for(property.domain, size);
+    if (end == first || (end - first) * property.cost(first, end) <= budget) break;
+  }
+  return end_for(property.domain, size);
+}
+
+/// Only a call shows where a C++ rule differs from its term.
+bool is_beyond_terms(const Evidence& known) {
+  return known.counterexample && known.counterexample->output.backend != Backend::term;
+}
+
+}  // namespace
+
+Evidence from_start(Evidence evidence, const BigInt& below) {
+  evidence.clear_below = below;
+  if (std::optional<Counterexample>& example = evidence.counterexample) {
+    example->smallest = example->instance.n <= below;
+    evidence.clear_below = std::min(below, example->instance.n);
+  }
+  return evidence;
+}
+
+Evidence on_list(const Property& property, std::span<const BigInt> numbers, const std::string& what,
+                 Clock::time_point deadline) {
+  const Domain& domain = property.domain;
+  if (property.at_each) {
+    std::vector<BigInt> inside(numbers.begin(), numbers.end());
+    std::erase_if(inside, [&](const BigInt& n) { return !can_try(domain, n); });
+    return counted<BigInt>(inside.empty() ? Evidence() : property.at_each(inside), inside,
+                           domain.base);
+  }
+  Evidence evidence;
+  std::map<Backend, std::uint64_t> counts;
+  for (const BigInt& n : numbers) {
+    if (evidence.counterexample || Clock::now() >= deadline) break;
+    const Trial trial = can_try(domain, n) ? property.at(n) : Trial();
+    if (trial.outputs.empty()) continue;
+    ++evidence.tested;
+    if (!evidence.witness) evidence.witness = instance_of(n, domain.base);
+    if (trial.failed) evidence.counterexample = {instance_of(n, domain.base), trial.outputs.back()};
+    if (trial.outputs.back().remainder) ++evidence.with_remainder;
+    for (const Output& output : trial.outputs) {
+      ++counts[output.backend];
+      if (output.is_capped && (!evidence.capped || n < evidence.capped->n))
+        evidence.capped = instance_of(n, domain.base);
+    }
+  }
+  for (const auto& [backend, count] : counts) evidence.coverage.push_back({what, backend, count});
+  return evidence;
+}
+
+Evidence on_long_list(const Property& property, LongList list, const std::optional<BigInt>& below,
+                      const SweepOptions& options) {
+  Evidence evidence = on_batches(property, list, below, options);
+  if (below) std::erase_if(list.numbers, [&](const BigInt& n) { return n >= *below; });
+  if (!evidence.counterexample) evidence = joined(evidence, on_list(property, list.numbers));
+  evidence.coverage = {{list.what, Backend::big}};
+  return list.is_from_start ? from_start(evidence, property.domain.first + evidence.tested)
+                            : evidence;
+}
+
+Evidence each_n(const Property& property, const Evidence& known, const BigInt& below,
+                const SweepOptions& options) {
+  const BigInt from = std::max(property.domain.first, known.clear_below);
+  const BigInt end = std::max(from, below);
+  if (property.sweep) {
+    const Evidence evidence = property.sweep(from, end, options);
+    return from_start(evidence, evidence.swept.below);
+  }
+  std::vector<BigInt> numbers;
+  for (BigInt n = from; n < end && can_try(property.domain, n); ++n) numbers.push_back(n);
+  return from_start(on_list(property, numbers), from + numbers.size());
+}
+
+BigInt quick_bound(const Property& property) {
+  constexpr std::uint64_t size = 1'000'000;
+  return property.domain.base == 10 ? end_for(property.domain, size) : end_within(property, size);
+}
+
+BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked) {
+  return asked ? end_for(property.domain, *asked) : end_within(property, std::uint64_t{1} << 32);
+}
+
+Evidence at_random(const Property& property, const Settings& settings, const BigInt& below,
+                   Clock::time_point deadline) {
+  const BigInt end = *least_of(below, property.domain.reach);
+  if (end <= property.domain.first) return {};
+  Evidence evidence = on_list(
+      property, drawn_numbers(end - 1, property.domain.base, property.scale, settings),
+      fmt::format("a random sample, aimed at boundaries (seed {})", settings.seed), deadline);
+  if (std::optional<Counterexample>& example = evidence.counterexample)
+    example = shrink(property, *example, settings.limits.timeout, deadline);
+  return evidence;
+}
+
+Evidence by_runs(const Property& property, const Evidence& known,
+                 const std::optional<Effort>& limit, const SweepOptions& options) {
+  const Domain& domain = property.domain;
+  const std::optional<BigInt> end =
+      known.counterexample ? BigInt(known.counterexample->instance.n + 1) : domain.end;
+  if (!end || domain.base == any_base || is_beyond_terms(known)) return {};
+  // An end that is out of reach is not worth a long search.
+  const BigInt reach = std::min<BigInt>(*end, domain.first + 4 * BigInt(max_sweep_length));
+  // Where the domain's condition is undefined, confirm() refuses it.
+  const FirstStep first =
+      search_range(property.fails.value() || (domain.includes && !domain.is_defined), domain.base,
+                   std::max(domain.first, known.clear_below), reach,
+                   reach == *end ? limit : brief_search, options);
+  if (first.found) return from_start({confirm(property, first.none_below)}, first.none_below);
+  Evidence evidence{.clear_below = first.none_below};
+  if (known.witness || first.none_below < *end) return evidence;
+  const FirstStep inside =
+      search_range(domain.includes, domain.base, domain.first, *end, long_search, options);
+  if (!inside.found && inside.none_below >= *end) domain.refuse_empty();
+  if (inside.found) evidence.witness = instance_of(inside.none_below, domain.base);
+  return evidence;
+}
+
+Evidence by_solvers(const Property& property, const Evidence& known, Prover& prover) {
+  const Domain& domain = property.domain;
+  Evidence evidence;
+  if (!known.witness && !known.counterexample) {
+    const Answer inside =
+        prover.find({domain.includes, domain.base, "domain", "is any N in the domain?"});
+    if (inside.none()) domain.refuse_empty();
+    evidence.witness = inside.instance;
+  }
+  if (!is_constant(domain.is_defined)) {
+    const Answer bad = prover.find({domain.includes && !domain.is_defined, domain.base, "condition",
+                                    "is the condition undefined at any N?"});
+    if (bad.found()) domain.refuse_undefined(bad.instance->n);
+  }
+  if (known.counterexample) return evidence;
+  // After exhaustion no N would be left to ask about, and the solvers are a second opinion on all.
+  const Answer failed = prover.find({property.fails.value(), domain.base, "contract",
+                                     "does any N break the contract?",
+                                     is_exhausted(domain, known) ? 0 : known.clear_below});
+  evidence.unsat = failed.unsat;
+  return failed.found() ? joined(evidence, at_step(property, *failed.instance)) : evidence;
+}
+
+Evidence by_descent(const Property& property, const Evidence& known, Prover& prover) {
+  if (!known.counterexample || is_beyond_terms(known)) return {};
+  const Extreme first = smallest_step(
+      prover, {property.fails.value(), property.domain.base, "smallest", "", known.clear_below},
+      known.counterexample->instance,
+      [&](const BigInt& base) { return property.in_base(base).fails.value(); });
+  Evidence evidence = at_step(property, first.instance);
+  evidence.counterexample.value().smallest = first.proved;
+  return evidence;
+}
+
+Evidence at_step(const Property& property, const Instance& step) {
+  if (property.domain.base == any_base) return at_step(property.in_base(step.step.B), step);
+  return {on_list(property, {&step.n, 1}).counterexample};
+}
+
+Counterexample confirm(const Property& property, const BigInt& n) {
+  const std::optional<Counterexample> example = on_list(property, {&n, 1}).counterexample;
+  if (example) return *example;
+  throw std::logic_error(fmt::format(
+      "it failed at N = {}, but not when tried there again; a rule must depend on its step alone, "
+      "and have no undefined behaviour",
+      n));
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "harness/proof/portfolio.hpp"
+#include "harness/sweep/tally.hpp"
+
+// What is known of a property, and the one function that turns that into a verdict.
+
+namespace fibsqrt::detail {
+
+/// From best to worst.
+enum class Verdict { proved, checked, undecided, refuted };
+
+std::string_view verdict_name(Verdict verdict);
+
+struct Counterexample {
+  Instance instance;
+  Output output;  ///< from the exact evaluator, or from a call of the code under test
+  bool smallest = false;
+  bool shrunk = false;
+  bool repeats = true;  ///< it fails there too when it is tried on that N alone
+};
+
+/// Some N at which a property held on one backend.
+struct Coverage {
+  std::string what;
+  Backend backend;
+  std::uint64_t count = 0;  ///< or 0 if `what` names them all
+};
+
+/// What a strategy has found out. Each fills in a part, and leaves the rest empty.
+struct Evidence {
+  std::optional<Counterexample> counterexample = {};
+  std::optional<Instance> witness = {};  ///< an N that is confirmed to be in the domain
+  BigInt clear_below = 0;                ///< the property holds at every N of the domain below this
+  Unsat unsat = {};                      ///< of the goal that it fails anywhere
+
+  // The rest is only for reports. No verdict depends on it.
+
+  BigInt tested = 0;          ///< how many N of lists were in the domain
+  BigInt with_remainder = 0;  ///< at how many of those the code gave a remainder
+  std::vector<Coverage> coverage = {};
+  Tally swept = {};                     ///< how far sweeps went, and a rule's errors in them
+  std::optional<Instance> capped = {};  ///< the first step seen at which a rule needs its cap
+};
+
+/// All that `x` and `y` show together. Of two counterexamples it keeps the first, by base and then
+/// by N.
+Evidence joined(Evidence x, const Evidence& y);
+
+/// What is asked for. A test that finds no fault is `checked`, and a proof that finds none but is
+/// incomplete is `undecided`.
+enum class Standard { test, proof, two_solvers };
+
+bool is_exhausted(const Domain& domain, const Evidence& evidence);
+Verdict verdict_from(const Domain& domain, const Evidence& evidence, Standard standard);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,87 @@
+#include "harness/roots/root_spec.hpp"
+
+#include "harness/rule/oracle.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/figures.hpp"
+#include "harness/text/number.hpp"
+
+namespace fibsqrt::detail {
+
+Domain RootSpec::domain() const {
+  return {.first = from,
+          .end = is_bounded ? std::optional<BigInt>(last + 1) : std::nullopt,
+          .reach = last + 1};
+}
+
+BigInt RootSpec::expected(const BigInt& x) const {
+  const BigInt scaled = x * scale;
+  const BigInt floor = oracle_root(scaled);
+  return first_rounding_to<BigInt>(floor + 1, rounding) <= scaled ? floor + 1 : floor;
+}
+
+std::string RootSpec::result_text() const {
+  const std::string root = scale == 1 ? "sqrt" : fmt::format("sqrt(N·{})", bound_text(scale));
+  std::string text = fmt::format("floor({})", root);
+  if (rounding != Rounding::down)
+    text = root + (rounding == Rounding::up ? " rounded up" : " rounded to nearest");
+  if (over == 0 && under == 0) return text;
+  return fmt::format("{} within {} over and {} under", text, over, under);
+}
+
+std::string RootSpec::domain_text() const {
+  if (!names_end) return from == 0 ? "" : " for N ≥ " + bound_text(from);
+  return fmt::format(" for {}N < {}", from == 0 ? "" : bound_text(from) + " ≤ ",
+                     bound_text(last + 1));
+}
+
+std::string RootSpec::fault_in(const BigInt& x, const RootParts<BigInt>& parts) const {
+  const BigInt& root = parts.root.value();
+  const BigInt n = x * scale;
+  const BigInt rest = n - root * root;
+  if (root < 0) return fmt::format("{}, which is negative", root);
+  if (allows<BigInt>(n, {root})) {
+    return fmt::format("{} with the remainder {}, but {} − {}² = {}", root, parts.remainder.value(),
+                       n, root, rest);
+  }
+  const BigInt error = root - expected(x);
+  if (rounding != Rounding::down || over > 0 || under > 0)
+    return fmt::format("{}, which is {} {}", root, abs(error), error > 0 ? "over" : "under");
+  if (rest < 0)
+    return fmt::format("{}, but {}² = {} > {}, so eq. 1 fails", root, root, root * root, n);
+  return fmt::format("{}, but {} − {}² = {} > 2·{}, so eq. 2 fails", root, n, root, rest, root);
+}
+
+RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>& most,
+                      const std::string& type, bool as_flags) {
+  const auto place = [&](const std::string& key) { return as_flags ? "--" + key : key; };
+  const auto number = [&](const std::string& key, const WrittenNumber& written,
+                          std::size_t digits) {
+    BigInt value = at_place(place(key), [&] { return parse_number(written.text); });
+    if (value > power_of_ten(digits)) refuse("{}: the limit is 10^{}", place(key), digits);
+    return value;
+  };
+  if (contract.max_over < 0 || contract.max_under < 0)
+    refuse("max_over and max_under must not be negative");
+  RootSpec spec{.over = contract.max_over,
+                .under = contract.max_under,
+                .from = number("from", contract.from, max_root_digits),
+                .last = most.value_or(power_of_ten(max_root_digits) - 1),
+                .is_bounded = most || !contract.below.text.empty(),
+                .names_end = !contract.below.text.empty(),
+                .scale = number("scale", contract.scale, max_scale_digits),
+                .rounding = contract.rounding};
+  if (spec.scale == 0) refuse("{}: it must be at least 1", place("scale"));
+  if (spec.names_end) {
+    const BigInt below = number("below", contract.below, max_root_digits);
+    if (below > spec.last + 1)
+      refuse("{}: {} holds no N from {} on", place("below"), type, bound_text(spec.last + 1));
+    spec.last = below - 1;
+  }
+  if (spec.from > spec.last) {
+    refuse("the domain is empty: it starts at {}, and ends below {}", bound_text(spec.from),
+           bound_text(spec.last + 1));
+  }
+  return spec;
+}
+
+}  // namespace fibsqrt::detail

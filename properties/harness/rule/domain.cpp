@@ -1,0 +1,100 @@
+#include "harness/rule/domain.hpp"
+
+#include "fibsqrt/root.hpp"
+#include "harness/formula/node.hpp"
+#include "harness/formula/term_text.hpp"
+#include "harness/rule/oracle.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+/// N < below. The order of N is that of (a, c), which keeps this linear.
+Term is_below(const Step<Term>& step, const RuleContract& contract) {
+  if (!contract.below) return 1;
+  if (contract.base == any_base) return radicand(step) < *contract.below;
+  const Step<BigInt> end = instance_of(*contract.below, contract.base).step;
+  return step.a < end.a || (step.a == end.a && step.c < end.c);
+}
+
+/// Whether `term` is plainly at least a, for a ≥ 1.
+bool is_at_least_a(const Term& term, int depth = 6) {
+  const Node& node = term.node();
+  if (node.op == Op::variable) return node.variable == Variable::a;
+  if (depth == 0 || (node.op != Op::add && node.op != Op::multiply)) return false;
+  const auto keeps = [&](const Term& large, const Term& other) {
+    const bool positive =
+        is_constant(other) ? other.node().value > 0 : is_at_least_a(other, depth - 1);
+    return is_at_least_a(large, depth - 1) &&
+           (node.op == Op::add ? other.node().never_negative : positive);
+  };
+  return keeps(node.operands[0], node.operands[1]) || keeps(node.operands[1], node.operands[0]);
+}
+
+/// An a ≥ 1 from which on `condition` is plainly false, as it is from 100 for a < 100.
+std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
+  const Node& node = condition.node();
+  if (depth == 0 || !gives_truth(node.op)) return std::nullopt;
+  const Term& x = node.operands[0];
+  const Term& y = node.operands[1];
+  if (node.op != Op::both && node.op != Op::either) {
+    if (!is_constant(y) || !is_at_least_a(x)) return std::nullopt;
+    return std::max<BigInt>(y.node().value + (node.op == Op::less ? 0 : 1), 1);
+  }
+  const std::optional<BigInt> left = first_a_against(x, depth - 1);
+  const std::optional<BigInt> right = first_a_against(y, depth - 1);
+  if (node.op == Op::both) return least_of(left, right);
+  return left && right ? std::optional(std::max(*left, *right)) : std::nullopt;
+}
+
+}  // namespace
+
+Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
+                       const Term& least_a) {
+  if (contract.below >= power_of_ten(max_constant_digits))
+    refuse("the bound on N has more than {} digits", max_constant_digits);
+  const Step<Term> step = symbolic_step(base_term(contract.base));
+  const Term lowest_a = max(least_a, 1);
+  Domain domain{.base = contract.base,
+                .first = contract.base * contract.base,
+                .end = contract.below,
+                .reach = contract.below,
+                .includes = step.a >= lowest_a && is_below(step, contract) &&
+                            (!condition.defined || condition.value),
+                .is_defined = condition.defined,
+                .when = trim(contract.when)};
+  const std::optional<BigInt> end_of_a = first_a_against(condition.value);
+  if (end_of_a && is_constant(condition.defined, 1) && contract.base != any_base)
+    domain.end = least_of(domain.end, BigInt(domain.first * *end_of_a * *end_of_a));
+
+  std::string& text = domain.condition = domain.when;
+  if (!is_constant(lowest_a, 1)) {
+    if (text.find_first_of("|?;") != std::string::npos) text = "(" + text + ")";
+    text = fmt::format("a >= {}{}{}", term_text(least_a), text.empty() ? "" : " && ", text);
+  }
+  domain.formula = text;
+  if (contract.below)
+    domain.formula =
+        fmt::format("N < {}{}", *contract.below, text.empty() ? "" : " && (" + text + ")");
+  return domain;
+}
+
+std::string domain_text(const Domain& domain, const RuleContract& contract) {
+  return (contract.below ? " below " + bound_text(*contract.below) : "") +
+         (domain.condition.empty() ? "" : " with " + one_line(domain.condition));
+}
+
+void Domain::refuse_undefined(const BigInt& n) const {
+  refuse(
+      "the condition {} is undefined at N = {}: it divides by zero, finds no digit or leaves a "
+      "table",
+      quote(when), n);
+}
+
+void Domain::refuse_empty() const {
+  refuse("the domain is empty: no N {} meets {}",
+         base == any_base ? "of any base" : fmt::format("≥ {}", first), quote(formula));
+}
+
+}  // namespace fibsqrt::detail

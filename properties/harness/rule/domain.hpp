@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "harness/rule/contract.hpp"
+
+namespace fibsqrt::detail {
+
+/// The N that a property is about.
+struct Domain {
+  BigInt base = 10;                  ///< of the steps, or any_base
+  BigInt first = 0;                  ///< it has no smaller N
+  std::optional<BigInt> end = {};    ///< it has no N from here on
+  std::optional<BigInt> reach = {};  ///< no N from here on can be tried
+  /// Which of those N it has, by their last step. This holds also where the user's condition is
+  /// undefined, so that no N escapes a proof.
+  Term includes = 1;
+  Term is_defined = 1;  ///< where that condition is
+
+  std::string when = {};       ///< the user's condition
+  std::string condition = {};  ///< the same, joined with a rule's own bound on a
+  std::string formula = {};    ///< the same, joined with the bound on N
+
+  [[noreturn]] void refuse_undefined(const BigInt& n) const;
+  [[noreturn]] void refuse_empty() const;
+};
+
+/// The N ≥ B² that meet the contract's `below` and `when`, and whose a is at least `least_a`.
+/// `condition` is `when` as a term.
+Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
+                       const Term& least_a = 0);
+
+/// " below 2^31 with a >= 4", for those bounds that the domain has.
+std::string domain_text(const Domain& domain, const RuleContract& contract);
+
+}  // namespace fibsqrt::detail
