@@ -40,7 +40,10 @@ std::string shard_text(const Shard& shard) {
 Exit conclude(const Shard& shard, bool json, bool share) {
   fmt::print("{}", json ? shard_json(shard) : shard_text(shard));
   const Tally& tally = shard.tally;
-  const std::string contract = shard.contract ? describe(*shard.contract) : "no overflow";
+  const bool has_remainder = !shard.assumptions.remainder.empty();
+  std::string contract = has_remainder ? "a right remainder" : "no overflow";
+  if (shard.contract)
+    contract = describe(*shard.contract) + (has_remainder ? ", and " + contract : "");
   const Occurrences broken = shard.breaches();
   if (broken.count > 0) {
     Report report{Verdict::refuted, fmt::format("the contract ({}) is broken at {} N", contract,
@@ -56,7 +59,7 @@ Exit conclude(const Shard& shard, bool json, bool share) {
     return Exit::not_as_expected;
   }
   if (tally.miscorrected.count + tally.disagrees.count > 0) return Exit::not_as_expected;
-  if (!shard.contract && !shard.assumptions.type) return Exit::done;
+  if (!shard.contract && !shard.assumptions.type && !has_remainder) return Exit::done;
   if (tally.checked() == 0 && !share) {
     refuse("no N of the range is in the domain, so the contract was not tested");
   }

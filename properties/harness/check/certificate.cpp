@@ -59,6 +59,8 @@ Statement statement_of(const RuleUnderTest& subject) {
   if (assumed.type)
     require("fits", !subject.overflows(),
             "Each value of the rule fits " + assumed.type->name + ".");
+  require("right_remainder", !subject.wrong_remainder(),
+          "The rule's remainder is the one that its digit leaves.");
   statement.text += fmt::format(
       R"(
 Definition contract : Prop :=

@@ -170,7 +170,18 @@ CheckResult check(const RuleUnderTest& subject, const CheckOptions& options) {
   RuleDetails details;
   Decision decision =
       decide(property_of(subject), options, [&](const Evidence& evidence, Prover& prover) {
-        details = details_of(subject, evidence, options, prover);
+        if (!subject.has_remainder()) {
+          details = details_of(subject, evidence, options, prover);
+          return;
+        }
+        // The details are about the digit, which a sweep does not judge where the remainder fails.
+        const RuleUnderTest digit = subject.without_remainder();
+        Evidence of_digit = evidence;
+        if (evidence.swept.failed().count > 0 && subject.base() != any_base) {
+          of_digit.swept = sweep(digit, digit.first_n(), quick_bound(property_of(digit)),
+                                 {.deadline = prover.deadline().end()});
+        }
+        details = details_of(digit, of_digit, options, prover);
       });
   return {std::move(decision), details};
 }

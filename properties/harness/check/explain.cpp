@@ -27,6 +27,21 @@ void add_wrong_digit(Report& report, const Counterexample& example) {
       {{"cause", "digit"}, {"chosen", digit_json(output.digit, at.step.B)}});
 }
 
+void add_wrong_remainder(Report& report, const Counterexample& example) {
+  const Output& output = example.output;
+  const Step<BigInt>& step = example.instance.step;
+  const BigInt right = residual(step, output.digit);
+  report.add("rule chose", to_decimal(output.digit),
+             output.is_capped ? fmt::format("({} before the cap)", *output.value) : "");
+  report.add("remainder", to_decimal(*output.remainder),
+             fmt::format("but {0} − ({1} + {2})·{2} = {3}", step.c, 2 * step.B * step.a,
+                         output.digit, right));
+  report.fields["counterexample"].update(
+      {{"cause", "remainder"},
+       {"chosen", digit_json(output.digit, step.B)},
+       {"remainder", {{"gave", to_decimal(*output.remainder)}, {"expected", to_decimal(right)}}}});
+}
+
 void add_overflow(Report& report, const Overflow& overflow) {
   report.add("overflow", overflow_text(overflow));
   if (overflow.hazard != nullptr && !is_constant(overflow.hazard->value)) {
@@ -40,9 +55,11 @@ void add_overflow(Report& report, const Overflow& overflow) {
 }
 
 std::string undefined_text(const RuleUnderTest& subject) {
-  return subject.rule().origin == Origin::callable
-             ? "it is undefined: it divides by zero, leaves a table or gives no value"
-             : "it is undefined: it divides by zero, finds no digit or leaves a table";
+  return fmt::format("it{} is undefined: it divides by zero, {}",
+                     subject.has_remainder() ? " or its remainder" : "",
+                     subject.rule().origin == Origin::callable
+                         ? "leaves a table or gives no value"
+                         : "finds no digit or leaves a table");
 }
 
 /// `subject` is in the base of the counterexample.
@@ -52,6 +69,7 @@ void add_output(Report& report, const RuleUnderTest& subject, const Counterexamp
   report.fields["counterexample"].update({{"cause", "undefined"}, {"chosen", nullptr}});
   if (was_called) report.add("called on", name_of(output.backend, subject.rule()));
   if (output.code == code_chosen) return add_wrong_digit(report, example);
+  if (output.code == code_wrong_remainder) return add_wrong_remainder(report, example);
   if (output.code == code_overflow)
     return add_overflow(report, subject.overflow_at(example.instance));
   if (output.code == code_undefined)
@@ -129,9 +147,10 @@ std::string headline(const RuleUnderTest& subject, Verdict verdict,
   if (!example)
     return fmt::format("no proof and no counterexample that {} is {}{}", name, bounds, scope);
   const Code code = example->output.code;
+  if (code == code_wrong_remainder) return fmt::format("{} is wrong{}", name, scope);
   if (code == code_disagrees)
     return fmt::format("{} does not agree with its own term{}", name, scope);
-  if (bounds == "exact" && code <= code_undefined)
+  if (bounds == "exact" && code <= code_undefined && !subject.has_remainder())
     return fmt::format("{} is not exact{}", name, scope);
   return fmt::format("{} breaks its contract ({}){}", name, bounds, scope);
 }
@@ -187,7 +206,8 @@ std::string cap_text(const RuleContract& contract, const CapUse& cap) {
                      cap.first->n);
 }
 
-std::string judged_text(const RuleUnderTest& /*subject*/) {
+std::string judged_text(const RuleUnderTest& subject) {
+  if (subject.has_remainder()) return "the digit and the remainder of one step";
   return "only the digit, and not how a remainder or a whole root is computed";
 }
 
@@ -226,6 +246,11 @@ Report report_of(const RuleUnderTest& subject, const CheckResult& result) {
                example->instance.n == subject.first_n()
                    ? "no N: it fails at the first"
                    : fmt::format("every N of the domain below {}", example->instance.n));
+  }
+  if (result.verdict == Verdict::proved && subject.has_remainder() &&
+      contract.tolerance == Tolerance()) {
+    report.add("so", "the remainder meets eq. 2, and a loop of such steps gives the root,");
+    report.add("", "if it starts from a right root and remainder, and each step is in the domain");
   }
   if (result.verdict == Verdict::proved) {
     report.add("assumes", assumptions_text(contract, result.cap));

@@ -29,9 +29,11 @@ std::string export_text(const Candidate& candidate, bool proved) {
   const RuleUnderTest& subject = candidate.subject;
   RuleContract contract = subject.contract();
   if (subject.rule().origin == Origin::callable) contract.when = subject.domain().condition;
+  const std::string formula = formula_of(candidate, proved);
+  if (subject.rule().gives_remainder)
+    contract.remainder = formula_text(subject.term().remainder.value_or(0));
   std::string text =
-      fmt::format("{}\n{}", export_heading,
-                  rules_text(candidate.name, formula_of(candidate, proved), contract));
+      fmt::format("{}\n{}", export_heading, rules_text(candidate.name, formula, contract));
   const NamedRule read = parse_rules(text, "as a formula").at(0);
   // A formula writes a shift or a mask as arithmetic, whose values may be larger. Nor does it have
   // the conversions of C++.

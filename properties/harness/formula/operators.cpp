@@ -108,12 +108,14 @@ Partial* Tracing::record() { return current_trace; }
 
 void add_reads_and_value(Partial& record) {
   std::vector<Computed> reads;
-  const Program program(record.value);
+  const Program program(record.remainder ? make(Op::either, {record.value, *record.remainder})
+                                         : record.value);
   for (const Instruction& instruction : program.code()) {
     if (instruction.op == Op::variable) reads.push_back({variable(instruction.variable)});
   }
   record.computed.insert(record.computed.begin(), reads.begin(), reads.end());
   record.computed.push_back({record.value});
+  if (record.remainder) record.computed.push_back({*record.remainder});
 }
 
 Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B) {

@@ -30,7 +30,7 @@ std::string id(Builtin rule, std::string_view ending) {
 template <class Builtin>
 RuleUnderTest under_test(Builtin builtin, int most_over = 0) {
   Rule rule = parse_rule(builtin.name);
-  rule.on_big = [=](const Step<BigInt>& step) { return estimate_by<BigInt>(builtin, step); };
+  rule.on_big = [=](const Step<BigInt>& step) { return result_by<BigInt>(builtin, step); };
   return RuleUnderTest(rule, {.tolerance = {most_over, 0}});
 }
 

@@ -22,6 +22,11 @@ std::string weaker_type(const RuleContract& before, const RuleContract& now) {
                      now.type ? "only " + now.type->name : "no type");
 }
 
+std::string lost_remainder(const RuleContract& before, const RuleContract& now) {
+  return !before.remainder.empty() && now.remainder.empty() ? "its remainder is no longer judged"
+                                                            : "";
+}
+
 std::string other_base(const RuleContract& before, const RuleContract& now) {
   if (before.base == now.base) return "";
   return fmt::format("it was judged in base {}, and now in base {}", before.base, now.base);
@@ -44,6 +49,11 @@ std::span<const ContractField> contract_fields() {
       {"below", Kind::number, Role::domain, "N", "Judge only the N below this one, such as 2^64",
        [](auto& it, const auto& text) { it.below = parse_number(text); },
        [](const auto& it) { return json_number(it.below); }},
+      {"remainder", Kind::text, Role::setting, "FORMULA",
+       "The new remainder, where d is the rule's digit; it must be c - (2*B*a + d)*d",
+       [](auto& it, const auto& text) { it.remainder = trim(text); },
+       [](const auto& it) { return it.remainder.empty() ? Json() : Json(it.remainder); },
+       [](const auto& /*it*/) -> std::string { return ", with its remainder"; }, lost_remainder},
       {"uncapped", Kind::flag, Role::setting, "",
        "Judge the rule's own value, not that capped to a digit",
        [](auto& it, const auto& text) { it.uncapped = text == "true"; },

@@ -43,7 +43,8 @@ struct RuleContract {
   std::optional<MachineType> type;
   BigInt base = 10;
   Tolerance tolerance = {};
-  bool is_composed = false;  ///< `when` is the domain that a baseline has stored; see Grammar
+  std::string remainder = {};  ///< a formula for the new remainder, in which d is the digit; or ""
+  bool is_composed = false;    ///< `when` is the domain that a baseline has stored; see Grammar
 
   bool operator==(const RuleContract&) const = default;
 };

@@ -42,12 +42,14 @@ Term unexplored_from(const Segment* at) {
   return either_way(*at, unexplored_from(at->next[1].get()), unexplored_from(at->next[0].get()));
 }
 
-/// Where a path has no value it gets `mark`. Without a mark, the decision for it is left out.
-std::optional<Term> value_from(const Segment* at, const std::optional<Term>& mark) {
+/// The digit, or else the remainder. Where a path has none it gets `mark`. Without a mark, the
+/// decision for it is left out.
+std::optional<Term> value_from(const Segment* at, const std::optional<Term>& mark,
+                               bool is_digit = true) {
   if (at == nullptr || !at->fault.empty()) return mark;
-  if (!at->decides) return at->record.value;
-  const std::optional<Term> yes = value_from(at->next[1].get(), mark);
-  const std::optional<Term> no = value_from(at->next[0].get(), mark);
+  if (!at->decides) return is_digit ? at->record.value : at->record.remainder;
+  const std::optional<Term> yes = value_from(at->next[1].get(), mark, is_digit);
+  const std::optional<Term> no = value_from(at->next[0].get(), mark, is_digit);
   if (!yes || !no) return yes ? yes : no;
   return at->record.value.choose(*yes, *no);
 }
@@ -86,7 +88,9 @@ Paths::End Paths::follow(const Instance& step) {
     const bool decides = depth < walk.decided.size();
     const Term& value = decides ? walk.decided[depth].first.value : walk.last.value;
     if ((*at)->decides != decides || !walk.step.are_equal((*at)->record.value, value) ||
-        (!decides && (*at)->fault.empty() != walk.fault.empty()))
+        (!decides && ((*at)->fault.empty() != walk.fault.empty() ||
+                      !walk.step.are_equal((*at)->record.remainder.value_or(0),
+                                           walk.last.remainder.value_or(0)))))
       throw Unexplorable("it does not depend on its step alone: two calls on one path differ");
     if (!decides) return {false, (*at)->fault};
   }
@@ -111,6 +115,7 @@ std::string Paths::fault_at(const Step<BigInt>& step) const {
 
 Partial Paths::joined() const {
   Partial rule{value_from(root_.get(), std::nullopt).value_or(0), defined_from(root_.get())};
+  rule.remainder = value_from(root_.get(), std::nullopt, false);
   add_computed(root_.get(), 1, rule);
   return rule;
 }

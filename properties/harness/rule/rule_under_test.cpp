@@ -16,6 +16,7 @@ namespace {
 
 RuleContract tidied(RuleContract contract, const Rule& rule) {
   contract.when = trim(contract.when);
+  if (rule.gives_remainder) contract.remainder = "as its C++ gives it";
   if (contract.type && !rule.definition)
     refuse("the values inside an opaque rule cannot be seen, so its contract cannot name a type");
   return contract;
@@ -27,6 +28,26 @@ Domain domain_for(const Rule& rule, const RuleContract& contract) {
   return domain_of_steps(contract,
                          contract.when.empty() ? Partial{1} : at_place("in the condition", parsed),
                          rule.least_a ? rule.least_a(B) : Term(0));
+}
+
+Term judged_value(const Term& value, const RuleContract& contract) {
+  return contract.uncapped ? value : cap(value, base_term(contract.base));
+}
+
+/// The rule's term, joined with the contract's formula for its remainder.
+Partial term_for(const Rule& rule, const RuleContract& contract) {
+  const Term B = base_term(contract.base);
+  Partial term = rule.definition(B);
+  if (contract.remainder.empty()) term.remainder.reset();
+  if (contract.remainder.empty() || rule.gives_remainder) return term;
+  const Dialect with_digit{{},
+                           {{"d", [&] { return Partial{judged_value(term.value, contract)}; }}}};
+  const Partial remainder = at_place(
+      "in the remainder", [&] { return parse_formula(contract.remainder, B, with_digit); });
+  term.remainder = remainder.value;
+  term.defined = term.defined && remainder.defined;
+  term.computed.insert(term.computed.end(), remainder.computed.begin(), remainder.computed.end());
+  return term;
 }
 
 /// The condition that `type` does not allow a value that a rule computes.
@@ -53,7 +74,7 @@ RuleUnderTest::RuleUnderTest(Rule rule, RuleContract contract)
     : rule_(std::move(rule)),
       contract_(tidied(std::move(contract), rule_)),
       domain_(domain_for(rule_, contract_)),
-      term_(opaque() ? Partial{} : rule_.definition(base_term(base()))),
+      term_(opaque() ? Partial{} : term_for(rule_, contract_)),
       overflows_(any_hazard(term_) || (contract_.type ? overflows(*contract_.type) : Term(0))),
       codes_(code()),
       values_(term_.value),
@@ -70,21 +91,39 @@ RuleUnderTest RuleUnderTest::in_base(const BigInt& base) const {
   return RuleUnderTest(rule_, contract);
 }
 
+RuleUnderTest RuleUnderTest::without_remainder() const {
+  Rule rule = rule_;
+  RuleContract contract = contract_;
+  rule.gives_remainder = false;
+  contract.remainder.clear();
+  return RuleUnderTest(rule, contract);
+}
+
 std::vector<std::string> RuleUnderTest::warnings() const {
-  std::vector<std::string> all =
-      rule_.origin == Origin::formula ? chain_warnings(rule_.name) : std::vector<std::string>{};
-  if (contract_.when.empty()) return all;
-  for (std::string& warning : chain_warnings(contract_.when)) all.push_back(std::move(warning));
+  std::vector<std::string> all;
+  for (const std::string& formula :
+       {rule_.origin == Origin::formula ? rule_.name : "", contract_.when,
+        rule_.gives_remainder ? "" : contract_.remainder}) {
+    if (!formula.empty()) std::ranges::move(chain_warnings(formula), std::back_inserter(all));
+  }
   return all;
 }
 
-Term RuleUnderTest::error() const {
-  return (contract_.uncapped ? term_.value : cap(term_.value, base_term(base()))) - true_digit();
+Term RuleUnderTest::wrong_remainder() const {
+  if (!term_.remainder) return 0;
+  const Step<Term> step = symbolic_step(base_term(base()));
+  const Term& value = term_.value;
+  // Both sides are the same where the cap does not act, but solvers are far quicker without it.
+  const Term is_as_judged = contract_.uncapped ? Term(1) : 0 <= value && value < step.B;
+  return *term_.remainder !=
+         is_as_judged.choose(residual(step, value), residual(step, cap(value, step.B)));
 }
 
+Term RuleUnderTest::error() const { return judged_value(term_.value, contract_) - true_digit(); }
+
 Term RuleUnderTest::breaks(const Tolerance& tolerance) const {
-  return domain_.includes && (!term_.defined || overflows_ || error() > tolerance.over ||
-                              error() < BigInt(-tolerance.under));
+  return domain_.includes && (!term_.defined || overflows_ || wrong_remainder() ||
+                              error() > tolerance.over || error() < BigInt(-tolerance.under));
 }
 
 Term RuleUnderTest::needs_cap() const {
@@ -93,8 +132,9 @@ Term RuleUnderTest::needs_cap() const {
 }
 
 Term RuleUnderTest::code() const {
-  const Term within =
-      term_.defined.choose(overflows_.choose(code_overflow, code_chosen), code_undefined);
+  const Term within = term_.defined.choose(
+      overflows_.choose(code_overflow, wrong_remainder().choose(code_wrong_remainder, code_chosen)),
+      code_undefined);
   return domain_.includes.choose(domain_.is_defined.choose(within, code_bad_condition),
                                  code_outside);
 }
@@ -142,9 +182,11 @@ FirstStep RuleUnderTest::find_machine_end() const {
   if (opaque()) return {end};
   // On a type of the user's, only the result passes through an int64_t.
   const MachineType int64 = parse_machine_type("int64");
-  const Program goal(
-      domain_.includes && term_.defined &&
-      (rule_.named_type.empty() ? overflows(int64) : is_disallowed({term_.value}, int64)));
+  const Program goal(domain_.includes && term_.defined &&
+                     (rule_.named_type.empty()
+                          ? overflows(int64)
+                          : is_disallowed({term_.value}, int64) ||
+                                is_disallowed({term_.remainder.value_or(0)}, int64)));
   const FirstStep first = first_step_where(goal, Box::between(first_n(), end, base()), 500'000);
   return first.none_below < end ? first : FirstStep{end};
 }
@@ -157,26 +199,29 @@ Output RuleUnderTest::with_digit(Output output) const {
 }
 
 Output RuleUnderTest::called(Backend backend, const Instance& instance) const {
-  Output output{code_undefined, backend};
+  RuleResult<BigInt> result;
   const Call announced(instance.n, backend);
-  output.fault.text = thrown_by([&] {
-    output.value = (backend == Backend::big ? rule_.on_big : rule_.on_machine)(instance.step);
-  });
-  if (output.value) output.code = code_chosen;
-  if (!output.value && !output.fault)
-    output.fault.text = "it gave an empty optional, a NaN or an infinity";
-  return with_digit(output);
+  const std::string thrown = thrown_by(
+      [&] { result = (backend == Backend::big ? rule_.on_big : rule_.on_machine)(instance.step); });
+  Output output = with_digit({result.digit ? code_chosen : code_undefined, backend, result.digit});
+  if (!result.digit)
+    output.fault = {thrown.empty() ? "it gave an empty optional, a NaN or an infinity" : thrown};
+  if (has_remainder()) output.remainder = result.remainder;
+  if (output.remainder && *output.remainder != residual(instance.step, output.digit))
+    output.code = code_wrong_remainder;
+  return output;
 }
 
 Output RuleUnderTest::choose(const Instance& instance) const {
   Output output{static_cast<Code>(codes_.evaluate(instance.step))};
   if (output.code == code_bad_condition) domain_.refuse_undefined(instance.n);
-  if (output.code != code_chosen) return output;
+  if (output.code != code_chosen && output.code != code_wrong_remainder) return output;
   if (opaque()) {
     const bool machine = !rule_.on_big || instance.n < machine_end_.none_below;
     return called(machine ? Backend::machine : Backend::big, instance);
   }
   output.value = values_.evaluate(instance.step);
+  if (term_.remainder) output.remainder = Program(*term_.remainder).evaluate(instance.step);
   return with_digit(output);
 }
 

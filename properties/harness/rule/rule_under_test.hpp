@@ -55,7 +55,9 @@ class RuleUnderTest {
   const BigInt& first_n() const { return domain_.first; }
   Instance at(const BigInt& n) const { return instance_of(n, base()); }
   bool opaque() const { return !rule_.definition; }
+  bool has_remainder() const { return !contract_.remainder.empty(); }
   RuleUnderTest in_base(const BigInt& base) const;
+  RuleUnderTest without_remainder() const;
 
   /// What the rule or the condition says that its writer probably does not mean.
   std::vector<std::string> warnings() const;
@@ -67,6 +69,8 @@ class RuleUnderTest {
   Term chooses() const { return domain_.includes && term_.defined && !overflows_; }
   /// That a value does not fit the type of the contract, or that a hazard happens.
   const Term& overflows() const { return overflows_; }
+  /// That the remainder is not the one that its digit leaves.
+  Term wrong_remainder() const;
   /// The value that is judged, less the true digit.
   Term error() const;
   Term breaks(const Tolerance& tolerance) const;

@@ -37,11 +37,13 @@ Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType
   const Tracing tracing(&last);
   const Call announced(at.n, Backend::term);
   current_walk = this;
-  std::optional<Term> value;
-  const std::string thrown = thrown_by([&] { value = rule(variables); });
+  RuleResult<Term> result;
+  const std::string thrown = thrown_by([&] { result = rule(variables); });
   current_walk = nullptr;
-  if (fault.empty() && value) last.value = *value;
-  if (fault.empty() && !value) fault = thrown.empty() ? "it gave an empty optional" : thrown;
+  if (fault.empty() && !result.digit) fault = thrown.empty() ? "it gave an empty optional" : thrown;
+  if (!fault.empty()) return;
+  last.value = *result.digit;
+  last.remainder = result.remainder;
 }
 
 Walk* Walk::current() { return current_walk; }

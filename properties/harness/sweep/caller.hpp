@@ -31,6 +31,7 @@ class Caller {
     const std::size_t narrow =
         position < on_machine_ ? std::min(batch.count, on_machine_ - position) : 0;
     if (narrow > 0) call_on_machine(batch, position, narrow, codes, values);
+    if (narrow > 0 && subject_.rule().gives_remainder) check_remainders(batch, narrow, codes);
     for (std::size_t i = narrow; i < batch.count && subject_.opaque(); ++i) {
       if (codes[i] != code_chosen) continue;
       const Output choice = subject_.called(
@@ -64,7 +65,7 @@ class Caller {
       announced.offset() = first_c + i;
       const auto calls = [&] {
         subject_.rule().on_machine_batch(first, {&outcomes_[i], count - i}, &results_[i],
-                                         announced.offset());
+                                         &remainders_[i], announced.offset());
       };
       if (thrown_by(std::ref(calls)).empty()) return;
       // A shard goes on after a division by zero.
@@ -96,11 +97,25 @@ class Caller {
     });
   }
 
+  void check_remainders(const Batch<Int>& batch, std::size_t count, Code* codes) const {
+    const auto B = static_cast<std::int64_t>(batch.B);
+    const auto c = static_cast<std::int64_t>(batch.c);
+    const Int128 twice_root = Int128{2} * B * static_cast<std::int64_t>(batch.a);
+    const bool uncapped = subject_.contract().uncapped;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Int128 digit = uncapped ? results_[i] : cap(results_[i], B);
+      if (codes[i] == code_chosen &&
+          remainders_[i] != c + static_cast<Int128>(i) - (twice_root + digit) * digit)
+        codes[i] = code_wrong_remainder;
+    }
+  }
+
   const RuleUnderTest& subject_;
   BigInt from_;
   Isa isa_;
   std::uint64_t on_machine_;  ///< how many N from the chunk's first are called on the machine type
   alignas(64) std::array<std::int64_t, batch_size> results_{};
+  alignas(64) std::array<std::int64_t, batch_size> remainders_{};
   alignas(64) std::array<Code, batch_size> outcomes_{};
 };
 

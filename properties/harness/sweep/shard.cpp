@@ -116,7 +116,8 @@ Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt
 }
 
 Occurrences Shard::breaches() const {
-  return contract ? tally.violations(*contract) : tally.overflow;
+  if (contract) return tally.violations(*contract);
+  return assumptions.remainder.empty() ? tally.overflow : tally.failed();
 }
 
 std::optional<RuleUnderTest> subject_of(const Shard& shard) {

@@ -35,7 +35,8 @@ struct Shard {
   /// The tolerance that the sweep was asked to judge, if it was.
   std::optional<Tolerance> contract;
 
-  /// The N that break the contract or, if there is none, those at which the type overflows.
+  /// The N that break the contract or, if there is none, those at which the type overflows or
+  /// no right remainder is given.
   Occurrences breaches() const;
 };
 

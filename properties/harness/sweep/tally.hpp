@@ -35,6 +35,7 @@ struct Tally {
   Occurrences undefined;
   Occurrences overflow;
   Occurrences disagrees;
+  Occurrences wrong_remainder;
   /// Where the correction missed the true digit or eq. 2: a fault of the engine, not of the rule.
   Occurrences miscorrected;
   /// The first N at which the cap changed the rule's value.
@@ -75,6 +76,7 @@ inline constexpr auto failure_kinds = std::to_array<FailureKind>({
     {code_undefined, &Tally::undefined, "undefined", "undefined"},
     {code_overflow, &Tally::overflow, "overflow", "overflow"},
     {code_disagrees, &Tally::disagrees, "disagrees", "unlike its term"},
+    {code_wrong_remainder, &Tally::wrong_remainder, "wrong_remainder", "wrong remainder"},
 });
 
 inline bool is_far(const Tolerance& tolerance) {

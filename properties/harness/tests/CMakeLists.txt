@@ -9,8 +9,8 @@ fibsqrt_tests(
   cpp_rule_tests OG
   LABEL unit
   SOURCES callable_test.cpp conversions_test.cpp crash_test.cpp heuristic_test.cpp
-          joined_paths_test.cpp paths_test.cpp root_contract_test.cpp root_function_test.cpp
-          undefined_behaviour_test.cpp user_program_test.cpp
+          joined_paths_test.cpp paths_test.cpp remainder_test.cpp root_contract_test.cpp
+          root_function_test.cpp undefined_behaviour_test.cpp user_program_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 add_executable(user_program user_program.cpp)
 fibsqrt_own(user_program OG ALONE)

@@ -19,28 +19,31 @@ RuleContract contract_from(const FieldTexts& texts) {
 }
 
 /// Each field has a value that no other has.
-const FieldTexts every_field{{"when", "a >= 4"}, {"below", "2^70"}, {"uncapped", "true"},
-                             {"type", "int32"},  {"base", "16"},    {"max_over", "20"},
-                             {"max_under", "3"}};
+const FieldTexts every_field{{"when", "a >= 4"},   {"remainder", "c - d"}, {"below", "2^70"},
+                             {"uncapped", "true"}, {"type", "int32"},      {"base", "16"},
+                             {"max_over", "20"},   {"max_under", "3"}};
 
 TEST(ContractFields, EachReadAndWriteTheirOwnMember) {
   ASSERT_EQ(every_field.size(), contract_fields().size());
   const RuleContract contract = contract_from(every_field);
   EXPECT_EQ(
       contract,
-      (RuleContract{"a >= 4", true, BigInt(1) << 70, parse_machine_type("int32"), 16, {20, 3}}));
-  EXPECT_EQ(contract_json(contract), Json::parse(R"({"when": "a >= 4",
+      (RuleContract{
+          "a >= 4", true, BigInt(1) << 70, parse_machine_type("int32"), 16, {20, 3}, "c - d"}));
+  EXPECT_EQ(nlohmann::json(contract_json(contract)), nlohmann::json::parse(R"({"when": "a >= 4",
     "below": "1180591620717411303424", "uncapped": true, "type": "int32", "base": "16",
-    "max_over": 20, "max_under": 3})"));
+    "max_over": 20, "max_under": 3, "remainder": "c - d"})"));
   EXPECT_EQ(parse_rules(rules_text("x", "c", contract), "file").at(0).subject.contract(), contract);
-  EXPECT_EQ(setting_text(contract), " in base 16 on int32");
+  EXPECT_EQ(setting_text(contract), " in base 16 on int32, with its remainder");
   EXPECT_EQ(contract_lines({}), "");
 }
 
 TEST(ContractFields, ThatAreSettingsAreKeptAndMayNotBeDropped) {
   const RuleContract settings = settings_of(contract_from(every_field));
-  EXPECT_EQ(settings,
-            (RuleContract{.uncapped = true, .type = parse_machine_type("int32"), .base = 16}));
+  EXPECT_EQ(settings, (RuleContract{.uncapped = true,
+                                    .type = parse_machine_type("int32"),
+                                    .base = 16,
+                                    .remainder = "c - d"}));
   for (const ContractField& field : contract_fields()) {
     if (field.role != ContractField::Role::setting) continue;
     ASSERT_NE(field.weakening, nullptr) << field.key;

@@ -29,8 +29,8 @@ struct Contract {
 
 /// A rule for the next digit, to be held to a Contract by FIBSQRT_TEST.
 ///
-/// A callable may return what a rule for fibsqrt::root may, and a `least_a` of its type limits its
-/// domain. It is called from several threads at once.
+/// A callable may return what a rule for fibsqrt::root may, or a std::pair of digit and remainder.
+/// A `least_a` of its type limits its domain. It is called from several threads at once.
 class Heuristic {
  public:
   /// A built-in's name or a formula. Throws std::invalid_argument if it is neither.

@@ -3,6 +3,7 @@
 #include <concepts>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -127,6 +128,7 @@ struct Partial {
   Term defined = 1;
   std::vector<Computed> computed = {};  ///< on the way to the value, in order
   std::vector<Hazard> hazards = {};
+  std::optional<Term> remainder = {};  ///< of a rule that gives one beside its digit
 };
 
 /// Calls a rule that has no branch on the variables of a step in base B. C++ evaluates both
