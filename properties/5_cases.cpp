@@ -1,7 +1,6 @@
 // The tables (§2.2), and the worked examples of Liber Abaci (§3) and De Practica Geometrie (§4).
 // The examples' numbers and tables are in manuscript_cases/, and their printed lines in ledger/.
 
-#include "harness/cases/misprint.hpp"
 #include "harness/cases/read_back.hpp"
 #include "harness/cases/replay.hpp"
 #include "harness/cases/survey.hpp"

@@ -99,7 +99,7 @@ function(fibsqrt_embed target function)
   set(output "${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp")
   file(CONFIGURE OUTPUT "${output}" @ONLY CONTENT [[
 #include <vector>
-#include "harness/text/embedded.hpp"
+#include "harness/text/file.hpp"
 namespace fibsqrt::detail {
 std::vector<EmbeddedFile> @function@() {
 @arrays@  return {

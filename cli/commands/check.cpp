@@ -27,8 +27,9 @@ std::string hint_for(const RuleUnderTest& subject, const CheckResult& checked, b
     return hint;
   if (!names_base) hint = base_hint(subject);
   // In base 2 a comparison is a digit, and so may well be a rule.
-  const std::string as_claim = subject.base() == 2 ? "" : prove_hint(rule, subject.contract());
-  return hint + (hint.empty() || as_claim.empty() ? "" : "; or ") + as_claim;
+  if (subject.base() == 2 || hint.ends_with("--base 2")) return hint;
+  const std::string as_claim = prove_hint(rule, subject.contract());
+  return as_claim.empty() ? hint : as_claim;
 }
 
 std::string contract_title(const RuleUnderTest& subject) {

@@ -44,7 +44,7 @@ Exit conclude(const Shard& shard, bool json, bool share) {
   std::string contract = has_remainder ? "a right remainder" : "no overflow";
   if (shard.contract)
     contract = describe(*shard.contract) + (has_remainder ? ", and " + contract : "");
-  const Occurrences broken = shard.breaches();
+  const Occurrences broken = shard.violations();
   if (broken.count > 0) {
     Report report{Verdict::refuted, fmt::format("the contract ({}) is broken at {} N", contract,
                                                 grouped(broken.count))};

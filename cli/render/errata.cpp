@@ -37,7 +37,10 @@ std::vector<ErrataGroup> errata_groups(const std::vector<Result>& results) {
         std::count_if(group.errata.begin(), group.errata.end(), std::mem_fn(&Erratum::again));
     group.summary = fmt::format(
         "{} statements {}.{}", group.errata.size(), group.summary,
-        repeats == 0 ? "" : fmt::format(" {} of them repeat the mistake before.", repeats));
+        repeats == 0
+            ? ""
+            : fmt::format(" {} are marked \"Again\", and repeat the mistake of the row above.",
+                          repeats));
   }
   return groups;
 }

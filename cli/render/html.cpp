@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/file.hpp"
 
 namespace fibsqrt::detail {
 std::vector<EmbeddedFile> embedded_assets();

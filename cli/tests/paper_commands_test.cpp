@@ -52,7 +52,7 @@ TEST_F(Command, BadInputGetsExit2AndItsCause) {
       {"root 1 --jsn", "--jsn"},
       {"root 1 >/dev/full", "cannot write"},
       {"", "no command"},
-      {"prove", "prove"},
+      {"disprove", "disprove"},
       {"table 10^200", "200 digits"},
       {"table 1 --book flos", "unknown book"},
       {"table --case practica-854", "did you mean 'practica-864'"},

@@ -5,7 +5,6 @@
 #include "fibsqrt/rules.hpp"
 #include "harness/cases/replay.hpp"
 #include "harness/text/decode.hpp"
-#include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/file.hpp"

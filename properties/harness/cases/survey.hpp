@@ -21,4 +21,19 @@ std::vector<std::string> departures(const Case& example);
 /// Whether one of its numbers would differ if another estimate chose the digit.
 bool shows_its_rule(const Case& example);
 
+/// A table that a case file calls misprinted, beside the engine's.
+struct MisprintedTable {
+  std::string id;  ///< of its claim
+  std::string section;
+  int step;  ///< whose digits are misplaced
+  Grid printed;
+  Grid corrected;
+  Grid computed;
+};
+
+std::vector<MisprintedTable> misprints_of(const std::vector<Case>& cases);
+
+/// "step 5 over tens and units".
+std::string columns_text(const Grid& grid, int step);
+
 }  // namespace fibsqrt::detail

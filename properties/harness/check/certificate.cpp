@@ -6,7 +6,6 @@
 #include "harness/proof/coq_text.hpp"
 #include "harness/system/process.hpp"
 #include "harness/system/scratch_folder.hpp"
-#include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
 #include "harness/text/text.hpp"

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include <limits>
+#include <map>
 #include "harness/formula/node.hpp"
 
 namespace fibsqrt::detail {
@@ -87,5 +89,14 @@ class Evaluator {
 
 /// `program` with the same value, but without what is only there for solvers.
 Program without_hints(const Program& program);
+
+/// A sum of multiples of instructions, by their index.
+using Sum = std::map<std::size_t, BigInt>;
+
+/// The index that stands for the number 1.
+inline constexpr std::size_t index_of_one = std::numeric_limits<std::size_t>::max();
+
+/// Each instruction as a short sum of instructions that are no sums.
+std::vector<Sum> sums_of(const std::vector<Instruction>& code);
 
 }  // namespace fibsqrt::detail

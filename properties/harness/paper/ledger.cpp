@@ -3,9 +3,9 @@
 #include "harness/paper/line_text.hpp"
 #include "harness/paper/printed_line.hpp"
 #include "harness/text/decode.hpp"
-#include "harness/text/embedded.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
+#include "harness/text/file.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {

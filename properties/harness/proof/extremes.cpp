@@ -11,8 +11,8 @@ namespace {
 /// Up to here it is quicker to ask about each base than about all of them.
 constexpr int few_bases = 40;
 
-/// A query costs as much as thousands of evaluations, so the evaluator guesses where the edge of a
-/// goal lies, and the solvers confirm the guess or better it.
+/// A query costs as much as thousands of evaluations. So the evaluator first looks for the smallest
+/// or largest step that meets a goal, and the solvers then confirm that step or improve on it.
 class LocalSearch {
  public:
   LocalSearch(const Goal& goal, Deadline& deadline)

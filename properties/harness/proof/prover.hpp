@@ -46,8 +46,8 @@ class Prover {
   Deadline& deadline() { return portfolio_.deadline; }
   const ProofOptions& options() const { return options_; }
 
-  /// A solver that finds no step where one exists is broken, and its "unsat" must not be taken for
-  /// a proof. So the first question is for a step that is `known` to meet a goal. If the caller
+  /// A broken solver may say unsat to everything. So the first question asks for a step that is
+  /// `known` to meet a goal. If the caller
   /// names none, it is a trivial one. Unless some solver finds it, no more questions are asked.
   void test_solvers(Goal goal, const Instance& known);
 

@@ -1,6 +1,5 @@
 #include "harness/proof/encodings.hpp"
 
-#include "harness/proof/encodings.hpp"
 #include "harness/proof/solvers.hpp"
 
 namespace fibsqrt::detail {

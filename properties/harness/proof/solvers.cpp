@@ -3,8 +3,8 @@
 #include <memory>
 #include <sstream>
 
+#include "harness/system/environment.hpp"
 #include "harness/system/process.hpp"
-#include "harness/system/threads.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 

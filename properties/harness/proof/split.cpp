@@ -4,7 +4,7 @@
 #include <set>
 
 #include "harness/formula/derived.hpp"
-#include "harness/formula/sums.hpp"
+#include "harness/formula/program.hpp"
 #include "harness/rule/oracle.hpp"
 
 namespace fibsqrt::detail {

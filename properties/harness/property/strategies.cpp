@@ -7,7 +7,7 @@
 #include "harness/generators/numbers.hpp"
 #include "harness/proof/extremes.hpp"
 #include "harness/sweep/schedule.hpp"
-#include "harness/system/threads.hpp"
+#include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {

@@ -78,7 +78,7 @@ void hold_to(const Score& before, RegressResult& result, const CheckOptions& opt
   }
   if (now.domain == before.domain) return compare(before, result, result);
   // Figures on two different domains cannot be compared, so the rule is judged again on the old
-  // one. If it has lost a part of that, it may mean nothing there.
+  // one. That is done only if it has kept all of it, since it may be undefined elsewhere.
   if (!keeps_domain(before, result, options.proof)) return;
   NamedRule as_before = *result.rule;
   RuleContract assumed = as_before.subject.contract();

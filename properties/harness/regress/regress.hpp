@@ -20,7 +20,7 @@ struct RegressResult {
   std::vector<std::string> regressions;
   std::string note;  ///< it is new, or differs from the baseline without being worse
 
-  /// It is as good as the baseline at every N tried, but a worse one is not ruled out.
+  /// It is as good as the baseline at every N tried, but may be worse at some other N.
   bool unconfirmed = false;
 
   /// The verdict on both the contract and the baseline.

@@ -84,9 +84,9 @@ class RuleUnderTest {
   const Program& codes() const { return codes_; }
   const Program& values() const { return values_; }
 
-  /// A sweep calls a callable on its machine type below this N, and nowhere if it is 0. That is
-  /// 2^64, or less if a generic rule would overflow int64_t; `found` then says whether it does at
-  /// just that N. Single calls end there too, unless the user has named the type.
+  /// A callable is run on its machine type only below this N. It is 2^64, or 0 if the rule takes no
+  /// such type, or else the N from which a generic rule may overflow int64_t. `found` says that it
+  /// does at just that N. If the user has named the type, only sweeps end here.
   const FirstStep& machine_end() const { return machine_end_; }
 
   /// Works the rule on each backend that it has there, its term first. Refuses a step at which

@@ -1,6 +1,6 @@
 #include "harness/sweep/bounds.hpp"
 
-#include "harness/formula/sums.hpp"
+#include "harness/formula/program.hpp"
 
 namespace fibsqrt::detail {
 namespace {

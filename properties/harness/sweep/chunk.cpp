@@ -3,7 +3,6 @@
 #include "harness/sweep/caller.hpp"
 #include "harness/sweep/interpreter.hpp"
 #include "harness/sweep/judge.hpp"
-#include "harness/sweep/native.hpp"
 
 namespace fibsqrt::detail {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "harness/sweep/batch.hpp"
 #include "harness/sweep/isa.hpp"
 #include "harness/sweep/tally.hpp"
 #include "harness/sweep/width.hpp"
@@ -27,5 +28,11 @@ struct Plan {
 /// Sweeps `length` ≥ 1 numbers from `from` on this thread. `far` becomes the tally's far_tolerance.
 Tally sweep_chunk(const RuleUnderTest& subject, const BigInt& from, std::uint64_t length, Isa isa,
                   const std::optional<Tolerance>& far);
+
+/// Stores a built-in rule's value at each N of a batch. Needs base 10 and Width::bits32.
+using NativeKernel = void (*)(const Batch<std::int32_t>& batch, std::int32_t* values, Isa isa);
+
+/// The rule's own definition compiled for vector lanes, or null if it is no built-in.
+NativeKernel native_kernel(const Rule& rule);
 
 }  // namespace fibsqrt::detail

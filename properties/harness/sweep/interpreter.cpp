@@ -58,7 +58,7 @@ struct Layout {
   std::size_t uniform_places = 0;
 };
 
-/// A varying value gives its place back after its last use.
+/// The memory of a varying value is reused after its last use.
 Layout layout_of(const std::vector<Instruction>& code, Variable shared) {
   Layout layout{std::vector<bool>(code.size())};
   std::vector<std::size_t> last_use(code.size(), code.size());

@@ -1,4 +1,4 @@
-#include "harness/sweep/native.hpp"
+#include "harness/sweep/chunk.hpp"
 
 #include "fibsqrt/rules.hpp"
 

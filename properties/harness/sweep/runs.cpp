@@ -19,20 +19,20 @@ constexpr int largest_strided_base = 256;
 /// Cutting one piece by search costs about as much as a loop over this many N.
 constexpr int numbers_for_a_search = 20'000;
 
-/// The searches that a range may start with, and the most that it can save up. What is counted
-/// earns more, so runs give up soon after they stop paying.
+/// A range starts with 100 searches, and gains one for each 20,000 N that are settled, up to 4,096.
+/// At zero it is left to the loop.
 constexpr int first_searches = 100;
 constexpr int most_saved_searches = 4096;
 
-/// A guess is checked on so many roots at first, and then on twice as many each time, so that a
-/// wrong one wastes little.
+/// A guess is first checked on this many roots, and then on twice as many each time. So a wrong
+/// guess wastes little.
 constexpr std::size_t first_streak = 16;
 
 /// A guess that lasts for fewer roots than this has not paid for the two searches behind it.
 constexpr int short_guess = 8;
 
-/// A series is split by the last digit of a only if guesses fail within so many of its first roots,
-/// and each part then has at least as many.
+/// If guesses fail within this many roots of its start, a series is split by the last digit of a.
+/// Each part must keep at least this many roots.
 constexpr int trial_roots = 64;
 
 /// `count` roots. From each to the next, a or t rises by `stride`.
@@ -139,8 +139,8 @@ class Counter {
     return result.is_point();
   }
 
-  /// Counts the roots of a series from its `start`-th on for as long as their cuts go on as those
-  /// of the two before it did. Gives how many that are.
+  /// Extends the cuts of the two roots before the `start`-th of a series. It counts the roots from
+  /// there for as long as that guess is right, and gives their number.
   std::int64_t extend(const Series& series, std::int64_t start, const std::vector<Cut>& one,
                       const std::vector<Cut>& two) {
     const auto same = [](const Cut& x, const Cut& y) { return x.outcome == y.outcome; };

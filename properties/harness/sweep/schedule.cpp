@@ -4,24 +4,24 @@
 #include <cmath>
 #include <mutex>
 
-#include "harness/system/threads.hpp"
+#include "harness/system/environment.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-/// Runs take about a tenth of a second for so many roots.
+/// Runs judge this many roots in about a tenth of a second.
 constexpr int roots_in_a_chunk = 1 << 23;
 
 /// A short range is cut into so many chunks for each thread, so that the threads end together.
 constexpr unsigned chunks_for_a_thread = 8;
 
-/// Runs that succeed are next tried on so many times the length, and those that fail on such a part
-/// of it. A failure costs little, so the length falls quickly.
+/// After a success, runs are tried on a range 4 times as long. After a failure it is 64 times as
+/// short, since a failure costs little.
 constexpr int longer_after_success = 4;
 constexpr int shorter_after_failure = 64;
 
-/// The most parts of the loop between two tries of runs, which then waste about 1% of the time.
-constexpr int most_patience = 64;
+/// Runs are tried again after at most this many parts of the loop. They then waste 1% of the time.
+constexpr int most_backoff = 64;
 
 /// Hands out chunks in order, so that when it stops, every N below some point is done.
 class Workers {
@@ -57,7 +57,7 @@ class Workers {
     result_.below = std::min(result_.below, next_);
     if (job_.limit) result_.below = std::min(result_.below, end_of_limit());
     if (job_.limit && result_.hit >= result_.below) result_.hit.reset();
-    // What fails past the end of the job was only come upon by a thread that ran ahead.
+    // An error past the end of the job does not count: only a thread that ran ahead has met it.
     const auto failure = failures_.begin();
     if (failure != failures_.end() && failure->first <= *least_of(result_.hit, result_.below) &&
         is_within_limit(failure->first))
@@ -66,14 +66,14 @@ class Workers {
   }
 
  private:
-  /// Runs that fail are tried again on less and less, and then only after ever more of the loop.
+  /// While runs fail, their range shrinks, and then the stretch of the loop between tries doubles.
   struct Pace {
     std::optional<BigInt> length;  ///< of the next try; at first, all of a chunk
     int loops_due = 0;
-    int patience = 1;
+    int backoff = 1;
   };
 
-  /// Whether the work so far on the parts before `n` is. Once false, it stays so.
+  /// Whether the work on the parts before `n` is within the limit. Once false, it stays so.
   bool is_within_limit(const BigInt& n) const {
     if (!job_.limit) return true;
     Effort sum;
@@ -141,12 +141,12 @@ class Workers {
   void adjust(Pace& pace, const BigInt& length, bool succeeded) const {
     if (succeeded) {
       pace.length = std::max<BigInt>(pace.length.value_or(length), longer_after_success * length);
-      pace.patience = 1;
+      pace.backoff = 1;
     } else if (length > job_.loop_length) {
       pace.length = std::max<BigInt>(length / shorter_after_failure, job_.loop_length);
     } else {
-      pace.loops_due = pace.patience;
-      pace.patience = std::min(2 * pace.patience, most_patience);
+      pace.loops_due = pace.backoff;
+      pace.backoff = std::min(2 * pace.backoff, most_backoff);
     }
   }
 

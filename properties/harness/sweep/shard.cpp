@@ -115,7 +115,7 @@ Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt
           contract};
 }
 
-Occurrences Shard::breaches() const {
+Occurrences Shard::violations() const {
   if (contract) return tally.violations(*contract);
   return assumptions.remainder.empty() ? tally.overflow : tally.failed();
 }

@@ -37,7 +37,7 @@ struct Shard {
 
   /// The N that break the contract or, if there is none, those at which the type overflows or
   /// no right remainder is given.
-  Occurrences breaches() const;
+  Occurrences violations() const;
 };
 
 /// The rule and what its sweep assumed, for a message.

@@ -151,7 +151,7 @@ Json tolerance_json(const Shard& shard, const Tolerance& contract) {
   const auto side = [&](const BigInt& most) {
     return shard.assumptions.base > BigInt(1) << 53 ? Json(to_decimal(most)) : count_json(most);
   };
-  const Occurrences broken = shard.breaches();
+  const Occurrences broken = shard.violations();
   const bool untested = shard.tally.checked() == 0;
   Json json{{"max_over", side(contract.over)},
             {"max_under", side(contract.under)},
@@ -184,7 +184,7 @@ void read_tolerance(const Json& json, Shard& shard) {
                  {count_of(far, "count"), number_of(far, "first"), number_of(far, "last")}, "far");
     }
   }
-  if (count_of(json, "broken") != shard.breaches().count)
+  if (count_of(json, "broken") != shard.violations().count)
     refuse("its contract and its counts disagree");
 }
 

@@ -4,7 +4,7 @@
 
 #include "harness/sweep/chunk.hpp"
 #include "harness/sweep/schedule.hpp"
-#include "harness/system/threads.hpp"
+#include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {

@@ -12,8 +12,8 @@ namespace fibsqrt::detail {
 /// Errors of this size or more are counted together, so that a tally stays small in any base.
 inline constexpr int far_error = 1000;
 
-/// Each outcome has a bin. That of an error is the error itself, up to ±far_error. One further out
-/// is for the errors beyond a far tolerance, and those of the codes lie above that.
+/// A sweep counts outcomes in numbered bins. An error up to ±far_error is its own number. The bins
+/// ±(far_error + 1) hold the errors beyond a far tolerance, and higher ones are for the codes.
 constexpr std::int32_t bin_of_code(Code code) { return far_error + 1 + code; }
 
 struct Occurrences {

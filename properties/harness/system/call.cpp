@@ -21,7 +21,8 @@ class OwnSlot {
   OwnSlot(const OwnSlot&) = delete;
   OwnSlot& operator=(const OwnSlot&) = delete;
   ~OwnSlot() {
-    if (slot_ != nullptr) slot_->thread = 0;
+    // exit() comes here from within a call. No other thread may then take the slot, and lose its N.
+    if (slot_ != nullptr && !slot_->in_call()) slot_->thread = 0;
   }
 
   CallLog::Slot& get() {

@@ -12,7 +12,7 @@
 
 namespace fibsqrt::detail {
 
-/// How a user's code is worked at an N: on terms, or on integers of a machine type, or on BigInt.
+/// On what a user's code is run: on terms, or on integers of a machine type, or on BigInt.
 enum class Backend : std::uint8_t { term, machine, big };
 
 struct CallSite {

@@ -1,10 +1,18 @@
 #pragma once
 
 #include <cstdlib>
+#include <functional>
 #include <optional>
 #include <string>
 
 namespace fibsqrt::detail {
+
+/// How many cores this process may use.
+unsigned usable_cores();
+
+/// Calls `work(0)` on this thread and `work(1)` to `work(count − 1)` on others, and waits for all.
+/// If the system allows fewer threads, the later calls are left out, so they must share the work.
+void on_threads(unsigned count, const std::function<void(unsigned)>& work);
 
 /// The value of an environment variable, unless it is unset or empty.
 inline std::optional<std::string> environment(const char* name) {

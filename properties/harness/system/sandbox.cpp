@@ -47,8 +47,8 @@ class CallWatch {
   /// The fault of the first call that has passed a limit, if one has.
   Fault look() {
     const CallLog& log = mailbox_.log;
-    // A call's time counts only from after it was seen to have begun, until before it was seen to
-    // go on. So we lose nothing of it if we are ourselves kept waiting between two readings.
+    // Each thread's position is read before and after the usage. So a call is never charged for
+    // time outside it, even if this process is kept waiting between two readings.
     std::vector<Position> before(std::min(log.slots_used.load(), log.slots.size()));
     std::set<int> callers;
     for (std::size_t i = 0; i < before.size(); ++i) {

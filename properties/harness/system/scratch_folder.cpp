@@ -14,7 +14,7 @@ namespace {
 
 std::atomic<const char*> newest_folder = nullptr;
 
-/// A child that is being killed may still add a file, so a folder is emptied up to so often.
+/// A child that is being killed may still add a file, so emptying is tried up to this many times.
 constexpr int most_tries = 100;
 
 }  // namespace

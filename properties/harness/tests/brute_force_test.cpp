@@ -33,7 +33,7 @@ struct BruteForce {
     }
   }
 
-  std::optional<int> first_breach(const Tolerance& tolerance) const {
+  std::optional<int> first_failure(const Tolerance& tolerance) const {
     std::optional<int> first = undefined_at;
     for (const auto& [error, n] : first_of_error) {
       if (!tolerance.allows(error)) first = std::min(first.value_or(n), n);
@@ -42,9 +42,9 @@ struct BruteForce {
   }
 };
 
-/// How many breaches the solvers alone were asked for, and how many they found.
+/// How many counterexamples the solvers alone were asked for, and how many they found.
 struct Asked {
-  int breaches = 0;
+  int counterexamples = 0;
   int found = 0;
 };
 
@@ -60,16 +60,16 @@ std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
   const CheckOptions options{{}, {.depth = 20}, 0};
   for (const Tolerance& tolerance :
        {tightest, Tolerance{std::max<BigInt>(tightest.over - 1, 0), tightest.under}}) {
-    const std::optional<int> expected = truth.first_breach(tolerance);
-    const CheckResult judgement =
+    const std::optional<int> expected = truth.first_failure(tolerance);
+    const CheckResult checked =
         check(RuleUnderTest(subject.rule(), {.below = below, .base = B, .tolerance = tolerance}),
               options);
-    const std::optional<Counterexample>& example = judgement.counterexample;
+    const std::optional<Counterexample>& example = checked.counterexample;
     if (expected ? !example || !example->smallest || example->instance.n != *expected
-                 : judgement.verdict != Verdict::proved) {
-      return fmt::format("in base {} the first breach is at {}", B, expected.value_or(-1));
+                 : checked.verdict != Verdict::proved) {
+      return fmt::format("in base {} the first counterexample is at {}", B, expected.value_or(-1));
     }
-    if (judgement.first_sweep.cap_needed_at != truth.cap_needed_at)
+    if (checked.first_sweep.cap_needed_at != truth.cap_needed_at)
       return "the cap is first needed elsewhere";
     if (!expected) continue;
     // The sweep finds such a small N first, so ask the solvers alone too.
@@ -77,8 +77,8 @@ std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
     prover.allow(brief_budget / 2);
     const Answer answer = prover.find({subject.breaks(tolerance), B});
     if (answer.none())
-      return fmt::format("in base {} the solvers deny the breach at {}", B, *expected);
-    ++asked.breaches;
+      return fmt::format("in base {} the solvers deny the counterexample at {}", B, *expected);
+    ++asked.counterexamples;
     asked.found += answer.found() ? 1 : 0;
   }
   return "";
@@ -93,7 +93,8 @@ TEST(Check, AgreesWithABruteForceOnRandomFormulasInSmallBases) {
     expect_for_formulas(
         1000, [&](const RandomFormula& formula) { return fault_in_check(formula, B, asked); }, B);
   }
-  EXPECT_GT(4 * asked.found, 3 * asked.breaches) << "the solvers gave up too often to be tested";
+  EXPECT_GT(4 * asked.found, 3 * asked.counterexamples)
+      << "the solvers gave up too often to be tested";
 }
 
 TEST(MachineType, OverflowsJustWhereAValueOfThePlainReferenceDoes) {

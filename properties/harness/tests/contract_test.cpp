@@ -25,10 +25,10 @@ struct Posed {
   }
   /// "proved", "undecided", or the smallest N that refutes it.
   std::string answer() const {
-    const CheckResult judgement = judged();
-    const std::optional<Counterexample>& example = judgement.counterexample;
+    const CheckResult checked = judged();
+    const std::optional<Counterexample>& example = checked.counterexample;
     return example && example->smallest ? to_decimal(example->instance.n)
-                                        : std::string(verdict_name(judgement.verdict));
+                                        : std::string(verdict_name(checked.verdict));
   }
   std::string text() const { return text_of(report_of(subject(), judged())); }
 };
@@ -78,9 +78,9 @@ TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
   EXPECT_EQ(far.answer(), to_decimal(pow(B * (power_of_ten(30) + 7) + 1, 2)));
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
-  const CheckResult judgement = far.judged();
-  EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_EQ(judgement.clear_below, B * B + 4 * B);
+  const CheckResult checked = far.judged();
+  EXPECT_EQ(checked.verdict, Verdict::undecided);
+  EXPECT_EQ(checked.clear_below, B * B + 4 * B);
 }
 
 TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
@@ -91,9 +91,9 @@ TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
 }
 
 TEST(Cap, IsAssumedUnlessASolverRulesItOut) {
-  CheckResult judgement;
-  judgement.verdict = Verdict::proved;
-  EXPECT_TRUE(contains(text_of(report_of(RuleUnderTest(parse_rule("eq1")), judgement)),
+  CheckResult checked;
+  checked.verdict = Verdict::proved;
+  EXPECT_TRUE(contains(text_of(report_of(RuleUnderTest(parse_rule("eq1")), checked)),
                        "once capped (not known to be needed)\n"));
 }
 

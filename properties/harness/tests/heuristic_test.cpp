@@ -89,7 +89,7 @@ TEST(Heuristic, ThatIsAnotherRuleForTheSolversIsCaught) {
 TEST(Heuristic, WithABadContractOrNothingToCheckFails) {
   const Heuristic rule = Heuristic::opaque(opaque_eq4);
   EXPECT_TRUE(fails_with(reports_for(rule, {.when = "a >"}).at("Declaration"), "column 4"));
-  EXPECT_TRUE(fails_with(reports_for(rule, {.max_over = -1}).at("Declaration"), "from 0 to 9"));
+  EXPECT_TRUE(fails_with(reports_for(rule, {.max_over = -1}).at("Declaration"), "negative"));
   EXPECT_TRUE(
       fails_with(reports_for(rule, {.when = "a < 0"}).at("Boundaries"), "nothing was checked"));
   EXPECT_TRUE(reports_for(rule, {.max_over = 1, .when = "a > 1000"}).at("Sweep").skipped);

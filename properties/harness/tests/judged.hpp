@@ -20,10 +20,10 @@ inline CheckResult judged(std::string_view rule, const Tolerance& tolerance = {}
                {std::move(proof), {.sweep_below = 2'000'000}, brief_budget});
 }
 
-/// -1 unless the judgement refutes with the smallest N.
-inline BigInt refuted_at(const CheckResult& judgement) {
-  const bool smallest = judgement.verdict == Verdict::refuted && judgement.counterexample->smallest;
-  return smallest ? judgement.counterexample->instance.n : BigInt(-1);
+/// -1 unless the checked refutes with the smallest N.
+inline BigInt refuted_at(const CheckResult& checked) {
+  const bool smallest = checked.verdict == Verdict::refuted && checked.counterexample->smallest;
+  return smallest ? checked.counterexample->instance.n : BigInt(-1);
 }
 
 }  // namespace fibsqrt::detail

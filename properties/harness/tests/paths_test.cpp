@@ -292,11 +292,10 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
     // Without the calls of a Proof test, which could find the step by luck.
     const Rule traced = rule_of(Heuristic::generic(rule), "Mine");
     const Exploration exploration(traced, {.base = rule.B});
-    const CheckResult judgement = check(exploration.subject(), {{}, {.depth = 20}, 0});
-    ASSERT_NE(judgement.verdict, Verdict::proved)
+    const CheckResult checked = check(exploration.subject(), {{}, {.depth = 20}, 0});
+    ASSERT_NE(checked.verdict, Verdict::proved)
         << "wrong at " << rule.wrong.n << settings.replay("");
-    found +=
-        judgement.counterexample && judgement.counterexample->instance.n == rule.wrong.n ? 1 : 0;
+    found += checked.counterexample && checked.counterexample->instance.n == rule.wrong.n ? 1 : 0;
 
     // One path alone leaves the rest undefined.
     Paths one(traced.traced);

@@ -26,28 +26,28 @@ TEST(Check, ProvesAContractOnItsDomain) {
 }
 
 TEST(Check, ReportsTheWorstErrorsEvenOfARefutedRule) {
-  const CheckResult judgement = judged("eq4");
-  EXPECT_TRUE(judgement.over.proved && judgement.under.proved);
-  EXPECT_EQ(std::tuple(judgement.over.by, judgement.under.by, *judgement.over.first),
+  const CheckResult checked = judged("eq4");
+  EXPECT_TRUE(checked.over.proved && checked.under.proved);
+  EXPECT_EQ(std::tuple(checked.over.by, checked.under.by, *checked.over.first),
             std::tuple(3, 0, 280));
-  EXPECT_EQ(judgement.settling.from_a, 4);
+  EXPECT_EQ(checked.settling.from_a, 4);
   EXPECT_EQ(judged("5").settling.from_a, std::nullopt);
 }
 
 TEST(Check, IsRefutedWhereTheRuleIsUndefined) {
-  const CheckResult judgement = judged("r / (2*a/10)", {5});
-  EXPECT_EQ(refuted_at(judgement), 100);
-  EXPECT_EQ(judgement.counterexample->output.code, code_undefined);
+  const CheckResult checked = judged("r / (2*a/10)", {5});
+  EXPECT_EQ(refuted_at(checked), 100);
+  EXPECT_EQ(checked.counterexample->output.code, code_undefined);
   const BigInt a = power_of_ten(20);
   EXPECT_EQ(refuted_at(judged("1 / (a - 10^20)", {9, 9})), 100 * a * a);
 }
 
 TEST(Check, FindsTheSmallestNFarBeyondAnySweep) {
   const BigInt a = power_of_ten(30);
-  const CheckResult judgement =
+  const CheckResult checked =
       judged("a >= 10^30 && c == 200*a + 99 ? 8 : largest(d, c >= (20*a+d)*d)");
-  EXPECT_EQ(refuted_at(judgement), 100 * (a + 1) * (a + 1) - 1);
-  EXPECT_EQ(judgement.under.first, judgement.counterexample->instance.n);
+  EXPECT_EQ(refuted_at(checked), 100 * (a + 1) * (a + 1) - 1);
+  EXPECT_EQ(checked.under.first, checked.counterexample->instance.n);
   EXPECT_EQ(refuted_at(judged(wrong_far_out)), 100 * (a + 7) * (a + 7) + 12345);
   EXPECT_EQ(judged("a < 10^30 ? 0 : c/(20*a)").settling.from_a, a);
 }
@@ -90,8 +90,8 @@ TEST(Check, TriesTheConstantsThatARuleComparesWith) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const auto found = [](const std::string& where) {
-    const CheckResult judgement = judged(where + " ? 5 : largest(d, c >= (20*a+d)*d)");
-    return judgement.counterexample ? judgement.counterexample->instance.n : BigInt(-1);
+    const CheckResult checked = judged(where + " ? 5 : largest(d, c >= (20*a+d)*d)");
+    return checked.counterexample ? checked.counterexample->instance.n : BigInt(-1);
   };
   const BigInt a = power_of_ten(30) + 7;
   EXPECT_EQ(found("a == 10^30 + 7 && c == 12345"), 100 * a * a + 12345);
@@ -100,10 +100,10 @@ TEST(Check, TriesTheConstantsThatARuleComparesWith) {
 }
 
 TEST(Check, ThatTheClockEndsSaysSoAndNothingAboutTheRule) {
-  const CheckResult judgement = judged("eq1", {}, "", {.started = Clock::now() - 1h});
-  EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_EQ(judgement.swept.checked(), 0);
-  const std::string text = text_of(report_of(posed("eq1"), judgement));
+  const CheckResult checked = judged("eq1", {}, "", {.started = Clock::now() - 1h});
+  EXPECT_EQ(checked.verdict, Verdict::undecided);
+  EXPECT_EQ(checked.swept.checked(), 0);
+  const std::string text = text_of(report_of(posed("eq1"), checked));
   EXPECT_TRUE(contains(text, "cut short    the clock ended: sweep, samples, ")) << text;
   EXPECT_TRUE(judged("eq1").cut_short.empty());
 }

@@ -147,9 +147,9 @@ std::pair<int, Code> first_objection(const Specimen& rule) {
   Exploration paths(rule.traced, {"a >= 4", false, end_n, parse_machine_type(rule.type)});
   while (true) {
     const RuleUnderTest& subject = paths.doubted();
-    const CheckResult judgement = check(subject, {{}, {.depth = 1}, 0});
-    if (judgement.verdict == Verdict::proved) return {end_n, code_chosen};
-    const Counterexample& example = judgement.counterexample.value();
+    const CheckResult checked = check(subject, {{}, {.depth = 1}, 0});
+    if (checked.verdict == Verdict::proved) return {end_n, code_chosen};
+    const Counterexample& example = checked.counterexample.value();
     if (!paths.add(example.instance.n))
       return {static_cast<int>(example.instance.n), example.output.code};
   }

@@ -55,12 +55,12 @@ TEST(Shards, KeepTheirContractAlsoIfItIsFar) {
   for (const int over : {5, 999, 1000, 2500, 2999}) {
     const Tolerance contract{over, 0};
     const Occurrences broken =
-        merge_shards({stored({2, 2}, contract), stored({1, 2}, contract)}).breaches();
+        merge_shards({stored({2, 2}, contract), stored({1, 2}, contract)}).violations();
     EXPECT_EQ(broken.count, 2999 - over);
     EXPECT_EQ(broken.first, over == 2999 ? 0 : 100'000'001 + over);
   }
   const NamedShard judged = stored({2, 2}, Tolerance{5, 0});
-  EXPECT_EQ(merge_shards({stored({1, 2}, {}), judged}).breaches().first, 100'000'006);
+  EXPECT_EQ(merge_shards({stored({1, 2}, {}), judged}).violations().first, 100'000'006);
   EXPECT_TRUE(refuses(
       [&] {
         merge_shards({stored({1, 2}, Tolerance{6, 0}), judged});

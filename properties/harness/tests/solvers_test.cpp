@@ -106,9 +106,9 @@ TEST_F(Solvers, ThatFailAreQuoted) {
 
 TEST_F(Solvers, ThatDisagreeNeverProve) {
   const StandIns both("real", "echo sat");
-  const CheckResult judgement = judged("eq1");
-  EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_TRUE(contains(judgement.trouble, "disagree"));
+  const CheckResult checked = judged("eq1");
+  EXPECT_EQ(checked.verdict, Verdict::undecided);
+  EXPECT_TRUE(contains(checked.trouble, "disagree"));
 }
 
 TEST_F(Solvers, ThatDenyACounterexampleAreOverruled) {
@@ -117,17 +117,17 @@ TEST_F(Solvers, ThatDenyACounterexampleAreOverruled) {
     EXPECT_EQ(judged(wrong_far_out, {}, "", {.both_solvers = true}).verdict, Verdict::refuted);
   }
   const StandIns both("echo unsat", "echo unsat");
-  const CheckResult judgement = judged("eq4");
-  EXPECT_EQ(refuted_at(judgement), 120);
-  EXPECT_FALSE(judgement.over.proved);
+  const CheckResult checked = judged("eq4");
+  EXPECT_EQ(refuted_at(checked), 120);
+  EXPECT_FALSE(checked.over.proved);
 }
 
 TEST_F(Solvers, ThatSayUnsatToEverythingNeverProve) {
-  const StandIns liars("", "");
-  liars.folder.write_script("z3", "echo unsat");
+  const StandIns unsound("", "");
+  unsound.folder.write_script("z3", "echo unsat");
   EXPECT_EQ(judged(wrong_far_out).verdict, Verdict::undecided);
   EXPECT_EQ(judged("0", {}, "a - 7 == 10^30").verdict, Verdict::undecided) << "it is not empty";
-  liars.folder.write_script("cvc5", cvc5);
+  unsound.folder.write_script("cvc5", cvc5);
   EXPECT_EQ(judged("eq1").solvers, std::vector<std::string>{"cvc5"});
 }
 
@@ -138,18 +138,19 @@ TEST_F(Solvers, ThatLieAreNotHeardWhereTheOtherGivesUp) {
 }
 
 TEST_F(Solvers, ThatALaterStepContradictsLoseTheirProof) {
-  // It lies once, about the contract. The question about the cap then comes upon the breach.
+  // It lies once, about the contract. The question about the cap then comes upon the
+  // counterexample.
   const StandIns stand_ins("", "");
   const std::string calls = (stand_ins.folder.path() / "calls").string();
   stand_ins.folder.write_script(
       "z3",
       fmt::format("echo >>'{0}'; [ $(wc -l <'{0}') = 2 ] && exec echo unsat\n{1}", calls, z3));
   const OneCore in_order;
-  const CheckResult judgement =
+  const CheckResult checked =
       judged("a - 7 == 10^30 && c > 100*a ? -1 : largest(d, c >= (20*a+d)*d)");
-  EXPECT_EQ(judgement.verdict, Verdict::refuted);
-  EXPECT_TRUE(contains(judgement.trouble, "z3 is not trusted"));
-  EXPECT_TRUE(judgement.solvers.empty());
+  EXPECT_EQ(checked.verdict, Verdict::refuted);
+  EXPECT_TRUE(contains(checked.trouble, "z3 is not trusted"));
+  EXPECT_TRUE(checked.solvers.empty());
 }
 
 TEST_F(Solvers, GiveTheSameAnswerWhicheverIsSlowerAndRunOneAtATimeOnOneCore) {
@@ -178,9 +179,9 @@ TEST_F(Solvers, ThatGiveUpAreAskedAboutWhatTheSweepHasLeft) {
                                        "({});; *) echo unknown;; esac",
                                        z3),
                            "");
-  const CheckResult judgement = judged("eq1");
-  EXPECT_EQ(judgement.verdict, Verdict::proved);
-  EXPECT_EQ(judgement.solvers_from, 1'000'000);
+  const CheckResult checked = judged("eq1");
+  EXPECT_EQ(checked.verdict, Verdict::proved);
+  EXPECT_EQ(checked.solvers_from, 1'000'000);
   // The first N that is not swept is one of those that are asked about.
   Prover prover({});
   const Goal goal{
@@ -191,9 +192,9 @@ TEST_F(Solvers, ThatGiveUpAreAskedAboutWhatTheSweepHasLeft) {
 
 TEST_F(Solvers, AloneAreNamedAndAreNotEnoughIfBothAreAskedFor) {
   const StandIns one("real", "");
-  const CheckResult judgement = judged("eq1");
-  EXPECT_EQ(judgement.verdict, Verdict::proved);
-  EXPECT_EQ(judgement.solvers, std::vector<std::string>{"z3"});
+  const CheckResult checked = judged("eq1");
+  EXPECT_EQ(checked.verdict, Verdict::proved);
+  EXPECT_EQ(checked.solvers, std::vector<std::string>{"z3"});
   EXPECT_EQ(judged("eq1", {}, "", {.both_solvers = true}).verdict, Verdict::undecided);
 }
 
@@ -209,10 +210,10 @@ TEST(Solver, ThatHangsIsKilledWithItsChildrenAndNamedAsCutShort) {
   const std::string file = (stand_ins.folder.path() / "pid").string();
   stand_ins.folder.write_script("z3",
                                 "trap '' TERM; sleep 3000 & printf $! > '" + file + "'; wait");
-  const CheckResult judgement = judged("eq1", {}, "", {1s});
-  EXPECT_EQ(judgement.verdict, Verdict::undecided);
-  EXPECT_TRUE(contains(judgement.trouble, "z3 gave no answer in time"));
-  EXPECT_EQ(judgement.cut_short, std::vector<std::string>{"domain"});
+  const CheckResult checked = judged("eq1", {}, "", {1s});
+  EXPECT_EQ(checked.verdict, Verdict::undecided);
+  EXPECT_TRUE(contains(checked.trouble, "z3 gave no answer in time"));
+  EXPECT_EQ(checked.cut_short, std::vector<std::string>{"domain"});
   // On a very busy machine it is killed before it has started its child.
   const std::string pid = std::filesystem::exists(file) ? read_text(file) : "";
   while (!pid.empty() && !is_gone(pid)) std::this_thread::sleep_for(10ms);

@@ -113,10 +113,10 @@ TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
   // The rule is exact unless its quotient passes 100, which it does only at one large a.
   const RuleUnderTest subject(
       parse_rule("c / (a - 7 == 10^9 ? a : 20*a) > 100 ? 0 : largest(d, c >= (20*a + d)*d)"));
-  const CheckResult judgement = check(subject, {{}, {.sweep_below = 1'000'000}, 0});
-  ASSERT_EQ(judgement.verdict, Verdict::refuted);
+  const CheckResult checked = check(subject, {{}, {.sweep_below = 1'000'000}, 0});
+  ASSERT_EQ(checked.verdict, Verdict::refuted);
   const BigInt a = 1'000'000'007;
-  EXPECT_EQ(judgement.counterexample->instance.n, 100 * a * a + 101 * a);
+  EXPECT_EQ(checked.counterexample->instance.n, 100 * a * a + 101 * a);
 }
 
 /// That the step is one of the probes, and that there the term has, or lacks, the reference's

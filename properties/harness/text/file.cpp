@@ -103,7 +103,7 @@ int replace_file(const fs::path& target, std::string_view content) {
   fs::path draft;
   const int file = open_draft(target, exists ? 0600 : 0666, draft);
   if (file < 0) return errno;
-  // Only root may keep another's name on a file, but a member may keep its group.
+  // Only root may preserve another user as the owner, but a member of the group may preserve that.
   if (exists && ::fchown(file, old.st_uid, old.st_gid) != 0) {
     std::ignore = ::fchown(file, ::geteuid(), old.st_gid);
   }
@@ -172,7 +172,7 @@ void require_writable(const fs::path& path) {
     if ((::fcntl(to.descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY) cannot("write", path, EBADF);
     return;
   }
-  // Root may write anything, but not what was marked to be kept.
+  // Root could overwrite a read-only file, so the permission bits are checked too.
   if (exists && ((old.st_mode & 0222U) == 0 || ::access(to.path.c_str(), W_OK) != 0)) {
     refuse("cannot write {}: it is read-only", path.string());
   }

@@ -29,4 +29,10 @@ void require_writable(const std::filesystem::path& path);
 /// Refuses an `output` that would overwrite `input`.
 void require_distinct(const std::filesystem::path& output, const std::filesystem::path& input);
 
+/// A file compiled into the program by fibsqrt_embed(), so that it runs without the checkout.
+struct EmbeddedFile {
+  std::string_view name;
+  std::string_view bytes;
+};
+
 }  // namespace fibsqrt::detail

@@ -16,8 +16,8 @@ namespace {
 
 constexpr std::size_t most_named = 4;
 
-/// Words, such that no mistyped number passes for them: a letter and no digit, or a whole word
-/// before anything else.
+/// Whether a cell is text and no mistyped number. It has a letter and no digit, or it starts with
+/// a whole word.
 bool is_label(std::string_view text) {
   const auto letter = [](char c) { return (c >= 'a' && c <= 'z') || (c & 0x80) != 0; };
   const std::string lower = lower_case(text);
@@ -27,7 +27,7 @@ bool is_label(std::string_view text) {
   return digit == std::string::npos ? letters > 0 : letters > 1 && !one_sign;
 }
 
-/// What programs and people write for a number that they lack.
+/// The placeholders for a missing number, such as "n/a".
 bool is_missing_value(std::string_view text) {
   constexpr std::array<std::string_view, 12> words{"nan",   "inf",     "infinity", "-inf",
                                                    "n/a",   "na",      "null",     "none",
@@ -35,8 +35,8 @@ bool is_missing_value(std::string_view text) {
   return std::find(words.begin(), words.end(), lower_case(text)) != words.end();
 }
 
-/// Whether `row` may be the header, given the last row above it that may. Right under a row as full
-/// as itself, it is rather a first row of data whose number is spoilt.
+/// Whether `row` may be the header, given the last row above it that may. If that row is just above
+/// and has as many cells, this one is taken for data with a mistyped number.
 bool may_be_header(SheetRow row, SheetRow above) {
   if (std::ranges::any_of(row, &SheetCell::numeric) ||
       std::ranges::none_of(row, is_label, &SheetCell::text))

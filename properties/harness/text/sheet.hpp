@@ -35,9 +35,9 @@ struct Sheet {
   }
 };
 
-/// Finds the separator from the first rows. A comma that may mark thousands is none, unless a
-/// header has one too or the user `expects_columns`. The cells point into `text`, which has plain
-/// spaces.
+/// Finds the separator from the first rows. A comma that may mark thousands is a separator only if
+/// a header has one too, or the user `expects_columns`. The cells point into `text`, which has
+/// plain spaces.
 Sheet read_sheet(std::string_view text, std::string_view name, bool expects_columns);
 
 }  // namespace fibsqrt::detail

@@ -1,4 +1,4 @@
-#include "harness/system/threads.hpp"
+#include "harness/system/environment.hpp"
 
 #include <sched.h>
 
