@@ -1,8 +1,10 @@
 #include "harness/property/strategies.hpp"
 
+#include <future>
 #include <numeric>
 
 #include "harness/formula/formula.hpp"
+#include "harness/sweep/chunk.hpp"
 #include "harness/tests/support.hpp"
 
 // Each strategy alone, on properties whose counterexamples are known by construction.
@@ -67,6 +69,20 @@ TEST(OnLongList, GivesTheSameOnAnyThreadsAndClearsOnlyAListWithNoGap) {
   EXPECT_EQ(on_long_list(property, list, 743, {}).clear_below, 0);
 }
 
+TEST(OnLongList, CountsNoBatchThatAThreadHasDoneBeyondTheFailure) {
+  std::promise<void> third_is_begun;
+  const auto first = [&] {
+    third_is_begun.get_future().wait();
+    return std::vector<std::uint64_t>{743};
+  };
+  const auto third = [&] {
+    third_is_begun.set_value();
+    return std::vector<std::uint64_t>{900};
+  };
+  const LongList list{.batches = {first, [] { return std::vector<std::uint64_t>{800}; }, third}};
+  EXPECT_EQ(on_long_list(failing_where(is_743_or_960), list, {}, {2}).tested, 1);
+}
+
 TEST(EachN, GoesOnFromWhatIsKnownAndLeavesOutNeitherEnd) {
   const Property property = failing_where(is_743_or_960);
   EXPECT_EQ(each_n(property, {}, 743).clear_below, 743);
@@ -84,6 +100,19 @@ TEST(AtRandom, FindsAFaultAtSquaresAndShrinksIt) {
   const Evidence short_of_it = at_random(failing_where(at_long_squares), {}, power_of_ten(40));
   EXPECT_EQ(std::tuple(found_in(short_of_it), short_of_it.tested, short_of_it.clear_below),
             std::tuple(0, 1000, 0));
+}
+
+TEST(AtRandom, ReachesTheLastN) {
+  const BigInt last = power_of_ten(40) + 4321;
+  EXPECT_EQ(
+      found_in(at_random(failing_where([&](const BigInt& n) { return n >= last; }), {}, last + 1)),
+      -last);
+}
+
+TEST(ByRuns, KnowsTheTrueDigitInTheLoopToo) {
+  // The roots of 1,000,003·k are 1000, 1414, 1732, 2000, 2236 and 2449.
+  const Term goal = parse_formula("N % 1000003 == 0").value && true_digit() == 9;
+  EXPECT_EQ(first_in_chunk(Program(goal), 10, 100, 7'000'000, default_isa()), 6'000'018);
 }
 
 TEST(ByRuns, FindsTheLastNOfADomainAndClearsOneThatEndsBeforeIt) {
