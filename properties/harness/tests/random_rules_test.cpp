@@ -3,6 +3,7 @@
 
 #include "harness/check/check.hpp"
 #include "harness/cpp_tests/exploration.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/error.hpp"
 

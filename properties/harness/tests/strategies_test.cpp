@@ -6,6 +6,7 @@
 #include "harness/formula/formula.hpp"
 #include "harness/sweep/chunk.hpp"
 #include "harness/tests/support.hpp"
+#include "harness/text/number.hpp"
 
 // Each strategy alone, on properties whose counterexamples are known by construction.
 

@@ -1,5 +1,6 @@
 #include "harness/check/check.hpp"
 #include "harness/formula/formula.hpp"
+#include "harness/generators/numbers.hpp"
 #include "harness/proof/encodings.hpp"
 #include "harness/tests/random_formula.hpp"
 #include "harness/tests/support.hpp"
