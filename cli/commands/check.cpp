@@ -1,5 +1,6 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/hints.hpp"
+#include "cli/render/regressions.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/check/certificate.hpp"
 #include "harness/text/file.hpp"
@@ -79,6 +80,7 @@ Exit run(const CheckArguments& arguments) {
       arguments.emit_coq &&
       certify(subject, checked, coq_file, options.proof.timeout.value_or(std::chrono::minutes(2)));
   Report report = report_of(subject, checked);
+  add_first_guesses(report, subject, checked);
   report.add("hint", hint);
   if (certified) report.add("certificate", coq_file + ", which Coq has accepted");
   if (arguments.emit_coq) report.fields["certificate"] = certified ? Json(coq_file) : Json();

@@ -15,14 +15,7 @@ Json regress_json(const RegressResult& result) {
     json["sample"] = {{"count", small(score.sample)},
                       {"exact", small(score.exact)},
                       {"corrections", small(score.corrections)}};
-    json["lengths"] = Json::array();
-    for (const LengthScore& length : score.lengths) {
-      json["lengths"].push_back({{"digits", length.digits},
-                                 {"count", to_decimal(length.sample)},
-                                 {"exact", to_decimal(length.exact)},
-                                 {"corrections", to_decimal(length.corrections)},
-                                 {"drawn", length.drawn}});
-    }
+    json["lengths"] = lengths_json(score.lengths);
   }
   json["regressions"] = result.regressions;
   json["unconfirmed"] = result.unconfirmed;

@@ -5,6 +5,9 @@
 namespace fibsqrt::cli {
 namespace {
 
+/// Each round starts the program once.
+constexpr int shrinking_rounds = 8;
+
 RootSpec root_spec_from(const TestRootArguments& arguments) {
   constexpr int most = std::numeric_limits<int>::max();
   const RootContract contract{count_option("--max-over", arguments.max_over, 0, most),
@@ -30,20 +33,29 @@ Exit run(const TestRootArguments& arguments) {
   for (const RootFamily& family : root_families()) {
     const Evidence evidence = [&] {
       Progress progress{std::string(family.name)};
-      Evidence found = try_family(root, family, {}, [&](double share) { progress.show(share); });
-      if (std::optional<Counterexample>& example = found.counterexample)
-        example = shrink(root.property, *example, settings.limits.timeout);
-      return found;
+      progress.announce();
+      return try_family(root, family, false, {}, [&](double share) { progress.show(share); });
     }();
-    all = joined(all, evidence);
-    const Report report = report_of(root, evidence);
-    if (!arguments.json) print_report(report, false);
-    if (arguments.json && all.counterexample && all.counterexample->output.fault)
-      fmt::print(stderr, "{}", text_of(report));
-    if (report.verdict == Verdict::refuted || report.verdict == Verdict::proved) break;
+    all = followed_by(all, evidence);
+    if (!arguments.json && !all.counterexample) print_report(report_of(root, evidence), false);
+    static_cast<void>(std::fflush(stdout));
+    // After a wrong value, the other tests still show the worst error and any other fault.
+    const bool is_whole = spec.last - spec.from < words_in_a_batch;
+    if (is_whole || is_exhausted(spec.domain(), all) || has_lost_a_run(all)) break;
+    if (all.counterexample && settings.deep) break;
+  }
+  if (std::optional<Counterexample>& example = all.counterexample) {
+    Progress progress("the shrinker");
+    if (!example->smallest) progress.announce();
+    // A later test may have met a smaller N.
+    const Counterexample& least = all.failures.front();
+    if (least.instance.n < example->instance.n && !least.output.fault.ends_run) example = least;
+    example = shrink(root.property, *example, settings.limits.timeout, shrinking_rounds);
   }
   const Report whole = report_of(root, all);
-  if (arguments.json) print_report(whole, true);
+  if (arguments.json || all.counterexample) print_report(whole, arguments.json);
+  if (arguments.json && all.counterexample && all.counterexample->output.fault)
+    fmt::print(stderr, "{}", text_of(whole));
   return exit_for(whole.verdict);
 }
 

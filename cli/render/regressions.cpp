@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/property_tree/ptree.hpp>
 #include <boost/property_tree/xml_parser.hpp>
+#include <cmath>
 #include <sstream>
 
 #include "cli/render/terminal.hpp"
@@ -46,7 +47,7 @@ namespace {
 std::string lengths_text(const std::vector<RegressResult>& results) {
   std::vector<std::vector<std::string>> rows{{"exact, for an a of"}};
   for (const int digits : scored_lengths) rows[0].push_back(fmt::format("{} digits", digits));
-  bool any_drawn = false;
+  double margin = 0;
   for (const RegressResult& result : results) {
     if (result.rule == nullptr) continue;
     rows.push_back({result.name});
@@ -54,17 +55,52 @@ std::string lengths_text(const std::vector<RegressResult>& results) {
       std::string& cell = rows.back().emplace_back("–");
       for (const LengthScore& length : result.score.lengths) {
         if (length.digits == digits) cell = (length.drawn ? "~" : "") + exact_share(length);
-        any_drawn = any_drawn || length.drawn;
+        if (length.drawn) margin = std::max(margin, margin_of(length));
       }
     }
   }
   if (rows.size() == 1) return "";
   return "\n" + aligned(rows, "<" + std::string(scored_lengths.size(), '>'), "") +
-         (any_drawn ? "A share marked ~ is of N drawn from those a. The others count every N.\n"
-                    : "");
+         (margin > 0
+              ? fmt::format("A share marked ~ is of drawn N, and is within {:.1f} points at 95% "
+                            "confidence.\nThe others count every N of six values of a.\n",
+                            std::ceil(1000 * margin) / 10)
+              : "");
 }
 
 }  // namespace
+
+Json lengths_json(const std::vector<LengthScore>& lengths) {
+  Json json = Json::array();
+  for (const LengthScore& length : lengths) {
+    json.push_back({{"digits", length.digits},
+                    {"count", to_decimal(length.sample)},
+                    {"exact", to_decimal(length.exact)},
+                    {"corrections", to_decimal(length.corrections)},
+                    {"drawn", length.drawn},
+                    {"margin", margin_of(length)}});
+  }
+  return json;
+}
+
+void add_first_guesses(Report& report, const RuleUnderTest& subject, const CheckResult& checked) {
+  const bool is_exact = checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
+  if (is_exact || subject.base() == any_base) return;
+  std::vector<LengthScore> lengths;
+  std::vector<std::string> shares;
+  const Counts small = counts_of(checked.first_sweep);
+  if (subject.base() == 10 && small.sample > 0 && checked.first_sweep.below == 1'000'000)
+    shares.push_back(fmt::format("at {} of N below 10^6", exact_share(small)));
+  for (const int digits : {3, 10, 20}) {
+    const LengthScore score = score_length(subject, digits);
+    if (score.sample == 0) continue;
+    lengths.push_back(score);
+    shares.push_back(fmt::format("at {} (± {:.1f}) for an a of {} digits", exact_share(score),
+                                 std::ceil(1000 * margin_of(score)) / 10, digits));
+  }
+  for (const std::string& share : shares) report.add(&share == shares.data() ? "exact" : "", share);
+  report.fields["lengths"] = lengths_json(lengths);
+}
 
 std::string regress_text(const std::vector<RegressResult>& results) {
   std::vector<std::vector<std::string>> rows{

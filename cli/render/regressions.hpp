@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "harness/property/report.hpp"
 #include "harness/regress/regress.hpp"
 
 namespace fibsqrt::cli {
@@ -21,5 +22,11 @@ std::string regress_text(const std::vector<detail::RegressResult>& results);
 /// One test case for each rule. A refuted or regressed rule is a failure, an undecided one an
 /// error.
 std::string regress_junit(const std::vector<detail::RegressResult>& results);
+
+detail::Json lengths_json(const std::vector<detail::LengthScore>& lengths);
+
+/// Adds how often a rule's first guess is exact, unless it is proved that it always is.
+void add_first_guesses(detail::Report& report, const detail::RuleUnderTest& subject,
+                       const detail::CheckResult& checked);
 
 }  // namespace fibsqrt::cli

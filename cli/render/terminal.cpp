@@ -31,6 +31,12 @@ Progress::~Progress() {
   if (shown_) static_cast<void>(std::fputs("\r\033[K", stderr));
 }
 
+void Progress::announce() {
+  shown_ = on_terminal_;
+  const std::string line = on_terminal_ ? task_ : "fibsqrt: running " + task_ + "\n";
+  static_cast<void>(std::fputs(line.c_str(), stderr));
+}
+
 void Progress::show(double share) {
   if (!on_terminal_ || share <= 0 || Clock::now() - last_ < std::chrono::milliseconds(200)) return;
   last_ = Clock::now();

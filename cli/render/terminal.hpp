@@ -17,6 +17,8 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress();
 
+  /// Names the task at once. Where standard error is no terminal, that line stays.
+  void announce();
   void show(double share);
 
  private:

@@ -74,9 +74,9 @@ std::string lengths_section(const std::vector<RegressResult>& builtin,
     for (const RegressResult& result : *group) charts += length_chart(result);
   }
   return fmt::format(R"(<section id="lengths"><h2>As the root grows</h2>
-<p>The share of N at which a rule's first guess is exact, by the length of the root so far. Each point
-counts every N of a few fixed a. A hollow point rests on N drawn from those, because the rule moves
-too often to be counted. The rules are capped as in the comparison above.</p>
+<p>The share of N at which a rule's first guess is exact, by the length of the root so far. A hollow
+point rests on 12,000 N that are spread over that length. A full one counts every N below a million,
+or of six values of a where misses are too rare for a sample. The rules are capped as in the comparison above.</p>
 <div class="cards">
 {}</div>
 </section>

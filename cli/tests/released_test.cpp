@@ -25,7 +25,7 @@ TEST_F(Released, AnUpdateAddsToABaselineAndKeepsEachOfItsLines) {
   std::istringstream before(read("baseline.toml"));
   EXPECT_EQ(fibsqrt("regress rules.toml --baseline baseline.toml --update").exit, 0);
   const std::string after = read("baseline.toml");
-  EXPECT_TRUE(contains(after, "version = 2\n"));
+  EXPECT_TRUE(contains(after, "version = 3\n"));
   EXPECT_TRUE(contains(after, "{ digits = 20, "));
   for (std::string line; std::getline(before, line);) {
     if (line.starts_with('#') || line.starts_with("version")) continue;
@@ -40,12 +40,22 @@ TEST_F(Released, ABaselineStillCatchesAWorseRule) {
   EXPECT_TRUE(contains(ran.out, "exact first guesses fell from 99.00%"));
 }
 
-TEST_F(Released, ABaselineOfVersion2PassesAndIsWrittenAgainAsItIs) {
-  const std::string before = read("baseline-2.toml");
+TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdated) {
   const std::string regress = "regress rules-2.toml --baseline baseline-2.toml";
-  EXPECT_EQ(fibsqrt(regress).exit, 0);
+  const std::string before = read("baseline-2.toml");
+  const Ran old = fibsqrt(regress);
+  EXPECT_TRUE(old.exit == 0 && contains(old.out, "six values of a; --update")) << old.out;
   EXPECT_EQ(fibsqrt(regress + " --update").exit, 0);
-  EXPECT_EQ(read("baseline-2.toml"), before);
+  const std::string after = read("baseline-2.toml");
+  for (const std::string_view line : split_lines(before)) {
+    if (line.starts_with("version") || line.starts_with("  { digits")) continue;
+    EXPECT_TRUE(contains(after, line));
+  }
+  EXPECT_FALSE(contains(fibsqrt(regress).out, "baseline"));
+  // This one claims that no guess was wrong at the last length of its last rule.
+  folder.write("baseline-2.toml", before.substr(0, before.rfind("  { digits")) +
+                                      "{ digits = 10, sample = 1, exact = 1, corrections = 0 }]\n");
+  EXPECT_EQ(fibsqrt(regress).exit, 1);
 }
 
 TEST_F(Released, ALedgerKeepsItsVerdicts) {
@@ -72,7 +82,19 @@ TEST_F(Released, ShardsMergeWithEachOtherAndWithANewOne) {
 }
 
 TEST_F(Released, TestRootGivesTheSameJsonAndExitCodes) {
-  EXPECT_EQ(shell("sh test-root.sh").out, read("test-root.txt"));
+  std::istringstream now(shell("sh test-root.sh").out);
+  std::istringstream before(read("test-root.txt"));
+  for (std::string line, same; std::getline(before, line) && std::getline(now, same);) {
+    if (line.starts_with("exit")) {
+      EXPECT_EQ(same, line);
+      continue;
+    }
+    // Keys may be added.
+    const nlohmann::json old = nlohmann::json::parse(line);
+    for (const nlohmann::json& change : nlohmann::json::diff(old, nlohmann::json::parse(same)))
+      EXPECT_EQ(change["op"], "add") << change;
+  }
+  EXPECT_TRUE(before.eof());
 }
 
 // Each claim has a test of its own, which holds it to the verdict that is expected.

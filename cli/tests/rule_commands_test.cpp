@@ -45,6 +45,33 @@ TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^6 PATH=${PATH%%:*} fibsqrt check eq1").exit, 3);
 }
 
+TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExact) {
+  // This rule is 1 over at each odd N, and exact at the others.
+  const Ran ran =
+      fibsqrt("check 'largest(d, c >= (20*a+d)*d) + b0 % 2' --max-over 1 --uncapped --json");
+  ASSERT_EQ(ran.json()["lengths"].size(), 3U);
+  for (const json& length : ran.json()["lengths"]) {
+    const auto count = [&](const char* key) { return std::stod(length[key].get<std::string>()); };
+    EXPECT_NEAR(count("exact") / count("count"), 0.5, 0.02);
+  }
+  EXPECT_TRUE(contains(fibsqrt("check eq4 --max-over 3").out, "exact        at 97.19% of N below"));
+}
+
+TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbs) {
+  const Ran ran = fibsqrt(
+      "check 'let s = unit(a,1); c / (B*s) / (2*(a/s))' --base 10^4 --when '2*(a/unit(a,1)) >= B' "
+      "--max-over 1 --uncapped");
+  EXPECT_TRUE(contains(ran.out, "smallest N   250050012501000000000000 "));
+}
+
+TEST_F(Command, CheckDecidesATableOfSixteenReciprocals) {
+  EXPECT_EQ(
+      fibsqrt("check 'let s = unit(2*a,5,2); (10*r+b1)/s * [64,61,57,54,52,49,47,45,43,41,40,38,"
+              "37,36,35,34][2*a/s - 16] >> 10' --when 'a >= 8' --max-over 1")
+          .exit,
+      0);
+}
+
 TEST_F(Command, CheckNamesTheCauseAndTheBaseInJson) {
   const json overflow =
       fibsqrt("check 'c/(20*a+5)' --max-over 1 --max-under 1 --type int32 --json").json();

@@ -34,6 +34,22 @@ TEST_F(TestRoot, RefutesDoublesAtAnNThatIsWrong) {
             std::tuple("4503599761588224", "67108865", "67108864"));
 }
 
+TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipe) {
+  folder.write_script("root", "echo >>starts; exec awk " + shell_word(floor_in_doubles));
+  const Ran ran = fibsqrt("test-root --below 2^80 --json -- ./root");
+  EXPECT_LE(read("starts").size(), 14U);
+  EXPECT_TRUE(contains(ran.err, "running Edges\n") && contains(ran.err, "running the shrinker\n"));
+  const nlohmann::json example = ran.json()["counterexample"];
+  EXPECT_EQ(example["n"], "4503599761588224");
+  EXPECT_EQ(example["worst"]["cause"], "1 too large");
+}
+
+TEST_F(TestRoot, ShowsAFaultThatOnlyALaterTestMeets) {
+  const Ran ran = by_awk("--below 2^40", "{ print int(sqrt($1)) + ($1 == 3) - 9 * ($1 == 2^33) }");
+  EXPECT_TRUE(contains(ran.out, "smallest N   3\n") &&
+              contains(ran.out, "worst seen   at N = 8589934592: 9 too small\n"));
+}
+
 TEST_F(TestRoot, NamesTheNAndTheErrorsOfAProgramThatMisbehaves) {
   for (const auto& [action, words] :
        std::map<std::string, std::string>{{"exit 7", "exit code 7"},
@@ -135,7 +151,7 @@ TEST_F(TestRoot, RefusesWhatCannotStartAndABadContract) {
                                           {"cat", "follows --"},
                                           {"--scale 0 -- cat", "--scale"},
                                           {"--below '' -- cat", "--below"},
-                                          {"--below 10^1001 -- cat", "the limit"},
+                                          {"--below 10^10001 -- cat", "the limit"},
                                           {"--rounding even -- cat", "--rounding"}}) {
     const Ran ran = fibsqrt("test-root " + arguments);
     EXPECT_EQ(ran.exit, 2) << arguments;

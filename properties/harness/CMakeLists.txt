@@ -4,8 +4,9 @@ include("${PROJECT_SOURCE_DIR}/ci/cmake/Modules.cmake")
 add_library(fibsqrt_o3 OBJECT sweep/chunk.cpp sweep/interpreter.cpp sweep/native.cpp sweep/runs.cpp)
 add_library(
   fibsqrt_o2 OBJECT
-  formula/program.cpp formula/term.cpp generators/numbers.cpp roots/families.cpp
-  property/strategies.cpp roots/function_property.cpp rule/intervals.cpp rule/oracle.cpp rule/rule_under_test.cpp rule/thrown.cpp
+  formula/program.cpp formula/term.cpp generators/near_misses.cpp generators/numbers.cpp
+  generators/sampler.cpp roots/families.cpp property/strategies.cpp check/rule_property.cpp
+  roots/function_property.cpp rule/intervals.cpp rule/oracle.cpp rule/rule_under_test.cpp rule/thrown.cpp
   system/call.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
 add_library(fibsqrt_og OBJECT)
 fibsqrt_own(fibsqrt_o3 O3)

@@ -6,7 +6,8 @@
 
 namespace fibsqrt::detail {
 
-/// That the rule keeps its contract.
+/// That the rule keeps its contract. Only a C++ rule may be given machine integers, and only those
+/// below its machine_end().
 Property property_of(const RuleUnderTest& subject);
 
 /// A sweep throws this where the engine's correction fails. That is no fault of the rule.

@@ -1,5 +1,6 @@
 #include "harness/check/explain.hpp"
 
+#include "harness/property/failures.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -16,10 +17,7 @@ void add_wrong_digit(Report& report, const Counterexample& example) {
   const Output& output = example.output;
   const Instance& at = example.instance;
   const BigInt root = at.step.B * at.step.a + output.digit;
-  std::string working = output.digit > at.digit
-                            ? fmt::format("{}² = {} > {}, so eq. 1 fails", root, root * root, at.n)
-                            : fmt::format("{} − {}² = {} > 2·{}, so eq. 2 fails", at.n, root,
-                                          at.n - root * root, root);
+  std::string working = error_text(output.digit - at.digit) + ": " + broken_equation(at.n, root);
   if (output.digit < 0) working = "which is no digit";
   if (output.is_capped) working += fmt::format(" ({} before the cap)", *output.value);
   report.add("rule chose", to_decimal(output.digit), working);
@@ -275,7 +273,7 @@ Report test_report_of(const RuleUnderTest& subject, const Evidence& evidence, bo
                 .headline = headline(subject, verdict, evidence.counterexample, cap),
                 .by_exhaustion = verdict == Verdict::proved};
   if (evidence.counterexample) add_worked(report, subject, *evidence.counterexample);
-  if (verdict != Verdict::checked) return report;
+  if (evidence.counterexample) return report;
   for (const Coverage& it : evidence.coverage) {
     if (it.backend == Backend::term) report.add("as a term", coverage_text(it));
   }

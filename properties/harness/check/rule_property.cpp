@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "harness/check/check.hpp"
 #include "harness/text/error.hpp"
 
@@ -10,9 +12,69 @@ Trial trial_at(const RuleUnderTest& subject, const BigInt& n) {
   for (Output& output : subject.outputs(instance)) {
     if (output.code == code_outside || trial.failed) break;
     trial.failed = output.breaks(subject.tolerance(), instance);
+    if (trial.failed && output.code == code_chosen) output.error = output.digit - instance.digit;
     trial.outputs.push_back(std::move(output));
   }
   return trial;
+}
+
+/// The last step of n and its true digit, by the defining inequality.
+std::pair<Step<std::int64_t>, std::int64_t> machine_step(std::uint64_t n, std::int64_t B) {
+  auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n)));
+  while (UInt128{root} * root > n) --root;
+  while (UInt128{root + 1} * (root + 1) <= n) ++root;
+  const auto digit = static_cast<std::int64_t>(root) % B;
+  const std::uint64_t high = root - static_cast<std::uint64_t>(digit);
+  const auto c = static_cast<std::int64_t>(n - high * high);
+  return {{static_cast<std::int64_t>(root) / B, c / B / B, c / B % B, c % B, c, B}, digit};
+}
+
+/// Property::at_each_word for a C++ rule, on N below its machine_end(). It judges what the rule
+/// returns there, and does not compare that with a term.
+Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint64_t> words,
+                        bool stops) {
+  const Rule& rule = subject.rule();
+  const Domain& domain = subject.domain();
+  const auto B = static_cast<std::int64_t>(subject.base());
+  const Box box = Box::between(domain.first, subject.machine_end().none_below, B);
+  MachineEvaluator is_inside(
+      Program(restricted(Program(domain.includes && domain.is_defined), box)));
+  const auto narrow = [](const BigInt& x) {
+    return static_cast<Int128>(std::min<BigInt>(x, BigInt(1) << 64));
+  };
+  const Int128 over = narrow(subject.tolerance().over);
+  const Int128 under = narrow(subject.tolerance().under);
+  const bool uncapped = subject.contract().uncapped;
+
+  Evidence evidence;
+  std::uint64_t count = 0;
+  std::size_t wrong = 0;
+  std::optional<Call> announced;
+  for (const std::uint64_t n : words) {
+    const auto [step, true_digit] = machine_step(n, B);
+    if (!is_inside.is_true_at(step)) continue;
+    if (count++ == 0) evidence.witness = subject.at(n);
+    if (!announced) announced.emplace(std::uint64_t{0}, Backend::machine);
+    announced->offset() = n;
+    Code code = code_chosen;
+    std::int64_t value = 0;
+    std::int64_t remainder = 0;
+    std::uint64_t current_c = 0;
+    rule.on_machine_batch(step, {&code, 1}, &value, &remainder, current_c);
+    const Int128 digit = uncapped ? value : cap(value, B);
+    if (digit != value && !evidence.capped) evidence.capped = subject.at(n);
+    const bool is_right =
+        code == code_chosen && digit - true_digit <= over && true_digit - digit <= under &&
+        (!rule.gives_remainder || remainder == step.c - (Int128{2} * B * step.a + digit) * digit);
+    if (is_right || !is_worth_noting(wrong++)) continue;
+    announced.reset();
+    evidence.add_failure(
+        confirm({domain, [&](const BigInt& at) { return trial_at(subject, at); }}, n));
+    if (stops) break;
+  }
+  evidence.tested = count;
+  evidence.coverage = {{"", Backend::machine, count}};
+  return evidence;
 }
 
 Tally repeatable_sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
@@ -41,7 +103,9 @@ Property property_of(const RuleUnderTest& subject) {
             return evidence_of(*rule, repeatable_sweep(*rule, from, below, options));
           },
       .cost = [rule](const BigInt& from,
-                     const BigInt& below) { return cost_of(*rule, from, below); }};
+                     const BigInt& below) { return cost_of(*rule, from, below); },
+      .at_each_word = [rule](std::span<const std::uint64_t> words,
+                             bool stops) { return called_at_each(*rule, words, stops); }};
 }
 
 Evidence evidence_of(const RuleUnderTest& subject, const Tally& tally) {

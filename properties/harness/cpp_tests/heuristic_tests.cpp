@@ -64,13 +64,14 @@ UserTest rule_test(const std::string& name, const Candidate& declared, const Rul
     const Check check = [&](const Candidate& it) {
       return request.below ? sweep_below(it, *request.below) : whole(it);
     };
-    TestResult result = subject.rule().traced
-                            ? on_paths(declared, contract, check, request.untraceable)
-                            : check(declared);
-    // Only this child has the term that explains a wrong value, so its report stands.
-    result.evidence.counterexample.reset();
-    return result;
+    return subject.rule().traced ? on_paths(declared, contract, check, request.untraceable)
+                                 : check(declared);
   };
+  // Only a child has the term that explains a wrong value.
+  test.shrinks_in_child = true;
+  if (name == "Boundaries") {
+    test.survey = [=] { return sampled_failures(subject).failures; };
+  }
   test.at_each = [=](std::span<const BigInt> numbers, Backend backend) {
     for (const BigInt& n : numbers) {
       const Instance at = subject.at(n);

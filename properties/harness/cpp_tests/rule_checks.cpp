@@ -12,6 +12,8 @@
 namespace fibsqrt::detail {
 namespace {
 
+constexpr std::uint64_t short_sweep_length = 1U << 24U;
+
 /// Tries `numbers` too, unless a counterexample is known.
 void also_try(Evidence& known, const Property& property, const std::vector<BigInt>& numbers,
               const std::string& what) {
@@ -20,7 +22,7 @@ void also_try(Evidence& known, const Property& property, const std::vector<BigIn
 
 /// A sweep calls a rule on one type. These N are few enough to call it on each.
 void try_edges(Evidence& known, const RuleUnderTest& subject, const Property& property) {
-  constexpr int usual_roots = 100'000;
+  const int usual_roots = subject.opaque() ? 100'000 : 10'000;
   std::vector<BigInt> numbers;
   const auto add_ends = [&](const BigInt& root) {
     numbers.insert(numbers.end(), {root * root, root * root + 2 * root});
@@ -28,7 +30,7 @@ void try_edges(Evidence& known, const RuleUnderTest& subject, const Property& pr
   if (subject.rule().on_big) {
     const std::optional<BigInt> asked = Settings::from_environment().sweep_below;
     const BigInt end =
-        asked ? std::min<BigInt>(usual_roots, 10 * oracle_root(*asked)) : usual_roots;
+        asked ? std::min<BigInt>(usual_roots, 10 * oracle_root(*asked)) : BigInt(usual_roots);
     for (BigInt root = subject.base(); root < end; ++root) add_ends(root);
     also_try(known, property, std::exchange(numbers, {}),
              "the first and last N of each root below " + bound_text(end));
@@ -43,46 +45,72 @@ void try_edges(Evidence& known, const RuleUnderTest& subject, const Property& pr
            "fixed N spread over four digits of a, and the ends of their roots");
 }
 
-BigInt sweep_bound(const Property& property) {
-  return affordable_bound(property, Settings::from_environment().sweep_below);
-}
-
-/// With FIBSQRT_SHARD=K/M it does that share, and may write it to FIBSQRT_SHARD_DIR for `merge`.
-Evidence swept(const Candidate& candidate, const std::optional<BigInt>& end, bool writes) {
-  const RuleUnderTest& subject = candidate.subject;
+Evidence swept_below(const RuleUnderTest& subject, const BigInt& below) {
   const Property property = property_of(subject);
-  const BigInt below = end ? *end : sweep_bound(property);
-  const std::optional<std::string> wanted = environment("FIBSQRT_SHARD");
-  const Share share =
-      at_place("FIBSQRT_SHARD", [&] { return parse_share(wanted.value_or("1/1")); });
-  Evidence evidence;
-  if (wanted) {
-    const std::filesystem::path file =
-        std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
-        fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
-    if (writes) require_writable(file);
-    const DivisionTrap counted;
-    const Shard shard =
-        sweep_shard(subject, subject.first_n(), below, share, subject.tolerance(), {});
-    if (writes) write_file(file, shard_json(shard));
-    evidence = evidence_of(subject, shard.tally);
-    if (share.index == 1) evidence = from_start(evidence, shard.tally.below);
-  } else {
-    evidence = each_n(property, {}, below, {.stop_at_violation = true});
-  }
-  if (share.index == 1) try_edges(evidence, subject, property);
+  Evidence evidence = each_n(property, {}, below, {.stop_at_violation = true});
+  try_edges(evidence, subject, property);
   return evidence;
 }
 
-Evidence sampled(const Candidate& candidate) {
+/// A proof covers every N of a rule that has a term. Its sweep need only show that the term is the
+/// rule, so it is short unless a long one is asked for.
+BigInt sweep_bound(const RuleUnderTest& subject) {
+  const Settings settings = Settings::from_environment();
+  const bool is_long = subject.opaque() || settings.deep || environment("FIBSQRT_SHARD");
+  return affordable_bound(property_of(subject), settings.sweep_below,
+                          is_long ? std::uint64_t{1} << 32U : short_sweep_length);
+}
+
+/// With FIBSQRT_SHARD=K/M it does that share, and writes it to FIBSQRT_SHARD_DIR for `merge`.
+Evidence swept_share(const Candidate& candidate) {
+  const RuleUnderTest& subject = candidate.subject;
+  const Property property = property_of(subject);
+  const BigInt below = sweep_bound(subject);
+  const std::optional<std::string> wanted = environment("FIBSQRT_SHARD");
+  if (!wanted) return swept_below(subject, below);
+  const Share share = at_place("FIBSQRT_SHARD", [&] { return parse_share(*wanted); });
+  const std::filesystem::path file =
+      std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
+      fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
+  require_writable(file);
+  const DivisionTrap counted;
+  const Shard shard =
+      sweep_shard(subject, subject.first_n(), below, share, subject.tolerance(), {});
+  write_file(file, shard_json(shard));
+  Evidence evidence = evidence_of(subject, shard.tally);
+  if (share.index > 1) return evidence;
+  evidence = from_start(evidence, shard.tally.below);
+  try_edges(evidence, subject, property);
+  return evidence;
+}
+
+/// The large sample. Only C++ gets one, since a proof leaves no doubt about a formula.
+Evidence on_large_sample(const RuleUnderTest& subject, bool stops) {
+  if (subject.rule().origin != Origin::callable) return {};
+  const Property property = property_of(subject);
+  const BigInt end = *least_of(power_of_ten(usual_digits), property.domain.reach);
+  // A call of a rule with a term also evaluates that term.
+  const LongList list = large_sample(property, end - 1, subject.machine_end().none_below,
+                                     Settings::from_environment(), subject.opaque() ? 1 : 0.1);
+  Evidence evidence = on_long_list(property, list, {}, {.threads = 1, .stop_at_violation = stops});
+  std::erase_if(evidence.coverage, [](const Coverage& it) { return it.count == 0; });
+  return evidence;
+}
+
+Evidence on_samples(const Candidate& candidate) {
   const Property property = property_of(candidate.subject);
   const Settings settings = Settings::from_environment();
-  const Evidence evidence = at_random(property, settings, power_of_ten(usual_digits));
+  Evidence evidence = at_random(property, settings, power_of_ten(usual_digits));
   // Few of those N fit a machine integer, so it gets a sample of its own.
   const BigInt& machine_end = candidate.subject.machine_end().none_below;
   const std::optional<BigInt>& reach = property.domain.reach;
-  const bool is_done = evidence.counterexample || (reach && *reach <= machine_end);
-  return joined(evidence, is_done ? Evidence() : at_random(property, settings, machine_end));
+  if (!evidence.counterexample && !(reach && *reach <= machine_end))
+    evidence = joined(evidence, at_random(property, settings, machine_end));
+  if (evidence.counterexample) return evidence;
+  evidence = joined(evidence, on_large_sample(candidate.subject, true));
+  if (std::optional<Counterexample>& example = evidence.counterexample)
+    example = shrink(property, *example, settings.limits.timeout);
+  return evidence;
 }
 
 /// `failed_in` gets the ID of the case that has the counterexample.
@@ -158,15 +186,16 @@ std::optional<BigInt> end_within_reach(const RuleUnderTest& subject) {
 }
 
 /// A proof is about the term. So it counts for a callable only if that agrees with its term on each
-/// path, and at every N of the other three tests, which each run in a process of their own and are
-/// repeated here.
+/// path, and at the N that the other three tests try by default. Those run in processes of their
+/// own, so their N are tried again here, but no long sweep is.
 TestResult with_calls(const Candidate& candidate, const TermResult& term) {
   const RuleUnderTest& subject = candidate.subject;
   const Property property = property_of(subject);
   const std::optional<BigInt> end = term.doubt ? end_within_reach(subject) : std::nullopt;
-  Evidence calls = swept(candidate, end, false);
+  const BigInt short_end = affordable_bound(property, {}, short_sweep_length);
+  Evidence calls = swept_below(subject, end.value_or(std::min(short_end, sweep_bound(subject))));
   if (term.doubt) also_try(calls, property, {*term.doubt}, "the doubt");
-  if (!calls.counterexample) calls = joined(calls, sampled(candidate));
+  if (!calls.counterexample) calls = joined(calls, on_samples(candidate));
   std::string unused;
   if (!calls.counterexample) calls = joined(calls, on_manuscripts(candidate, unused));
   if (candidate.exploration != nullptr)
@@ -184,16 +213,21 @@ TestResult with_calls(const Candidate& candidate, const TermResult& term) {
 
 TestResult sweep_below(const Candidate& candidate, const BigInt& below) {
   const Property property = property_of(candidate.subject);
-  return result_of(candidate, each_n(property, {}, std::min(below, sweep_bound(property)),
+  return result_of(candidate, each_n(property, {}, std::min(below, sweep_bound(candidate.subject)),
                                      {.stop_at_violation = true}));
 }
 
 TestResult sweep_test(const Candidate& candidate) {
-  return result_of(candidate, swept(candidate, {}, true));
+  const Evidence evidence = swept_share(candidate);
+  // Any other rule has a test Proof.
+  const bool is_plain = candidate.subject.opaque() && candidate.exploration == nullptr;
+  return {test_report_of(candidate.subject, evidence, is_plain), evidence};
 }
 
+Evidence sampled_failures(const RuleUnderTest& subject) { return on_large_sample(subject, false); }
+
 TestResult boundary_test(const Candidate& candidate) {
-  TestResult result = result_of(candidate, sampled(candidate));
+  TestResult result = result_of(candidate, on_samples(candidate));
   if (result.report.is_empty) {
     return {{.headline = "no random N fell in the domain, so nothing was checked; widen the "
                          "contract's `when` or raise FIBSQRT_DEPTH"}};

@@ -20,6 +20,9 @@ TestResult boundary_test(const Candidate& candidate);
 TestResult manuscript_test(const Candidate& candidate);
 TestResult proof_test(const Candidate& candidate);
 
+/// The large sample of boundary_test(), tried to its end.
+Evidence sampled_failures(const RuleUnderTest& subject);
+
 /// The sweep of sweep_test(), but only below `below`.
 TestResult sweep_below(const Candidate& candidate, const BigInt& below);
 

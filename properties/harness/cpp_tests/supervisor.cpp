@@ -1,5 +1,6 @@
 #include "harness/cpp_tests/supervisor.hpp"
 
+#include "harness/property/failures.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -8,8 +9,10 @@ namespace {
 // A request is one of these, where a number that is missing is "":
 //   "test", BELOW, N AND FAULT OF THE UNTRACEABLE CALL
 //   "try", BACKEND, N...
-// A reply is STATE, TEXT, CLEAR_BELOW, and for a counterexample N, SMALLEST, VALUE, REMAINDER,
-// FAULT.
+//   "survey"
+// A reply is STATE, TEXT, CLEAR_BELOW, and then for the counterexample or for each failure of a
+// survey: N, SMALLEST, CODE, VALUE, ERROR, REMAINDER, FAULT.
+constexpr std::size_t words_of_a_failure = 7;
 
 std::string word_of(const std::optional<BigInt>& n) { return n ? to_decimal(*n) : ""; }
 
@@ -26,7 +29,10 @@ Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
 
 Message reply_to(const Message& request, const UserTest& test) {
   TestResult result;
-  if (request.at(0) == "try") {
+  std::vector<Counterexample> failures;
+  if (request.at(0) == "survey") {
+    failures = test.survey();
+  } else if (request.at(0) == "try") {
     std::vector<BigInt> numbers;
     for (std::size_t i = 2; i < request.size(); ++i) numbers.push_back(from_decimal(request[i]));
     result.evidence = test.at_each(numbers, static_cast<Backend>(std::stoi(request.at(1))));
@@ -40,11 +46,13 @@ Message reply_to(const Message& request, const UserTest& test) {
   const bool passed = report.verdict <= Verdict::checked && !result.has_failed_otherwise;
   Message reply{report.is_empty ? "skipped" : (passed ? "passed" : "failed"), text_of(report),
                 word_of(result.evidence.clear_below)};
-  if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
-    const Output& output = example->output;
+  if (result.evidence.counterexample) failures = {*result.evidence.counterexample};
+  for (const Counterexample& it : failures) {
+    const Output& output = it.output;
     reply.insert(reply.end(),
-                 {word_of(example->instance.n), example->smallest ? "smallest" : "",
-                  word_of(output.value), word_of(output.remainder), output.fault.text});
+                 {word_of(it.instance.n), it.smallest ? "smallest" : "",
+                  std::to_string(output.code), word_of(output.value), word_of(output.error),
+                  word_of(output.remainder), output.fault.text});
   }
   return reply;
 }
@@ -71,12 +79,14 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
   const Message& reply = response.reply.value();
   result.report = {reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"};
   result.evidence.clear_below = from_decimal(reply.at(2));
-  if (reply.size() > 3) {
-    example = {instance_of(from_decimal(reply[3]), base),
-               {.value = number_in(reply.at(5)),
-                .remainder = number_in(reply.at(6)),
-                .fault = {reply.at(7)}},
-               !reply.at(4).empty()};
+  for (std::size_t i = 3; i < reply.size(); i += words_of_a_failure) {
+    result.evidence.add_failure({instance_of(from_decimal(reply[i]), base),
+                                 {.code = std::stoi(reply.at(i + 2)),
+                                  .value = number_in(reply.at(i + 3)),
+                                  .remainder = number_in(reply.at(i + 5)),
+                                  .fault = {reply.at(i + 6)},
+                                  .error = number_in(reply.at(i + 4)).value()},
+                                 !reply.at(i + 1).empty()});
   }
   return result;
 }
@@ -107,6 +117,21 @@ ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
   return result;
 }
 
+/// The rows on what else goes wrong at the N of a test, after `met` has been shrunk to `shown`.
+std::string other_failures(const UserTest& test, Sandbox& sandbox, const Counterexample& met,
+                           const Counterexample& shown) {
+  Evidence seen;
+  seen.add_failure(met);
+  if (test.survey) {
+    const ChildResult survey = ask_child(sandbox, {"survey"}, test.domain.base);
+    seen = joined(seen, survey.evidence);
+    if (survey.crash) seen.add_failure(*survey.evidence.counterexample);
+  }
+  Report report;
+  add_other_failures(report, shown, seen.failures);
+  return rows_text(report.rows);
+}
+
 TestReport supervise(const UserTest& test, Sandbox& sandbox) {
   ChildResult result = first_failure_of(test, sandbox);
   if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
@@ -114,10 +139,14 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
       return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
           .evidence;
     };
-    const Counterexample smaller =
-        shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, *example,
-               Settings::from_environment().limits.timeout);
-    result.report = {false, text_of(test.refutation(smaller))};
+    Counterexample shown = *example;
+    if (result.crash || !test.shrinks_in_child) {
+      shown = shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, shown,
+                     Settings::from_environment().limits.timeout);
+      result.report = {false, text_of(test.refutation(shown))};
+    }
+    // A crash would only end the survey too.
+    if (!result.crash) result.report.text += other_failures(test, sandbox, *example, shown);
   }
   if (test.closing_rows && !result.report.skipped) result.report.text += test.closing_rows(sandbox);
   return result.report;

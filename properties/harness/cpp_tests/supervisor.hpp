@@ -17,8 +17,6 @@ struct TestRequest {
 
 struct TestResult {
   Report report;
-  /// If this has a counterexample, the parent shrinks it in fresh children and writes its own
-  /// report.
   Evidence evidence = {};
   bool has_failed_otherwise = false;  ///< whatever its verdict
 };
@@ -31,10 +29,16 @@ struct UserTest {
   /// the N below that must be tested again.
   bool has_batches = false;
 
-  // These two run in a child.
+  /// Its report of a wrong value stands. Otherwise the parent shrinks that in fresh children, as it
+  /// does a crash, and writes its own report.
+  bool shrinks_in_child = false;
+
+  // These three run in a child.
   std::function<TestResult(const TestRequest&)> run = {};
   /// Calls the code on that backend at each N in turn.
   std::function<Evidence(std::span<const BigInt>, Backend)> at_each = {};
+  /// After a failure: tries all the N of the test, and gives Evidence::failures. It may be empty.
+  std::function<std::vector<Counterexample>()> survey = {};
 
   // These two run in the parent, and must not call the user's code.
   std::function<Report(const Counterexample&)> refutation = {};

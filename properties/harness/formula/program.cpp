@@ -36,7 +36,11 @@ class Flattener {
 
 namespace {
 
-BigInt value_of(Variable variable, const Step<BigInt>& step, const BigInt& digit) {
+/// The sum of two values below this fits an Int128.
+constexpr Int128 machine_value_end = Int128{1} << 126U;
+
+template <class Int>
+Int value_of(Variable variable, const Step<Int>& step, const Int& digit) {
   switch (variable) {
     case Variable::a: return step.a;
     case Variable::r: return step.r;
@@ -87,6 +91,35 @@ BigInt Evaluator::value_of(const Term& term) {
 
 bool Evaluator::are_equal(const Term& x, const Term& y) {
   return state_->index_of(x) == state_->index_of(y);
+}
+
+MachineEvaluator::MachineEvaluator(Program program) : program_(std::move(program)) {
+  for (const Instruction& it : program_.code()) {
+    values_.push_back(
+        static_cast<Int128>(std::clamp<BigInt>(it.value, -machine_value_end, machine_value_end)));
+  }
+}
+
+bool MachineEvaluator::is_true_at(const Step<std::int64_t>& step) {
+  if (evaluate(step)) return values_.back() != 0;
+  return program_.evaluate({step.a, step.r, step.b1, step.b0, step.c, step.B}) != 0;
+}
+
+bool MachineEvaluator::evaluate(const Step<std::int64_t>& step) {
+  const auto is_below = [](Int128 x, Int128 end) { return -end < x && x < end; };
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const Instruction& it = program_.code()[i];
+    const Int128 x = values_[it.operands[0]];
+    const Int128 y = values_[it.operands[1]];
+    const Int128 z = values_[it.operands[2]];
+    if (operation_of(it.op).growth == Growth::product &&
+        (it.op != Op::multiply || !is_below(x, Int128{1} << 63U) || !is_below(y, Int128{1} << 63U)))
+      return false;
+    if (it.op == Op::variable) values_[i] = detail::value_of<std::int64_t>(it.variable, step, 0);
+    with_operation(it.op, [&](auto op) { values_[i] = operate<op.value>(x, y, z); });
+    if (!is_below(values_[i], machine_value_end)) return false;
+  }
+  return true;
 }
 
 Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {

@@ -87,6 +87,20 @@ class Evaluator {
   std::shared_ptr<State> state_;
 };
 
+/// Evaluates one program at many steps, in 128 bits wherever its values fit those.
+class MachineEvaluator {
+ public:
+  explicit MachineEvaluator(Program program);
+  bool is_true_at(const Step<std::int64_t>& step);
+
+ private:
+  /// Fills `values_`, unless one of them grows too large.
+  bool evaluate(const Step<std::int64_t>& step);
+
+  Program program_;
+  std::vector<Int128> values_;
+};
+
 /// `program` with the same value, but without what is only there for solvers.
 Program without_hints(const Program& program);
 

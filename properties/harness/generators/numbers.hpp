@@ -17,11 +17,6 @@ std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const Bi
 /// Numbers below `value`, the smallest first.
 std::vector<BigInt> smaller_values(const BigInt& value);
 
-/// Some x ≤ `limit` of each length for which x·scale lies just beside a square k², or beside a
-/// halfway point k² + k. Under a large scale they are too rare for any sample, so k is solved for.
-/// The closer x·scale lies, the more such x are given.
-std::vector<BigInt> scaled_near_misses(const BigInt& scale, const BigInt& limit);
-
 /// Numbers that look random, but are the same in every run and on every machine.
 class FixedDraws {
  public:

@@ -40,6 +40,11 @@ Settings Settings::from_environment() {
   return settings;
 }
 
+std::uint64_t Settings::machine_samples() const {
+  const BigInt count = BigInt(10'000) * depth;
+  return static_cast<std::uint64_t>(std::min(count, sweep_below.value_or(count)));
+}
+
 std::string Settings::replay(const std::string& command) const {
   return fmt::format("FIBSQRT_SEED={} FIBSQRT_DEPTH={} {}", seed, depth, command);
 }

@@ -10,6 +10,8 @@ namespace {
 
 /// Up to here it is quicker to ask about each base than about all of them.
 constexpr int few_bases = 40;
+/// The same for the lengths of a.
+constexpr unsigned few_lengths = 4;
 
 /// A query costs as much as thousands of evaluations. So the evaluator first looks for the smallest
 /// or largest step that meets a goal, and the solvers then confirm that step or improve on it.
@@ -41,6 +43,18 @@ class LocalSearch {
     for (const BigInt& a :
          {limit, BigInt(best.step.a * unit), BigInt((best.step.a + 1) * unit - 1)}) {
       if (std::optional<Instance> hit = first_that_meets(a, boundary_couples(a, B), B)) return *hit;
+    }
+    return best;
+  }
+
+  /// The same the other way: it tries the first digits of the a of `best`, the fewest first.
+  Instance shortened(Instance best) const {
+    const BigInt B = best.step.B;
+    std::vector<BigInt> starts;
+    for (BigInt a = best.step.a / B; a > 0; a /= B) starts.push_back(a);
+    for (auto a = starts.rbegin(); a != starts.rend() && !deadline_.ends(topic_); ++a) {
+      if (std::optional<Instance> hit = first_that_meets(*a, boundary_couples(*a, B), B))
+        return *hit;
     }
     return best;
   }
@@ -97,7 +111,33 @@ bool can_bound(const Instance& instance) {
   return last_couple(instance.step.a, instance.step.B) < power_of_ten(max_constant_digits - 1);
 }
 
+/// The first a of `box` from which some unit() of the goal has a larger value, if it has only a
+/// few.
+std::optional<BigInt> next_length(const Program& goal, const Box& box) {
+  const std::vector<Interval> bounds = intervals_of(goal, box);
+  for (std::size_t i = 0; i < bounds.size(); ++i) {
+    const Instruction& it = goal.code()[i];
+    if (it.op != Op::unit || bounds[i].is_point() ||
+        bounds[i].high > bounds[i].low * pow(bounds[it.operands[2]].low, few_lengths))
+      continue;
+    BigInt same = box.a.low - 1;
+    for (BigInt larger = box.a.high; larger - same > 1;) {
+      const BigInt middle = (same + larger) / 2;
+      (intervals_of(goal, Box::of({box.a.low, middle}, box.B))[i].is_point() ? same : larger) =
+          middle;
+    }
+    if (same >= box.a.low) return same + 1;
+  }
+  return std::nullopt;
+}
+
 Answer find_in(Prover& prover, const Program& goal, const Box& box, const std::string& topic) {
+  // Within one length of a, a unit is a constant, and a division by it is linear.
+  if (const std::optional<BigInt> next = box.a.is_point() ? std::nullopt : next_length(goal, box)) {
+    Answer shorter = find_in(prover, goal, Box::of({box.a.low, *next - 1}, box.B), topic);
+    if (!shorter.none()) return shorter;
+    return find_in(prover, goal, Box::of({*next, box.a.high}, box.B), topic);
+  }
   const Term there = restricted(goal, box);
   if (is_constant(there, 0)) return {Answer::Kind::none};
   const Step<Term> s = symbolic_step();
@@ -135,7 +175,7 @@ Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
   const auto ask = [&](const Box& box) {
     return find_in(prover, local_search.goal(), box, goal.topic);
   };
-  known = local_search.along_a(std::move(known), -1);
+  known = local_search.along_a(local_search.shortened(local_search.along_a(known, -1)), -1);
   if (!can_bound(known)) return {std::move(known)};
   // The order of N is that of (a, c).
   const bool least_a = minimise(

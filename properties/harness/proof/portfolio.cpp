@@ -59,7 +59,17 @@ std::string why_excluded(const Portfolio& portfolio, std::string_view solver) {
   return "";
 }
 
-/// Whether `next` could still add to the answer. Once false, it stays so.
+/// Whether the linear encoding is the likeliest, has had its first round, and has not turned out to
+/// say too little. The exact one adds only constraints that are not linear, so it is then harder.
+bool is_linear_open(Attempts made) {
+  const auto is_linear = [](const Attempt& it) { return it.encoding == Encoding::linear; };
+  if (made.empty() || (made.back().units == first_units && made.back().from == 0)) return false;
+  return is_linear(made.front()) && std::ranges::all_of(made, [&](const Attempt& it) {
+           return !is_linear(it) || it.may_go_on();
+         });
+}
+
+/// Whether `next` could still add to the answer.
 bool is_wanted(const Attempt& next, Attempts made, const Portfolio& portfolio, bool is_test) {
   const auto has_ever = [&](Attempt::Result result) {
     return std::ranges::any_of(portfolio.attempts, [&](const Attempt& it) {
@@ -82,7 +92,9 @@ bool is_wanted(const Attempt& next, Attempts made, const Portfolio& portfolio, b
                     said_sat(it);
            });
   }
-  if (is_test || !unsat_in(made).stands(portfolio.both_solvers)) return true;
+  if (is_test) return true;
+  if (!unsat_in(made).stands(portfolio.both_solvers))
+    return next.encoding != Encoding::exact || !is_linear_open(made);
   // The other solver may still confirm or dispute the unsat, but gets only the first round.
   return same_query(*first_with(made, Ended::unsat), next) && next.units == first_units &&
          !has_ever(Ended::too_slow);

@@ -15,7 +15,8 @@ std::string query_for(const Program& goal, const BigInt& base, Encoding encoding
     if (encoding == Encoding::real) return smt_query(Program(for_reals(goal)), base, encoding);
     const Program known(with_facts(goal));
     const bool split = has_few_digits(base);
-    return smt_query(split ? Program(split_into_cases(known, base)) : known, base, encoding);
+    return smt_query(split ? Program(with_facts(Program(split_into_cases(known, base)))) : known,
+                     base, encoding);
   } catch (const std::invalid_argument&) {
     // The rewrite would pass the limits of a term. As it stands the goal is harder, but as right.
     return smt_query(goal, base, encoding);

@@ -13,6 +13,7 @@ namespace {
 /// The most cases into which a value is split.
 constexpr int widest_window = 320;
 constexpr int widest_divisor = 40;
+constexpr int widest_by_cases = 12;  ///< of a quotient
 
 /// The least and the greatest value that an instruction had at some sample steps. A window only
 /// picks the cases, so a poor one can leave a query undecided but cannot give a false proof.
@@ -72,6 +73,27 @@ Term by_quotient(const Term& x, const Term& y, const Window& window) {
   return (y == 0).choose(0, is_below(window.low).choose(below, not_below));
 }
 
+/// x / y with the facts that place it against each value of `window`. Where there are many, solvers
+/// do far better with these than with cases, since a bound on the quotient settles them all at
+/// once.
+Term with_order_facts(const Term& x, const Term& y, const Window& window) {
+  const Term quotient = floor_divide(x, y);
+  std::vector<Term> lies;
+  for (BigInt j = window.low; j <= window.high + 1; ++j)
+    lies.insert(lies.end(), {quotient < j && j * y <= x, j <= quotient && x < j * y});
+  return given(quotient, y <= 0 || !any_of(lies));
+}
+
+/// x·y with a case for each entry, if x is an entry of a table.
+std::optional<Term> by_entry_of(const Term& x, const Term& y) {
+  if (is_constant(x)) return x * y;
+  if (x.node().op != Op::select) return std::nullopt;
+  const std::vector<Term>& parts = x.node().operands;
+  const std::optional<Term> first = by_entry_of(parts[1], y);
+  const std::optional<Term> second = first ? by_entry_of(parts[2], y) : std::nullopt;
+  return second ? std::optional(parts[0].choose(*first, *second)) : std::nullopt;
+}
+
 /// The instructions that are rewritten so far.
 using Terms = std::vector<Term>;
 
@@ -109,6 +131,7 @@ class Splitter {
     if (is_constant(terms[x]) || is_constant(terms[y])) return whole;
     if (windows_[x].width() > windows_[y].width()) std::swap(x, y);
     if (!is_narrow(x)) return whole;
+    if (std::optional<Term> cases = by_entry_of(terms[x], terms[y])) return *cases;
     return by_value_of(
         terms[x], windows_[x], [&](const BigInt& j) { return j * terms[y]; }, whole);
   }
@@ -122,6 +145,9 @@ class Splitter {
           bottom, windows_[y], [&](const BigInt& j) { return divided_by_constant(top, j); },
           floor_divide(top, bottom));
     }
+    if (is_narrow(index) && windows_[index].low >= 0 && windows_[y].low > 0 &&
+        windows_[index].width() > widest_by_cases)
+      return with_order_facts(top, bottom, windows_[index]);
     // A quotient that takes many values is still split on those near a digit, which often decides.
     return by_quotient(top, bottom, is_narrow(index) ? windows_[index] : Window{0, 20});
   }

@@ -32,13 +32,18 @@ struct Property {
   std::function<Evidence(const BigInt& from, const BigInt& below, const SweepOptions&)> sweep = {};
   /// What one N of such a range costs; see cost_of().
   std::function<std::uint64_t(const BigInt& from, const BigInt& below)> cost = {};
-  /// Tries a list whose N are all in the domain. It gives the first counterexample and
-  /// `with_remainder`.
+  /// Tries a list whose N are all in the domain. It gives `with_remainder` and its failures, and
+  /// need not stop at the first.
   std::function<Evidence(std::span<const BigInt>)> at_each = {};
-  /// The same for rising machine integers. Several threads may call it at once.
-  std::function<Evidence(std::span<const std::uint64_t>)> at_each_word = {};
+  /// The same for machine integers, but it may be told to stop. If it leaves out some N, it gives
+  /// `coverage`, `tested` and a witness too. Several threads may call it at once.
+  std::function<Evidence(std::span<const std::uint64_t>, bool stops)> at_each_word = {};
   /// The root in question is that of N·scale, so samples and the shrinker aim by that number.
   BigInt scale = 1;
 };
+
+/// Whether to work out the failure that follows `count` others in one list. Code may fail at
+/// millions of N, so after the first thousand only some are.
+inline bool is_worth_noting(std::size_t count) { return count < 1024 || count % 64 == 0; }
 
 }  // namespace fibsqrt::detail

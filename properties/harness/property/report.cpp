@@ -1,8 +1,33 @@
 #include "harness/property/report.hpp"
 
+#include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
+namespace {
+
+/// A row shows a number whole up to so many digits. An N may have more, since it is to be copied.
+constexpr std::size_t longest_number = 80;
+constexpr std::size_t longest_n = 400;
+
+/// `text` with each number of more than `most` digits cut down to its ends.
+std::string with_short_numbers(std::string text, std::size_t most) {
+  constexpr std::size_t kept = 16;
+  constexpr const char* digits = "0123456789";
+  for (std::size_t start = text.find_first_of(digits); start != std::string::npos;) {
+    std::size_t length = std::min(text.find_first_not_of(digits, start), text.size()) - start;
+    if (length > most) {
+      const std::string cut =
+          fmt::format("{}…{} ({} digits)", text.substr(start, kept),
+                      text.substr(start + length - kept, kept), grouped(length));
+      text.replace(start, std::exchange(length, cut.size()), cut);
+    }
+    start = text.find_first_of(digits, start + length);
+  }
+  return text;
+}
+
+}  // namespace
 
 void Report::add(std::string_view label, const std::string& text) {
   if (!text.empty()) rows.push_back({std::string(label), text});
@@ -20,11 +45,21 @@ std::string row(std::string_view label, std::string_view text) {
 }
 
 std::string text_of(const Report& report) {
-  std::string text =
-      fmt::format("{}{}: {}\n", report.is_empty ? "nothing checked" : verdict_name(report.verdict),
-                  report.by_exhaustion ? " by exhaustion" : "", report.headline);
-  for (const ReportRow& it : report.rows) text += row(it.label, it.text);
-  return text;
+  return fmt::format(
+      "{}{}: {}\n{}", report.is_empty ? "nothing checked" : verdict_name(report.verdict),
+      report.by_exhaustion ? " by exhaustion" : "", report.headline, rows_text(report.rows));
+}
+
+std::string rows_text(const std::vector<ReportRow>& rows) {
+  std::string whole;
+  std::string text;
+  for (const ReportRow& it : rows) {
+    const bool has_n = it.label.ends_with('N') || it.label == "see it";
+    whole += row(it.label, it.text);
+    text += row(it.label, with_short_numbers(it.text, has_n ? longest_n : longest_number));
+  }
+  if (text == whole || environment("FIBSQRT_LONG_NUMBERS").value_or("0") != "0") return whole;
+  return text + row("", "FIBSQRT_LONG_NUMBERS=1 shows the numbers with … whole");
 }
 
 Json json_of(const Report& report) {
@@ -73,10 +108,11 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
     report.add("by runs", "no N below " + bound_text(decision.clear_below) + " breaks it");
   }
   const bool is_partial = decision.solvers_from > 0;
-  if (!decision.solvers.empty()) {
+  if (!decision.solvers.empty() && decision.verdict != Verdict::undecided) {
     const std::string part = fmt::format(", from N = {} on, and by exhaustion below that",
                                          bound_text(decision.solvers_from));
-    report.add("proofs by",
+    // Without a proof, they have answered only the questions on its details.
+    report.add(proved ? "proofs by" : "details by",
                fmt::format("{}{}", fmt::join(decision.solvers, " and "), is_partial ? part : ""));
   }
   report.add("solvers", decision.trouble);

@@ -30,6 +30,8 @@ struct Report {
 std::string text_of(const Report& report);
 Json json_of(const Report& report);
 
+/// The rows of a report as text, with long numbers shortened.
+std::string rows_text(const std::vector<ReportRow>& rows);
 /// One row as text.
 std::string row(std::string_view label, std::string_view text);
 

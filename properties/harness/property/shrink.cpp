@@ -8,45 +8,63 @@
 namespace fibsqrt::detail {
 namespace {
 
-constexpr int parts_of_a_range = 16;
-constexpr int most_shrinking_rounds = 300;
-
 /// Each hang takes the whole timeout, so shrinking stops after as many as fit in this time.
 constexpr std::chrono::seconds time_for_hangs{30};
 
-/// Numbers below x, the smallest first. They keep the distance of x·scale from a square or from a
-/// halfway point, or else the root.
-std::vector<BigInt> shrink_offers(const BigInt& x, const BigInt& scale) {
-  const BigInt n = x * scale;
-  const BigInt root = oracle_root(n);
-  // Of the square, the halfway point and the next square, this one is nearest.
-  const BigInt above = n - root * root;
-  const BigInt halves = root == 0 ? BigInt(0) : (2 * above + root) / (2 * root);
-  std::vector<BigInt> offers;
-  for (const BigInt& smaller : smaller_values(root)) {
-    const BigInt offset = std::clamp<BigInt>(above - halves * (root - smaller), 0, 2 * smaller);
-    offers.push_back((smaller * smaller + offset) / scale);
+/// Looks for the value from which a fault holds. Each round cuts the window below the present value
+/// into equal parts. The least cut that fails leaves one part for the next round.
+class ThresholdSearch {
+ public:
+  std::vector<BigInt> cuts_below(const BigInt& value, int parts) {
+    if (window_ <= 1 || window_ > value) window_ = value;
+    const BigInt stride = (window_ + parts - 1) / parts;
+    std::vector<BigInt> cuts = smaller_values(value);
+    for (BigInt down = stride; down <= window_ && stride > 0; down += stride)
+      cuts.push_back(value - down);
+    window_ = stride;
+    return cuts;
   }
-  for (const BigInt& offset : smaller_values(above))
-    offers.push_back((root * root + offset) / scale);
-  std::erase_if(offers, [&](const BigInt& offer) { return offer >= x; });
-  return offers;
-}
 
-/// Gives the first of some numbers that fails, if any does.
-using FirstFailure = std::function<std::optional<BigInt>(const std::vector<BigInt>&)>;
+ private:
+  BigInt window_ = 0;
+};
 
-/// Traces a fault that holds from some N on to that N, given that it holds at `n`.
-void find_threshold(BigInt n, const FirstFailure& first_failure) {
-  for (BigInt low = 0; low < n;) {
-    const BigInt stride = (n - low + parts_of_a_range - 1) / parts_of_a_range;
-    std::vector<BigInt> cuts;
-    for (BigInt cut = low + stride - 1; cut < n; cut += stride) cuts.push_back(cut);
-    const std::optional<BigInt> found = first_failure(cuts);
-    low = found ? *found - stride + 1 : cuts.back() + 1;
-    n = found.value_or(n);
+/// Offers numbers below a failing x, the smallest first.
+class Offers {
+ public:
+  explicit Offers(BigInt scale) : scale_(std::move(scale)) {}
+
+  std::vector<BigInt> below(const BigInt& x) {
+    const int parts = x >> 256 == 0 ? 1024 : 64;
+    std::vector<BigInt> offers = in_x_.cuts_below(x, parts);
+    // A type ends at a power of 2, and a table of digits at a power of 10.
+    for (const int radix : {2, 10}) {
+      for (BigInt power = 1; is_first_ && power < x; power *= radix) offers.push_back(power);
+    }
+    is_first_ = false;
+    // These keep the distance of x·scale from a square or a halfway point, or else the root.
+    const BigInt root = oracle_root(x * scale_);
+    const BigInt above = x * scale_ - root * root;
+    // Of the square, the halfway point and the next square, this one is nearest.
+    const BigInt halves = root == 0 ? BigInt(0) : (2 * above + root) / (2 * root);
+    for (const BigInt& smaller : in_root_.cuts_below(root, parts)) {
+      const BigInt offset = std::clamp<BigInt>(above - halves * (root - smaller), 0, 2 * smaller);
+      offers.push_back((smaller * smaller + offset) / scale_);
+    }
+    for (const BigInt& offset : smaller_values(above))
+      offers.push_back((root * root + offset) / scale_);
+    std::erase_if(offers, [&](const BigInt& offer) { return offer >= x; });
+    std::sort(offers.begin(), offers.end());
+    offers.erase(std::unique(offers.begin(), offers.end()), offers.end());
+    return offers;
   }
-}
+
+ private:
+  BigInt scale_;
+  bool is_first_ = true;
+  ThresholdSearch in_x_;
+  ThresholdSearch in_root_;
+};
 
 /// A wrong value can be checked with a pencil, so neither a hang nor a lost run takes its place.
 bool may_replace(const Counterexample& known, const Counterexample& other) {
@@ -58,34 +76,20 @@ bool may_replace(const Counterexample& known, const Counterexample& other) {
 }  // namespace
 
 Counterexample shrink(const Property& property, Counterexample example,
-                      std::chrono::milliseconds timeout, Clock::time_point deadline) {
+                      std::chrono::milliseconds timeout, int rounds, Clock::time_point deadline) {
   if (!example.repeats) return example;
   const bool is_smallest = example.smallest;
   const bool shrinks = !is_smallest && !example.output.fault.ends_run;
-  bool goes_on = shrinks;
   auto hangs_left = time_for_hangs / timeout;
   const auto hangs = [&] { return example.output.fault.timed_out; };
-  const auto first_failure = [&](const std::vector<BigInt>& numbers) -> std::optional<BigInt> {
-    if (!goes_on || (hangs() && hangs_left <= 0)) return std::nullopt;
+  const BigInt& n = example.instance.n;
+  Offers offers(property.scale);
+  for (; shrinks && rounds > 0 && !(hangs() && hangs_left <= 0); --rounds) {
     const std::optional<Counterexample> found =
-        on_list(property, numbers, "", deadline).counterexample;
-    goes_on = !found || may_replace(example, *found);
-    if (!found || !goes_on) return std::nullopt;
+        on_list(property, offers.below(n), "", deadline).counterexample;
+    if (!found || !may_replace(example, *found)) break;
     example = *found;
     hangs_left -= hangs() ? 1 : 0;
-    return example.instance.n;
-  };
-  const BigInt& n = example.instance.n;
-
-  if (hangs()) {
-    // A loop that never ends has often overflowed. This finds from where, at the cost of one hang.
-    std::vector<BigInt> powers;
-    for (BigInt power = 1; power < n; power *= 2) powers.push_back(power);
-    first_failure(powers);
-  }
-  if (n > 0 && first_failure({n - 1})) find_threshold(n, first_failure);
-  for (int round = 0; round < most_shrinking_rounds && goes_on; ++round) {
-    if (!first_failure(shrink_offers(n, property.scale))) break;
   }
 
   if (!hangs()) {

@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "harness/generators/numbers.hpp"
+#include "harness/generators/sampler.hpp"
 #include "harness/proof/extremes.hpp"
 #include "harness/sweep/schedule.hpp"
 #include "harness/system/environment.hpp"
@@ -32,10 +33,44 @@ Evidence counted(Evidence evidence, std::span<const Number> numbers, const BigIn
   return evidence;
 }
 
-Evidence on_words(const Property& property, std::span<const std::uint64_t> words) {
+/// on_list(), which goes on past a failure unless it `stops`.
+Evidence through_list(const Property& property, std::span<const BigInt> numbers,
+                      const std::string& what, bool stops,
+                      Clock::time_point deadline = Clock::time_point::max()) {
+  const Domain& domain = property.domain;
+  if (property.at_each) {
+    std::vector<BigInt> inside(numbers.begin(), numbers.end());
+    std::erase_if(inside, [&](const BigInt& n) { return !can_try(domain, n); });
+    return counted<BigInt>(inside.empty() ? Evidence() : property.at_each(inside), inside,
+                           domain.base);
+  }
+  Evidence evidence;
+  std::map<Backend, std::uint64_t> counts;
+  for (const BigInt& n : numbers) {
+    const bool has_failed = evidence.counterexample.has_value();
+    if ((has_failed && stops) || Clock::now() >= deadline) break;
+    const Trial trial = can_try(domain, n) ? property.at(n) : Trial();
+    if (trial.failed) evidence.add_failure({instance_of(n, domain.base), trial.outputs.back()});
+    if (trial.outputs.empty() || has_failed) continue;
+    ++evidence.tested;
+    if (!evidence.witness) evidence.witness = instance_of(n, domain.base);
+    if (trial.outputs.back().remainder) ++evidence.with_remainder;
+    for (const Output& output : trial.outputs) {
+      ++counts[output.backend];
+      if (output.is_capped && (!evidence.capped || n < evidence.capped->n))
+        evidence.capped = instance_of(n, domain.base);
+    }
+  }
+  for (const auto& [backend, count] : counts) evidence.coverage.push_back({what, backend, count});
+  return evidence;
+}
+
+Evidence on_words(const Property& property, std::span<const std::uint64_t> words, bool stops) {
   if (!property.at_each_word || words.empty())
-    return on_list(property, std::vector<BigInt>(words.begin(), words.end()));
-  return counted(property.at_each_word(words), words, property.domain.base);
+    return through_list(property, std::vector<BigInt>(words.begin(), words.end()), "", stops);
+  Evidence evidence = property.at_each_word(words, stops);
+  const bool is_counted = !evidence.coverage.empty();
+  return is_counted ? evidence : counted(evidence, words, property.domain.base);
 }
 
 /// The batches are handed out in order, and each that is begun is finished. So the result does not
@@ -48,19 +83,22 @@ Evidence on_batches(const Property& property, const LongList& list,
   Evidence sum;  // of the batches before the first that is not done
   std::size_t summed = 0;
   std::mutex mutex;
+  const auto stops = [&](const Evidence& it) {
+    return it.counterexample && (options.stop_at_violation || has_lost_a_run(it));
+  };
   on_threads(options.threads > 0 ? options.threads : usable_cores(), [&](unsigned thread) {
     for (std::size_t i = next++; i < count; i = next++) {
       if (options.progress && thread == 0)
         options.progress(static_cast<double>(i) / static_cast<double>(count + 1));
       std::vector<std::uint64_t> words = list.batches[i]();
-      const bool is_last = below && !words.empty() && words.back() >= *below;
-      if (is_last) std::erase_if(words, [&](std::uint64_t n) { return n >= *below; });
-      Evidence found = on_words(property, words);
-      if (is_last || found.counterexample) next = count;
+      const bool is_cut =
+          below && std::erase_if(words, [&](std::uint64_t n) { return n >= *below; }) > 0;
+      Evidence found = on_words(property, words, options.stop_at_violation);
+      if ((is_cut && list.is_rising) || stops(found)) next = count;
       const std::scoped_lock lock(mutex);
       done.emplace(i, std::move(found));
-      for (; done.contains(summed) && !sum.counterexample; done.erase(summed++))
-        sum = joined(std::move(sum), done.at(summed));
+      for (; done.contains(summed) && !stops(sum); done.erase(summed++))
+        sum = followed_by(std::move(sum), done.at(summed));
     }
   });
   return sum;
@@ -100,41 +138,57 @@ Evidence from_start(Evidence evidence, const BigInt& below) {
 
 Evidence on_list(const Property& property, std::span<const BigInt> numbers, const std::string& what,
                  Clock::time_point deadline) {
-  const Domain& domain = property.domain;
-  if (property.at_each) {
-    std::vector<BigInt> inside(numbers.begin(), numbers.end());
-    std::erase_if(inside, [&](const BigInt& n) { return !can_try(domain, n); });
-    return counted<BigInt>(inside.empty() ? Evidence() : property.at_each(inside), inside,
-                           domain.base);
-  }
-  Evidence evidence;
-  std::map<Backend, std::uint64_t> counts;
-  for (const BigInt& n : numbers) {
-    if (evidence.counterexample || Clock::now() >= deadline) break;
-    const Trial trial = can_try(domain, n) ? property.at(n) : Trial();
-    if (trial.outputs.empty()) continue;
-    ++evidence.tested;
-    if (!evidence.witness) evidence.witness = instance_of(n, domain.base);
-    if (trial.failed) evidence.counterexample = {instance_of(n, domain.base), trial.outputs.back()};
-    if (trial.outputs.back().remainder) ++evidence.with_remainder;
-    for (const Output& output : trial.outputs) {
-      ++counts[output.backend];
-      if (output.is_capped && (!evidence.capped || n < evidence.capped->n))
-        evidence.capped = instance_of(n, domain.base);
-    }
-  }
-  for (const auto& [backend, count] : counts) evidence.coverage.push_back({what, backend, count});
-  return evidence;
+  return through_list(property, numbers, what, true, deadline);
 }
 
 Evidence on_long_list(const Property& property, LongList list, const std::optional<BigInt>& below,
                       const SweepOptions& options) {
   Evidence evidence = on_batches(property, list, below, options);
   if (below) std::erase_if(list.numbers, [&](const BigInt& n) { return n >= *below; });
-  if (!evidence.counterexample) evidence = joined(evidence, on_list(property, list.numbers));
-  evidence.coverage = {{list.what, Backend::big}};
+  if (!evidence.counterexample || !(options.stop_at_violation || has_lost_a_run(evidence))) {
+    evidence =
+        followed_by(evidence, through_list(property, list.numbers, "", options.stop_at_violation));
+  }
+  if (evidence.coverage.empty()) evidence.coverage = {{"", Backend::big}};
+  for (Coverage& it : evidence.coverage) it.what = list.what;
   return list.is_from_start ? from_start(evidence, property.domain.first + evidence.tested)
                             : evidence;
+}
+
+LongList large_sample(const Property& property, const BigInt& last, const BigInt& machine_end,
+                      const Settings& settings, double work) {
+  const Domain& domain = property.domain;
+  const auto up_to = [&](const BigInt& most) {
+    return SampledRange{domain.first, std::min(most, last), property.scale, domain.base};
+  };
+  // More than this would only repeat the N of a short range.
+  const auto at_most = [](const SampledRange& range, std::uint64_t count) {
+    return static_cast<std::uint64_t>(
+        std::clamp<BigInt>(4 * (range.last - range.first + 1), 0, count));
+  };
+  LongList list{.what = fmt::format("a large random sample (seed {})", settings.seed),
+                .is_rising = false};
+  std::uint64_t seed = settings.seed * 0x100'0000'01b3U;
+  const SampledRange words = up_to(machine_end - 1);
+  for (std::uint64_t left = at_most(words, settings.machine_samples()); left > 0;) {
+    const std::uint64_t count = std::min(left, words_in_a_batch);
+    list.batches.emplace_back(
+        [=, own = seed++] { return sampled<std::uint64_t>(words, count, own); });
+    left -= count;
+  }
+  const double budget = 100 * work * static_cast<double>(settings.machine_samples());
+  BigInt covered = machine_end - 1;
+  for (unsigned bits = 64; covered < last; bits *= 2) {
+    const SampledRange range = up_to((BigInt(1) << bits) - 1);
+    const double length = std::max<double>(static_cast<double>(msb(range.last + 1)), 88);
+    const auto count = static_cast<std::uint64_t>(budget / length / length) + 8;
+    if (range.last > covered) {
+      std::ranges::move(sampled<BigInt>(range, at_most(range, count), seed++),
+                        std::back_inserter(list.numbers));
+    }
+    covered = range.last;
+  }
+  return list;
 }
 
 Evidence each_n(const Property& property, const Evidence& known, const BigInt& below,
@@ -155,8 +209,9 @@ BigInt quick_bound(const Property& property) {
   return property.domain.base == 10 ? end_for(property.domain, size) : end_within(property, size);
 }
 
-BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked) {
-  return asked ? end_for(property.domain, *asked) : end_within(property, std::uint64_t{1} << 32);
+BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked,
+                        std::uint64_t usual) {
+  return asked ? end_for(property.domain, *asked) : end_within(property, usual);
 }
 
 Evidence at_random(const Property& property, const Settings& settings, const BigInt& below,
@@ -167,7 +222,7 @@ Evidence at_random(const Property& property, const Settings& settings, const Big
       property, drawn_numbers(end - 1, property.domain.base, property.scale, settings),
       fmt::format("a random sample, aimed at boundaries (seed {})", settings.seed), deadline);
   if (std::optional<Counterexample>& example = evidence.counterexample)
-    example = shrink(property, *example, settings.limits.timeout, deadline);
+    example = shrink(property, *example, settings.limits.timeout, 64, deadline);
   return evidence;
 }
 

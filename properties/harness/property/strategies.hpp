@@ -14,19 +14,29 @@ Evidence on_list(const Property& property, std::span<const BigInt> numbers,
                  const std::string& what = "",
                  Clock::time_point deadline = Clock::time_point::max());
 
-/// Numbers of a domain, each once and in rising order.
+/// Numbers of a domain.
 struct LongList {
   std::string what;
   /// Those below 2^64 that are too many to hold come first, a batch at a time.
   std::vector<std::function<std::vector<std::uint64_t>()>> batches = {};
   std::vector<BigInt> numbers = {};
+  bool is_rising = true;
   bool is_from_start = false;  ///< no N of the domain below its last is left out
 };
 
+inline constexpr std::uint64_t words_in_a_batch = 1U << 17U;
+
 /// The same for such a list, or for its part below `below`. Of `options` it uses the threads, which
-/// do not change the result, and the progress.
+/// do not change the result, and the progress. Unless they stop at a violation, it goes on for the
+/// sake of Evidence::failures.
 Evidence on_long_list(const Property& property, LongList list, const std::optional<BigInt>& below,
                       const SweepOptions& options);
+
+/// A random sample of the N from the domain's first to `last`. Those below `machine_end`, which is
+/// at most 2^64, get Settings::machine_samples(). Each doubling of the length beyond that gets the
+/// same work, which is `work` times the usual, on the guess that a call costs the length squared.
+LongList large_sample(const Property& property, const BigInt& last, const BigInt& machine_end,
+                      const Settings& settings, double work = 1);
 
 /// Marks `evidence` as being from every N of the domain below `below`, or up to its counterexample.
 Evidence from_start(Evidence evidence, const BigInt& below);
@@ -39,9 +49,10 @@ Evidence each_n(const Property& property, const Evidence& known, const BigInt& b
 
 /// A sweep to here takes a moment: 10^6 in base 10.
 BigInt quick_bound(const Property& property);
-/// One to here takes a few seconds: 2^32, unless an N costs much or another bound is `asked` for.
-/// In a large base, where the first N is far out, it is as many N from there.
-BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked = {});
+/// One to here takes a few seconds: `usual`, unless an N costs much or another bound is `asked`
+/// for. In a large base, where the first N is far out, it is as many N from there.
+BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked = {},
+                        std::uint64_t usual = std::uint64_t{1} << 32U);
 
 /// Tries N below `below` from RapidCheck's generator of boundaries, and shrinks a failure.
 Evidence at_random(const Property& property, const Settings& settings, const BigInt& below,
@@ -79,9 +90,10 @@ Evidence at_step(const Property& property, const Instance& step);
 /// holds.
 Counterexample confirm(const Property& property, const BigInt& n);
 
-/// Looks for a smaller counterexample, and then tries that N alone. `timeout` is what a hang takes.
+/// Looks for a smaller counterexample in at most so many `rounds`, each of which is one list, and
+/// then tries that N alone. `timeout` is what a hang takes.
 Counterexample shrink(const Property& property, Counterexample example,
-                      std::chrono::milliseconds timeout,
+                      std::chrono::milliseconds timeout, int rounds = 64,
                       Clock::time_point deadline = Clock::time_point::max());
 
 }  // namespace fibsqrt::detail

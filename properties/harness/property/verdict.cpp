@@ -23,6 +23,22 @@ bool is_exhausted(const Domain& domain, const Evidence& evidence) {
   return domain.base != any_base && domain.end && evidence.clear_below >= *domain.end;
 }
 
+void Evidence::add_failure(const Counterexample& failure) {
+  if (!counterexample) counterexample = failure;
+  const auto n_of = [](const Counterexample& it) -> const BigInt& { return it.instance.n; };
+  const auto added =
+      failures.insert(std::ranges::upper_bound(failures, n_of(failure), {}, n_of), failure);
+  std::vector<std::vector<Counterexample>::iterator> alike;
+  for (auto it = failures.begin(); it != failures.end(); ++it) {
+    if (kind_of(*it) == kind_of(*added)) alike.push_back(it);
+  }
+  const auto worst =
+      *std::ranges::max_element(alike, {}, [](auto it) { return abs(it->output.error); });
+  for (std::size_t i = alike.size() - 1; i-- > 1;) {
+    if (alike[i] != worst) failures.erase(alike[i]);
+  }
+}
+
 Evidence joined(Evidence x, const Evidence& y) {
   const auto place = [](const Instance& it) { return std::tie(it.step.B, it.n); };
   const auto order = [&](const Counterexample& it) {
@@ -31,6 +47,7 @@ Evidence joined(Evidence x, const Evidence& y) {
   if (y.counterexample &&
       (!x.counterexample || order(*y.counterexample) < order(*x.counterexample)))
     x.counterexample = y.counterexample;
+  for (const Counterexample& failure : y.failures) x.add_failure(failure);
   if (!x.witness) x.witness = y.witness;
   x.clear_below = std::max(x.clear_below, y.clear_below);
   if (!y.unsat.solvers.empty() && !x.unsat.disputed) x.unsat = y.unsat;
@@ -52,6 +69,17 @@ Evidence joined(Evidence x, const Evidence& y) {
   x.swept.merge(y.swept);
   if (y.capped && (!x.capped || place(*y.capped) < place(*x.capped))) x.capped = y.capped;
   return x;
+}
+
+Evidence followed_by(Evidence first, const Evidence& next) {
+  if (!first.counterexample) return joined(std::move(first), next);
+  for (const Counterexample& failure : next.failures) first.add_failure(failure);
+  return first;
+}
+
+bool has_lost_a_run(const Evidence& evidence) {
+  return std::ranges::any_of(evidence.failures,
+                             [](const Counterexample& it) { return it.output.fault.ends_run; });
 }
 
 std::string_view verdict_name(Verdict verdict) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "harness/proof/portfolio.hpp"
@@ -25,6 +26,13 @@ struct Counterexample {
   bool repeats = true;  ///< it fails there too when it is tried on that N alone
 };
 
+/// Failures of one kind may have one cause. Those of two kinds are likely to have two.
+inline auto kind_of(const Counterexample& it) {
+  const Output& output = it.output;
+  return std::tuple(output.error.sign(), output.code == code_wrong_remainder, bool(output.fault),
+                    output.fault.timed_out, output.fault.ends_run);
+}
+
 /// Some N at which a property held on one backend.
 struct Coverage {
   std::string what;
@@ -46,11 +54,22 @@ struct Evidence {
   std::vector<Coverage> coverage = {};
   Tally swept = {};                     ///< how far sweeps went, and a rule's errors in them
   std::optional<Instance> capped = {};  ///< the first step seen at which a rule needs its cap
+  /// Of each kind of failure in lists: the first, the worst and the last, in the order of N.
+  std::vector<Counterexample> failures = {};
+
+  /// Adds to `failures`. The first that is added becomes the counterexample.
+  void add_failure(const Counterexample& failure);
 };
 
 /// All that `x` and `y` show together. Of two counterexamples it keeps the first, by base and then
 /// by N.
 Evidence joined(Evidence x, const Evidence& y);
+
+/// The same for two parts of one list. After the first failure, only failures count.
+Evidence followed_by(Evidence first, const Evidence& next);
+
+/// Whether a program has crashed or hung, which is costly to meet again.
+bool has_lost_a_run(const Evidence& evidence);
 
 /// What is asked for. A test that finds no fault is `checked`, and a proof that finds none but is
 /// incomplete is `undecided`.

@@ -10,7 +10,7 @@
 namespace fibsqrt::detail {
 namespace {
 
-constexpr int baseline_version = 2;
+constexpr int baseline_version = 3;
 
 constexpr int spread_sample = 10'000;
 
@@ -106,7 +106,10 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
                                        "sample", "exact", "corrections", "lengths"},
                                       true))) {
     const std::string name = trim(fields.text("name"));
-    if (!baseline.emplace(name, read_score(fields)).second) {
+    Score score = read_score(fields);
+    score.is_of_six_values =
+        !score.lengths.empty() && (!top.has("version") || top.number("version") < 3);
+    if (!baseline.emplace(name, std::move(score)).second) {
       refuse("{}: two rules are named {}", fields.place(), quote(name));
     }
   }

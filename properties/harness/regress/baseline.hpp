@@ -19,6 +19,7 @@ struct Score : Counts {
   std::optional<BigInt> over = {};
   std::optional<BigInt> under = {};
   std::vector<LengthScore> lengths = {};  ///< none in a file of version 1
+  bool is_of_six_values = false;          ///< those are from score_on_six_values(), as in version 2
 
   bool operator==(const Score&) const = default;
 };

@@ -11,9 +11,18 @@ namespace {
 
 constexpr int values_of_a = 6;
 constexpr int digits_for_each_a = 8;
-constexpr int draws = 6000;
+constexpr int draws_from_six = 6000;
 
-/// The N that are scored at one length. Baselines rest on them, so they must never change.
+constexpr int spread_draws = 12'000;
+/// spread_draws over the golden ratio. With this stride the draws of c form a lattice with those of
+/// a.
+constexpr int lattice_stride = 7417;
+/// A miss is too rare for the draws if it is at most one in so many.
+constexpr int rare = 1000;
+
+// Baselines rest on the N that are scored, so those must never change.
+
+/// Every N of six values of a. In a base above 16, those of a few digits for each.
 std::vector<Interval> scored_ranges(int digits, const BigInt& B) {
   FixedDraws random(static_cast<std::uint64_t>(digits));
   const BigInt least = power_of_ten(static_cast<std::size_t>(digits - 1));
@@ -50,7 +59,7 @@ Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ran
   Tally tally;
   for (const Interval& range : ranges) {
     const BigInt length = range.high - range.low + 1;
-    for (BigInt left = draws * length / total; left > 0; --left) {
+    for (BigInt left = draws_from_six * length / total; left > 0; --left) {
       const Instance at = subject.at(range.low + random.below(length));
       tally.add(at, subject.choose(at));
     }
@@ -58,22 +67,72 @@ Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ran
   return tally;
 }
 
+/// Each draw has its own equal share of the range of a, and of the range of c.
+Tally count_spread(const RuleUnderTest& subject, int digits) {
+  FixedDraws random(static_cast<std::uint64_t>(digits));
+  const auto in_share = [&](int share, const BigInt& range) {
+    return (share * range + random.below(range)) / spread_draws;
+  };
+  const BigInt& B = subject.base();
+  const BigInt least = power_of_ten(static_cast<std::size_t>(digits - 1));
+  Tally tally;
+  for (int i = 0; i < spread_draws; ++i) {
+    const BigInt a = least + in_share(i, 9 * least);
+    const Instance at =
+        instance_at(a, in_share(i * lattice_stride % spread_draws, last_couple(a, B) + 1), B);
+    tally.add(at, subject.choose(at));
+  }
+  return tally;
+}
+
+BigInt misses_of(const Counts& counts) { return counts.sample - counts.exact; }
+
 double per_case(const BigInt& count, const Counts& counts) {
   return static_cast<double>(count) / static_cast<double>(counts.sample);
 }
 
+/// Two standard errors of a mean of `size` draws, with room for a count near 0.
+double chance_error(double variance, const BigInt& size) {
+  return 2 * std::sqrt(variance / static_cast<double>(size)) + 3 / static_cast<double>(size);
+}
+
+/// "1 in 7e+09".
+std::string one_in(const BigInt& count, const Counts& counts) {
+  return count == 0 ? "none" : fmt::format("1 in {:.4g}", 1 / per_case(count, counts));
+}
+
 }  // namespace
 
+LengthScore score_on_six_values(const RuleUnderTest& subject, int digits) {
+  const std::vector<Interval> ranges = scored_ranges(digits, subject.base());
+  const std::optional<Tally> all = count_all(subject, RunsTallier(subject), ranges);
+  return {counts_of(all ? *all : count_drawn(subject, ranges)), digits, !all};
+}
+
+LengthScore score_length(const RuleUnderTest& subject, int digits) {
+  LengthScore drawn{counts_of(count_spread(subject, digits)), digits, true};
+  if (rare * misses_of(drawn) > drawn.sample) return drawn;
+  const Counts counted =
+      counts_of(count_all(subject, RunsTallier(subject), scored_ranges(digits, subject.base()))
+                    .value_or(Tally()));
+  const bool agrees = rare * misses_of(counted) <= counted.sample &&
+                      (misses_of(counted) > 0 || misses_of(drawn) == 0);
+  return counted.sample > 0 && agrees ? LengthScore{counted, digits} : drawn;
+}
+
 std::vector<LengthScore> score_lengths(const RuleUnderTest& subject) {
-  const RunsTallier by_runs(subject);
   std::vector<LengthScore> scores;
   for (const int digits : scored_lengths) {
-    const std::vector<Interval> ranges = scored_ranges(digits, subject.base());
-    const std::optional<Tally> all = count_all(subject, by_runs, ranges);
-    const Counts counts = counts_of(all ? *all : count_drawn(subject, ranges));
-    if (counts.sample > 0) scores.push_back({counts, digits, !all});
+    if (LengthScore score = score_length(subject, digits); score.sample > 0)
+      scores.push_back(std::move(score));
   }
   return scores;
+}
+
+double margin_of(const LengthScore& score) {
+  if (!score.drawn) return 1.0 / rare + chance_error(1.0 / rare, spread_draws);
+  const double share = per_case(score.exact, score);
+  return chance_error(share * (1 - share), score.sample);
 }
 
 Counts counts_of(const Tally& tally) {
@@ -92,26 +151,29 @@ std::string mean_corrections(const Counts& counts) {
 }
 
 std::vector<std::string> regressions_between(const Counts& before, const Counts& now,
-                                             bool on_same_numbers) {
+                                             bool comparable) {
   if (before.sample == 0 || now.sample == 0) return {};
-  // Whether the count `to` of one sample is a larger share than `from` of the other.
-  const auto rose = [&](const BigInt& from, const Counts& of, const BigInt& to,
-                        const Counts& among) {
-    if (on_same_numbers) return to * of.sample > from * among.sample;
-    const auto size = static_cast<double>(std::min(of.sample, among.sample));
-    const double share = per_case(from, of);
-    return per_case(to, among) > share + 5 * std::sqrt((share + share * share) / size) + 5 / size;
+  const auto rose = [&](const BigInt& from, const BigInt& to, bool is_share) {
+    if (comparable) return to * before.sample > from * now.sample;
+    const double mean = per_case(from, before);
+    return per_case(to, now) > mean + chance_error(mean * (is_share ? 1 - mean : 1 + mean),
+                                                   std::min(before.sample, now.sample));
   };
   std::vector<std::string> changes;
-  if (rose(before.sample - before.exact, before, now.sample - now.exact, now)) {
-    changes.push_back(fmt::format("exact first guesses fell from {} ({} of {}) to {} ({} of {})",
-                                  exact_share(before), before.exact, before.sample,
-                                  exact_share(now), now.exact, now.sample));
+  if (rose(misses_of(before), misses_of(now), true)) {
+    changes.push_back(exact_share(before) == exact_share(now)
+                          ? fmt::format("wrong first guesses rose from {} to {}",
+                                        one_in(misses_of(before), before),
+                                        one_in(misses_of(now), now))
+                          : fmt::format("exact first guesses fell from {} to {}",
+                                        exact_share(before), exact_share(now)));
   }
-  if (rose(before.corrections, before, now.corrections, now)) {
-    changes.push_back(fmt::format("mean corrections rose from {} ({} in all) to {} ({})",
-                                  mean_corrections(before), before.corrections,
-                                  mean_corrections(now), now.corrections));
+  if (rose(before.corrections, now.corrections, false)) {
+    const bool is_plain = mean_corrections(before) != mean_corrections(now);
+    changes.push_back(
+        fmt::format("mean corrections rose from {} to {}",
+                    is_plain ? mean_corrections(before) : one_in(before.corrections, before),
+                    is_plain ? mean_corrections(now) : one_in(now.corrections, now)));
   }
   return changes;
 }

@@ -26,23 +26,33 @@ Counts counts_of(const Tally& tally);
 
 struct LengthScore : Counts {
   int digits = 0;
-  /// The rule has too many pieces to be counted on every N, so these are some N drawn from them.
-  bool drawn = false;
+  bool drawn = false;  ///< its N are drawn, and are not every N of six values of a
 
   bool operator==(const LengthScore&) const = default;
 };
 
-/// The rule on every N of a few fixed a of each length. In a base above 16, on those of a few
-/// digits for each a. A length at which the domain has none of those N is left out.
+/// The rule at N drawn with a uniform among those of so many digits, and c uniform. Misses that are
+/// too rare for a draw are counted instead, on every N of six values of a.
+LengthScore score_length(const RuleUnderTest& subject, int digits);
+
+/// The same on those six alone, as baselines of version 2 have it. Where the rule has too many
+/// pieces to be counted there, the N are drawn from them.
+LengthScore score_on_six_values(const RuleUnderTest& subject, int digits);
+
+/// A length at which the domain has none of the N is left out.
 std::vector<LengthScore> score_lengths(const RuleUnderTest& subject);
+
+/// How far the true share of exact guesses at that length may be from the score, with a confidence
+/// of 95%.
+double margin_of(const LengthScore& score);
 
 /// "97.19%" and "0.0282", or "–" for an empty sample.
 std::string exact_share(const Counts& counts);
 std::string mean_corrections(const Counts& counts);
 
-/// Each way in which `now` is worse than `before`. Counts on the same N are compared exactly.
-/// Otherwise one is a draw, and only a change that is far beyond its chance error counts.
+/// Each way in which `now` is worse than `before`. Counts that are `comparable` are compared
+/// exactly. Otherwise only a change beyond the margin of a draw counts.
 std::vector<std::string> regressions_between(const Counts& before, const Counts& now,
-                                             bool on_same_numbers);
+                                             bool comparable);
 
 }  // namespace fibsqrt::detail

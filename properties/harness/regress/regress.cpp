@@ -38,6 +38,28 @@ bool keeps_domain(const Score& before, RegressResult& result, const ProofOptions
   return answer.none();
 }
 
+/// One line on all the lengths at which `subject`, with the scores `now`, has become worse, or "".
+std::string change_in_lengths(const Score& before, const Score& now, const RuleUnderTest& subject) {
+  std::string line;
+  std::vector<int> others;
+  for (const LengthScore& was : before.lengths) {
+    const auto same = std::ranges::find(now.lengths, was.digits, &LengthScore::digits);
+    if (same == now.lengths.end() && !before.is_of_six_values) continue;
+    const LengthScore is =
+        before.is_of_six_values ? score_on_six_values(subject, was.digits) : *same;
+    const bool comparable = was.drawn == is.drawn && (before.is_of_six_values || !is.drawn);
+    const std::vector<std::string> changes = regressions_between(was, is, comparable);
+    if (changes.empty()) continue;
+    if (!line.empty()) others.push_back(was.digits);
+    if (line.empty()) line = fmt::format("for an a of {} digits, {}", was.digits, changes.front());
+  }
+  if (!others.empty())
+    line += fmt::format("; it is worse at {} digits too", fmt::join(others, ", "));
+  if (!line.empty() && before.is_of_six_values)
+    line += ". This baseline rests on six values of a; --update with the old rule spreads them";
+  return line;
+}
+
 /// Holds `then`, the rule as it stands on the baseline's domain, to the baseline's figures.
 void compare(const Score& before, const RegressResult& then, RegressResult& result) {
   std::vector<std::string>& changes = result.regressions;
@@ -52,14 +74,8 @@ void compare(const Score& before, const RegressResult& then, RegressResult& resu
   side("under", before.under, then.check.under, result.rule->subject.tolerance().under);
   for (const std::string& change : regressions_between(before, then.score, true))
     changes.push_back(change);
-  for (const LengthScore& was : before.lengths) {
-    for (const LengthScore& now : then.score.lengths) {
-      if (now.digits != was.digits) continue;
-      for (const std::string& change : regressions_between(was, now, was.drawn == now.drawn)) {
-        changes.push_back(fmt::format("for an a of {} digits, {}", was.digits, change));
-      }
-    }
-  }
+  if (std::string line = change_in_lengths(before, then.score, then.rule->subject); !line.empty())
+    changes.push_back(std::move(line));
 }
 
 void hold_to(const Score& before, RegressResult& result, const CheckOptions& options) {
@@ -143,10 +159,11 @@ RegressResult regress_rule(const std::string& name, const std::vector<NamedRule>
   Score before = baseline->at(name);
   hold_to(before, result, options);
   if (!result.regressions.empty()) return result;
-  if (before.lengths.empty() && !result.score.lengths.empty()) {
+  if (before.lengths.empty() && !result.score.lengths.empty())
     result.note = "the baseline has no scores for long a yet; --update adds them";
-    before.lengths = result.score.lengths;
-  }
+  if (std::exchange(before.is_of_six_values, false))
+    result.note = "the baseline scores a length on six values of a; --update spreads them";
+  if (!result.note.empty()) before.lengths = result.score.lengths;
   if (before != result.score && result.check.cut_short.empty())
     result.note = "it differs from the baseline and is no worse";
   return result;

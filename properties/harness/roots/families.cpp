@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "harness/cases/case.hpp"
+#include "harness/generators/near_misses.hpp"
 #include "harness/generators/numbers.hpp"
 #include "harness/roots/root_under_test.hpp"
 #include "harness/text/error.hpp"
@@ -10,7 +11,13 @@
 namespace fibsqrt::detail {
 namespace {
 
-constexpr std::uint64_t words_in_a_batch = 1U << 17U;
+/// With a scale, x·scale is tried at every distance up to this from a square or a halfway point.
+constexpr int furthest_miss = 1 << 16;
+
+/// Numbers of more bits are slow, so they get fewer neighbours. Those of more than 1,000 digits are
+/// slower still, and get only a sparse ladder.
+constexpr unsigned short_bits = 513;
+constexpr unsigned long_bits = 3322;
 
 /// How many N a loop may take. A scale slows a call, and far more so once x·scale passes 128 bits.
 std::uint64_t quota(const RootUnderTest& root) {
@@ -84,12 +91,12 @@ bool add_word_edges(const RootUnderTest& root, std::uint64_t first, std::uint64_
 
 /// A program may be slow to start, so it gets them all at once.
 void join_batches(LongList& sample) {
-  std::vector<std::uint64_t> all;
-  for (const auto& batch : sample.batches) {
+  std::vector<BigInt> all;
+  for (const auto& batch : std::exchange(sample.batches, {})) {
     const std::vector<std::uint64_t> numbers = batch();
     all.insert(all.end(), numbers.begin(), numbers.end());
   }
-  if (!all.empty()) sample.batches = {[all] { return all; }};
+  sample.numbers.insert(sample.numbers.begin(), all.begin(), all.end());
 }
 
 /// The two x between which the right result rises to `result`.
@@ -111,7 +118,6 @@ LongList edges(const RootUnderTest& root) {
                        sample))
       roots = top == end ? "every root" : "every root below 2^32, and of " + roots;
     low = end;
-    if (root.is_program() && !root.settings.deep) join_batches(sample);
   }
   sample.what = "the first and last N of " + roots;
 
@@ -119,7 +125,8 @@ LongList edges(const RootUnderTest& root) {
   add_edge(spec, top, numbers);
   FixedDraws random(1);
   const int in_each_length = msb(top + 1) < 256 ? 256 : 2;
-  for (BigInt start = std::max<BigInt>(low, 1); start < top; start *= 2) {
+  for (BigInt start = std::max<BigInt>(low, 1); start < top;
+       start <<= (2 * msb(start) < long_bits ? 1 : msb(start) / 64)) {
     for (int i = 0; i < in_each_length; ++i)
       add_edge(spec, start + 1 + random.below(std::min<BigInt>(start, top - start)), numbers);
   }
@@ -128,12 +135,34 @@ LongList edges(const RootUnderTest& root) {
     std::erase_if(numbers,
                   [&](const BigInt& n) { return n < first_rounding_to(low, spec.rounding); });
   if (spec.scale > 1) {
-    sample.what += ", and N whose N·scale is just beside a square or a halfway point";
-    const std::vector<BigInt> near = scaled_near_misses(spec.scale, spec.last);
+    sample.what += ", and N whose N·scale is within 2^16 of a square or a halfway point";
+    const std::vector<BigInt> near =
+        scaled_near_misses({spec.from, spec.last, spec.scale}, furthest_miss);
     numbers.insert(numbers.end(), near.begin(), near.end());
   }
   sample.numbers = within(spec, std::move(numbers));
   return sample;
+}
+
+/// Adds m·10^k and m·2^k for m below 100, with their neighbours. An iteration that is scaled by
+/// such a power meets its rare cases there. k is small, or the power is near a place where code
+/// changes its ways: the scale, the end of the domain, or the end of a double for x or for x·scale.
+void add_short_decimals(const RootSpec& spec, std::vector<BigInt>& numbers) {
+  const BigInt double_end = BigInt(1) << 1024;
+  const auto is_near = [](const BigInt& power, const BigInt& place) {
+    return power <= 100 * place && place <= 10'000 * power;
+  };
+  for (const int radix : {2, 10}) {
+    for (BigInt power = 1; power <= spec.last; power *= radix) {
+      if (power >> 64 != 0 && !is_near(power, spec.scale) && !is_near(power, spec.last) &&
+          !is_near(power, double_end) && !is_near(power, double_end / spec.scale))
+        continue;
+      const int reach = power >> short_bits != 0 ? 1 : (radix == 10 ? 8 : 2);
+      for (int m = 1; m < (power >> long_bits == 0 ? 100 : 10); ++m) {
+        for (int i = -reach; i <= reach && m % radix != 0; ++i) numbers.push_back(m * power + i);
+      }
+    }
+  }
 }
 
 LongList type_ends(const RootUnderTest& root) {
@@ -141,14 +170,16 @@ LongList type_ends(const RootUnderTest& root) {
   std::vector<BigInt> numbers;
   const int at_each_end = 4096;
   for (int i = 0; i < at_each_end; ++i) {
-    numbers.push_back(spec.from + i);
-    if (i < 3 || spec.last >> 512 == 0) numbers.push_back(spec.last - i);
+    if (i < 3 || spec.from >> short_bits == 0) numbers.push_back(spec.from + i);
+    if (i < 3 || spec.last >> short_bits == 0) numbers.push_back(spec.last - i);
   }
   // A narrower type inside the function ends at a power of 2, for x or for x·scale, and its last
-  // root begins near there. Long numbers are slow, so they get only the power's neighbours.
+  // root begins near there.
   for (const int radix : {2, 10}) {
-    for (BigInt power = radix; power <= (spec.last + 1) * spec.scale; power *= radix) {
-      const int reach = power >> 513 == 0 ? 2 : 1;
+    int exponent = 1;
+    for (BigInt power = radix; power <= (spec.last + 1) * spec.scale; power *= radix, ++exponent) {
+      int reach = power >> short_bits == 0 ? 2 : 1;
+      if (power >> long_bits != 0 && exponent % 64 != 0) reach = 0;
       std::vector<BigInt> middles{power, power / spec.scale};
       for (int i = 0; i < 2 && reach > 1; ++i)
         add_edge(spec, spec.expected(power - 1) + i, middles);
@@ -157,12 +188,12 @@ LongList type_ends(const RootUnderTest& root) {
       }
     }
   }
-  return {
-      spec.is_bounded
-          ? fmt::format("the ends of the {}, and around each power of 2 and of 10", end_text(root))
-          : "the start of the domain, and around each power of 2 and of 10 up to 10^1000",
-      {},
-      within(spec, std::move(numbers))};
+  add_short_decimals(spec, numbers);
+  const std::string places = "each power of 2 and of 10, and short multiples of those";
+  return {spec.is_bounded ? fmt::format("the ends of the {}, {}", end_text(root), places)
+                          : "the start of the domain, and up to 10^1000 " + places,
+          {},
+          within(spec, std::move(numbers))};
 }
 
 LongList boundaries(const RootUnderTest& root) {
@@ -171,9 +202,14 @@ LongList boundaries(const RootUnderTest& root) {
   for (BigInt& n : numbers) {
     if (n < spec.from) n = spec.from + n % (spec.last - spec.from + 1);
   }
-  return {fmt::format("a random sample, aimed at boundaries (seed {})", root.settings.seed),
-          {},
-          within(spec, std::move(numbers))};
+  // A function of 128 bits is far quicker than one of BigInt.
+  LongList sample =
+      large_sample(root.property, spec.last, root.is_quick ? BigInt(1) << 64 : BigInt(0),
+                   root.settings, root.is_quick ? 16 : 1);
+  std::ranges::move(sample.numbers, std::back_inserter(numbers));
+  sample.numbers = within(spec, std::move(numbers));
+  sample.what = fmt::format("a random sample (seed {})", root.settings.seed);
+  return sample;
 }
 
 LongList manuscript_cases(const RootUnderTest& root) {
@@ -188,16 +224,20 @@ std::vector<RootFamily> root_families() {
   return {{"SmallNumbers", small_numbers},
           {"Edges", edges},
           {"TypeEnds", type_ends},
-          {"Boundaries", boundaries},
+          {"Boundaries", boundaries, false},
           {"ManuscriptCases", manuscript_cases}};
 }
 
-Evidence try_family(const RootUnderTest& root, const RootFamily& family,
+Evidence try_family(const RootUnderTest& root, const RootFamily& family, bool stops,
                     const std::optional<BigInt>& below,
                     const std::function<void(double)>& progress) {
-  const bool has_threads = root.settings.deep && !root.is_program();
-  return on_long_list(root.property, family.sample(root), below,
-                      {.threads = has_threads ? 0U : 1U, .progress = progress});
+  const bool deep = root.settings.deep;
+  LongList sample = family.sample(root);
+  if (root.is_program() && !deep) join_batches(sample);
+  return on_long_list(root.property, std::move(sample), below,
+                      {.threads = deep && !root.is_program() ? 0U : 1U,
+                       .progress = progress,
+                       .stop_at_violation = stops || deep});
 }
 
 }  // namespace fibsqrt::detail

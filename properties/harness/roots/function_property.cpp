@@ -14,22 +14,16 @@ constexpr Int128 root_end = Int128{1} << 62U;
 /// So many results stay in the processor's cache.
 constexpr std::size_t calls_at_a_time = 512;
 
-Trial judged_root(const RootSpec& spec, const BigInt& x, const RootParts<BigInt>& parts,
-                  std::string thrown = "") {
-  if (thrown.empty() && !parts.root) thrown = "it gave an empty optional";
-  return {{{.backend = Backend::big,
-            .value = parts.root,
-            .remainder = parts.remainder,
-            .fault = {thrown}}},
-          !spec.allows<BigInt>(x * spec.scale, parts)};
-}
+constexpr const char* no_root = "it gave an empty optional";
 
-/// Property::at_each_word, for words whose x·scale is below 2^scaled_bits.
-Evidence in_128_bits(const RootFunction& function, const RootSpec& spec,
-                     std::span<const std::uint64_t> words) {
-  const auto scale = static_cast<Int128>(spec.scale);
+/// Property::at_each_word. Wide holds x·scale, and the square of a root below root_end.
+template <class Wide>
+Evidence called_at_words(const RootFunction& function, const RootSpec& spec,
+                         std::span<const std::uint64_t> words, bool stops) {
+  const auto scale = static_cast<Wide>(spec.scale);
   std::vector<RootParts<Int128>> results(calls_at_a_time);
   Evidence evidence;
+  std::size_t wrong = 0;
   for (std::size_t done = 0; done < words.size(); done += calls_at_a_time) {
     const auto some = words.subspan(done, std::min(words.size() - done, calls_at_a_time));
     std::size_t returned = some.size();
@@ -43,15 +37,19 @@ Evidence in_128_bits(const RootFunction& function, const RootSpec& spec,
     }
     for (std::size_t i = 0; i < returned; ++i) {
       const RootParts<Int128>& parts = results[i];
-      if (parts.root < root_end && spec.allows<Int128>(scale * some[i], parts)) continue;
-      // A root beyond that bound may still be within a tolerance.
-      const Trial trial = judged_root(spec, some[i], {parts.root, parts.remainder});
-      if (trial.failed) return {Counterexample{instance_of(some[i]), trial.outputs[0]}};
+      const bool can_judge = std::is_same_v<Wide, BigInt> || parts.root < root_end;
+      if (can_judge && spec.allows<Wide>(scale * some[i], {parts.root, parts.remainder})) continue;
+      if (can_judge && !is_worth_noting(wrong++)) continue;
+      const Trial trial = spec.judged(some[i], {parts.root, parts.remainder}, no_root);
+      if (trial.failed) evidence.add_failure({instance_of(some[i]), trial.outputs[0]});
     }
-    if (!thrown.empty())
-      return {Counterexample{instance_of(some[returned]),
-                             {.backend = Backend::big, .fault = {thrown}}}};
+    if (!thrown.empty()) {
+      const BigInt x = some[returned];
+      evidence.add_failure({instance_of(x), spec.judged(x, {}, thrown).outputs[0]});
+      break;
+    }
     if (results[0].remainder) evidence.with_remainder += some.size();
+    if (evidence.counterexample && stops) break;
   }
   return evidence;
 }
@@ -64,12 +62,14 @@ Property property_of(const RootFunction& function, const RootSpec& spec) {
     RootParts<BigInt> parts;
     const Call announced(x, Backend::big);
     const std::string thrown = thrown_by([&] { parts = function.at(x); });
-    return judged_root(spec, x, parts, thrown);
+    return spec.judged(x, parts, thrown.empty() ? no_root : thrown);
   };
-  property.at_each_word = [=, plain = property](std::span<const std::uint64_t> words) {
-    if ((spec.scale * (BigInt(words.back()) + 1)) >> scaled_bits == 0)
-      return in_128_bits(function, spec, words);
-    return on_list(plain, std::vector<BigInt>(words.begin(), words.end()));
+  // Beyond this, a right result may not fit the Int128 of RootFunction::on_each.
+  if (spec.scale >> 180 != 0) return property;
+  property.at_each_word = [=](std::span<const std::uint64_t> words, bool stops) {
+    const bool fits = spec.scale * (BigInt(std::ranges::max(words)) + 1) >> scaled_bits == 0;
+    return fits ? called_at_words<Int128>(function, spec, words, stops)
+                : called_at_words<BigInt>(function, spec, words, stops);
   };
   return property;
 }

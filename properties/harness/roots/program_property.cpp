@@ -10,8 +10,8 @@ namespace {
 
 using std::chrono::milliseconds;
 
-/// One run of the program gets at most so many digits.
-constexpr std::size_t batch_bytes = std::size_t{1} << 21;
+/// One run of the program gets so many N that their x·scale have about this many digits in all.
+constexpr std::size_t batch_bytes = std::size_t{12} << 20;
 
 /// A program need not flush, so a run that crashes or hangs does not show at which N. Ever longer
 /// starts of its input are then run, in so many steps, of which only the one that hangs takes long.
@@ -75,11 +75,12 @@ class ProgramCaller {
   /// See Property::at_each.
   Evidence operator()(std::span<const BigInt> numbers) const {
     Evidence evidence;
-    while (!numbers.empty() && !evidence.counterexample) {
+    const std::size_t scale_digits = to_decimal(spec_.scale).size() + 4;
+    while (!numbers.empty() && !has_lost_a_run(evidence)) {
       std::vector<std::string> batch;
       for (std::size_t bytes = 0; batch.size() < numbers.size() && bytes < batch_bytes;)
-        bytes += batch.emplace_back(to_decimal(numbers[batch.size()]) + '\n').size();
-      evidence = joined(evidence, on_batch(numbers.first(batch.size()), batch));
+        bytes += batch.emplace_back(to_decimal(numbers[batch.size()]) + '\n').size() + scale_digits;
+      evidence = followed_by(evidence, on_batch(numbers.first(batch.size()), batch));
       numbers = numbers.subspan(batch.size());
     }
     return evidence;
@@ -104,7 +105,16 @@ class ProgramCaller {
       ProgramRun run = run_on(input.first(count), limits);
       // If a line is missing or extra, we do not know which N each of the others is for.
       Evidence lines = run.miscounted ? Evidence() : on_lines(numbers.first(count), run);
-      if (lines.counterexample) return lines;
+      if (lines.counterexample) {
+        // Where a run with a wrong line has ended badly is not worth more runs.
+        if (run.fault && run.lines.size() < count) {
+          const BigInt& next = numbers[run.lines.size()];
+          run.fault.text += ", here or at a later N";
+          lines.add_failure(
+              {instance_of(next), {.fault = {run.fault.text, run.fault.timed_out, true}}});
+        }
+        return lines;
+      }
       if (run.fault) {
         // A fault that follows the last line may be due to any N, or to none.
         if (!run.miscounted && run.lines.size() < count)
@@ -137,9 +147,11 @@ class ProgramCaller {
       fault.text = fmt::format("it had not ended after {:g} s without a new line",
                                std::chrono::duration<double>(limits_.timeout).count());
     fault.ends_run = true;
-    return {Counterexample{.instance = instance_of(x),
-                           .output = {.fault = fault, .errors = failed.run.errors},
-                           .repeats = repeats}};
+    Evidence evidence;
+    evidence.add_failure({.instance = instance_of(x),
+                          .output = {.fault = fault, .errors = failed.run.errors},
+                          .repeats = repeats});
+    return evidence;
   }
 
   ProgramRun run_on(std::span<const std::string> input, const Limits& limits) const {
@@ -173,10 +185,11 @@ class ProgramCaller {
       const RootParts<BigInt> parts = parts_in(run.lines[i]);
       if (parts.remainder) ++evidence.with_remainder;
       if (spec_.allows<BigInt>(numbers[i] * spec_.scale, parts)) continue;
-      Output output{.value = parts.root, .remainder = parts.remainder, .errors = run.errors};
-      if (!parts.root)
-        output.fault = {fmt::format("it printed {}, which is no root", quote(run.lines[i]))};
-      return {Counterexample{instance_of(numbers[i]), output}};
+      const std::string fault = fmt::format("it printed {}, which is no root", quote(run.lines[i]));
+      Counterexample failure{instance_of(numbers[i]),
+                             spec_.judged(numbers[i], parts, fault).outputs[0]};
+      if (!evidence.counterexample) failure.output.errors = run.errors;
+      evidence.add_failure(failure);
     }
     return evidence;
   }

@@ -1,3 +1,4 @@
+#include "harness/property/failures.hpp"
 #include "harness/roots/root_under_test.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -37,6 +38,7 @@ Report report_of(const RootUnderTest& root, const Evidence& evidence) {
     report.headline =
         fmt::format("{} is not {}{}{}", root.name, spec.result_text(), on, spec.domain_text());
     add_wrong_root(report, spec, *evidence.counterexample);
+    add_other_failures(report, *evidence.counterexample, evidence.failures);
     return report;
   }
   const std::string& numbers = evidence.coverage.at(0).what;

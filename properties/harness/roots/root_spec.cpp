@@ -1,5 +1,6 @@
 #include "harness/roots/root_spec.hpp"
 
+#include "harness/property/failures.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
@@ -17,6 +18,24 @@ BigInt RootSpec::expected(const BigInt& x) const {
   const BigInt scaled = x * scale;
   const BigInt floor = oracle_root(scaled);
   return first_rounding_to<BigInt>(floor + 1, rounding) <= scaled ? floor + 1 : floor;
+}
+
+Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
+                       const std::string& fault) const {
+  const BigInt scaled = x * scale;
+  Trial trial{{{.code = code_chosen,
+                .backend = Backend::big,
+                .value = parts.root,
+                .remainder = parts.remainder,
+                .fault = {parts.root ? "" : fault}}},
+              !allows(scaled, parts)};
+  if (!trial.failed || !parts.root) return trial;
+  if (allows<BigInt>(scaled, {parts.root})) {
+    trial.outputs[0].code = code_wrong_remainder;
+  } else {
+    trial.outputs[0].error = *parts.root - expected(x);
+  }
+  return trial;
 }
 
 std::string RootSpec::result_text() const {
@@ -46,9 +65,7 @@ std::string RootSpec::fault_in(const BigInt& x, const RootParts<BigInt>& parts) 
   const BigInt error = root - expected(x);
   if (rounding != Rounding::down || over > 0 || under > 0)
     return fmt::format("{}, which is {} {}", root, abs(error), error > 0 ? "over" : "under");
-  if (rest < 0)
-    return fmt::format("{}, but {}² = {} > {}, so eq. 1 fails", root, root, root * root, n);
-  return fmt::format("{}, but {} − {}² = {} > 2·{}, so eq. 2 fails", root, n, root, rest, root);
+  return fmt::format("{}, which is {}: {}", root, error_text(error), broken_equation(n, root));
 }
 
 RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>& most,
@@ -65,7 +82,7 @@ RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>&
   RootSpec spec{.over = contract.max_over,
                 .under = contract.max_under,
                 .from = number("from", contract.from, max_root_digits),
-                .last = most.value_or(power_of_ten(max_root_digits) - 1),
+                .last = most.value_or(power_of_ten(usual_root_digits) - 1),
                 .is_bounded = most || !contract.below.text.empty(),
                 .names_end = !contract.below.text.empty(),
                 .scale = number("scale", contract.scale, max_scale_digits),
@@ -73,10 +90,12 @@ RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>&
   if (spec.scale == 0) refuse("{}: it must be at least 1", place("scale"));
   if (spec.names_end) {
     const BigInt below = number("below", contract.below, max_root_digits);
-    if (below > spec.last + 1)
+    if (most && below > *most + 1)
       refuse("{}: {} holds no N from {} on", place("below"), type, bound_text(spec.last + 1));
     spec.last = below - 1;
   }
+  if (!spec.is_bounded && spec.from > spec.last)
+    refuse("{}: a domain beyond 10^{} needs an end", place("from"), usual_root_digits);
   if (spec.from > spec.last) {
     refuse("the domain is empty: it starts at {}, and ends below {}", bound_text(spec.from),
            bound_text(spec.last + 1));

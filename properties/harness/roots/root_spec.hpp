@@ -11,7 +11,9 @@
 
 namespace fibsqrt::detail {
 
-inline constexpr std::size_t max_root_digits = 1000;
+/// A domain that has no end is tested up to so many digits.
+inline constexpr std::size_t usual_root_digits = 1000;
+inline constexpr std::size_t max_root_digits = 10'000;
 inline constexpr std::size_t max_scale_digits = 200;
 
 /// The least number whose root rounds to `root` or more. These are the defining inequalities.
@@ -46,6 +48,10 @@ struct RootSpec {
            scaled < first_rounding_to<Int>(root + under + 1, rounding) &&
            (!parts.remainder || *parts.remainder == scaled - root * root);
   }
+
+  /// What the code gave at x, and whether that breaks the contract. `fault` says why there is no
+  /// root.
+  Trial judged(const BigInt& x, const RootParts<BigInt>& parts, const std::string& fault) const;
 
   /// "floor(sqrt)", "sqrt(x·2^16) rounded to nearest" and the like.
   std::string result_text() const;

@@ -24,13 +24,15 @@ struct RootUnderTest {
 struct RootFamily {
   std::string_view name;
   LongList (*sample)(const RootUnderTest& root);
+  bool is_rising = true;
 };
 
 /// The one that finds the smallest N comes first.
 std::vector<RootFamily> root_families();
 
-/// Tries the N of a family in rising order, up to the first that is wrong or to `below`.
-Evidence try_family(const RootUnderTest& root, const RootFamily& family,
+/// Tries the N of a family below `below`, up to the first that is wrong if it `stops`. A deep run
+/// always does.
+Evidence try_family(const RootUnderTest& root, const RootFamily& family, bool stops,
                     const std::optional<BigInt>& below = {},
                     const std::function<void(double)>& progress = {});
 

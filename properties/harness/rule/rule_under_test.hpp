@@ -35,6 +35,7 @@ struct Output {
   std::optional<BigInt> remainder = {};
   Fault fault = {};         ///< why there is no value
   std::string errors = {};  ///< a program's standard error
+  BigInt error = 0;         ///< of a value that is wrong: how far it is above the right one
 
   bool breaks(const Tolerance& tolerance, const Instance& instance) const {
     return code == code_chosen ? !tolerance.allows(digit - instance.digit) : code != code_outside;

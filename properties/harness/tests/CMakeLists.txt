@@ -9,8 +9,8 @@ fibsqrt_tests(
   cpp_rule_tests OG
   LABEL unit
   SOURCES callable_test.cpp conversions_test.cpp crash_test.cpp heuristic_test.cpp
-          joined_paths_test.cpp paths_test.cpp remainder_test.cpp root_contract_test.cpp
-          root_function_test.cpp undefined_behaviour_test.cpp user_program_test.cpp
+          joined_paths_test.cpp paths_test.cpp rare_faults_test.cpp remainder_test.cpp
+          root_contract_test.cpp root_function_test.cpp undefined_behaviour_test.cpp user_program_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 add_executable(user_program user_program.cpp)
 fibsqrt_own(user_program OG ALONE)
@@ -70,3 +70,15 @@ add_test(NAME deep.random CONFIGURATIONS deep COMMAND random_tests)
 set_tests_properties(deep.random PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEPTH=10000)
 add_test(NAME deep.roots CONFIGURATIONS deep COMMAND whole_roots_tests --gtest_filter=*64Bits*)
 set_tests_properties(deep.roots PROPERTIES LABELS deep RUN_SERIAL ON TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEEP=1)
+
+# Only the deep tier builds this program.
+add_executable(mutants_tests EXCLUDE_FROM_ALL mutants_test.cpp)
+fibsqrt_own(mutants_tests)
+target_link_libraries(mutants_tests PRIVATE fibsqrt_harness GTest::gtest_main ${CMAKE_DL_LIBS})
+target_compile_definitions(mutants_tests PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\""
+                                                 "FIBSQRT_COMPILER=\"${CMAKE_CXX_COMPILER}\"")
+add_test(NAME deep.mutants-build CONFIGURATIONS deep
+         COMMAND "${CMAKE_COMMAND}" --build "${CMAKE_BINARY_DIR}" --target mutants_tests)
+add_test(NAME deep.mutants CONFIGURATIONS deep COMMAND mutants_tests)
+set_tests_properties(deep.mutants-build PROPERTIES LABELS deep RUN_SERIAL ON FIXTURES_SETUP mutants)
+set_tests_properties(deep.mutants PROPERTIES LABELS deep TIMEOUT 7200 FIXTURES_REQUIRED mutants)

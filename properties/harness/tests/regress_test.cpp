@@ -70,8 +70,30 @@ TEST(Baseline, NoticesARuleThatIsWorseOnlyForALongA) {
       one_over("c/(20*a)", "a >= 4"), one_over("a < 100 ? c/(20*a) : c/(20*a + 10) + 1", "a >= 4"));
   EXPECT_TRUE(changes.starts_with("for an a of 3 digits, exact first guesses fell from 99."))
       << changes;
-  EXPECT_TRUE(contains(changes, "for an a of 20 digits, exact first guesses fell from 99.99%"));
-  EXPECT_TRUE(contains(changes, "to 10.00%"));
+  EXPECT_TRUE(changes.ends_with("; it is worse at 5, 7, 10, 14, 20, 40 digits too")) << changes;
+  EXPECT_TRUE(contains(changes_between(one_over("c/(20*a)", "a >= 4"),
+                                       one_over("(c + (a > 10^18))/(20*a)", "a >= 4")),
+                       "for an a of 20 digits, wrong first guesses rose from 1 in "));
+}
+
+const std::string by_table = one_over(
+    "let s = unit(2*a,4,2); (10*r+b1)/s * [32,29,26,24,22,20,19,18][2*a/s - 8] >> 8", "a >= 5");
+const std::string by_two_digits = one_over("let s = unit(2*a,2); (10*r+b1)/s / (2*a/s)", "a >= 5");
+
+TEST(Baseline, PassesAnImprovementThatSixValuesOfAWouldHideAndFailsItsReverse) {
+  EXPECT_EQ(changes_between(by_table, by_two_digits), "");
+  EXPECT_TRUE(contains(changes_between(by_two_digits, by_table), "exact first guesses fell"));
+}
+
+TEST(LengthScore, IsWithinItsMarginOfAnIndependentSample) {
+  // These are by 400,000 independent draws, with a uniform.
+  for (const auto& [rule, share] : {std::pair(by_table, 0.733), std::pair(by_two_digits, 0.894)}) {
+    const LengthScore score =
+        score_length(parse_rules("[[rule]]\nname = 'r'\n" + rule, "")[0].subject, 10);
+    EXPECT_LT(margin_of(score), 0.01);
+    EXPECT_NEAR(static_cast<double>(score.exact) / static_cast<double>(score.sample), share,
+                margin_of(score));
+  }
 }
 
 TEST(Baseline, ComparesOnItsOwnDomain) {
@@ -101,7 +123,8 @@ TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   EXPECT_EQ(parse_baseline(baseline_text(now), "b"), now);
   // For each of six a, eq. 4 is 1 over at 285 N.
   for (const LengthScore& length : now.at("mine").lengths) {
-    EXPECT_EQ(length.sample - length.exact, 6 * 285) << length.digits;
+    EXPECT_EQ(length.drawn, length.digits == 3);
+    EXPECT_TRUE(length.drawn || length.sample - length.exact == 6 * 285) << length.digits;
   }
   EXPECT_EQ(now.at("mine").lengths.size(), scored_lengths.size());
   now.at("mine").lengths.clear();

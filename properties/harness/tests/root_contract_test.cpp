@@ -1,8 +1,10 @@
 #include <cmath>
 #include <csignal>
+#include <numeric>
+#include <set>
 
 #include "fibsqrt/detail/root_tests.hpp"
-#include "harness/generators/numbers.hpp"
+#include "harness/generators/near_misses.hpp"
 #include "harness/tests/gmp_root.hpp"
 #include "harness/tests/heuristic_support.hpp"
 
@@ -170,15 +172,31 @@ TEST(RootCrash, ThatIsAHangIsShrunk) {
 }
 
 TEST(ScaledNearMisses, AreAllThatASearchFindsAtTheFirstTurn) {
-  for (const int scale : {2, 1 << 12, 10'000, 3600, 7919}) {
-    const std::vector<BigInt> found = scaled_near_misses(scale, scale);
-    for (int k = 2; k < scale; ++k) {
-      const bool is_near = (k * k - 1) % scale == 0;
-      EXPECT_TRUE(!is_near || std::count(found.begin(), found.end(), (k * k - 1) / scale) > 0) << k;
+  constexpr int reach = 300;
+  for (const int scale : {2, 1 << 12, 10'000, 3600, 7919, 3 * 3 * 3 * 3 * 49, 1 << 17}) {
+    const std::vector<BigInt> list = scaled_near_misses({0, scale, scale}, reach);
+    const std::set<BigInt> found(list.begin(), list.end());
+    for (std::int64_t k = 0; k < scale; ++k) {
+      for (const std::int64_t middle : {k * k, k * k + k}) {
+        const std::int64_t x = (middle + scale / 2) / scale;
+        // Where the miss and the scale share a square, the period is shorter than the scale.
+        const std::int64_t miss = middle - x * scale;
+        const bool is_first = std::gcd(middle == k * k ? miss : 4 * miss + 1, scale) == 1;
+        if (std::abs(miss) > reach || !is_first || 2 * k >= scale) continue;
+        EXPECT_TRUE(found.contains(x)) << scale << ' ' << k;
+      }
     }
+  }
+}
+
+TEST(ScaledNearMisses, AreAllNear) {
+  for (const BigInt& scale :
+       {BigInt(1) << 53, power_of_ten(28), BigInt(86'400), BigInt(8'000'024)}) {
+    const std::vector<BigInt> found = scaled_near_misses({scale, scale << 20, scale}, 300);
+    EXPECT_GT(found.size(), 20U);
     for (const BigInt& x : found) {
       const auto [root, rest] = root_by_gmp(x * scale);
-      EXPECT_LE(std::min({rest, BigInt(abs(rest - root)), BigInt(2 * root + 1 - rest)}), 64) << x;
+      ASSERT_LE(std::min({rest, BigInt(abs(rest - root)), BigInt(2 * root + 1 - rest)}), 300) << x;
     }
   }
 }

@@ -58,7 +58,8 @@ TEST(OnLongList, GivesTheSameOnAnyThreadsAndClearsOnlyAListWithNoGap) {
   }
   const Property property = failing_where(is_743_or_960);
   for (const unsigned threads : {1U, 4U}) {
-    const Evidence all = on_long_list(property, list, {}, {threads});
+    const Evidence all =
+        on_long_list(property, list, {}, {.threads = threads, .stop_at_violation = true});
     EXPECT_EQ(std::tuple(found_in(all), all.tested, all.clear_below), std::tuple(743, 744, 743));
     const Evidence part = on_long_list(property, list, 743, {threads});
     EXPECT_EQ(std::tuple(found_in(part), part.clear_below), std::tuple(0, 743));

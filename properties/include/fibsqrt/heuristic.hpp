@@ -63,8 +63,8 @@ class Heuristic {
     return heuristic;
   }
 
-  /// Any callable that takes a Step<std::int64_t>, a Step<BigInt> or both. It is checked, never
-  /// proved.
+  /// Any callable that takes a Step<std::int64_t>, a Step<BigInt> or both. It is proved only if
+  /// its domain has an end, and every N of it is tried.
   template <class Callable>
   static Heuristic opaque(Callable callable) {
     constexpr bool takes_steps =

@@ -12,7 +12,7 @@ struct RootContract {
   int max_over = 0;
   int max_under = 0;
   detail::WrittenNumber from = 0;
-  /// Empty means the end of the argument's type, or 10^1000 if it has none.
+  /// Empty means the end of the argument's type, or 10^1000 if it has none. It may be 10^10000.
   detail::WrittenNumber below = {};
   /// 2^16 for Q16.16, or 10^18 for 18 decimals.
   detail::WrittenNumber scale = 1;
