@@ -61,7 +61,7 @@ TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbs) {
   const Ran ran = fibsqrt(
       "check 'let s = unit(a,1); c / (B*s) / (2*(a/s))' --base 10^4 --when '2*(a/unit(a,1)) >= B' "
       "--max-over 1 --uncapped");
-  EXPECT_TRUE(contains(ran.out, "smallest N   250050012501000000000000 "));
+  EXPECT_TRUE(contains(ran.out, "smallest N   250050012501000000000000\n"));
 }
 
 TEST_F(Command, CheckDecidesATableOfSixteenReciprocals) {
