@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cli/render/terminal.hpp"
+#include "harness/source/source.hpp"
 #include "harness/text/file.hpp"
 #include "harness/text/number.hpp"
 
@@ -60,11 +61,11 @@ RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base) {
     if (given == arguments.contract.end()) return std::nullopt;
     return FieldText{text_option(field.flag(), given->second), field.flag()};
   };
-  return read_contract(source, allow_any_base);
+  return with_source(read_contract(source, allow_any_base));
 }
 
 RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract) {
-  RuleUnderTest subject(parse_rule(arguments.rule, base_term(contract.base)), contract);
+  RuleUnderTest subject(parse_rule(arguments.rule, contract), contract);
   warn_of(subject, "");
   return subject;
 }

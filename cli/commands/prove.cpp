@@ -8,7 +8,7 @@ Exit run(const ProveArguments& arguments) {
   const std::string& condition = arguments.subject.rule;
   const RuleContract contract = contract_of(arguments.subject, true);
   const Property property = property_of(condition, contract);
-  if (!is_condition_on_steps(condition, contract.base)) {
+  if (!is_condition_on_steps(condition, contract)) {
     fmt::print(stderr,
                "fibsqrt: warning: {} is a number, which counts as true unless it is 0; to judge a "
                "rule for the digit, use fibsqrt check\n",

@@ -83,7 +83,8 @@ Json step_json(const Record& record) {
 
 Exit run(const RootArguments& arguments) {
   const BigInt base = base_option(arguments.base);
-  const auto estimator = engine_rule(parse_rule(arguments.rule.value_or("eq3"), base), base);
+  const auto estimator =
+      engine_rule(parse_rule(arguments.rule.value_or("eq3"), {.base = base}), base);
   std::size_t fallbacks = 0;
   for (const BigInt& n : numbers_of(arguments)) {
     const std::string digits = to_decimal(n);

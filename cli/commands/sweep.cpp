@@ -42,6 +42,8 @@ Exit conclude(const Shard& shard, bool json, bool share) {
   const Tally& tally = shard.tally;
   const bool has_remainder = !shard.assumptions.remainder.empty();
   std::string contract = has_remainder ? "a right remainder" : "no overflow";
+  const bool has_source = !shard.assumptions.source.empty();
+  if (has_source && !has_remainder) contract = "no undefined behaviour";
   if (shard.contract)
     contract = describe(*shard.contract) + (has_remainder ? ", and " + contract : "");
   const Occurrences broken = shard.violations();
@@ -59,7 +61,8 @@ Exit conclude(const Shard& shard, bool json, bool share) {
     return Exit::not_as_expected;
   }
   if (tally.miscorrected.count + tally.disagrees.count > 0) return Exit::not_as_expected;
-  if (!shard.contract && !shard.assumptions.type && !has_remainder) return Exit::done;
+  if (!shard.contract && !shard.assumptions.type && !has_remainder && !has_source)
+    return Exit::done;
   if (tally.checked() == 0 && !share) {
     refuse("no N of the range is in the domain, so the contract was not tested");
   }

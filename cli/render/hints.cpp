@@ -29,7 +29,9 @@ bool fits_base(const RuleUnderTest& subject, int base) {
 }  // namespace
 
 std::string base_hint(const RuleUnderTest& subject) {
-  if (subject.rule().origin != Origin::formula || fits_base(subject, 10)) return "";
+  if (subject.rule().origin != Origin::formula || subject.contract().functions ||
+      fits_base(subject, 10))
+    return "";
   for (const int base : {2, 4, 8, 16}) {
     if (!fits_base(subject, base)) continue;
     return fmt::format("this was base 10, and the rule looks binary; try --base {}", base);
@@ -43,7 +45,7 @@ std::string base_hint(const RuleUnderTest& subject) {
 }
 
 std::string prove_hint(const std::string& rule, const RuleContract& contract) {
-  if (!is_condition_on_steps(rule, contract.base)) return "";
+  if (!is_condition_on_steps(rule, contract)) return "";
   std::string command = "fibsqrt prove " + shell_word(one_line(rule));
   for (const ContractField& field : contract_fields()) {
     const std::optional<std::string> text = field.text_in(contract);

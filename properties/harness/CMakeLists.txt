@@ -41,9 +41,10 @@ fibsqrt_module(rule USES system formula
 fibsqrt_module(generators USES rule PUBLIC_HEADERS fibsqrt/generators.hpp)
 fibsqrt_module(sweep USES rule)
 fibsqrt_module(proof USES generators sweep)
+fibsqrt_module(source USES proof)
 fibsqrt_module(property USES proof)
 fibsqrt_module(check USES property)
-fibsqrt_module(regress USES check)
+fibsqrt_module(regress USES check source)
 fibsqrt_module(cases USES rule)
 fibsqrt_module(roots USES property cases
              PUBLIC_HEADERS fibsqrt/root_contract.hpp fibsqrt/detail/root_function.hpp

@@ -157,7 +157,7 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   result.under = Side(subject, prover, -1).worst(evidence.swept, notable, proved);
 
   // A rule that overflows fails at every large a, so there is nothing to settle.
-  if (subject.base() == any_base || (subject.contract().type && !proved)) return result;
+  if (subject.base() == any_base || (subject.contract().has_types() && !proved)) return result;
   const auto within_1 = [](const Worst& worst) { return worst.proved && worst.by <= 1; };
   const bool always = proved && within_1(result.over) && within_1(result.under);
   result.settling = always ? Settling{1} : settling_of(subject, evidence.swept, prover);

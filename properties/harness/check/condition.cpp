@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "harness/check/explain.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -12,8 +13,9 @@ namespace {
 /// A counterexample shows so many of the values that were compared.
 constexpr std::size_t most_sides = 6;
 
-Partial condition_term(const std::string& text, const BigInt& base) {
-  const Term B = base_term(base);
+Partial condition_term(const std::string& text, const RuleContract& contract,
+                       const Domain& domain) {
+  const Term B = base_term(contract.base);
   Dialect dialect{{.chains = true}};
   dialect.names["d"] = [] { return Partial{true_digit()}; };
   for (const Rule& rule : builtin_rules()) {
@@ -21,13 +23,14 @@ Partial condition_term(const std::string& text, const BigInt& base) {
     std::erase(name, '-');
     dialect.names[name] = [=] { return rule.definition(B); };
   }
-  return parse_formula(text, B, dialect);
+  return as_condition(parse_formula(text, B, with_calls(dialect, contract, domain)));
 }
 
 Domain condition_domain(const RuleContract& contract) {
   if (contract.when.empty()) return domain_of_steps(contract, {1});
   return domain_of_steps(contract, at_place("in --when", [&] {
-                           return condition_term(contract.when, contract.base);
+                           return condition_term(contract.when, contract,
+                                                 domain_of_steps(contract, {1}));
                          }));
 }
 
@@ -46,14 +49,15 @@ Evidence sweep_of_term(const Property& property, const BigInt& from, const BigIn
   return evidence;
 }
 
-void add_failure(Report& report, const std::string& condition, const Counterexample& example) {
+void add_failure(Report& report, const Partial& condition, const Counterexample& example) {
   const Instance& at = example.instance;
   const bool is_undefined = example.output.code == code_undefined;
   report.fields["counterexample"]["cause"] = is_undefined ? "undefined" : "false";
+  if (is_undefined && add_fault_in_source(report, condition, at)) return;
   if (is_undefined)
     return report.add("undefined", "it divides by zero, finds no digit or leaves a table");
   std::set<std::string> shown;
-  for (const Computed& side : condition_term(condition, at.step.B).computed) {
+  for (const Computed& side : condition.computed) {
     const std::string value = to_decimal(Program(side.value).evaluate(at.step, at.digit));
     if (value == side.text || Program(side.reached).evaluate(at.step, at.digit) == 0) continue;
     if (shown.size() < most_sides && shown.insert(side.text).second)
@@ -64,9 +68,9 @@ void add_failure(Report& report, const std::string& condition, const Counterexam
 }  // namespace
 
 Property property_of(const std::string& condition, const RuleContract& contract) {
-  const Partial term =
-      at_place("in the condition", [&] { return condition_term(condition, contract.base); });
   const Domain domain = condition_domain(contract);
+  const Partial term =
+      at_place("in the condition", [&] { return condition_term(condition, contract, domain); });
   const Term holds = term.defined && term.value;
   const Term code = domain.is_defined.choose(term.defined.choose(code_chosen, code_undefined),
                                              code_bad_condition);
@@ -85,7 +89,9 @@ Property property_of(const std::string& condition, const RuleContract& contract)
     return cost_of(goal, B, from, below);
   };
   property.in_base = [=](const BigInt& base) {
-    return property_of(condition, {.when = contract.when, .below = contract.below, .base = base});
+    RuleContract there = contract;
+    there.base = base;
+    return property_of(condition, there);
   };
   return property;
 }
@@ -104,22 +110,22 @@ Report report_of(const std::string& condition, const RuleContract& contract,
   }
   if (decision.verdict == Verdict::proved) {
     report.headline = fmt::format("{} holds{}", name, scope);
-    report.add("assumes",
-               contract.base == 10 ? "unbounded integers and base 10" : "unbounded integers");
+    report.add("assumes", integers_text(contract) + (contract.base == 10 ? " and base 10" : ""));
   }
   if (example) {
     report.headline = fmt::format("{} does not always hold{}", name, scope);
     add_failing_step(report, domain, *example);
     add_true_digit(report, example->instance);
-    add_failure(report, condition, *example);
+    add_failure(report, condition_term(condition, contract, domain), *example);
   }
+  add_source(report, contract);
   add_decision(report, domain, decision);
   return report;
 }
 
-bool is_condition_on_steps(const std::string& text, const BigInt& base) {
+bool is_condition_on_steps(const std::string& text, const RuleContract& contract) {
   try {
-    condition_term(text, base);
+    condition_term(text, contract, condition_domain(contract));
   } catch (const std::invalid_argument&) {
     return false;
   }

@@ -15,6 +15,6 @@ Report report_of(const std::string& condition, const RuleContract& contract,
                  const Decision& decision);
 
 /// Whether `text` is such a formula in that base, and its value is a truth and no other number.
-bool is_condition_on_steps(const std::string& text, const BigInt& base);
+bool is_condition_on_steps(const std::string& text, const RuleContract& contract);
 
 }  // namespace fibsqrt::detail

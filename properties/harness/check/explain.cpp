@@ -68,6 +68,7 @@ void add_output(Report& report, const RuleUnderTest& subject, const Counterexamp
   if (was_called) report.add("called on", name_of(output.backend, subject.rule()));
   if (output.code == code_chosen) return add_wrong_digit(report, example);
   if (output.code == code_wrong_remainder) return add_wrong_remainder(report, example);
+  if (!was_called && add_fault_in_source(report, subject.term(), example.instance)) return;
   if (output.code == code_overflow)
     return add_overflow(report, subject.overflow_at(example.instance));
   if (output.code == code_undefined)
@@ -89,7 +90,7 @@ std::string worst_text(const Worst& worst, std::string_view way) {
 
 void add_details(Report& report, const RuleContract& contract, const CheckResult& result) {
   const char* const proved =
-      contract.type && result.verdict != Verdict::proved ? "if it fits" : "for all N";
+      contract.has_types() && result.verdict != Verdict::proved ? "if it fits" : "for all N";
   const auto label = [&](const Worst& worst) { return worst.proved ? proved : "not proved"; };
   const std::string under = worst_text(result.under, "under");
   const std::string over = worst_text(result.over, "over");
@@ -156,7 +157,7 @@ std::string headline(const RuleUnderTest& subject, Verdict verdict,
 /// What a proof assumes that its headline leaves unsaid.
 std::string assumptions_text(const RuleContract& contract, const CapUse& cap) {
   std::vector<std::string> parts;
-  if (!contract.type) parts.emplace_back("unbounded integers");
+  if (!contract.type) parts.push_back(integers_text(contract));
   if (contract.base == 10) parts.emplace_back("base 10");
   const std::string list = fmt::format("{}", fmt::join(parts, " and "));
   if (!cap.ruled_out || contract.uncapped) return list;
@@ -194,6 +195,32 @@ std::string overflow_text(const Overflow& overflow) {
       overflow.complaint);
 }
 
+bool add_fault_in_source(Report& report, const Partial& term, const Instance& at) {
+  Evaluator step(at.step, at.digit);
+  const auto fault = std::ranges::find_if(term.hazards, [&](const Hazard& it) {
+    return !it.place.empty() && step.value_of(it.happens) != 0;
+  });
+  if (fault == term.hazards.end()) return false;
+  const std::string cause = fault->cause == Hazard::Cause::overflow ? "overflow" : "undefined";
+  const std::string value = to_decimal(step.value_of(fault->value));
+  report.add(cause,
+             fmt::format("{}: {}{}", fault->place,
+                         fault->expression.empty() ? "" : fault->expression + " is " + value + ", ",
+                         fault->complaint));
+  Json& json = report.fields["counterexample"];
+  json.update({{"cause", cause}, {"place", fault->place}});
+  if (cause == "overflow") json["overflow"] = {{"expression", fault->expression}, {"value", value}};
+  return true;
+}
+
+void add_source(Report& report, const RuleContract& contract) {
+  if (contract.functions) report.add("source", contract.functions->description());
+}
+
+std::string integers_text(const RuleContract& contract) {
+  return contract.functions ? "unbounded integers outside its calls" : "unbounded integers";
+}
+
 std::string cap_text(const RuleContract& contract, const CapUse& cap) {
   if (contract.uncapped) return " uncapped";
   if (cap.ruled_out) return "";
@@ -216,7 +243,7 @@ void add_worked(Report& report, const RuleUnderTest& subject, const Counterexamp
   add_output(report, subject.base() == any_base ? subject.in_base(B) : subject, example);
   add_true_digit(report, at);
   const Rule& rule = subject.rule();
-  const bool is_typed = rule.origin != Origin::callable;
+  const bool is_typed = rule.origin != Origin::callable && !subject.contract().functions;
   report.add("see it", fmt::format("fibsqrt root {}{}{} --steps", at.n,
                                    B == 10 ? "" : " --base " + to_decimal(B),
                                    is_typed ? " --rule " + shell_word(one_line(rule.name)) : ""));
@@ -255,6 +282,7 @@ Report report_of(const RuleUnderTest& subject, const CheckResult& result) {
     // The tests of a C++ rule say this of every verdict.
     if (rule.origin != Origin::callable) report.add("judged", judged_text(subject));
   }
+  add_source(report, contract);
   add_machine_limit(report, subject);
   add_details(report, contract, result);
   add_decision(report, subject.domain(), result);

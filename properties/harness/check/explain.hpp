@@ -29,4 +29,10 @@ std::string cap_text(const RuleContract& contract, const CapUse& cap);
 /// "20*a is 2147483660, which int32 cannot hold".
 std::string overflow_text(const Overflow& overflow);
 
+/// Adds the first undefined behaviour that a called function has at that step, if it has any.
+bool add_fault_in_source(Report& report, const Partial& term, const Instance& at);
+void add_source(Report& report, const RuleContract& contract);
+/// What a proof with no type assumes of the integers.
+std::string integers_text(const RuleContract& contract);
+
 }  // namespace fibsqrt::detail

@@ -80,6 +80,7 @@ class Translator {
   Partial whole(const Syntax& syntax) && {
     Partial result = translate(syntax, 1);
     result.computed = std::move(dialect_.chains ? sides_ : computed_);
+    result.hazards = std::move(hazards_);
     return result;
   }
 
@@ -132,6 +133,9 @@ class Translator {
       const Partial body = with(syntax, bound.value, syntax.parts[1], reached);
       return located(syntax, [&] { return Partial{body.value, bound.defined && body.defined}; });
     }
+    if (syntax.kind == Kind::call && dialect_.call && !is_taken(syntax.text) &&
+        !arities().contains(syntax.text))
+      return call(syntax, reached);
     if (syntax.kind == Kind::call) check_call(syntax);
     if (syntax.text == "largest" || syntax.text == "smallest") return search(syntax, reached);
     std::vector<Partial> parts;
@@ -148,6 +152,17 @@ class Translator {
     if (syntax.text == "<<" || syntax.text == ">>")
       computed_.push_back({parts[1].value, reached, "", true});
     return located(syntax, [&] { return combine(syntax, parts); });
+  }
+
+  Partial call(const Syntax& syntax, const Term& reached) {
+    std::vector<Partial> parts;
+    std::vector<Term> arguments;
+    for (const Syntax& part : syntax.parts)
+      arguments.push_back(parts.emplace_back(translate(part, reached)).value);
+    const Term there = reached && from_parts({}, parts).defined;
+    const Partial result = dialect_.call(syntax.text, arguments, there);
+    for (const Hazard& it : result.hazards) hazards_.emplace_back(it).happens = there && it.happens;
+    return from_parts({result.value, result.defined}, parts);
   }
 
   /// The condition that the next part of `syntax` is evaluated, after the parts `before` it.
@@ -220,9 +235,12 @@ class Translator {
     unknown(syntax, "name", names_, more);
   }
 
+  bool is_taken(const std::string& name) const {
+    return names_.contains(name) || dialect_.names.contains(name) || name == "B" || name == "N";
+  }
+
   void check_call(const Syntax& call) const {
-    if (names_.contains(call.text) || dialect_.names.contains(call.text) || call.text == "B" ||
-        call.text == "N") {
+    if (is_taken(call.text)) {
       fail(call, "a product needs *, as in " + call.text + "*(…)");
     }
     if (!arities().contains(call.text)) unknown(call, "function", arities());
@@ -279,6 +297,7 @@ class Translator {
   std::map<std::string, Term> names_;
   std::vector<Computed> computed_;
   std::vector<Computed> sides_;
+  std::vector<Hazard> hazards_;
   int operations_left_;
 };
 
@@ -287,6 +306,19 @@ class Translator {
 Partial parse_formula(std::string_view formula, const Term& B, const Dialect& dialect) {
   const Syntax syntax = parse_syntax(formula, dialect);
   return Translator(formula, B, dialect).whole(syntax);
+}
+
+Term any_hazard(const Partial& term) {
+  std::vector<Term> ways;
+  for (const Hazard& it : term.hazards) {
+    if (it.cause == Hazard::Cause::overflow) ways.push_back(it.happens);
+  }
+  return any_of(ways);
+}
+
+Partial as_condition(Partial term) {
+  if (!term.hazards.empty()) term.defined = term.defined && !any_hazard(term);
+  return term;
 }
 
 }  // namespace fibsqrt::detail

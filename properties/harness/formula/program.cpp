@@ -74,6 +74,7 @@ void evaluate_rest(const std::vector<Instruction>& code, const Step<BigInt>& ste
 
 struct Evaluator::State {
   Step<BigInt> step;
+  BigInt digit;
   Flattener flattener = {};
   std::vector<Term> kept = {};  ///< the flattener knows nodes by their address
   std::vector<BigInt> values = {};
@@ -81,11 +82,12 @@ struct Evaluator::State {
   std::size_t index_of(const Term& term) { return flattener.visit(kept.emplace_back(term).node()); }
 };
 
-Evaluator::Evaluator(Step<BigInt> step) : state_(std::make_shared<State>(State{std::move(step)})) {}
+Evaluator::Evaluator(Step<BigInt> step, BigInt digit)
+    : state_(std::make_shared<State>(State{std::move(step), std::move(digit)})) {}
 
 BigInt Evaluator::value_of(const Term& term) {
   const std::size_t index = state_->index_of(term);
-  evaluate_rest(state_->flattener.code, state_->step, 0, state_->values);
+  evaluate_rest(state_->flattener.code, state_->step, state_->digit, state_->values);
   return state_->values[index];
 }
 

@@ -76,7 +76,7 @@ class Program {
 /// Evaluates terms at one step, and what they share only once.
 class Evaluator {
  public:
-  explicit Evaluator(Step<BigInt> step);
+  explicit Evaluator(Step<BigInt> step, BigInt digit = 0);
 
   BigInt value_of(const Term& term);
   /// Whether two terms are the same operations on the same leaves.

@@ -10,7 +10,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size) {
         RuleContract{.uncapped = true, .type = parse_machine_type("int32"), .base = 7}}) {
     std::optional<RuleUnderTest> subject;
     try {
-      subject.emplace(parse_rule({data, size}, assumptions.base), assumptions);
+      subject.emplace(parse_rule({data, size}, assumptions), assumptions);
     } catch (const std::invalid_argument&) {
       continue;
     }

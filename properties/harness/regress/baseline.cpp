@@ -1,5 +1,6 @@
 #include "harness/regress/baseline.hpp"
 
+#include "harness/formula/term_text.hpp"
 #include "harness/generators/numbers.hpp"
 #include "harness/regress/rules_file.hpp"
 #include "harness/sweep/sweep.hpp"
@@ -61,6 +62,21 @@ std::string score_lines(const Score& score) {
   return text + "]\n";
 }
 
+/// A baseline must not change with a source file, so a call in the domain is written out.
+std::string stored_domain(const RuleUnderTest& subject) {
+  const Domain& domain = subject.domain();
+  try {
+    if (subject.contract().functions)
+      domain_of(RuleContract{.when = domain.when, .base = domain.base});
+    return domain.formula;
+  } catch (const std::invalid_argument&) {
+    std::string text = formula_text(domain.includes);
+    at_place("its condition, written out for a baseline",
+             [&] { domain_of(RuleContract{.when = text, .base = domain.base}); });
+    return text;
+  }
+}
+
 }  // namespace
 
 Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
@@ -80,9 +96,9 @@ Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const T
   const auto proved = [](const Worst& worst) {
     return worst.proved ? std::optional(worst.by) : std::nullopt;
   };
-  return {counts_of(sample),        checked.verdict,
-          subject.domain().formula, settings_of(subject.contract()),
-          proved(checked.over),     proved(checked.under),
+  return {counts_of(sample),      checked.verdict,
+          stored_domain(subject), settings_of(subject.contract()),
+          proved(checked.over),   proved(checked.under),
           score_lengths(subject)};
 }
 
@@ -118,8 +134,8 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
 }
 
 Term domain_of(const Score& score) {
-  return RuleUnderTest({}, {.when = score.domain, .base = score.setting.base, .is_composed = true})
-      .domain()
+  return domain_of(
+             RuleContract{.when = score.domain, .base = score.setting.base, .is_composed = true})
       .includes;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "harness/source/source.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
 #include "harness/text/text.hpp"
@@ -22,12 +23,14 @@ std::string read_name(const Fields& fields) {
   return name;
 }
 
-NamedRule read_rule(const Fields& fields) {
+NamedRule read_rule(const Fields& fields, const std::filesystem::path& folder) {
   std::string name = read_name(fields);
   const auto place = [&](std::string_view key) { return fields.place(key) + ": " + quote(name); };
-  const RuleContract contract = contract_in(fields);
+  const RuleContract written = contract_in(fields);
+  const RuleContract contract =
+      at_place(place("source"), [&] { return with_source(written, folder); });
   const std::string formula = fields.text("formula");
-  const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula, contract.base); });
+  const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula, contract); });
   RuleUnderTest subject = at_place(place("when"), [&] { return RuleUnderTest(rule, contract); });
   return {name, std::move(subject), fields.place()};
 }
@@ -48,6 +51,8 @@ RuleContract contract_in(const Fields& fields) {
     const std::string place = fmt::format("{}: {}", fields.place(key), key);
     if (field.kind == ContractField::Kind::flag)
       return FieldText{fields.flag(key) ? "true" : "false", place};
+    if (field.kind == ContractField::Kind::words)
+      return FieldText{shell_line(fields.texts(key)), place};
     return FieldText{
         field.kind == ContractField::Kind::text ? fields.text(key) : fields.number_text(key),
         place};
@@ -61,6 +66,11 @@ std::string contract_lines(const RuleContract& contract) {
     if (!value) continue;
     if (field.kind == ContractField::Kind::text) value = toml_string(*value);
     if (field.kind == ContractField::Kind::number) value = toml_number(from_decimal(*value));
+    if (field.kind == ContractField::Kind::words) {
+      std::vector<std::string> words = shell_words(*value);
+      for (std::string& word : words) word = toml_string(word);
+      value = fmt::format("[{}]", fmt::join(words, ", "));
+    }
     lines += fmt::format("{} = {}\n", field.key, *value);
   }
   return lines;
@@ -85,7 +95,7 @@ std::vector<NamedRule> parse_rules(std::string_view text, const std::string& fil
   std::vector<NamedRule> rules;
   std::size_t operations = 0;
   for (const Fields& fields : tables) {
-    NamedRule rule = read_rule(fields);
+    NamedRule rule = read_rule(fields, std::filesystem::path(file).parent_path());
     for (const NamedRule& earlier : rules) {
       if (earlier.name != rule.name) continue;
       refuse("{}: two rules are named {}; the first is at {}", rule.place, quote(rule.name),

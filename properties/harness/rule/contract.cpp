@@ -27,6 +27,10 @@ std::string lost_remainder(const RuleContract& before, const RuleContract& now) 
                                                             : "";
 }
 
+std::string lost_source(const RuleContract& before, const RuleContract& now) {
+  return !before.source.empty() && now.source.empty() ? "its source file is no longer judged" : "";
+}
+
 std::string other_base(const RuleContract& before, const RuleContract& now) {
   if (before.base == now.base) return "";
   return fmt::format("it was judged in base {}, and now in base {}", before.base, now.base);
@@ -54,6 +58,15 @@ std::span<const ContractField> contract_fields() {
        [](auto& it, const auto& text) { it.remainder = trim(text); },
        [](const auto& it) { return it.remainder.empty() ? Json() : Json(it.remainder); },
        [](const auto& /*it*/) -> std::string { return ", with its remainder"; }, lost_remainder},
+      {"source", Kind::text, Role::setting, "FILE",
+       "A file of C or C++, whose functions a formula may call",
+       [](auto& it, const auto& text) { it.source = text; },
+       [](const auto& it) { return it.source.empty() ? Json() : Json(it.source); }, nullptr,
+       lost_source},
+      {"cflags", Kind::words, Role::setting, "FLAGS",
+       "Flags with which Clang reads it, such as '-DLIMB=64 -Iinclude'",
+       [](auto& it, const auto& text) { it.cflags = shell_words(text); },
+       [](const auto& it) { return it.cflags.empty() ? Json() : Json(shell_line(it.cflags)); }},
       {"uncapped", Kind::flag, Role::setting, "",
        "Judge the rule's own value, not that capped to a digit",
        [](auto& it, const auto& text) { it.uncapped = text == "true"; },

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -36,6 +37,19 @@ struct Tolerance {
 /// "exact", "at most 3 over and never under" and so on.
 std::string describe(const Tolerance& tolerance);
 
+struct Domain;
+
+/// The functions of a source file, which a contract's formulas may call.
+class Functions {
+ public:
+  virtual ~Functions() = default;
+  /// The result holds at the steps of `domain` that have `reached` the call.
+  virtual Partial call(const std::string& function, const std::vector<Term>& arguments,
+                       const Term& reached, const Domain& domain) = 0;
+  /// The file and how it was read, or "" if nothing has called it.
+  virtual std::string description() const = 0;
+};
+
 struct RuleContract {
   std::string when;  ///< a formula that limits the domain, or ""
   bool uncapped = false;
@@ -45,7 +59,11 @@ struct RuleContract {
   Tolerance tolerance = {};
   std::string remainder = {};  ///< a formula for the new remainder, in which d is the digit; or ""
   bool is_composed = false;    ///< `when` is the domain that a baseline has stored; see Grammar
+  std::string source = {};     ///< the name of a file of C or C++, or ""
+  std::vector<std::string> cflags = {};
+  std::shared_ptr<Functions> functions = {};  ///< of that file, once with_source() has opened it
 
+  bool has_types() const { return type || !source.empty(); }
   bool operator==(const RuleContract&) const = default;
 };
 
@@ -53,7 +71,8 @@ struct RuleContract {
 BigInt require_tolerance(const BigInt& value, const RuleContract& contract);
 
 struct ContractField {
-  enum class Kind { flag, text, number };
+  /// As text, `words` are quoted as for a shell.
+  enum class Kind { flag, text, number, words };
   /// A setting says in what arithmetic the rule is judged. Baselines and shards store each one.
   enum class Role { domain, setting, tolerance };
 
@@ -70,8 +89,10 @@ struct ContractField {
   /// How a setting makes `now` promise less than `before`, or "".
   std::string (*weakening)(const RuleContract& before, const RuleContract& now) = nullptr;
 
-  /// Whether it says which steps are meant, so that it also goes with a condition that is no rule.
-  bool is_for_conditions() const { return role == Role::domain || key == "base"; }
+  /// Whether it also goes with a condition that is no rule.
+  bool is_for_conditions() const {
+    return role == Role::domain || key == "base" || key == "source" || key == "cflags";
+  }
   std::string flag() const;
   /// What `read` takes for its value in `contract`. It is empty for the default.
   std::optional<std::string> text_in(const RuleContract& contract) const;

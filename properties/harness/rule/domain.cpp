@@ -80,6 +80,25 @@ Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
   return domain;
 }
 
+Domain domain_of(const RuleContract& contract, const Term& least_a) {
+  if (trim(contract.when).empty()) return domain_of_steps(contract, {1}, least_a);
+  const Partial condition = at_place("in the condition", [&] {
+    return parse_formula(
+        contract.when, base_term(contract.base),
+        with_calls({{contract.is_composed}}, contract, domain_of_steps(contract, {1})));
+  });
+  return domain_of_steps(contract, as_condition(condition), least_a);
+}
+
+Dialect with_calls(Dialect dialect, const RuleContract& contract, const Domain& domain) {
+  if (!contract.functions) return dialect;
+  dialect.call = [source = contract.functions, domain](const auto& name, const auto& arguments,
+                                                       const Term& reached) {
+    return source->call(name, arguments, reached, domain);
+  };
+  return dialect;
+}
+
 std::string domain_text(const Domain& domain, const RuleContract& contract) {
   return (contract.below ? " below " + bound_text(*contract.below) : "") +
          (domain.condition.empty() ? "" : " with " + one_line(domain.condition));
@@ -87,8 +106,8 @@ std::string domain_text(const Domain& domain, const RuleContract& contract) {
 
 void Domain::refuse_undefined(const BigInt& n) const {
   refuse(
-      "the condition {} is undefined at N = {}: it divides by zero, finds no digit or leaves a "
-      "table",
+      "the condition {} is undefined at N = {}: it divides by zero, finds no digit, leaves a "
+      "table or makes a call that fails",
       quote(when), n);
 }
 

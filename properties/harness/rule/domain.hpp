@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "harness/formula/formula.hpp"
 #include "harness/rule/contract.hpp"
 
 namespace fibsqrt::detail {
@@ -30,6 +31,12 @@ struct Domain {
 /// `condition` is `when` as a term.
 Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
                        const Term& least_a = 0);
+
+/// The same, with `when` read as a rule's is.
+Domain domain_of(const RuleContract& contract, const Term& least_a = 0);
+
+/// `dialect`, in which a formula on that domain may also call the contract's functions.
+Dialect with_calls(Dialect dialect, const RuleContract& contract, const Domain& domain);
 
 /// " below 2^31 with a >= 4", for those bounds that the domain has.
 std::string domain_text(const Domain& domain, const RuleContract& contract);

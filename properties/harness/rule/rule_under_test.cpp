@@ -22,31 +22,25 @@ RuleContract tidied(RuleContract contract, const Rule& rule) {
   return contract;
 }
 
-Domain domain_for(const Rule& rule, const RuleContract& contract) {
-  const Term B = base_term(contract.base);
-  const auto parsed = [&] { return parse_formula(contract.when, B, {{contract.is_composed}}); };
-  return domain_of_steps(contract,
-                         contract.when.empty() ? Partial{1} : at_place("in the condition", parsed),
-                         rule.least_a ? rule.least_a(B) : Term(0));
-}
-
 Term judged_value(const Term& value, const RuleContract& contract) {
   return contract.uncapped ? value : cap(value, base_term(contract.base));
 }
 
 /// The rule's term, joined with the contract's formula for its remainder.
-Partial term_for(const Rule& rule, const RuleContract& contract) {
+Partial term_for(const Rule& rule, const RuleContract& contract, const Domain& domain) {
   const Term B = base_term(contract.base);
   Partial term = rule.definition(B);
   if (contract.remainder.empty()) term.remainder.reset();
   if (contract.remainder.empty() || rule.gives_remainder) return term;
   const Dialect with_digit{{},
                            {{"d", [&] { return Partial{judged_value(term.value, contract)}; }}}};
-  const Partial remainder = at_place(
-      "in the remainder", [&] { return parse_formula(contract.remainder, B, with_digit); });
+  const Partial remainder = at_place("in the remainder", [&] {
+    return parse_formula(contract.remainder, B, with_calls(with_digit, contract, domain));
+  });
   term.remainder = remainder.value;
   term.defined = term.defined && remainder.defined;
   term.computed.insert(term.computed.end(), remainder.computed.begin(), remainder.computed.end());
+  term.hazards.insert(term.hazards.end(), remainder.hazards.begin(), remainder.hazards.end());
   return term;
 }
 
@@ -55,12 +49,6 @@ Term is_disallowed(const Computed& part, const MachineType& type) {
   if (part.is_shift_count) return part.reached && part.value >= std::max(type.bits(), int_bits);
   const Term too_low = part.value.node().never_negative ? Term(0) : part.value < type.least;
   return part.reached && (too_low || part.value > type.most);
-}
-
-Term any_hazard(const Partial& rule) {
-  std::vector<Term> ways;
-  for (const Hazard& hazard : rule.hazards) ways.push_back(hazard.happens);
-  return any_of(ways);
 }
 
 }  // namespace
@@ -73,8 +61,8 @@ std::string name_of(Backend backend, const Rule& rule) {
 RuleUnderTest::RuleUnderTest(Rule rule, RuleContract contract)
     : rule_(std::move(rule)),
       contract_(tidied(std::move(contract), rule_)),
-      domain_(domain_for(rule_, contract_)),
-      term_(opaque() ? Partial{} : term_for(rule_, contract_)),
+      domain_(domain_of(contract_, rule_.least_a ? rule_.least_a(base_term(base())) : Term(0))),
+      term_(opaque() ? Partial{} : term_for(rule_, contract_, domain_)),
       overflows_(any_hazard(term_) || (contract_.type ? overflows(*contract_.type) : Term(0))),
       codes_(code()),
       values_(term_.value),
@@ -106,6 +94,8 @@ std::vector<std::string> RuleUnderTest::warnings() const {
         rule_.gives_remainder ? "" : contract_.remainder}) {
     if (!formula.empty()) std::ranges::move(chain_warnings(formula), std::back_inserter(all));
   }
+  if (contract_.functions && contract_.functions->description().empty())
+    all.push_back(fmt::format("no formula calls a function of {}", quote(contract_.source)));
   return all;
 }
 

@@ -5,6 +5,7 @@
 #include "fibsqrt/rules.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/formula/program.hpp"
+#include "harness/rule/domain.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -42,7 +43,7 @@ std::string_view builtin_formula(std::string_view name) {
   return formulas.at(name);
 }
 
-Rule parse_rule(std::string_view text, const Term& B) {
+Rule parse_rule(std::string_view text, const RuleContract& contract) {
   Rule rule;
   rule.name = trim(text);
   const std::string word = lower_case(rule.name);
@@ -56,10 +57,13 @@ Rule parse_rule(std::string_view text, const Term& B) {
            quote(rule.name), suggestion(word, names).empty() ? "." : suggestion(word, names),
            fmt::join(names, ", "));
   }
-  rule.definition = [formula = std::string(text)](const Term& base) {
-    return at_place("in the rule", [&] { return parse_formula(formula, base); });
+  rule.definition = [formula = std::string(text), contract](const Term& base) {
+    RuleContract there = contract;
+    there.base = is_constant(base) ? base.node().value : any_base;
+    const Dialect dialect = there.functions ? with_calls({}, there, domain_of(there)) : Dialect();
+    return at_place("in the rule", [&] { return parse_formula(formula, base, dialect); });
   };
-  rule.definition(B);
+  rule.definition(base_term(contract.base));
   return rule;
 }
 

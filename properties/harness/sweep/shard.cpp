@@ -117,14 +117,15 @@ Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt
 
 Occurrences Shard::violations() const {
   if (contract) return tally.violations(*contract);
-  return assumptions.remainder.empty() ? tally.overflow : tally.failed();
+  return assumptions.remainder.empty() && assumptions.source.empty() ? tally.overflow
+                                                                     : tally.failed();
 }
 
 std::optional<RuleUnderTest> subject_of(const Shard& shard) {
   try {
     RuleContract contract = shard.assumptions;
     contract.tolerance = shard.contract.value_or(Tolerance());
-    RuleUnderTest subject(parse_rule(shard.rule, base_term(contract.base)), contract);
+    RuleUnderTest subject(parse_rule(shard.rule, contract), contract);
     if (fingerprint_of(subject) == shard.fingerprint) return subject;
   } catch (const std::invalid_argument&) {
     // The name is no formula.

@@ -18,7 +18,7 @@ struct Posed {
   RuleUnderTest subject() const {
     RuleContract contract = assumptions;
     contract.tolerance = tolerance;
-    return RuleUnderTest(parse_rule(rule, base_term(contract.base)), contract);
+    return RuleUnderTest(parse_rule(rule, contract), contract);
   }
   CheckResult judged(std::int64_t detail_budget = 0) const {
     return check(subject(), {{}, {.sweep_below = 1'000'000}, detail_budget});

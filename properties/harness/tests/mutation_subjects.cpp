@@ -79,7 +79,8 @@ Word reciprocal_float(Word n) {
   float y = 0;
   std::memcpy(&y, &bits, sizeof y);
   for (int i = 0; i < 2; ++i) y *= (3 - x * y * y) / 2;
-  const auto root = static_cast<Word>(x * y);
+  auto root = static_cast<Word>(x * y);
+  if (root * root > n) root -= 1;
   return (root + 1) * (root + 1) <= n ? root + 1 : root;
 }
 

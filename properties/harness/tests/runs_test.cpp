@@ -58,7 +58,7 @@ TEST(Pieces, AreSettledOnlyWhereEveryNOfThemHasThatOutcome) {
     expect_for_formulas(
         4,
         [&](const RandomFormula& formula) {
-          const Term value = parse_rule(formula.text, B).definition(B).value;
+          const Term value = parse_rule(formula.text, {.base = B}).definition(B).value;
           std::string faults;
           for (const int length : {1, 2, 7, 40}) {
             const Instance first = instance_of(B * B + random.below(400 * B * B), B);
@@ -132,7 +132,7 @@ TEST(Runs, OfRandomFormulasAgreeWithTheLoopOnRandomRanges) {
               uncapped ? std::nullopt : std::optional(parse_machine_type("int32"));
           std::string faults;
           for (const std::string& text : {formula.text, near}) {
-            const RuleUnderTest subject(parse_rule(text, B),
+            const RuleUnderTest subject(parse_rule(text, {.base = B}),
                                         {.uncapped = uncapped, .type = type, .base = B});
             const BigInt from = random.below(1 << 28);
             faults += comparison.fault(subject, from, from + random.below(1 << 21));

@@ -104,7 +104,7 @@ TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorUnderOtherAssumptions) {
     expect_for_formulas(
         30,
         [&](const RandomFormula& formula) {
-          const RuleUnderTest subject(parse_rule(formula.text, assumptions.base), assumptions);
+          const RuleUnderTest subject(parse_rule(formula.text, assumptions), assumptions);
           return fault_in_sweep(subject, 4 * subject.first_n(), 300) +
                  fault_near_widths(subject, 10);
         },

@@ -168,4 +168,30 @@ std::string shell_word(std::string_view text) {
   return word + "'";
 }
 
+std::string shell_line(const std::vector<std::string>& words) {
+  std::string line;
+  for (const std::string& word : words) line += (line.empty() ? "" : " ") + shell_word(word);
+  return line;
+}
+
+std::vector<std::string> shell_words(std::string_view line) {
+  std::vector<std::string> words;
+  bool is_in_word = false;
+  char open_quote = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const char c = line[i];
+    const bool is_gap = open_quote == 0 && (c == ' ' || c == '\t' || c == '\n' || c == '\r');
+    if (!std::exchange(is_in_word, !is_gap) && !is_gap) words.emplace_back();
+    if (c == '\\' && open_quote != '\'' && i + 1 < line.size()) {
+      words.back() += line[++i];
+    } else if (open_quote == 0 ? c == '\'' || c == '"' : c == open_quote) {
+      open_quote = open_quote == 0 ? c : '\0';
+    } else if (!is_gap) {
+      words.back() += c;
+    }
+  }
+  if (open_quote != 0) refuse("a quote is not closed in {}", quote(line));
+  return words;
+}
+
 }  // namespace fibsqrt::detail

@@ -53,5 +53,9 @@ std::string suggestion(std::string_view word, const std::vector<std::string>& ca
 
 /// `text` as one word of a POSIX shell command.
 std::string shell_word(std::string_view text);
+std::string shell_line(const std::vector<std::string>& words);
+
+/// The words of such a line. Quotes and backslashes act as in a shell, and nothing else does.
+std::vector<std::string> shell_words(std::string_view line);
 
 }  // namespace fibsqrt::detail

@@ -113,13 +113,18 @@ struct Computed {
   bool is_shift_count = false;  ///< it must instead be less than the width of the type
 };
 
-/// A place where compiled C++ would not compute what the rule's term does, because of the type that
-/// it gives a value.
+/// A place where compiled code would not compute what the rule's term does. In a generic rule that
+/// is because of the type that C++ gives a value. In a source file it is any undefined behaviour.
 struct Hazard {
+  enum class Cause { overflow, undefined };
+
   Term happens;
   Term value;
   std::string complaint;
   bool is_certain;  ///< or else a doubt: we do not know that the value has the type complained of
+  Cause cause = Cause::overflow;
+  std::string place = {};       ///< in a source file, as "sqrt.c:12"
+  std::string expression = {};  ///< the value as that file has it, or "" if the fault has none
 };
 
 /// A value, and the condition under which it has one.

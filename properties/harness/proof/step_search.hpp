@@ -1,0 +1,26 @@
+#pragma once
+
+#include "harness/proof/prover.hpp"
+#include "harness/rule/domain.hpp"
+
+namespace fibsqrt::detail {
+
+/// Answers many questions on the steps of one domain: by a fixed sample of them where it can, and
+/// else by the solvers. What the questions have in common is evaluated only once.
+class StepSearch {
+ public:
+  /// It looks only at the steps that meet `scope`.
+  StepSearch(Domain domain, Term scope) : domain_(std::move(domain)), scope_(std::move(scope)) {}
+
+  Answer find(const Term& condition);
+
+ private:
+  void add(const Instance& step);
+
+  Domain domain_;
+  Term scope_;
+  std::vector<std::pair<Instance, Evaluator>> steps_;
+  std::optional<Prover> prover_;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,320 @@
+#include <algorithm>
+
+#include "harness/formula/derived.hpp"
+#include "harness/rule/walk.hpp"
+#include "harness/source/execution.hpp"
+#include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
+
+namespace fibsqrt::detail::ir {
+namespace {
+
+using enum Hazard::Cause;
+
+constexpr std::size_t most_lines_run = 100'000;
+/// A loop is unrolled so many times more if the search cannot tell whether it has ended.
+constexpr int most_unanswered = 3;
+
+Term all_from(const std::vector<Term>& guard, std::size_t first) {
+  Term all = 1;
+  for (std::size_t i = first; i < guard.size(); ++i) all = all && guard[i];
+  return all;
+}
+
+/// Adds to `state` the steps of `other`.
+void join(State& state, const State& other) {
+  const auto is_same = [](const Term& x, const Term& y) { return &x.node() == &y.node(); };
+  const auto shared = static_cast<std::size_t>(
+      std::ranges::mismatch(state.guard, other.guard, is_same).in1 - state.guard.begin());
+  const Term own = all_from(state.guard, shared);
+  const Term others = all_from(other.guard, shared);
+  const Term is_other = own.node().depth < others.node().depth ? negation(own) : others;
+  state.guard.resize(shared);
+  if (!is_same(negation(own), others) && !is_same(own, negation(others)))
+    state.guard.push_back(own || others);
+  const auto join_values = [&](auto& values, const auto& other_values) {
+    std::erase_if(values, [&](const auto& it) { return !other_values.contains(it.first); });
+    for (auto& [key, bytes] : values) {
+      if (bytes != other_values.at(key))
+        bytes = std::make_shared<const Bytes>(merged(is_other, *other_values.at(key), *bytes));
+    }
+  };
+  join_values(state.memory, other.memory);
+  join_values(state.registers, other.registers);
+}
+
+void wait_at(std::size_t block, State state, std::map<std::size_t, State>& waiting) {
+  if (waiting.contains(block)) return join(waiting.at(block), state);
+  waiting[block] = std::move(state);
+}
+
+/// The register of a function's result.
+constexpr std::string_view returned = "returned";
+
+}  // namespace
+
+Partial run(const Module& module, const std::string& name, const std::vector<Argument>& arguments,
+            const Search& search) {
+  Execution execution(module, search);
+  try {
+    return execution.enter(name, arguments);
+  } catch (const std::invalid_argument& error) {
+    const std::string place = execution.place();
+    refuse("{}{}{}", place, place.empty() ? "" : ": ", error.what());
+  }
+}
+
+std::string Execution::place() const { return placed_ ? module_.place_of(*placed_) : ""; }
+
+Partial Execution::enter(const std::string& name, const std::vector<Argument>& arguments) {
+  for (const std::string_view token : module_.definitions.at(entry_global).tokens) {
+    if (module_.functions.contains(token)) function_ = &module_.functions.at(token);
+  }
+  if (function_ == nullptr) refuse("the source does not define a function {}", quote(name));
+  placed_ = &function_->head;
+  const std::vector<Declared> signature = module_.signature_of(*function_);
+  if (!std::ranges::all_of(signature, &Declared::width)) {
+    refuse(
+        "{} must take and return only integers; call it from a function that does, with a local "
+        "variable for each pointer",
+        name);
+  }
+  if (const std::size_t count = signature.size() - 1; count != arguments.size())
+    refuse("{} takes {} argument{}", name, count, count == 1 ? "" : "s");
+  Bytes passed;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    const auto& [term, low, high] = arguments[i];
+    const IntegerType type{signature[i + 1].width, signature[i + 1].is_signed};
+    const Integer value(term, low.value_or(std::min(type.least(), high.value_or(0)) - 1),
+                        high.value_or(std::max(type.most(), low.value_or(0)) + 1));
+    fault(overflow, is_outside(value, type.least(), type.most()),
+          fmt::format("which does not fit {}", as_text(signature[i + 1].name)),
+          fmt::format("argument {} of {}", i + 1, name), term);
+    const Bytes bytes = bytes_of({within(value, type.least(), type.most())}, (type.width + 7) / 8);
+    passed.insert(passed.end(), bytes.begin(), bytes.end());
+  }
+  Operand result{{.width = signature[0].width}, "%result", call(*function_, passed)};
+  Partial whole{result.bytes.empty() ? Term(0) : number(result, signature[0].is_signed).term};
+  std::vector<Term> faults;
+  for (const Hazard& it : hazards_) {
+    if (it.cause == undefined) faults.push_back(it.happens);
+  }
+  whole.defined = !any_of(faults);
+  whole.hazards = std::move(hazards_);
+  return whole;
+}
+
+Bytes Execution::call(const Function& function, const Bytes& arguments) {
+  if (std::ranges::count(stack_, &function) > 0 && !may_go_on()) return {};
+  const State caller = std::exchange(state_, {state_.guard, state_.memory});
+  const Function* const outer = std::exchange(function_, &function);
+  stack_.push_back(&function);
+  // An __int128 may come as two parameters, so they are cut from one run of bytes.
+  Cursor in(module_, function.head.tokens);
+  while (!in.next().starts_with('@')) continue;
+  for (std::size_t offset = 0; in.next() != ")" && in.peek() != ")";) {
+    if (in.peek() == "...") refuse("a function with ... cannot be followed; name its parameters");
+    const std::size_t size = in.type().size;
+    in.skip_attributes();
+    if (offset + size > arguments.size()) refuse("the call does not match the function");
+    state_.registers[in.next()] = std::make_shared<const Bytes>(slice(arguments, offset, size));
+    offset += size;
+  }
+  // The first block in the text always runs next, so the steps that leave a loop wait for the rest.
+  Waiting waiting{{0, state_}};
+  while (!waiting.empty()) {
+    const std::size_t block = waiting.begin()->first;
+    state_ = std::move(waiting.extract(block).mapped());
+    if (waiting.empty()) state_.guard = caller.guard;  // any other step has failed
+    if (block < function.blocks.size()) run_block(block, waiting);
+  }
+  const auto result = state_.registers[returned];
+  std::erase_if(state_.memory, [&](const auto& it) { return !caller.memory.contains(it.first); });
+  state_ = {caller.guard, std::move(state_.memory), caller.registers};
+  stack_.pop_back();
+  function_ = outer;
+  return result ? *result : Bytes();
+}
+
+void Execution::run_block(std::size_t block, Waiting& waiting) {
+  const Block& code = function_->blocks[block];
+  for (const Line& line : code.lines) {
+    line_ = &line;
+    if (!line.location.empty()) placed_ = &line;
+    if (++lines_run_ > most_lines_run)
+      refuse("the call has not ended after {} instructions", most_lines_run);
+    Cursor in(module_, line.tokens);
+    const std::string_view kind = in.next();
+    if (kind == "br" || kind == "switch") return branch(in, block, waiting);
+    if (kind == "unreachable") return fail_in(code);
+    if (kind == "ret") {
+      state_.registers[returned] =
+          std::make_shared<const Bytes>(in.peek() == "void" ? Bytes() : operand(in).bytes);
+      return wait_at(function_->blocks.size(), state_, waiting);
+    }
+    if (kind == "phi" || (kind == "call" && code.lines.back().tokens[0] == "unreachable")) continue;
+    if (line.result.starts_with("%bf."))
+      refuse("bit-fields cannot be followed; use plain integers and masks");
+    const auto value = std::make_shared<const Bytes>(instruction(kind, in));
+    if (!line.result.empty()) state_.registers[line.result] = value;
+  }
+}
+
+void Execution::branch(Cursor& in, std::size_t block, Waiting& waiting) {
+  const auto label = [&] { return in.skip_to("label"), in.next(); };
+  if (in.peek() == "label") return jump(block, label(), 1, waiting);
+  const Operand subject = operand(in);
+  const std::string_view first = label();
+  const Integer value = number(subject, subject.type.width > 1);
+  if (in.accept(",")) {
+    const Term holds = negation(is_equal(value, {}));
+    jump(block, first, holds, waiting);
+    return jump(block, label(), negation(holds), waiting);
+  }
+  std::vector<Term> cases;
+  for (in.next(); in.peek() != "]";) {
+    cases.push_back(is_equal(value, number(operand(in), true)));
+    jump(block, label(), cases.back(), waiting);
+  }
+  jump(block, first, negation(any_of(cases)), waiting);
+}
+
+void Execution::jump(std::size_t from, std::string_view label, const Term& condition,
+                     Waiting& waiting) {
+  if (is_constant(condition, 0)) return;
+  const std::vector<Block>& blocks = function_->blocks;
+  const auto target = std::ranges::find(blocks, label.substr(1), &Block::label);
+  const auto to = static_cast<std::size_t>(target - blocks.begin());
+  const State before = state_;
+  if (!is_constant(condition)) state_.guard.push_back(condition);
+  if (to > from || may_go_on()) {
+    State next = state_;
+    for (const Line& line : blocks.at(to).lines) {
+      if (line.tokens[0] != "phi") break;
+      Cursor in(module_, Tokens(line.tokens).subspan(1));
+      const Type type = in.type();
+      // Each of its choices is "[ value, %block ]".
+      const auto source = std::ranges::find(line.tokens, "%" + std::string(blocks[from].label));
+      const auto start = std::find(std::make_reverse_iterator(source), line.tokens.rend(), "[");
+      in = Cursor(module_, {start.base(), source});
+      next.registers[line.result] = std::make_shared<const Bytes>(operand_of(type, in).bytes);
+    }
+    if (target->lines.back().tokens[0] == "unreachable") {
+      fail_in(*target);
+    } else {
+      wait_at(to, std::move(next), waiting);
+    }
+  }
+  state_ = before;
+}
+
+/// A block that ends in a call which never returns. What it does before that is of no account.
+void Execution::fail_in(const Block& block) {
+  const Line& last = block.lines.back();
+  if (!last.location.empty()) placed_ = &last;
+  if (last.is_check) {
+    // Any other check of the sanitizer's is folded into its instruction.
+    const auto shift = std::ranges::find((&block)[1].lines, "shl",
+                                         [](const Line& line) { return line.tokens[0]; });
+    if (shift == (&block)[1].lines.end() || shift->location != last.location)
+      return fault(overflow, 1, "a << of constants overflows its signed type");
+    Cursor in(module_, Tokens(shift->tokens).subspan(1));
+    const Operand x = operand(in);
+    return fault(overflow, 1,
+                 fmt::format("and {} overflows its signed type", text_of(shift->result)),
+                 text_of(x.token), number(x, true).term);
+  }
+  const bool is_assert = std::ranges::any_of(block.lines, [](const Line& line) {
+    return std::ranges::count(line.tokens, "@__assert_fail") > 0;
+  });
+  fault(undefined, 1, is_assert ? "an assert fails" : "it aborts, throws or does not return");
+}
+
+/// Whether the current steps may go round a loop again, or recurse.
+bool Execution::may_go_on() {
+  const Term here = reached();
+  if (is_constant(here) && stack_.size() < max_decisions) return true;
+  const Reach reach = reach_of(1);
+  if (reach == Reach::unknown && ++unanswered_ > most_unanswered) {
+    refuse(
+        "no solver has shown that this loop ends; give it a constant count of rounds, or narrow "
+        "the domain");
+  }
+  if (reach != Reach::never && ++rounds_ > max_decisions) {
+    refuse("at some N the loops go round more than {} times; mend the loop, or narrow the domain",
+           max_decisions);
+  }
+  if (reach == Reach::never) fault(undefined, 1, "a solver has wrongly said that the loop ends");
+  return reach != Reach::never;
+}
+
+Term Execution::reached() const { return all_from(state_.guard, 0); }
+
+Reach Execution::reach_of(const Term& condition) {
+  return search_(negation(has_failed_) && reached() && condition);
+}
+
+bool Execution::rule_out(const Term& condition) {
+  if (reach_of(condition) != Reach::never) return false;
+  fault(undefined, condition, "a solver has wrongly said that these bits cannot overlap");
+  return true;
+}
+
+void Execution::fault(Hazard::Cause cause, const Term& condition, std::string complaint,
+                      std::string expression, const Term& value) {
+  if (is_constant(condition, 0)) return;
+  hazards_.push_back({reached() && condition, value, std::move(complaint), true, cause, place(),
+                      std::move(expression)});
+  has_failed_ = has_failed_ || hazards_.back().happens;
+}
+
+Bytes Execution::instruction(std::string_view kind, Cursor& in) {
+  if (kind == "call") return call_instruction(in);
+  if (kind == "getelementptr") return element_address(in);
+  if (kind == "icmp") return comparison(in);
+  if (kind == "alloca") {
+    const std::size_t size = in.type().size;
+    if (in.accept(",") && in.peek() != "align") refuse("an array must have a constant length");
+    return allocate(Bytes(size), false);
+  }
+  if (kind == "invoke") refuse("exceptions cannot be followed; add the flag -fno-exceptions");
+  if (kind != "load" && kind != "store" && kind != "select" && kind != "extractvalue") {
+    const bool converts = kind == "trunc" || kind == "bitcast" || kind == "zext" || kind == "sext";
+    return converts ? conversion(kind, in) : arithmetic(kind, in);
+  }
+  const auto further = [&] { return in.next(), operand(in); };
+  if (kind == "load") {
+    const Type type = in.type();
+    if (type.is_float) refuse_floating_point();
+    return load(further(), type.size);
+  }
+  const Operand first = operand(in);
+  if (kind == "store") return store(further(), first.bytes), Bytes();
+  if (kind == "select") {
+    const Operand yes = further();
+    return merged(truth(first), yes.bytes, further().bytes);
+  }
+  in.next();
+  const auto [type, offset] = first.type.part(std::stoul(std::string(in.next())));
+  return slice(first.bytes, offset, type.size);
+}
+
+Bytes Execution::call_instruction(Cursor& in) {
+  const Type type = in.type();
+  const std::string_view name = in.next();
+  if (name == "asm") refuse("assembly cannot be followed; write the same in C, as with __int128");
+  if (!name.starts_with('@'))
+    refuse("a call through a pointer cannot be followed; name the function");
+  if (name.starts_with("@llvm.dbg.")) return {};
+  std::vector<Operand> arguments;
+  while (in.next() != ")" && in.peek() != ")") arguments.push_back(operand(in));
+  if (!module_.functions.contains(name)) return builtin(name.substr(1), type, arguments);
+  Bytes passed;
+  for (const Operand& it : arguments) passed.insert(passed.end(), it.bytes.begin(), it.bytes.end());
+  const Line* const own = line_;
+  Bytes result = call(module_.functions.at(name), passed);
+  placed_ = line_ = own;
+  return result.empty() ? bytes_of({}, type.size) : result;  // each step has failed in it
+}
+
+}  // namespace fibsqrt::detail::ir
