@@ -42,7 +42,8 @@ if(FIBSQRT_TESTS)
     cli_tests OG
     LABEL cli
     SOURCES tests/own_files_test.cpp tests/paper_commands_test.cpp tests/prove_test.cpp
-            tests/released_test.cpp tests/rule_commands_test.cpp tests/test_root_test.cpp
+            tests/released_test.cpp tests/rule_commands_test.cpp tests/source_test.cpp
+            tests/test_root_test.cpp
     LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")

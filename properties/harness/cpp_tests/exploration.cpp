@@ -1,7 +1,7 @@
 #include "harness/cpp_tests/exploration.hpp"
 
 #include "harness/generators/numbers.hpp"
-#include "harness/proof/prover.hpp"
+#include "harness/proof/step_search.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -9,7 +9,7 @@ namespace {
 
 /// The real steps come in batches, for as long as each shows a new path.
 constexpr int steps_in_a_batch = 100;
-constexpr int most_batches = 40;
+constexpr std::uint64_t most_batches = 40;
 
 }  // namespace
 
@@ -34,9 +34,10 @@ Exploration::Exploration(const Rule& rule, const RuleContract& contract,
   const std::optional<BigInt> end = as_opaque_.domain().end;
   follow(as_opaque_.at(end && *end > B * B ? *end - 1 : pow(B, 2 * max_decisions + 4)));
   follow_beside(as_opaque_.at(B * B));
-  for (int batch = 1; batch <= most_batches; ++batch) {
+  for (std::uint64_t batch = 1; batch <= most_batches; ++batch) {
     const std::size_t before = paths_.count();
-    for (const Instance& at : spread_steps(B, steps_in_a_batch, static_cast<std::uint64_t>(batch)))
+    for (const Instance& at : spread_steps(B, steps_in_a_batch, batch)) follow(at);
+    for (const Instance& at : steps_across(as_opaque_.domain(), steps_in_a_batch, batch))
       follow(at);
     if (paths_.count() == before) break;
   }

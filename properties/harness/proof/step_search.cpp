@@ -10,6 +10,15 @@ constexpr std::size_t steps_kept = 100;
 
 }  // namespace
 
+std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed) {
+  const BigInt B = domain.base == any_base ? 10 : domain.base;
+  const BigInt last = std::max<BigInt>(domain.end.value_or(pow(B, 4) << 32) - 1, B * B);
+  std::vector<Instance> steps;
+  for (const BigInt& n : sampled<BigInt>({B * B, last, 1, B}, count, seed))
+    steps.push_back(instance_of(n, B));
+  return steps;
+}
+
 void StepSearch::add(const Instance& step) {
   Evaluator evaluator(step.step, step.digit);
   if (evaluator.value_of(scope_) != 0) steps_.emplace_back(step, std::move(evaluator));
@@ -19,10 +28,8 @@ Answer StepSearch::find(const Term& condition) {
   if (is_constant(condition, 0)) return {Answer::Kind::none};
   if (!prover_) {
     prover_.emplace(ProofOptions());
-    const BigInt B = domain_.base == any_base ? 10 : domain_.base;
-    const BigInt last = std::max<BigInt>(domain_.end.value_or(pow(B, 4) << 32) - 1, B * B);
-    for (const BigInt& n : sampled<BigInt>({B * B, last, 1, B}, steps_drawn, 1)) {
-      if (steps_.size() < steps_kept) add(instance_of(n, B));
+    for (const Instance& step : steps_across(domain_, steps_drawn)) {
+      if (steps_.size() < steps_kept) add(step);
     }
   }
   for (auto step = steps_.begin(); step != steps_.end(); ++step) {

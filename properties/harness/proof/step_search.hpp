@@ -5,6 +5,9 @@
 
 namespace fibsqrt::detail {
 
+/// A fixed sample of the steps between a domain's first N and its end, spread over all lengths.
+std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed = 1);
+
 /// Answers many questions on the steps of one domain: by a fixed sample of them where it can, and
 /// else by the solvers. What the questions have in common is evaluated only once.
 class StepSearch {

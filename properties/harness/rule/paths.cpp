@@ -94,7 +94,8 @@ Paths::End Paths::follow(const Instance& step) {
       throw Unexplorable("it does not depend on its step alone: two calls on one path differ");
     if (!decides) return {false, (*at)->fault};
   }
-  if (count_ == max_paths) throw TooManyPaths(fmt::format("it has more than {} paths", max_paths));
+  if (count_ == max_paths)
+    throw TooManyPaths(fmt::format("it has more than {} paths{}", max_paths, walk.way_out()));
   ++count_;
   for (; depth < walk.decided.size(); at = &(*at)->next.at(walk.decided[depth++].second ? 1 : 0)) {
     add_reads_and_value(walk.decided[depth].first);

@@ -56,12 +56,21 @@ bool is_modular(Operator op) {
 
 Symbol shifted(Operator op, const Symbol& x, const Symbol& count, const Conversions& in) {
   const TypeSet types = in.common(in.types_of(x), int_type);
-  const Term result = apply_operator(op, held(x, in), held(count, in));
+  const Term result = apply_operator(op, held(x, in), count_on_path(held(count, in)));
   // `x >> (8 * sizeof(Int) - 1)` spreads the sign on every signed type, whatever the count is here.
   const bool spreads_sign = op == Operator::shift_right && in.are_signed(types) &&
                             is_constant(count.term, 8 * sizeof(Symbol) - 1);
   if (!spreads_sign) in.require_shift(count.term, types);
   return computed_as(result, types, in);
+}
+
+Term bits_combined(Operator op, const Term& x, const Term& y) {
+  try {
+    return apply_operator(op, x, y);
+  } catch (const std::invalid_argument&) {
+    if (!are_disjoint_on_path(x, y)) throw;
+    return op == Operator::bit_and ? Term(0) : x + y;
+  }
 }
 
 Symbol combined(Operator op, const Symbol& x, const Symbol& y, bool in_place,
@@ -80,7 +89,9 @@ Symbol combined(Operator op, const Symbol& x, const Symbol& y, bool in_place,
     in.require_held(x.term, x.is_recorded, common, "converts it to");
     in.require_held(y.term, y.is_recorded, common, "converts it to");
   }
-  const Term result = apply_operator(op, x.term, y.term);
+  const bool on_bits = op >= Operator::bit_and && op <= Operator::bit_xor;
+  const Term result =
+      on_bits ? bits_combined(op, x.term, y.term) : apply_operator(op, x.term, y.term);
   if (op >= Operator::less) return made(result, int_type, false);
   if (!in_place) return computed_as(result, common, in);
   // A built-in variable cannot take a BigInt, so one that takes an Int is at least an Int itself.

@@ -29,6 +29,16 @@ BigInt pinned(const Term& x) {
   return low;
 }
 
+/// How many of the lowest bits of x are plainly 0.
+std::size_t zero_bits(const Term& x, int depth = 8) {
+  const Node& node = x.node();
+  if (is_constant(x)) return node.value == 0 ? 0 : lsb(abs(node.value));
+  if (depth == 0 || (node.op != Op::multiply && node.op != Op::add)) return 0;
+  const std::size_t left = zero_bits(node.operands[0], depth - 1);
+  const std::size_t right = zero_bits(node.operands[1], depth - 1);
+  return node.op == Op::add ? std::min(left, right) : left + right;
+}
+
 }  // namespace
 
 Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType> type)
@@ -46,6 +56,12 @@ Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType
   last.remainder = result.remainder;
 }
 
+std::string Walk::way_out() const {
+  if (!has_cast) return "";
+  return " (a cast makes a path for each value; `fibsqrt check --source` proves a plain function "
+         "with casts)";
+}
+
 Walk* Walk::current() { return current_walk; }
 
 void Walk::stop(std::string Walk::*reason, const std::string& text) {
@@ -57,15 +73,31 @@ bool branch_on(const Term& condition) {
   if (is_constant(condition)) return !is_constant(condition, 0);
   Walk& walk = required_walk();
   if (!walk.fault.empty() || !walk.obstacle.empty() || walk.decided.size() == max_decisions)
-    walk.stop(&Walk::obstacle, fmt::format("one path makes more than {} decisions", max_decisions));
+    walk.stop(&Walk::obstacle, fmt::format("one path makes more than {} decisions{}", max_decisions,
+                                           walk.way_out()));
   const bool holds = walk.step.value_of(condition) != 0;
   walk.last.value = condition;
   walk.decided.emplace_back(std::exchange(walk.last, {}), holds);
   return holds;
 }
 
+Term count_on_path(const Term& count) {
+  if (is_constant(count)) return count;
+  if (!branch_on(count >= 0)) required_walk().stop(&Walk::fault, "it shifts by a negative count");
+  return pinned(count);
+}
+
+bool are_disjoint_on_path(const Term& x, const Term& y) {
+  const auto lies_below = [](const Term& low, const Term& high) {
+    const std::size_t zeros = zero_bits(high);
+    return zeros > 0 && branch_on(0 <= low && low < BigInt(BigInt(1) << zeros));
+  };
+  return !is_constant(x) && !is_constant(y) && (lies_below(y, x) || lies_below(x, y));
+}
+
 BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign) {
   const Tracing paused(nullptr);
+  if (!is_constant(x)) required_walk().has_cast = true;
   const BigInt end = BigInt(1) << (has_sign ? bits - 1 : bits);
   if (x.node().never_negative || branch_on(x >= 0)) {
     if (branch_on(x < end)) return pinned(x);

@@ -33,13 +33,23 @@ struct Walk {
 
   /// For each decision, the code up to it with the condition as its value, and whether that held.
   std::vector<std::pair<Partial, bool>> decided;
-  Partial last;          ///< the code after the last decision, and the rule's result
-  std::string fault;     ///< why the rule gives no value on this path, or ""
-  std::string obstacle;  ///< why we cannot follow the rule, or ""
+  Partial last;           ///< the code after the last decision, and the rule's result
+  std::string fault;      ///< why the rule gives no value on this path, or ""
+  std::string obstacle;   ///< why we cannot follow the rule, or ""
+  bool has_cast = false;  ///< so it has a path for each value of something
+
+  /// What to say after a limit on paths that has been passed.
+  std::string way_out() const;
 };
 
 /// Whether `condition` holds on the current walk, which records that as a decision.
 bool branch_on(const Term& condition);
+
+/// The count of a shift on that walk, as a constant.
+Term count_on_path(const Term& count);
+
+/// Whether one of two variable terms lies wholly below the bits of the other there.
+bool are_disjoint_on_path(const Term& x, const Term& y);
 
 /// The value of `x` on that walk, as a machine integer of that width holds it.
 BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign);

@@ -185,7 +185,7 @@ Bytes Execution::builtin(std::string_view name, const Type& type,
     refuse(
         "{} is not defined in the source, so it cannot be followed; define it there, or leave "
         "the call out",
-        quote(name));
+        quote(text_of(fmt::format("@{}", name))));
   }
   Integer x = number(arguments[0], false);
   if (!is("ctpop") && is_constant(truth(arguments[1]), 1)) {

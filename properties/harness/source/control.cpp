@@ -54,17 +54,25 @@ constexpr std::string_view returned = "returned";
 }  // namespace
 
 Partial run(const Module& module, const std::string& name, const std::vector<Argument>& arguments,
-            const Search& search) {
+            StepSearch& search) {
   Execution execution(module, search);
   try {
     return execution.enter(name, arguments);
   } catch (const std::invalid_argument& error) {
     const std::string place = execution.place();
-    refuse("{}{}{}", place, place.empty() ? "" : ": ", error.what());
+    refuse("{}{}{}{}", place, place.empty() ? "" : ": ", error.what(), execution.rounds_text());
   }
 }
 
 std::string Execution::place() const { return placed_ ? module_.place_of(*placed_) : ""; }
+
+std::string Execution::rounds_text() const {
+  if (rounds_ < max_decisions / 4) return "";
+  return fmt::format(
+      "; a loop still goes round at N = {}, after {} rounds in all, so mend it or narrow the "
+      "domain",
+      looping_n_, rounds_);
+}
 
 Partial Execution::enter(const std::string& name, const std::vector<Argument>& arguments) {
   for (const std::string_view token : module_.definitions.at(entry_global).tokens) {
@@ -234,28 +242,28 @@ void Execution::fail_in(const Block& block) {
 bool Execution::may_go_on() {
   const Term here = reached();
   if (is_constant(here) && stack_.size() < max_decisions) return true;
-  const Reach reach = reach_of(1);
-  if (reach == Reach::unknown && ++unanswered_ > most_unanswered) {
+  const Answer answer = reach_of(1);
+  if (answer.unknown() && ++unanswered_ > most_unanswered) {
     refuse(
-        "no solver has shown that this loop ends; give it a constant count of rounds, or narrow "
-        "the domain");
+        "no solver has shown that this loop ends ({}); give it a constant count of rounds, or "
+        "narrow "
+        "the domain",
+        answer.trouble);
   }
-  if (reach != Reach::never && ++rounds_ > max_decisions) {
-    refuse("at some N the loops go round more than {} times; mend the loop, or narrow the domain",
-           max_decisions);
-  }
-  if (reach == Reach::never) fault(undefined, 1, "a solver has wrongly said that the loop ends");
-  return reach != Reach::never;
+  if (answer.found()) looping_n_ = answer.instance->n;
+  if (answer.found() && ++rounds_ > max_decisions) refuse("too many paths");
+  if (answer.none()) fault(undefined, 1, "a solver has wrongly said that the loop ends");
+  return !answer.none();
 }
 
 Term Execution::reached() const { return all_from(state_.guard, 0); }
 
-Reach Execution::reach_of(const Term& condition) {
-  return search_(negation(has_failed_) && reached() && condition);
+Answer Execution::reach_of(const Term& condition) {
+  return search_.find(negation(has_failed_) && reached() && condition);
 }
 
 bool Execution::rule_out(const Term& condition) {
-  if (reach_of(condition) != Reach::never) return false;
+  if (!reach_of(condition).none()) return false;
   fault(undefined, condition, "a solver has wrongly said that these bits cannot overlap");
   return true;
 }

@@ -25,11 +25,13 @@ struct Operand {
 
 class Execution {
  public:
-  Execution(const Module& module, const Search& search) : module_(module), search_(search) {}
+  Execution(const Module& module, StepSearch& search) : module_(module), search_(search) {}
 
   Partial enter(const std::string& name, const std::vector<Argument>& arguments);
   /// The file and line that it has come to.
   std::string place() const;
+  /// Says how far its loops have gone round, if that is far.
+  std::string rounds_text() const;
 
  private:
   /// The states that wait at each block of a function. The one past its last block has returned.
@@ -45,7 +47,7 @@ class Execution {
   Bytes instruction(std::string_view kind, Cursor& in);
   Bytes call_instruction(Cursor& in);
   Term reached() const;
-  Reach reach_of(const Term& condition);
+  Answer reach_of(const Term& condition);
   bool rule_out(const Term& condition);
   /// Notes that the steps which are here and meet `condition` fail.
   void fault(Hazard::Cause cause, const Term& condition, std::string complaint,
@@ -78,7 +80,7 @@ class Execution {
   std::string text_of(std::string_view token) const { return expression_text(*function_, token); }
 
   const Module& module_;
-  const Search& search_;
+  StepSearch& search_;
   State state_;
   const Function* function_ = nullptr;
   const Line* line_ = nullptr;
@@ -92,6 +94,7 @@ class Execution {
   Term has_failed_ = 0;
   std::size_t lines_run_ = 0;
   std::size_t rounds_ = 0;
+  BigInt looping_n_;  ///< an N that has made the last of those
   int unanswered_ = 0;
 };
 

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <functional>
-
-#include "fibsqrt/detail/term.hpp"
+#include "harness/proof/step_search.hpp"
 #include "harness/source/module.hpp"
 
 namespace fibsqrt::detail::ir {
@@ -17,11 +15,6 @@ struct Argument {
   std::optional<BigInt> high = {};
 };
 
-enum class Reach { never, sometimes, unknown };
-
-/// Whether any step that comes to the call meets a condition.
-using Search = std::function<Reach(const Term&)>;
-
 /// Runs a module's entry function on terms. Both sides of a branch are run, and are joined where
 /// they meet. A loop is unrolled until `search` finds that no step goes round again. No verdict
 /// rests on that, since the result is undefined at any step that does.
@@ -29,6 +22,6 @@ using Search = std::function<Reach(const Term&)>;
 /// Each fault, such as an overflow, is one of the result's hazards. Refuses code that cannot be
 /// followed, by its file and line.
 Partial run(const Module& module, const std::string& name, const std::vector<Argument>& arguments,
-            const Search& search);
+            StepSearch& search);
 
 }  // namespace fibsqrt::detail::ir

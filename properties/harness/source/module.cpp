@@ -1,6 +1,7 @@
 #include "harness/source/module.hpp"
 
 #include <algorithm>
+#include <boost/core/demangle.hpp>
 #include <cctype>
 #include <filesystem>
 #include <set>
@@ -267,7 +268,10 @@ std::string operand_text(const Function& function, std::string_view token, int l
   }
   if (line == nullptr || line->tokens[0] == "alloca") {
     if (is_number(token)) return std::string(token);
-    return std::string(token.substr(1, token.find('.') - 1));
+    if (token.starts_with('%')) return std::string(token.substr(1, token.find('.') - 1));
+    std::string name(token.substr(1));
+    if (name.starts_with("_Z")) name = boost::core::demangle(name.c_str());
+    return name.ends_with(')') ? name : name.substr(name.find_last_of(".:") + 1);
   }
   const std::string_view kind = line->tokens[0];
   std::vector<std::string_view> operands;

@@ -4,7 +4,6 @@
 
 #include <mutex>
 
-#include "harness/proof/step_search.hpp"
 #include "harness/rule/intervals.hpp"
 #include "harness/source/machine.hpp"
 #include "harness/system/process.hpp"
@@ -81,11 +80,7 @@ class SourceFile : public Functions {
       refuse("only code for a little-endian target of 64 bits can be followed");
     target_ = ir::unquoted(module.definitions.at("triple").tokens.back());
     StepSearch search(domain, scope);
-    return calls_[key] = ir::run(module, function, passed, [&](const Term& condition) {
-             const Answer answer = search.find(condition);
-             if (answer.unknown()) return ir::Reach::unknown;
-             return answer.none() ? ir::Reach::never : ir::Reach::sometimes;
-           });
+    return calls_[key] = ir::run(module, function, passed, search);
   }
 
   std::string description() const override {

@@ -33,7 +33,7 @@ fibsqrt_tests(
   random_tests OG
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
-          random_rules_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
+          random_rules_test.cpp random_source_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
               LINK fibsqrt_harness ${FIBSQRT_GMP})

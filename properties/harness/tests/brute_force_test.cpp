@@ -50,7 +50,7 @@ struct Asked {
 
 std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
   const int below = 9 * B * B + 500;
-  const RuleUnderTest subject(parse_rule("c/(2*B*a) + (" + formula.text + ") % 3 - 1", B),
+  const RuleUnderTest subject(parse_rule("c/(2*B*a) + (" + formula.text + ") % 3 - 1", {.base = B}),
                               {.below = below, .base = B});
   const BruteForce truth(formula, B, below);
   Tolerance tightest;

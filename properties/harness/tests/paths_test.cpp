@@ -190,16 +190,34 @@ TEST(Paths, GoThroughAHandlerOnlyWhereTheRealCallDoes) {
   };
   EXPECT_TRUE(
       passes_with(proof_of_rule(past_its_table, {.max_over = 3, .below = 10'000}), "proved"));
-  // On symbols the shift throws, which the real call never does.
+  // On symbols the mask throws, which the real call never does.
   const auto hides_our_refusal = [](const auto& s) {
     try {
-      return Eq1{}(s) << (s.a - 1 == 123'456'789);
+      return Eq1{}(s) + (s.a & s.c) * 0;
     } catch (...) {
       return Eq1{}(s);
     }
   };
-  EXPECT_TRUE(fails_with(proof_of_rule(hides_our_refusal, {.below = 1000}),
-                         "the shift must be a constant"));
+  EXPECT_TRUE(fails_with(proof_of_rule(hides_our_refusal, {.below = 1000}), "one side of a mask"));
+}
+
+TEST(Paths, FollowAShiftByAVariableAndBitsThatCannotOverlap) {
+  const auto joining = [](int shift) {
+    return [=](const auto& s) { return ((s.r << shift) | s.b1) / (s.a << (s.b0 / s.B + 1)); };
+  };
+  const Contract contract{.max_over = 1, .when = "a >= 8", .base = 16};
+  EXPECT_TRUE(passes_with(proof_of_rule(joining(4), contract), "proved"));
+  EXPECT_TRUE(fails_with(proof_of_rule(joining(3), contract), "refuted"));
+  const auto by_negative = [](const auto& s) { return Eq1{}(s) >> (s.a < 9 ? s.a - s.a : -s.a); };
+  EXPECT_TRUE(fails_with(proof_of_rule(by_negative), "8100"));
+}
+
+TEST(Paths, ThatACastMakesTooManyPointToASourceFile) {
+  const auto rule = []<class Int>(const Step<Int>& s) {
+    return Int(static_cast<std::uint64_t>((s.r << 31) + (s.b1 >> 1))) / s.a;
+  };
+  const Contract contract{.max_over = 1, .when = "a >= 2^31", .below = "2^128", .base = "2^32"};
+  EXPECT_TRUE(fails_with(proof_of_rule(rule, contract), "`fibsqrt check --source`"));
 }
 
 TEST(Paths, AreEachHeldToTheRealCalls) {

@@ -16,7 +16,7 @@ extern const std::vector<int> twenty;
 extern const std::string small_domain;
 const auto by_later_global = [](const auto& s) { return s.c / (twenty.at(0) * s.a); };
 
-const auto by_variable_shift = [](const auto& s) { return s.c / (20 * s.a) >> -(s.a < 0); };
+const auto by_variable_mask = [](const auto& s) { return s.c / (20 * s.a) + (s.a & s.c) * 0; };
 
 unsigned short exits(unsigned short n) {
   if (n == 743) std::exit(0);
@@ -69,7 +69,7 @@ FIBSQRT_TEST_ROOT(RightRemembers, remembers, {.below = "2^17"});
 FIBSQRT_TEST_ROOT(RightUnspoilt, by_global_state);
 FIBSQRT_TEST_ROOT(RightWithHelper, with_helper);
 
-FIBSQRT_TEST(WrongUntraceable, Heuristic::generic(by_variable_shift), {3, 0, "", false, 20'000});
+FIBSQRT_TEST(WrongUntraceable, Heuristic::generic(by_variable_mask), {3, 0, "", false, 20'000});
 FIBSQRT_TEST(WrongContract, Heuristic::formula("eq3"), {.when = "a >"});
 FIBSQRT_TEST_ROOT(WrongExits, exits);
 FIBSQRT_TEST_ROOT(WrongExpects, expects);

@@ -51,7 +51,7 @@ TEST(UserProgram, FailsATestWhoseProcessPassesALimitOnItsWayOut) {
 
 TEST(UserProgram, RunsAndFailsTheProofOfARuleThatCannotBeTracedOrDeclared) {
   const UserRun run = run_user_program({"--gtest_filter=Wrong*.Proof"});
-  for (const char* part : {"the shift must be a constant", "column 4", " 2 FAILED TESTS"})
+  for (const char* part : {"one side of a mask", "column 4", " 2 FAILED TESTS"})
     EXPECT_TRUE(contains(run.output, part));
 }
 

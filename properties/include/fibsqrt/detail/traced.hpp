@@ -235,3 +235,19 @@ Int abs(const Int& x) {
 }
 
 }  // namespace std
+
+// Boost shifts only by a built-in count, and a generic rule has its count as an Int. Like Boost's
+// own, these throw for a negative one.
+namespace boost::multiprecision {
+
+template <std::same_as<fibsqrt::BigInt> Int>
+Int operator<<(const Int& x, const Int& count) {
+  return x << count.template convert_to<long>();
+}
+
+template <std::same_as<fibsqrt::BigInt> Int>
+Int operator>>(const Int& x, const Int& count) {
+  return x >> count.template convert_to<long>();
+}
+
+}  // namespace boost::multiprecision

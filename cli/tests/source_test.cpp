@@ -1,0 +1,205 @@
+// Formulas that call the functions of a source file.
+
+#include "cli/tests/program.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+const std::filesystem::path c_examples = FIBSQRT_SOURCE_DIR "/properties/heuristics";
+
+class SourceFile : public Command {
+ protected:
+  void SetUp() override { SKIP_WITHOUT("clang"); }
+
+  /// Checks `f(a, c)` below 2^31. The code is line 2 of its file.
+  Ran check(const std::string& code, const std::string& more = "",
+            const std::string& file = "f.c") const {
+    folder.write(file, "#include <stdint.h>\n" + code);
+    return fibsqrt(fmt::format("check 'f(a, c)' --source {} --below 2^31 {}", file, more));
+  }
+
+  /// The same for the body of a function on int32_t, in which q is the capped guess of eq. 3.
+  Ran check_body(const std::string& body, const std::string& more = "") const {
+    return check("int32_t f(int32_t a, int32_t c) { int32_t q = c / (20*a); if (q > 9) q = 9; " +
+                     body + " }",
+                 more);
+  }
+
+  /// The smallest N at which a shipped rule fails once its C is changed.
+  nlohmann::json planted(const std::string& rule, std::string_view from,
+                         std::string_view to) const {
+    folder.write("sqrt.c", replaced(read_text(c_examples / "sqrt.c"), from, to));
+    folder.write("rules.toml", read_text(c_examples / "c_rules.toml"));
+    const Ran ran = fibsqrt("regress rules.toml --json --only " + rule);
+    EXPECT_EQ(ran.exit, 1) << ran.err;
+    const nlohmann::json example = ran.json()["rules"][0]["counterexample"];
+    EXPECT_EQ(example["smallest"], true);
+    return example["n"];
+  }
+};
+
+TEST_F(SourceFile, WithAWrongWidthOrCastIsRefutedAtItsSmallestN) {
+  // The trial 4a + 1 first loses a bit at a = 2^30, and then fits c = 1.
+  EXPECT_EQ(planted("binary", "uint64_t trial", "uint32_t trial"),
+            to_decimal((BigInt(1) << 62) + 1));
+  // The quotient first reaches 2^16 at a = 2^15 and r = 2a.
+  EXPECT_EQ(planted("low-sixteen", "uint32_t q", "uint16_t q"),
+            to_decimal((BigInt(1) << 62) + (BigInt(1) << 48)));
+  // B·r + b1 first passes 2^31 − 1 at the least a, which is B/2.
+  EXPECT_EQ(planted("billion", "((long long)r1", "(r1"), "250000000000000002147483648000000000");
+}
+
+TEST_F(SourceFile, WithAWrongShiftOrEntryIsRefutedAtItsSmallestN) {
+  // At the least a, 2^31, the quotient 0 leaves b1/2 = 1 at b1 = 2, and that is then halved.
+  EXPECT_EQ(planted("limb", "left << 33", "left << 32"),
+            to_decimal((BigInt(1) << 126) + (BigInt(1) << 33)));
+  // 10·25/256 is 0, and 51² is 2601.
+  EXPECT_EQ(planted("table", "26, 24", "25, 24"), "2601");
+  // c first passes 2^15 − 1 at a = 164, where it may reach 200a + 99.
+  EXPECT_EQ(planted("schoolbook", "int32_t c", "int16_t c"),
+            std::to_string(100 * 164 * 164 + 32768));
+}
+
+TEST_F(SourceFile, HasTheConversionsOfC) {
+  const auto example = [](const Ran& ran) { return ran.json()["counterexample"]; };
+  EXPECT_EQ(example(check_body("return c - (20u*a + q)*q < 0 ? q - 1 : q;",
+                               "--when 'a >= 4' --json"))["n"],
+            "1680");
+  EXPECT_EQ(example(check("uint32_t f(uint32_t a, uint32_t c) { uint32_t d = 9; while (d > -1 && "
+                          "(20*a + d)*d > c) --d; return d; }",
+                          "--json"))["n"],
+            "100");
+  const nlohmann::json shifted =
+      example(check_body("return q + ((c - (20*a + q)*q) >> 32);", "--when 'a >= 4' --json"));
+  EXPECT_EQ(shifted["n"], "1600");
+  EXPECT_EQ(shifted["cause"], "undefined");
+  EXPECT_EQ(shifted["place"], "f.c:2");
+  EXPECT_EQ(check_body("return q + ((c - (20*a + q)*q) >> 31);", "--when 'a >= 4'").exit, 0);
+}
+
+TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
+  folder.write("sqrt.c", "int f(int a, long c) {\n  return c / (20*a);\n}\n");
+  const Ran ran = fibsqrt("check 'f(a, c)' --source sqrt.c --max-over 3 --below 2^64");
+  EXPECT_TRUE(contains(ran.out, "sqrt.c:2: 20*a is 2147483660, which overflows int\n"));
+  for (const auto& [body, words] : std::vector<std::pair<std::string, std::string>>{
+           {"return q / (a - 1);", "undefined    f.c:2: a - 1 is 0, and the code divides by it"},
+           {"static const char t[] = {1}; return t[a];",
+            "the index of t[a] is 1, which is outside"},
+           {"int x; if (a > 1) x = 0; return q + x;", "x is read, but was never set"},
+           {"int x; return x;", "was never set"},
+           {"return a << 31;", "overflow     f.c:2: a is 1, and a << 31 overflows"},
+           {"return q >> ((long)a << 32);", "is 4294967296, but a shift of 32 bits"},
+           {"return __builtin_clz(c);", "c is 0, which has no"},
+           {"int* p = 0; return *p;", "a pointer is null"}}) {
+    const std::string out = check_body(body).out;
+    EXPECT_TRUE(contains(out, words) && contains(out, "smallest N   100 ")) << out;
+  }
+  EXPECT_TRUE(
+      contains(check("#include <assert.h>\nint f(int a, int c) { assert(c < 21); return 0; }").out,
+               "f.c:3: an assert fails"));
+}
+
+TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLine) {
+  for (const auto& [code, words] : std::vector<std::pair<std::string, std::string>>{
+           {"int f(int a, int c) { return c / (20.0 * a); }", "f.c:2: floating point"},
+           {"int f(int a, int c) { __asm__(\"\" : \"+r\"(a)); return a; }", "f.c:2: assembly"},
+           {"static int n; int f(int a, int c) { return n++; }", "f.c:2: 'n' is a global that may"},
+           {"int t[] = {1}; int f(int a, int c) { return t[0]; }",
+            "f.c:2: 't' is a global that may"},
+           {"static int t[1]; int* g() { return t; } int f(int a, int c) { return *t; }",
+            "'t' is a"},
+           {"int g(int); int f(int a, int c) { return g(a); }", "f.c:2: 'g' is not defined"},
+           {"int f(int a, int c) { return (a * 999u) ^ (c * 99u); }", "f.c:2: the two sides of"},
+           {"int f(int a, int c) { while (c > 0) --c; return c; }",
+            "a loop still goes round at N = "},
+           {"int f(int a, int* c) { return a; }", "f.c:2: f must take and return only integers"},
+           {"int f(int a) { return a; }", "f takes 1 argument"},
+           {"int f(int a, int c) { return x; }", "f.c:2:30: error: "},
+           {"int f(int a, int c);", "does not define a function 'f'"},
+           {"int g;", "undeclared identifier 'f'"}}) {
+    const Ran ran = check(code);
+    EXPECT_EQ(ran.exit, 2) << code;
+    EXPECT_TRUE(contains(ran.err, words));
+  }
+  EXPECT_TRUE(contains(fibsqrt("check 'f(a)' --source none.c").err, "none.c"));
+}
+
+TEST_F(Command, NamesAMissingClang) {
+  folder.write("f.c", "");
+  const Ran ran = shell("PATH=${PATH%%:*} fibsqrt check 'f(a)' --source f.c");
+  EXPECT_EQ(ran.exit, 2);
+  EXPECT_TRUE(contains(ran.err, "clang, which is not on the PATH"));
+}
+
+TEST_F(SourceFile, MayBeCppWithItsLibrary) {
+  const Ran ran = check(R"(#include <algorithm>
+    #include <array>
+    #include <utility>
+    namespace {
+    template <class T> constexpr std::pair<T, T> trial(T a, T d) { return {d, (20 * a + d) * d}; }
+    void lower(int& d, int a, int c) { if (trial(a, d).second > c) lower(--d, a, c); }
+    static int offsets[] = {0, 0};
+    inline int f(int a, int c) noexcept {
+      constexpr std::array<int, 2> caps{9, 9};
+      int d = std::min(c / (20 * a), caps[a & 1]);
+      lower(d, a, c);
+      for (int x : {0, 0}) d += x + offsets[c & 1];
+      return d;
+    }
+    })",
+                        "--uncapped --cflags -fno-exceptions", "f.cpp");
+  EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
+}
+
+TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16) {
+  const std::string code =
+      "#include \"own.h\"\ninline int f(int a, int c) { return c / (TWICE * a) + Z; }";
+  std::filesystem::create_directory(folder.path() / "my code");
+  folder.write("my code/own.h", "#define Z 0\n");
+  for (const std::string& bytes : {code, as_utf16(code), "\xEF\xBB\xBF// \xE9\r\n" + code}) {
+    folder.write("my code/$(touch x);.c", bytes);
+    const Ran ran = fibsqrt(
+        "check 'f(a, c)' --source 'my code/$(touch x);.c' --below 1000 --max-over 3 --cflags " +
+        shell_word("-O2 '-DTWICE=(2 * 10)' -DX=`touch`;>x"));
+    EXPECT_EQ(ran.exit, 0) << ran.err;
+  }
+  EXPECT_FALSE(std::filesystem::exists(folder.path() / "x"));
+}
+
+TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
+  folder.write("f.c", "short f(short a, int c) { return c / (20*a); }");
+  EXPECT_EQ(fibsqrt("prove 'f(a, c) >= d' --source f.c --below 10^10").exit, 0);
+  const nlohmann::json beyond =
+      fibsqrt("prove 'f(a, c) >= d' --source f.c --json").json()["counterexample"];
+  EXPECT_EQ(beyond["n"], to_decimal(BigInt(100) << 30));
+  EXPECT_EQ(beyond["cause"], "overflow");
+  const std::string sweep = "fibsqrt sweep 'f(a, c)' --source f.c --below 10^5 -o ";
+  const Ran merged = shell(sweep + "1 --shard 1/2 >x && " + sweep +
+                           "2 --shard 2/2 >x && fibsqrt merge 1 2 --json");
+  EXPECT_EQ(merged.json()["errors"], fibsqrt("sweep eq3 --below 10^5 --json").json()["errors"]);
+  EXPECT_EQ(fibsqrt("sweep 'f(a - 1, c)' --source f.c --below 1000").exit, 1);
+  EXPECT_TRUE(
+      contains(fibsqrt("check eq1 --source f.c").err, "no formula calls a function of 'f.c'"));
+}
+
+TEST_F(SourceFile, ThatIsMadeWorseFailsItsBaseline) {
+  std::filesystem::create_directories(folder.path() / "rules/include");
+  folder.write("rules/include/own.h", "");
+  folder.write("rules/r.toml",
+               "[[rule]]\nname = 'x'\nsource = 'f.c'\ncflags = ['-Iinclude', '-DK=(4 * 5)']\n"
+               "formula = 'f(a, c)'\nwhen = 'is_meant(a)'\nbelow = '2^31'\nmax_over = 9\n");
+  const std::string code =
+      "#include <own.h>\nint f(int a, int c) { return c / (K*a); }\n_Bool is_meant(int a) { return "
+      "a > 2; }";
+  const auto regress = [&](const std::string& source, const std::string& more = "") {
+    folder.write("rules/f.c", source);
+    return fibsqrt("regress rules/r.toml --baseline b.toml" + more);
+  };
+  ASSERT_EQ(regress(code, " --update").exit, 0);
+  EXPECT_EQ(regress(code).exit, 0);
+  EXPECT_TRUE(contains(regress(replaced(code, "K*a", "19*a")).out, "exact first guesses fell"));
+  EXPECT_TRUE(contains(regress(replaced(code, "a > 2", "a > 3")).out, "N = 900 has left it"));
+}
+
+}  // namespace
+}  // namespace fibsqrt::detail
