@@ -38,10 +38,12 @@ class SourceFile : public Command {
   }
 };
 
-TEST_F(SourceFile, WithAWrongWidthOrCastIsRefutedAtItsSmallestN) {
+TEST_F(SourceFile, WithAWrongWidthShiftOrCastIsRefutedAtItsSmallestN) {
   // The trial 4a + 1 first loses a bit at a = 2^30, and then fits c = 1.
   EXPECT_EQ(planted("binary", "uint64_t trial", "uint32_t trial"),
             to_decimal((BigInt(1) << 62) + 1));
+  // At N = 8, r is not 0 for the first time, and the remainder comes out as 2 for 4.
+  EXPECT_EQ(planted("binary", "*rest << 2", "*rest << 1"), "8");
   // The quotient first reaches 2^16 at a = 2^15 and r = 2a.
   EXPECT_EQ(planted("low-sixteen", "uint32_t q", "uint16_t q"),
             to_decimal((BigInt(1) << 62) + (BigInt(1) << 48)));
@@ -49,10 +51,10 @@ TEST_F(SourceFile, WithAWrongWidthOrCastIsRefutedAtItsSmallestN) {
   EXPECT_EQ(planted("billion", "((long long)r1", "(r1"), "250000000000000002147483648000000000");
 }
 
-TEST_F(SourceFile, WithAWrongShiftOrEntryIsRefutedAtItsSmallestN) {
-  // At the least a, 2^31, the quotient 0 leaves b1/2 = 1 at b1 = 2, and that is then halved.
-  EXPECT_EQ(planted("limb", "left << 33", "left << 32"),
-            to_decimal((BigInt(1) << 126) + (BigInt(1) << 33)));
+TEST_F(SourceFile, WithAWrongWrapOrEntryIsRefutedAtItsSmallestN) {
+  // At the least a, 2^31, the first correction is at c = 2^64, where it adds 2·2^63 + 1.
+  EXPECT_EQ(planted("limb", "2 * (__int128)", "2 * (uint64_t)"),
+            to_decimal((BigInt(1) << 126) + (BigInt(1) << 64)));
   // 10·25/256 is 0, and 51² is 2601.
   EXPECT_EQ(planted("table", "26, 24", "25, 24"), "2601");
   // c first passes 2^15 − 1 at a = 164, where it may reach 200a + 99.
@@ -83,8 +85,9 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
   EXPECT_TRUE(contains(ran.out, "sqrt.c:2: 20*a is 2147483660, which overflows int\n"));
   for (const auto& [body, words] : std::vector<std::pair<std::string, std::string>>{
            {"return q / (a - 1);", "undefined    f.c:2: a - 1 is 0, and the code divides by it"},
-           {"static const char t[] = {1}; return t[a];",
-            "the index of t[a] is 1, which is outside"},
+           {"static const char t[] = {1}; return t[a];", "the index a is 1, which is outside"},
+           {"int t[1] = {0}, *p = t; return p[a];", "the index of p[a] is 1, which is outside"},
+           {"static const int t[2][1] = {0}; return t[0][1];", "an index is outside its array"},
            {"int x; if (a > 1) x = 0; return q + x;", "x is read, but was never set"},
            {"int x; return x;", "was never set"},
            {"return a << 31;", "overflow     f.c:2: a is 1, and a << 31 overflows"},

@@ -177,10 +177,13 @@ Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
   };
   known = local_search.along_a(local_search.shortened(local_search.along_a(known, -1)), -1);
   if (!can_bound(known)) return {std::move(known)};
-  // The order of N is that of (a, c).
+  // The order of N is that of (a, c). Intervals find where the domain starts, which often leaves
+  // one a.
+  const BigInt lowest = instance_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a;
+  const FirstStep start =
+      first_step_where(local_search.goal(), Box::of({lowest, known.step.a}, B), 50'000);
   const bool least_a = minimise(
-      known, &Step<BigInt>::a,
-      instance_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a,
+      known, &Step<BigInt>::a, instance_of(start.none_below, B).step.a,
       [&](const Interval& a) { return ask(Box::of(a, B)); },
       [&](Instance best, const BigInt& limit) {
         return local_search.along_a(std::move(best), limit);

@@ -23,9 +23,7 @@ std::vector<Target> merged_targets(const Term& condition, std::vector<Target> ye
                                    const std::vector<Target>& no) {
   if (yes.size() == 1 && no.size() == 1 && yes[0].object == no[0].object) {
     return {{condition.choose(yes[0].when, no[0].when), no[0].object,
-             chosen(condition, yes[0].offset, no[0].offset),
-             chosen(condition, yes[0].begin, no[0].begin),
-             chosen(condition, yes[0].end, no[0].end)}};
+             chosen(condition, yes[0].offset, no[0].offset)}};
   }
   for (Target& target : yes) target.when = condition && target.when;
   for (const Target& target : no)

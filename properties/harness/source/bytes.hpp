@@ -15,12 +15,10 @@ struct Target {
   Term when;
   std::size_t object;
   Integer offset;
-  Integer begin;  ///< of the array in which it may move
-  Integer end;
 };
 
 struct Scalar {
-  Integer number;
+  Integer number;                    ///< of a pointer, its last index, for a message
   std::vector<Target> targets = {};  ///< of a pointer; a null one has none
   Term is_set = 1;
 };

@@ -207,7 +207,10 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
       in = Cursor(module_, {start.base(), source});
       next.registers[line.result] = std::make_shared<const Bytes>(operand_of(type, in).bytes);
     }
-    if (target->lines.back().tokens[0] == "unreachable") {
+    const Line& last = target->lines.back();
+    if (last.tokens[0] == "unreachable" && last.is_check) {
+      fail_check(blocks[from], target[1]);
+    } else if (last.tokens[0] == "unreachable") {
       fail_in(*target);
     } else {
       wait_at(to, std::move(next), waiting);
@@ -220,22 +223,32 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
 void Execution::fail_in(const Block& block) {
   const Line& last = block.lines.back();
   if (!last.location.empty()) placed_ = &last;
-  if (last.is_check) {
-    // Any other check of the sanitizer's is folded into its instruction.
-    const auto shift = std::ranges::find((&block)[1].lines, "shl",
-                                         [](const Line& line) { return line.tokens[0]; });
-    if (shift == (&block)[1].lines.end() || shift->location != last.location)
-      return fault(overflow, 1, "a << of constants overflows its signed type");
-    Cursor in(module_, Tokens(shift->tokens).subspan(1));
-    const Operand x = operand(in);
-    return fault(overflow, 1,
-                 fmt::format("and {} overflows its signed type", text_of(shift->result)),
-                 text_of(x.token), number(x, true).term);
-  }
   const bool is_assert = std::ranges::any_of(block.lines, [](const Line& line) {
     return std::ranges::count(line.tokens, "@__assert_fail") > 0;
   });
   fault(undefined, 1, is_assert ? "an assert fails" : "it aborts, throws or does not return");
+}
+
+/// A check of the sanitizer's has failed. That of a << is a phi alone, and that of an index ends in
+/// a comparison, unless the index is constant. builtin() has dealt with any other.
+void Execution::fail_check(const Block& checking, const Block& next) {
+  const auto first_operand = [&](const Line& line) {
+    Cursor in(module_, Tokens(line.tokens).subspan(1));
+    return operand(in);
+  };
+  const auto check = std::ranges::find(checking.lines, line_->tokens.at(2), &Line::result);
+  if (check == checking.lines.end()) return fault(undefined, 1, "an index is outside its array");
+  if (check->tokens[0] == "icmp") {
+    const Operand index = first_operand(*check);
+    return fault(undefined, 1, "which is outside the array", "the index " + text_of(index.token),
+                 number(index, true).term);
+  }
+  const Line& shift = next.lines.front();
+  if (shift.tokens[0] != "shl" || shift.location != line_->location)
+    return fault(overflow, 1, "a << of constants overflows its signed type");
+  const Operand x = first_operand(shift);
+  fault(overflow, 1, fmt::format("and {} overflows its signed type", text_of(shift.result)),
+        text_of(x.token), number(x, true).term);
 }
 
 /// Whether the current steps may go round a loop again, or recurse.

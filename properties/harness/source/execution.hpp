@@ -43,6 +43,7 @@ class Execution {
   void branch(Cursor& in, std::size_t block, Waiting& waiting);
   void jump(std::size_t from, std::string_view label, const Term& condition, Waiting& waiting);
   void fail_in(const Block& block);
+  void fail_check(const Block& checking, const Block& next);
   bool may_go_on();
   Bytes instruction(std::string_view kind, Cursor& in);
   Bytes call_instruction(Cursor& in);
@@ -61,6 +62,7 @@ class Execution {
   Bytes allocate(Bytes content, bool is_constant);
   Bytes element_address(Cursor& in);
   Scalar used(const Operand& it);
+  const Bytes& object_of(const Target& it) const;
   std::vector<Target> accessed(const Operand& pointer, std::size_t size);
   Bytes load(const Operand& pointer, std::size_t size);
   void store(const Operand& pointer, const Bytes& value);

@@ -69,7 +69,7 @@ Bytes Execution::address_of(std::string_view global) {
 }
 
 Bytes Execution::allocate(Bytes content, bool is_constant) {
-  const Target start{1, ++objects_, {}, {}, BigInt(content.size())};
+  const Target start{1, ++objects_, {}};
   if (is_constant) {
     constants_[start.object] = std::move(content);
   } else {
@@ -83,17 +83,11 @@ Bytes Execution::element_address(Cursor& in) {
   Type type{.is_array = true, .members = {in.type()}};
   in.next();
   Scalar pointer = used(operand(in));
-  for (bool is_first = true; in.accept(",") && !in.peek().starts_with('!'); is_first = false) {
+  while (in.accept(",") && !in.peek().starts_with('!')) {
     const Integer index = number(operand(in), true);
     const auto [part, offset] = type.part(type.is_array ? 0 : static_cast<std::size_t>(index.low));
-    for (Target& target : pointer.targets) {
-      if (type.is_array && !is_first) {
-        const Integer end = target.offset + BigInt(type.size);
-        target.begin = chosen(is_less(target.begin, target.offset), target.offset, target.begin);
-        target.end = chosen(is_less(end, target.end), end, target.end);
-      }
+    for (Target& target : pointer.targets)
       target.offset = target.offset + (type.is_array ? index * BigInt(part.size) : BigInt(offset));
-    }
     if (!index.is_constant() || index.low != 0) pointer.number = index;
     type = part;
   }
@@ -109,6 +103,10 @@ Scalar Execution::used(const Operand& it) {
   return value;
 }
 
+const Bytes& Execution::object_of(const Target& it) const {
+  return constants_.contains(it.object) ? constants_.at(it.object) : *state_.memory.at(it.object);
+}
+
 std::vector<Target> Execution::accessed(const Operand& pointer, std::size_t size) {
   Scalar value = used(pointer);
   std::erase_if(value.targets, [&](const Target& it) {
@@ -117,10 +115,9 @@ std::vector<Target> Execution::accessed(const Operand& pointer, std::size_t size
   std::vector<Term> points;
   for (const Target& it : value.targets) {
     points.push_back(it.when);
-    const Term is_outside =
-        is_less(it.offset, it.begin) || is_less(it.end, it.offset + BigInt(size));
-    if (is_constant(is_outside, 0)) continue;
-    fault(Hazard::Cause::undefined, it.when && is_outside, "which is outside the array",
+    const Term leaves = is_outside(it.offset, 0, BigInt(object_of(it).size()) - size);
+    if (is_constant(leaves, 0)) continue;
+    fault(Hazard::Cause::undefined, it.when && leaves, "which is outside the array",
           "the index of " + text_of(pointer.token), value.number.term);
   }
   fault(Hazard::Cause::undefined, negation(any_of(points)),
@@ -131,9 +128,7 @@ std::vector<Target> Execution::accessed(const Operand& pointer, std::size_t size
 Bytes Execution::load(const Operand& pointer, std::size_t size) {
   std::optional<Bytes> value;
   for (const Target& it : accessed(pointer, size)) {
-    const Bytes& object =
-        constants_.contains(it.object) ? constants_.at(it.object) : *state_.memory.at(it.object);
-    const Bytes there = read_at(object, it.offset, size);
+    const Bytes there = read_at(object_of(it), it.offset, size);
     value = value ? merged(it.when, there, *value) : there;
   }
   return value.value_or(Bytes(size));

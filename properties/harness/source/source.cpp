@@ -105,10 +105,11 @@ class SourceFile : public Functions {
       write_file(file, decode_text(bytes_, name_).text);
       words.insert(words.end(), {"-iquote", path_.parent_path().string()});
     }
-    words.insert(words.end(), {"-include", file.lexically_normal().string(), "-O0", "-g", "-w",
-                               "-fno-color-diagnostics", "-fno-discard-value-names",
-                               "-fno-sanitize=all", "-fsanitize=signed-integer-overflow,shift-base",
-                               "-fsanitize-trap=all", "-S", "-emit-llvm", "-o", "-", "-"});
+    words.insert(words.end(),
+                 {"-include", file.lexically_normal().string(), "-O0", "-g", "-w",
+                  "-fno-color-diagnostics", "-fno-discard-value-names", "-fno-sanitize=all",
+                  "-fsanitize=signed-integer-overflow,shift-base,array-bounds",
+                  "-fsanitize-trap=all", "-S", "-emit-llvm", "-o", "-", "-"});
     Child clang(clang_, words,
                 fmt::format("void *{} = (void *){};\n", ir::entry_global.substr(1), function),
                 {std::chrono::minutes(1)});
