@@ -17,11 +17,14 @@ add_executable(
   render/hints.cpp
   render/html.cpp
   render/regressions.cpp
+  render/summary.cpp
   render/table.cpp
   render/terminal.cpp
+  render/worked_lines.cpp
   report/cases.cpp
   report/charts.cpp
   report/lengths.cpp
+  report/method.cpp
   report/verdicts.cpp
   command_line.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
@@ -43,7 +46,7 @@ if(FIBSQRT_TESTS)
     LABEL cli
     SOURCES tests/own_files_test.cpp tests/paper_commands_test.cpp tests/prove_test.cpp
             tests/released_test.cpp tests/rule_commands_test.cpp tests/source_test.cpp
-            tests/test_root_test.cpp
+            tests/test_root_test.cpp tests/tex_test.cpp
     LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")

@@ -131,6 +131,7 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
   claims.option("--case", claims->case_id, "ID", "The example whose table that line refers to");
   claims.option("--ledger", claims->ledger, "FILE.toml",
                 "Check the claims of this file, and no others");
+  claims.option("--tex", claims->tex, "FILE.tex", "Check each relation in the TeX of a paper");
   claims.option("--section", claims->section, "S",
                 "List the claims of a section, such as 3 or 4.11");
   claims.option(

@@ -10,7 +10,7 @@ namespace fibsqrt::spec {
 
 PROVED_FOR(rule, exact_rules, id(rule, "exact"), "2.1",
            fmt::format("Rule {} gives the true digit for every N ≥ 100.", rule.name),
-           "alone: exact") {
+           "It gives the true digit.") {
   return prove_bounds(under_test(rule), {.within_one_from_a = 1}, context);
 }
 
@@ -24,7 +24,9 @@ EXHAUSTIVE_FOR(
         bound_text(context.settings.runs_below), rule.name,
         describe({known_errors(rule).most_over(), 0}), known_errors(rule).proviso(),
         bound_text(context.sweep_below())),
-    "corrected: exact, with eq. 2, for N < " + bound_text(context.sweep_below())) {
+    fmt::format("{} exact, and its remainder meets eq. 2, at every N below {}.",
+                rule.least_a > 0 ? "Once corrected it is" : "It is",
+                bound_text(context.sweep_below()))) {
   const KnownErrors known = known_errors(rule);
   return sweep_bounds(under_test(rule, known.most_over()), known.outside, context);
 }

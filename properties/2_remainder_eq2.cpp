@@ -5,12 +5,13 @@
 namespace fibsqrt::spec {
 
 EXHAUSTIVE_FOR(rule, all_rules, id(rule, "engine"), "2.1",
-               fmt::format("With {}, the whole engine gives floor(sqrt(N)) for every N < 10^7, and "
+               fmt::format("With {}, the whole engine gives floor(sqrt(N)) for every N < {}, and "
                            "each step keeps N = root² + remainder and eq. 2.",
-                           rule.name)) {
-  return check_every_root(rule, 10'000'000, [](std::int64_t n, std::int64_t a, std::int64_t r) {
-    return a * a + r == n && 0 <= r && r <= 2 * a;
-  });
+                           rule.name, bound_text(engine_swept_below))) {
+  return check_every_root(rule, engine_swept_below,
+                          [](std::int64_t n, std::int64_t a, std::int64_t r) {
+                            return a * a + r == n && 0 <= r && r <= 2 * a;
+                          });
 }
 
 PROPERTY_FOR(rule, all_rules,
@@ -18,7 +19,7 @@ PROPERTY_FOR(rule, all_rules,
               fmt::format("With {}, the engine's root and remainder of large N meet the defining "
                           "inequality.",
                           rule.name)},
-             {.random_digits = 3000}) {
+             {.random_digits = engine_random_digits}) {
   const auto [a, r] = root(n, rule);
   REQUIRE(a * a + r == n);
   REQUIRE(0 <= r && r <= 2 * a);

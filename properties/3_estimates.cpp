@@ -11,9 +11,9 @@ PROVED_FOR(rule, estimates, id(rule, "bounds"), "2.1",
                        "and at most 1 over from a = {},{}. Both bounds are tight.",
                        rule.name, rule.least_a, known_errors(rule).most_over(),
                        known_errors(rule).within_one_from_a, known_errors(rule).proviso()),
-           fmt::format("alone: not exact (N = {}); never under, at most {} over{}",
-                       known_errors(rule).first[1], known_errors(rule).most_over(),
-                       known_errors(rule).proviso())) {
+           fmt::format("Alone it is not exact: the smallest N that it gets wrong is {}. Once "
+                       "capped, it is never under and at most {} over.",
+                       known_errors(rule).first[1], known_errors(rule).most_over())) {
   const KnownErrors known = known_errors(rule);
   return prove_bounds(under_test(rule, known.most_over()),
                       {known.within_one_from_a, known.cap_needed_at}, context);

@@ -27,12 +27,14 @@ std::string statement_of(const Case& example) {
   const std::string rule = fmt::format("{}, {}", example.rule, builtin_formula(example.rule));
   if (shows_its_rule(example))
     return fmt::format("{}: by {}, {}.", book_title(example.book), rule, result);
-  return fmt::format("{}: {}. The paper's attribution is {}; no number tells it from another rule.",
+  return fmt::format("{}: {}. It is worked here by {}; no number tells that from another rule.",
                      book_title(example.book), result, rule);
 }
 
 /// The engine works the example, and every number and every cell of its tables must agree.
-REPLAYED_FOR(example, context.cases, example.id, example.section, statement_of(example)) {
+REPLAYED_FOR(example, context.cases, .id = example.id, .section = example.section,
+             .statement = statement_of(example), .example = example.id,
+             .figures = example.figures) {
   const Replay result = replay(example);
   if (!result.mismatches.empty()) {
     return computed(false, fmt::format("{}", fmt::join(result.mismatches, "\n")));
@@ -45,11 +47,12 @@ REPLAYED_FOR(example, context.cases, example.id, example.section, statement_of(e
 
 /// A table is an erratum only if it is wrong as printed and right once corrected.
 COMPUTED_FOR(
-    table, misprints_of(context.cases), .id = table.id, .section = table.section,
+    table, misprints_of(context.cases), .id = table.id, .section = table.example->section,
     .statement = fmt::format("In the table for {}, the digits of step {} stand too far right.",
                              table.computed.radicand, table.step),
     .expected = Status::erratum, .printed = columns_text(table.printed, table.step),
-    .correct = columns_text(table.corrected, table.step), .paraphrase = true) {
+    .correct = columns_text(table.corrected, table.step), .paraphrase = true,
+    .example = table.example->id, .figures = table.example->figures) {
   const std::string as_printed = compare_grids(table.printed, table.computed);
   const std::string as_corrected = compare_grids(table.corrected, table.computed);
   if (as_printed.empty()) return computed(false, "the table is right as printed");

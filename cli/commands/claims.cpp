@@ -4,8 +4,12 @@
 
 #include "cli/commands/common.hpp"
 #include "cli/render/errata.hpp"
+#include "cli/render/summary.hpp"
+#include "cli/render/terminal.hpp"
 #include "harness/paper/ledger.hpp"
 #include "harness/paper/lookup.hpp"
+#include "harness/paper/tex_check.hpp"
+#include "harness/text/decode.hpp"
 #include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
@@ -52,10 +56,6 @@ Json claims_json(const std::vector<Result>& results) {
 }
 
 Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
-  if (!arguments.ids.empty() || arguments.find || arguments.ledger || arguments.section ||
-      arguments.verdict || arguments.all || arguments.errata_page) {
-    refuse("--line checks one line, and goes only with --case, --cases and --json");
-  }
   const Case* example = arguments.case_id ? &find_case(cases, *arguments.case_id) : nullptr;
   Result result{};
   result.outcome = at_place("--line", [&] { return check_line(*arguments.line, example); });
@@ -70,14 +70,55 @@ Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) 
   return exit_for({result});
 }
 
+Exit run_tex(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
+  const std::string file = text_option("--tex", arguments.tex);
+  const std::string name = input_name(file);
+  const std::vector<TexLine> lines =
+      check_tex(decode_text(read_bytes(file, max_tex_bytes), name).text, name, cases);
+  const auto count = [&](Status verdict) {
+    return std::ranges::count(lines, verdict, &TexLine::verdict);
+  };
+  if (lines.empty()) refuse("{}: no formula in it states a relation", name);
+  Json list = Json::array();
+  for (const TexLine& it : lines) {
+    const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
+    list.push_back({{"line", it.line},
+                    {"text", it.text},
+                    {"case", or_null(it.example)},
+                    {"verdict", name_of(it.verdict)},
+                    {"reason", or_null(it.reason)}});
+    const bool is_shown =
+        arguments.all || it.verdict == Status::refuted || it.verdict == Status::undecided;
+    if (arguments.json || !is_shown) continue;
+    fmt::print("{}:{}: {}{}\n  {}\n{}", name, it.line, name_of(it.verdict),
+               it.example.empty() ? "" : " in " + it.example, one_line(it.text),
+               indented(it.reason, 2));
+  }
+  if (arguments.json) {
+    print_json({{"lines", list}});
+  } else {
+    fmt::print(
+        "{} lines with a relation: {} hold, {} refuted, {} ambiguous, {} cannot be judged{}\n",
+        lines.size(), count(Status::holds), count(Status::refuted), count(Status::undecided),
+        count(Status::not_checkable), arguments.all ? "" : " (--all lists them)");
+  }
+  return count(Status::refuted) > 0 ? Exit::not_as_expected : Exit::done;
+}
+
 std::vector<Claim> chosen_claims(const ClaimsArguments& arguments, const ClaimContext& context) {
   const std::string ledger = text_option("--ledger", arguments.ledger);
   std::vector<Claim> claims = arguments.ledger
                                   ? parse_ledger(read_text(ledger), ledger, context.cases)
                                   : all_claims(context);
+  const bool is_plain = arguments.ids.empty() && !arguments.all && !arguments.find &&
+                        !arguments.ledger && !arguments.section && !arguments.verdict &&
+                        !arguments.errata_page;
   if (arguments.cases) {
-    std::stable_partition(claims.begin(), claims.end(),
-                          [](const Claim& claim) { return claim.label == "case"; });
+    // The claims on a case and on its misprinted table are the only ones that have no lines.
+    const auto others = std::stable_partition(claims.begin(), claims.end(), [](const Claim& claim) {
+      return !claim.example.empty() && claim.lines.empty();
+    });
+    if (is_plain) claims.erase(others, claims.end());
   }
   claims = by_id(claims, arguments.ids);
   if (arguments.find) {
@@ -88,11 +129,24 @@ std::vector<Claim> chosen_claims(const ClaimsArguments& arguments, const ClaimCo
   return claims;
 }
 
+/// JSON has a verdict for each claim that is found, so there the least effort is made for it.
+Settings settings_for_a_search() {
+  return Settings::from_environment(
+      {.depth = 100, .sweep_below = 1'000'000, .runs_below = 1'000'000});
+}
+
 }  // namespace
 
 Exit run(const ClaimsArguments& arguments) {
   const ClaimContext context{load_cases(text_option("--cases", arguments.cases)),
-                             Settings::from_environment()};
+                             arguments.find ? settings_for_a_search() : settings_for_a_reader()};
+  const bool picks_claims = !arguments.ids.empty() || arguments.find || arguments.ledger ||
+                            arguments.section || arguments.verdict || arguments.errata_page;
+  if (arguments.line && (picks_claims || arguments.all || arguments.tex))
+    refuse("--line checks one line, and goes only with --case, --cases and --json");
+  if (arguments.tex && (picks_claims || arguments.case_id))
+    refuse("--tex checks one file, and goes only with --all, --cases and --json");
+  if (arguments.tex) return run_tex(arguments, context.cases);
   if (arguments.line) return run_line(arguments, context.cases);
   if (arguments.case_id) refuse("--case goes with --line; for a case's own claim, give its ID");
   std::vector<Claim> claims = chosen_claims(arguments, context);
@@ -105,6 +159,12 @@ Exit run(const ClaimsArguments& arguments) {
   // Any claim can turn out refuted or undecided, but no claim gets another verdict unexpectedly.
   if (verdict && verdict != Status::refuted && verdict != Status::undecided) {
     std::erase_if(claims, [&](const Claim& claim) { return claim.expected != verdict; });
+  }
+
+  const bool only_finds = arguments.find && !arguments.json && !verdict;
+  for (Claim& claim : claims) {
+    if (only_finds && !claim.is_quick())
+      claim.check = [expected = claim.expected] { return Outcome{expected, Method::none, ""}; };
   }
 
   std::vector<Result> results = run_claims(claims);
@@ -124,9 +184,12 @@ Exit run(const ClaimsArguments& arguments) {
     for (const Result& result : results) fmt::print("{}", evidence_text(result));
   } else if (arguments.all || arguments.section || arguments.find || verdict) {
     fmt::print("{}", results.empty() ? "No claim has that verdict.\n" : listing_text(results));
+    if (only_finds && !std::ranges::all_of(claims, &Claim::is_quick))
+      fmt::print("fibsqrt claims ID runs a claim, and shows its evidence.\n");
+  } else if (arguments.cases) {
+    for (const Result& result : results) fmt::print("{}", evidence_text(result));
   } else {
-    fmt::print("{}{}", arguments.cases ? cases_text(results) : "",
-               summary_text(results, count_cases(context.cases)));
+    fmt::print("{}", summary_text(results, context));
   }
   return exit;
 }

@@ -49,6 +49,7 @@ struct ClaimsArguments {
   Text line;
   Text case_id;
   Text ledger;
+  Text tex;
   Text section;
   Text verdict;
   bool all = false;

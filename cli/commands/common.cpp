@@ -94,6 +94,11 @@ void emit_queries(ProofOptions& options, const Text& folder, const std::string& 
   if (error) refuse("cannot make the folder {}: {}", *folder, error.message());
 }
 
+Settings settings_for_a_reader() {
+  return Settings::from_environment(
+      {.sweep_below = 100'000'000, .runs_below = 100'000'000'000'000});
+}
+
 Exit exit_for(Verdict verdict) {
   if (verdict == Verdict::refuted) return Exit::not_as_expected;
   return verdict <= Verdict::checked ? Exit::done : Exit::undecided;

@@ -39,6 +39,9 @@ CheckOptions options_of(const SolverArguments& arguments);
 /// With --emit-smt, makes its folder, and has each query written there under `title`.
 void emit_queries(ProofOptions& options, const Text& folder, const std::string& title);
 
+/// `claims` and `report` sweep less far by default than ctest does, and say how far.
+Settings settings_for_a_reader();
+
 Exit exit_for(Verdict verdict);
 
 /// A failure outranks an undecided result.

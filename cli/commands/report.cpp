@@ -32,8 +32,8 @@ Exit run(const ReportArguments& arguments) {
     require_distinct(arguments.output, text_option("--rules", arguments.rules));
     rules = rules_in(*arguments.rules);
   }
-  const ClaimContext context{load_cases(), Settings::from_environment()};
-  const std::vector<RegressResult> users = assess_all(rules, {{}, context.settings});
+  const ClaimContext context{load_cases(), settings_for_a_reader()};
+  const std::vector<RegressResult> users = assess_all(rules, {{}, Settings::from_environment()});
   const std::vector<Result> results = run_claims(all_claims(context));
   const std::vector<NamedRule> builtin = builtin_contracts(context);
   std::vector<RegressResult> papers;
@@ -42,22 +42,23 @@ Exit run(const ReportArguments& arguments) {
     papers.push_back(scored(rule, context.bounds.at(rule.name).second));
 
   const std::string body = fmt::format(
-      R"(<header><h1>Fibonacci's square root method: what holds</h1>
-<p>The claims of T. Steihaug, <cite>Annotated square root computation in Liber Abaci and De Practica
-Geometrie by Fibonacci</cite> (arXiv:2401.12016), as checked by fibsqrt {} with the seed {}.</p>
-<nav aria-label="Contents"><a href="#glance">At a glance</a> <a href="#estimates">Estimates</a>
-<a href="#comparison">Comparison</a> <a href="#lengths">Lengths</a>
-<a href="#errata">Errata</a> <a href="#cases">Cases</a>
-<a href="#ledger">Ledger</a></nav></header>
+      R"(<nav aria-label="Contents"><a href="#glance">Answer</a> <a href="#method">Method</a>
+<a href="#cases">Examples</a> <a href="#errata">Errata</a> <a href="#estimates">Estimates</a>
+<a href="#comparison">Comparison</a> <a href="#lengths">Lengths</a> <a href="#ledger">Claims</a></nav>
+<header><h1>Fibonacci's square root method: what holds</h1>
+<p class="meta">The claims of T. Steihaug, <a href="https://arxiv.org/abs/2401.12016"><cite>Annotated square root
+computation in Liber Abaci and De Practica Geometrie by Fibonacci</cite></a> (arXiv:2401.12016), as checked by
+fibsqrt {} with the seed {}. Sections, equations and figures are numbered as on arXiv. A language model
+transcribed the paper's tables and lines.</p></header>
 <main>
-{}{}{}{}{}{}{}</main>
+{}{}{}{}{}{}{}{}</main>
 <script>
 {}</script>
 )",
-      FIBSQRT_VERSION, context.settings.seed, glance_section(results, count_cases(context.cases)),
-      estimates_section(), comparison_section(papers, users), lengths_section(papers, users),
-      errata_section(results), cases_section(context.cases, results), ledger_section(results),
-      asset("report.js"));
+      FIBSQRT_VERSION, context.settings.seed, glance_section(results, context),
+      method_section(context.cases, results), cases_section(context.cases, results),
+      errata_section(results), estimates_section(), comparison_section(papers, users),
+      lengths_section(papers, users), ledger_section(results), asset("report.js"));
   write_file(arguments.output,
              html_page("fibsqrt report",
                        fmt::format("{}{}", asset("report.css"), asset("table.css")), body));

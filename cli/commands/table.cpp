@@ -2,6 +2,7 @@
 
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
+#include "cli/render/worked_lines.hpp"
 #include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
@@ -27,21 +28,19 @@ Case example_of(const TableArguments& arguments) {
   return example;
 }
 
-Json table_json(const Table& table, const Grid& grid) {
+Json table_json(const Table& table, const Grid& grid, std::vector<std::string> lines) {
   Json cells = Json::array();
   for (const Cell& cell : table.cells) {
     cells.push_back(
         {{"row", cell.row}, {"place", cell.place}, {"digit", cell.digit}, {"step", cell.step}});
     if (grid.red.contains({cell.row, cell.place})) cells.back()["red"] = true;
   }
+  for (std::string& line : lines) line = one_line(line);
   Json remainder;
   if (table.corner) {
     remainder = {{"value", to_decimal(table.corner->value)}, {"step", table.corner->step}};
   }
-  return {{"n", grid.radicand},
-          {"cells", cells},
-          {"remainder", remainder},
-          {"lines", worked_lines(table)}};
+  return {{"n", grid.radicand}, {"cells", cells}, {"remainder", remainder}, {"lines", lines}};
 }
 
 }  // namespace
@@ -59,10 +58,10 @@ Exit run(const TableArguments& arguments) {
   if (arguments.upto) view.upto = count_option("--upto", *arguments.upto, 0, view.upto);
   const Table table = view_of(write_table(example.n, example.procedure), view);
   const Grid grid = computed_grid(example, view);
-  const std::vector<std::string> lines = worked_lines(table);
+  const std::vector<std::string> lines = worked_lines(table, example);
 
   if (arguments.json || format == Format::json) {
-    print_json(table_json(table, grid));
+    print_json(table_json(table, grid, lines));
   } else if (format == Format::latex) {
     fmt::print("{}", table_latex(grid, lines));
   } else if (format == Format::html) {

@@ -1,6 +1,7 @@
 #include "cli/render/table.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "cli/render/html.hpp"
 #include "cli/render/terminal.hpp"
@@ -45,38 +46,14 @@ std::vector<std::vector<Box>> layout(const Grid& grid) {
   return rows;
 }
 
-std::string worked_line(const Act& act) {
-  switch (act.kind) {
-    case ActKind::root: return fmt::format("The root of {} is {}.", act.from, act.result);
-    case ActKind::remainder:
-      return fmt::format("{} − {}² leaves {}.", act.from, act.factor, act.result);
-    case ActKind::double_root: return fmt::format("Twice {} is {}.", act.from, act.result);
-    case ActKind::join:
-      return fmt::format("{} and the next two digits make {}.", act.from, act.result);
-    case ActKind::digit: return fmt::format("The next digit is {}.", act.result);
-    case ActKind::product: {
-      std::string earlier;
-      for (const Act& part : act.unwritten) earlier += worked_line(part) + " ";
-      return fmt::format("{}{} − {}·{} leaves {}.", earlier, act.from, act.factor, act.digit,
-                         act.result);
-    }
-    case ActKind::square: break;
-  }
-  return fmt::format("{} − {}² leaves {}.", act.from, act.digit, act.result);
-}
-
-/// The worked lines hold only our own words, digits and these three signs.
+/// The worked lines hold only our own words, digits and these signs.
 std::string latex_line(std::string_view line) {
+  static const std::map<char32_t, std::string> signs{
+      {U'−', "$-$"},     {U'·', "$\\cdot$"}, {U'²', "$^2$"}, {U'÷', "$\\div$"},
+      {U'≤', "$\\leq$"}, {U'<', "$<$"},      {U'>', "$>$"},  {U'\n', " \\\\\n  & "}};
   std::string text;
-  for (const char32_t c : code_points(line)) {
-    if (c == U'−') {
-      text += "$-$";
-    } else if (c == U'·') {
-      text += "$\\cdot$";
-    } else {
-      text += c == U'²' ? "$^2$" : to_utf8({&c, 1});
-    }
-  }
+  for (const char32_t c : code_points(line))
+    text += signs.contains(c) ? signs.at(c) : to_utf8({&c, 1});
   return text;
 }
 
@@ -88,12 +65,6 @@ std::string latex_box(const Box& box) {
 }
 
 }  // namespace
-
-std::vector<std::string> worked_lines(const Table& table) {
-  std::vector<std::string> lines(table.acts.size());
-  std::transform(table.acts.begin(), table.acts.end(), lines.begin(), worked_line);
-  return lines;
-}
 
 std::string table_text(const Grid& grid, const std::vector<std::string>& lines) {
   const auto columns = static_cast<std::size_t>(grid.columns());
@@ -117,12 +88,14 @@ std::string table_text(const Grid& grid, const std::vector<std::string>& lines) 
   const std::string rule = to_utf8(std::u32string(width, U'─'));
   left.insert(left.insert(radicand + 1, rule) - 1, rule);
 
-  std::vector<std::vector<std::string>> page(std::max(left.size(), lines.size()), {"", "", ""});
-  for (std::size_t i = 0; i < left.size(); ++i) page[i][0] = left[i] + "  ";
+  std::vector<std::vector<std::string>> page;
   for (std::size_t i = 0; i < lines.size(); ++i) {
-    page[i][1] = fmt::format("{}:", i + 1);
-    page[i][2] = lines[i];
+    std::string label = fmt::format("{}:", i + 1);
+    for (const std::string_view row : split_lines(lines[i]))
+      page.push_back({"", std::exchange(label, ""), std::string(row)});
   }
+  page.resize(std::max(left.size(), page.size()), {"", "", ""});
+  for (std::size_t i = 0; i < left.size(); ++i) page[i][0] = left[i] + "  ";
   return aligned(page, "<><", "") +
          (grid.red.empty() ? "" : "* is in red in the paper: an insertion.\n");
 }

@@ -8,8 +8,7 @@
 
 namespace fibsqrt::cli {
 
-/// What each subscript stands for, in words; the first line is for the subscript 1.
-std::vector<std::string> worked_lines(const detail::Table& table);
+// `lines` are those of worked_lines().
 
 std::string table_text(const detail::Grid& grid, const std::vector<std::string>& lines);
 

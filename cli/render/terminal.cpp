@@ -1,8 +1,10 @@
 #include "cli/render/terminal.hpp"
 
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "harness/system/environment.hpp"
 #include "harness/text/error.hpp"
@@ -71,6 +73,30 @@ std::string aligned(const std::vector<std::vector<std::string>>& rows, std::stri
       line += (alignment[i] == '<' ? row[i] + padding : padding + row[i]) + "  ";
     }
     text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  }
+  return text;
+}
+
+std::string fitted(std::vector<std::vector<std::string>> rows) {
+  std::string text = aligned(rows, std::string(rows.empty() ? 0 : rows[0].size(), '<'), "");
+  winsize size{};
+  const auto is_too_long = [&](std::string_view line) {
+    return detail::width_of(line) > size.ws_col;
+  };
+  if (::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0 ||
+      std::ranges::none_of(detail::split_lines(text), is_too_long))
+    return text;
+  text.clear();
+  for (std::vector<std::string>& row : rows) {
+    std::istringstream words(row.back());
+    row.pop_back();
+    text += fmt::format("{}\n", fmt::join(row, "  "));
+    std::string line = " ";
+    for (std::string word; words >> word; line += " " + word) {
+      if (line.size() > 1 && is_too_long(fmt::format("{} {}", line, word)))
+        text += std::exchange(line, " ") + "\n";
+    }
+    text += line + "\n";
   }
   return text;
 }

@@ -37,6 +37,10 @@ std::string with_coloured_verdict(std::string_view text);
 std::string aligned(const std::vector<std::vector<std::string>>& rows, std::string_view alignment,
                     std::string_view indent = "  ");
 
+/// Left-aligned rows for standard output. On a terminal that is too narrow for them, each last cell
+/// goes under its row, in lines that fit.
+std::string fitted(std::vector<std::vector<std::string>> rows);
+
 /// Each line of `text` after `margin` spaces.
 std::string indented(std::string_view text, std::size_t margin);
 

@@ -101,12 +101,14 @@ std::string error_map(const Rule& rule) {
   const std::string summary = fmt::format(
       "For a &lt; {}, {} is up to {} over, first at N = {}, once capped (first needed at N = {}).",
       map_columns * span, rule.name, worst, seen.first, all.cap_needed_at.value());
-  return fmt::format(R"(<figure class="map"><h3>{0}</h3>
+  return fmt::format(R"(<figure class="map"><h3>{0}{5}</h3>
 <svg viewBox="0 0 346 226" role="img" aria-label="Errors of {0} by a and true digit. {1}">
 {2}{3}</svg>
 <ul class="legend">{4}</ul><figcaption>{1}</figcaption></figure>
 )",
-                     rule.name, summary, shapes, map_axes(span), legend);
+                     rule.name, summary, shapes, map_axes(span), legend,
+                     fmt::format(", for a from 0 to {}{}", map_columns * span,
+                                 span > 1 ? ": an axis ten times as long" : ""));
 }
 
 /// The mean corrections that step down (`sign` 1) or up (−1).
@@ -126,16 +128,16 @@ std::string comparison_row(const RegressResult& result, double scale) {
     more += " <code>" + escape_html(rule.subject.rule().name) + "</code>";
   const std::string scope = scope_text(result);
   return fmt::format(
-      R"(<li><strong class="name">{}</strong>{}
+      R"(<tr><td><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
-<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections{}</span></li>
+<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections{}</span></td></tr>
 )",
       escape_html(rule.name), more, 100 * mean_steps(result, 1) / scale,
       100 * mean_steps(result, -1) / scale, badge(verdict_name(checked.verdict)),
       describe(rule.subject.tolerance()), scope.empty() ? "" : "; " + escape_html(scope),
       checked.counterexample ? fmt::format("; fails at N = {}", checked.counterexample->instance.n)
                              : "",
-      worst_cell(checked.over, "+"), worst_cell(checked.under, "−"), exact_share(result.score),
+      worst_cell(checked.over, "+"), worst_cell(checked.under, "−"), share_text(result.score),
       mean_corrections(result.score), cut_short_note(checked.cut_short));
 }
 
@@ -148,7 +150,7 @@ std::string estimates_section() {
   }
   return fmt::format(R"(<section id="estimates"><h2>Where the estimates are wrong</h2>
 <p>Each cell holds the N with one true digit and one a, or ten values of a for eq5-short. It is
-shaded in proportion to how many of them get each error, once capped but before correction. Darker is further off.</p>
+shaded in proportion to how many of them get each error, once capped but before correction. A stronger blue is further off.</p>
 <svg class="defs" aria-hidden="true"><pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse">
 <path d="M0 4L4 0" stroke="#777" stroke-width="0.6"/></pattern></svg>
 <div class="cards">
@@ -174,8 +176,9 @@ std::string comparison_section(const std::vector<RegressResult>& builtin,
     for (const RegressResult& result : results) rows += comparison_row(result, scale);
     return rows.empty() ? rows
                         : fmt::format(
-                              "<h3>{}</h3>\n<div class=\"ticks\" aria-hidden=\"true\">{}</div>\n"
-                              "<ul class=\"chart\">\n{}</ul>\n",
+                              "<h3>{}</h3>\n<table class=\"chart\"><thead><tr><td><div "
+                              "class=\"ticks\" aria-hidden=\"true\">{}</div></td></tr></thead>\n"
+                              "<tbody>\n{}</tbody></table>\n",
                               title, ticks, rows);
   };
   return fmt::format(R"(<section id="comparison"><h2>The rules compared</h2>

@@ -3,6 +3,7 @@
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {
@@ -53,11 +54,11 @@ std::string length_chart(const RegressResult& result) {
     line += fmt::format("{:.1f},{:.1f} ", x, y);
     dots += fmt::format(
         R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="3.5"><title>{}</title></circle>)",
-        point.drawn ? "dot drawn" : "dot", x, y, exact_share(point));
+        point.drawn ? "dot drawn" : "dot", x, y, share_text(point));
   }
   const std::string summary =
       fmt::format("Exact at {} of N for the shortest a, and at {} for an a of {} digits.",
-                  exact_share(points.front()), exact_share(points.back()), points.back().digits);
+                  share_text(points.front()), share_text(points.back()), points.back().digits);
   return fmt::format(R"(<figure class="trend"><h3>{0}</h3>
 <svg viewBox="0 0 336 148" role="img" aria-label="{0}: {1}">{2}<polyline class="line" points="{3}"/>{4}</svg>
 <figcaption>{1}</figcaption></figure>
@@ -66,6 +67,13 @@ std::string length_chart(const RegressResult& result) {
 }
 
 }  // namespace
+
+std::string share_text(const Counts& counts) {
+  const BigInt misses = counts.sample - counts.exact;
+  if (misses == 0 || 10'000 * misses > counts.sample) return exact_share(counts);
+  const std::string odds = to_decimal(counts.sample / misses);
+  return fmt::format("all but 1 in {}·10{}", odds[0], superscript(std::to_string(odds.size() - 1)));
+}
 
 std::string lengths_section(const std::vector<RegressResult>& builtin,
                             const std::vector<RegressResult>& users) {

@@ -10,7 +10,9 @@
 
 namespace fibsqrt::cli {
 
-std::string glance_section(const std::vector<Result>& results, const CaseCounts& counts);
+std::string glance_section(const std::vector<Result>& results, const detail::ClaimContext& context);
+std::string method_section(const std::vector<detail::Case>& cases,
+                           const std::vector<Result>& results);
 std::string errata_section(const std::vector<Result>& results);
 std::string ledger_section(const std::vector<Result>& results);
 
@@ -28,6 +30,14 @@ std::string lengths_section(const std::vector<detail::RegressResult>& builtin,
 
 /// A verdict as a word and a sign, so that it needs no colour.
 std::string badge(std::string_view verdict);
+
+std::string claim_link(const detail::Claim& claim);
+
+/// A table with its lines, and the controls to step through them.
+std::string worked_html(const detail::Case& example);
+
+/// A share of exact guesses. One above 99.99% is given by its misses.
+std::string share_text(const detail::Counts& counts);
 
 /// Follows a verdict, and names the questions on it that the clock ended.
 std::string cut_short_note(const std::vector<std::string>& names);

@@ -209,13 +209,61 @@ TEST_F(Command, ACaseIsSaidToBeByARuleOnlyIfANumberShowsIt) {
   const std::string text = read_text(FIBSQRT_SOURCE_DIR "/manuscript_cases/practica-98765.toml");
   folder.write("mine.toml", replaced(text, "eq5", "eq4"));
   const Ran ran = fibsqrt("claims mine --cases .");
-  EXPECT_FALSE(contains(ran.out, "by eq4"));
-  EXPECT_TRUE(contains(ran.out, "attribution is eq4"));
+  EXPECT_FALSE(contains(ran.out, ": by eq4"));
+  EXPECT_TRUE(contains(ran.out, "no number tells that from another rule"));
+  EXPECT_FALSE(contains(ran.out + fibsqrt("claims practica-153").out, "attribution"));
 }
 
 TEST_F(Command, TheTableOf6142TellsBothSubtractionsOfItsText) {
-  EXPECT_TRUE(contains(fibsqrt("table --case practica-6142").out,
-                       "5:  12 − 1·8 leaves 4. 44 − 4·8 leaves 12.\n"));
+  const std::string line = fibsqrt("table --case practica-6142 --json").json()["lines"][4];
+  EXPECT_TRUE(contains(line,
+                       "12 − 1·8 leaves 4. 44 is 442 without its last digit, and 4 is a digit of "
+                       "the double, 14. 44 − 4·8 leaves 12."));
+}
+
+TEST_F(Command, TableShowsTheTestThatChoosesEachDigitAndWhereItsNumbersComeFrom) {
+  for (const auto& [example, words] : std::vector<std::pair<std::string, std::string>>{
+           {"liber-abaci-743", "(40 + 7)·7 = 329 fits, and (40 + 8)·8 = 384 does not."},
+           {"liber-abaci-8754",
+            "654 − (180 + 3)·3 = 105 ≤ 2·93, but 654 − (180 + 2)·2 = 290 > 2·92."},
+           {"liber-abaci-927435", "583 is 5835 without its last digit, and 192 is twice 96."},
+           {"liber-abaci-72340000", "834 − (160 + 5)·5 = 9 ≤ 2·85"},
+           {"liber-abaci-72340000", "largest digit d with (17000 + d)·d ≤ 90000"},
+           {"practica-864", "by 46 ÷ 4, which gives 11."},
+           {"practica-98765", "by 26 ÷ 6, which gives 4."},
+           {"practica-9876543", "by 16 ÷ 6, which gives 2."}})
+    EXPECT_TRUE(contains(fibsqrt("table --case " + example).out, words));
+}
+
+TEST_F(Command, ClaimsWithOwnCasesChecksJustThose) {
+  folder.write("mine.toml", read_text(FIBSQRT_SOURCE_DIR "/manuscript_cases/practica-6142.toml"));
+  const json claims = fibsqrt("claims --cases . --json").json()["claims"];
+  ASSERT_EQ(claims.size(), 2U);
+  EXPECT_EQ(claims[1]["id"], "mine-table");
+}
+
+TEST_F(Command, ClaimsFindsWithoutASweep) {
+  // This sweep would take years.
+  const auto found = [&](const std::string& text) {
+    return shell("FIBSQRT_SWEEP_BELOW=10^18 fibsqrt claims --find " + shell_word(text)).out;
+  };
+  EXPECT_TRUE(contains(found("twice the root"), "step-keeps-eq2"));
+  EXPECT_TRUE(contains(found("Figure 5"), " liber-abaci-743 ") &&
+              !contains(found("Figure 5"), "153"));
+  EXPECT_TRUE(contains(found("equation 4"), "eq4-sweep"));
+  EXPECT_EQ(found("equation 4"), found("eq. 4"));
+}
+
+TEST_F(Command, ClaimsOpensWithTheThreePromisesOnOneScreen) {
+  const Ran ran =
+      shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_RUNS_BELOW=10^7 FIBSQRT_DEPTH=20 fibsqrt claims");
+  EXPECT_EQ(ran.exit, 0);
+  for (const char* words :
+       {"holds: The rules for", "holds: Remainders satisfy", "holds: The 16 examples",
+        "N below 10^7, and each corrected digit below 10^6"})
+    EXPECT_TRUE(contains(ran.out, words));
+  EXPECT_LE(split_lines(ran.out).size(), 30U);
+  for (const std::string_view line : split_lines(ran.out)) EXPECT_LE(width_of(line), 100U) << line;
 }
 
 TEST_F(Command, TheErrataPageIsInStepWithTheLedger) {

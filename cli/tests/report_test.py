@@ -18,6 +18,7 @@ from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.by import By
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 HOSTILE = '</title><img src=x onerror="document.title=1">'
 RULES = f"""
@@ -59,8 +60,9 @@ class Report(unittest.TestCase):
         cls.addClassCleanup(cls.browser.quit)
 
     def setUp(self):
-        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "screen"})
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "screen", "features": []})
         self.resize(1100)
+        self.browser.get("about:blank")
         self.browser.get(self.page.as_uri())
 
     def resize(self, width):
@@ -77,7 +79,8 @@ class Report(unittest.TestCase):
             selector)
 
     def test_loads_nothing_and_logs_no_error(self):
-        self.assertEqual(self.shown("[src], link, a:not([href^='#'])"), [])
+        self.assertEqual(self.shown("[src], link, a:not([href^='#'], [href='https://arxiv.org/abs/2401.12016'])"), [])
+        self.assertEqual(len(self.shown("header a[href*='arxiv.org']")), 1)
         self.assertEqual(
             self.browser.execute_script("return performance.getEntriesByType('resource')"), [])
         self.assertEqual(self.browser.get_log("browser"), [])
@@ -86,7 +89,7 @@ class Report(unittest.TestCase):
         self.assertEqual(self.shown(".chart .name")[-2:], ["<script>", HOSTILE])
         self.assertEqual(len(self.browser.find_elements(By.TAG_NAME, "script")), 1)
         self.assertEqual(self.browser.title, "fibsqrt report")
-        self.assertIn("fails at N = 120", self.shown(".chart li")[-1])
+        self.assertIn("fails at N = 120", self.shown(".chart tbody tr")[-1])
         self.assertEqual(self.status, 1)
 
     def test_steps_through_a_table_by_keyboard(self):
@@ -112,12 +115,89 @@ class Report(unittest.TestCase):
         Select(self.one("select[name=verdict]")).select_by_visible_text("erratum")
         self.assertEqual(len(self.shown(".claim")), len(self.shown("#errata tbody tr")))
         self.one("input[name=text]").send_keys("4383")
-        self.assertEqual(self.shown(".claim code"), ["9876543-line-8", "9876543-comment-1"])
-        self.one("#glance a").send_keys(Keys.ENTER)
-        self.assertEqual(len(self.shown("#claim-eq1-exact[open] pre")), 1)
+        self.assertEqual(self.shown(".claim summary code"), ["9876543-line-8", "9876543-comment-1"])
+        self.one("#method a").send_keys(Keys.ENTER)
+        self.wait_for("#claim-eq1-exact[open] pre")
+
+    def wait_for(self, selector):
+        WebDriverWait(self.browser, 60).until(lambda _: self.shown(selector))
+
+    def search(self, text):
+        self.one("input[name=text]").clear()
+        self.one("input[name=text]").send_keys(text)
+        return self.shown(".claim summary code")
+
+    def test_shows_the_test_that_picks_a_digit_and_stops_at_either_end(self):
+        card = "#case-liber-abaci-927435"
+        self.one(f"{card} input").send_keys(Keys.HOME)
+        self.one(f"{card} button").click()
+        self.assertEqual(self.shown(f"{card} output"), ["step 0 of 5"])
+        self.one(f"{card} input").send_keys(Keys.RIGHT, Keys.RIGHT, Keys.RIGHT)
+        self.assertIn("= 66 ≤ 2·963", self.shown(f"{card} li.current")[0])
+        self.one(f"{card} input").send_keys(Keys.END, Keys.TAB, Keys.ENTER)
+        self.assertEqual(self.shown(f"{card} output"), ["step 5 of 5"])
+
+    def test_links_an_example_to_its_misprints(self):
+        self.assertEqual(self.shown("#case-practica-9876543 .misprints a"),
+                         ["9876543-line-2", "9876543-line-8", "9876543-comment-1"])
+        self.one("#case-practica-9876543 .misprints a").click()
+        self.wait_for("#claim-9876543-line-2[open] pre")
+
+    def test_gives_an_open_claim_its_address(self):
+        for claim in ("eq4-bounds", "743-lines"):
+            self.one(f"#claim-{claim} summary").click()
+            self.assertTrue(self.browser.current_url.endswith(f"#claim-{claim}"))
+
+    def test_opens_a_claim_whose_link_is_pasted(self):
+        for text, claim in (("", "eq4-bounds"), ("4383", "743-lines")):
+            self.search(text)
+            self.browser.get(f"{self.page.as_uri()}#claim-{claim}")
+            self.wait_for(f"#claim-{claim}[open] pre")
+            top = self.browser.execute_script(
+                "return arguments[0].getBoundingClientRect().top", self.one(f"#claim-{claim}"))
+            self.assertTrue(0 < top < 900)
+
+    def test_keeps_its_filter_when_the_reader_comes_back(self):
+        Select(self.one("select[name=verdict]")).select_by_visible_text("erratum")
+        found = self.search("4383")
+        self.browser.get(FULL_REPORT.as_uri())
+        self.browser.back()
+        self.wait_for(".claim mark")
+        self.assertEqual(self.one("input[name=text]").get_property("value"), "4383")
+        self.assertEqual(self.one("select[name=verdict]").get_property("value"), "erratum")
+        self.assertEqual(self.shown(".claim summary code"), found)
+
+    def test_finds_what_the_program_finds_and_marks_it(self):
+        for text, claim in (("eq. 4", "eq4-bounds"), ("Equation 4", "eq4-bounds"),
+                            ("4383 - 16", "9876543-line-8"), ("errata", "intro-7243"),
+                            ("arguable", "residual-sign"), ("twice the root", "step-keeps-eq2"),
+                            ("Figure 5", "liber-abaci-743"), ("9,876,543", "9876543-lines")):
+            found = self.search(text)
+            self.assertIn(claim, found)
+            self.assertNotEqual(self.shown(f"#claim-{claim} mark"), [], text)
+            listing = subprocess.run([PROGRAM, "claims", "--find", text], capture_output=True, text=True)
+            self.assertEqual([line.split()[1] for line in listing.stdout.splitlines() if line[0] == "§"], found)
+
+    def test_says_what_the_words_of_a_verdict_mean(self):
+        text = self.one("#method").text
+        for words in ("the smallest N that it gets wrong is 120", "one above 9 counts as 9",
+                      "rounds down", "It needs a ≥ 5"):
+            self.assertIn(words, text)
+
+    def test_has_a_dark_theme_and_keeps_its_contents_in_sight(self):
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {
+            "features": [{"name": "prefers-color-scheme", "value": "dark"}]})
+        self.assertEqual(self.one("body").value_of_css_property("background-color"), "rgba(23, 25, 28, 1)")
+        for section in ("glance", "estimates", "cases", "ledger"):
+            self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
+            self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-dark.png"))
+        self.assertEqual(self.browser.execute_script(
+            "return document.querySelector('nav').getBoundingClientRect().top"), 0)
 
     def test_draws_each_estimate_with_axes_and_a_legend(self):
-        self.assertEqual(self.shown(".map h3"), ["eq3", "eq4", "eq5", "eq5-short"])
+        self.assertEqual([title.split(",")[0] for title in self.shown(".map h3")],
+                         ["eq3", "eq4", "eq5", "eq5-short"])
+        self.assertIn("ten times as long", self.shown(".map h3")[-1])
         self.assertEqual(self.shown(".map > svg text").count("true digit"), 4)
         self.assertEqual(self.one(".map .legend").text.split(),
                          ["exact", "+1", "+2", "+3", "undefined"])
@@ -126,9 +206,9 @@ class Report(unittest.TestCase):
     def test_draws_each_rules_exact_share_by_the_length_of_a(self):
         self.assertEqual(self.shown(".trend h3")[:6], ["eq1", "eq2", "eq3", "eq4", "eq5", "eq5-short"])
         self.assertEqual(self.shown(".trend:first-child .dot"), ["100.00%"] * 8)
-        short = [float(share[:-1]) for share in self.shown(".trend:nth-child(6) .dot")]
-        self.assertLess(short[0], 50)
-        self.assertGreater(short[-1], 99.9)
+        short = self.shown(".trend:nth-child(6) .dot")
+        self.assertLess(float(short[0][:-1]), 50)
+        self.assertRegex(short[-1], "all but 1 in")
 
     def test_fits_a_phone_and_a_desktop(self):
         for page, width in itertools.product((self.page, FULL_REPORT), (320, 375, 1100)):
@@ -139,7 +219,7 @@ class Report(unittest.TestCase):
             self.assertEqual(overflow, 0, f"{page.name} at {width} pixels")
             if page != FULL_REPORT:
                 continue
-            for section in ("glance", "estimates", "comparison", "lengths", "errata", "cases", "ledger"):
+            for section in ("glance", "method", "estimates", "comparison", "lengths", "errata", "cases", "ledger"):
                 self.browser.execute_script("arguments[0].scrollIntoView()", self.one(f"#{section}"))
                 self.browser.save_screenshot(str(SCREENSHOTS / f"{section}-{width}.png"))
         area = self.one("#estimates").rect
@@ -154,6 +234,14 @@ class Report(unittest.TestCase):
         self.assertEqual(self.shown(".abacus [data-step]"), everything)
         self.assertEqual(self.shown("button, input, select"), [])
         (SCREENSHOTS / "print.pdf").write_bytes(base64.b64decode(self.browser.print_page()))
+
+    def test_prints_the_claims_that_are_shown_with_their_evidence(self):
+        found = self.search("4383 - 16")
+        self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
+        self.wait_for(".claim pre")
+        self.assertEqual(self.shown(".claim summary code"), found)
+        self.assertEqual(len(self.shown(".claim pre")), len(found))
+        self.assertEqual(len(self.shown(".chart thead .ticks")), 2)
 
 
 if __name__ == "__main__":

@@ -60,7 +60,7 @@ class Scribe {
     const Step<BigInt>& known = record.step;
     const BigInt leading = known.a * known.a + known.r;
     if (act == 'L') {
-      table_.acts.push_back({ActKind::digit, record.digit});
+      table_.acts.push_back({ActKind::digit, record.digit, 0, 0, record.digit, known.a, known.c});
       write_root(record.digit, place);
     } else if (known.a == 0) {
       return;  // a root of one digit has no known part
@@ -87,8 +87,9 @@ class Scribe {
       if (product == 0) return;
       const BigInt unit = power_of_ten(shift);
       const BigInt from = rest / unit;
+      Act act{ActKind::product, from - product, from, factor,
+              record.digit,     record.step.a,  rest, shift};
       rest -= product * unit;
-      Act act{ActKind::product, from - product, from, factor, record.digit};
       if (procedure_.subtraction == Subtraction::by_digit_last && step() > steps_before) {
         std::erase_if(table_.cells, [&](const Cell& cell) { return cell.step == step(); });
         act.unwritten.push_back(std::move(table_.acts.back()));
@@ -108,7 +109,7 @@ class Scribe {
   void subtract_square(const StepRecord<BigInt>& record, int place) {
     if (place > 0 && record.digit == 0) return;
     table_.acts.push_back({ActKind::square, record.remainder, record.remainder + record.square(),
-                           record.digit, record.digit});
+                           record.digit, record.digit, record.step.a, record.step.c});
     if (several()) write(to_decimal(record.remainder), above, 2 * place);
     if (place == 0) table_.corner = Corner{record.remainder, step()};
   }

@@ -105,14 +105,15 @@ std::string_view book_title(Book book) {
 }
 
 Case parse_case(std::string_view text, const std::filesystem::path& file) {
-  const Fields top = Fields::parse(
-      text, file.string(), case_version,
-      {"book", "section", "n", "rule", "root", "remainder", "step", "procedure", "table"});
+  const Fields top = Fields::parse(text, file.string(), case_version,
+                                   {"book", "section", "figures", "n", "rule", "root", "remainder",
+                                    "step", "procedure", "table"});
   Case example;
   example.id = file.stem().string();
   const std::string book = top.text("book");
   example.book = at_place(top.place("book"), [&] { return parse_book(book); });
   example.section = trim(top.text_or("section", ""));
+  example.figures = top.numbers("figures");
   example.n = top.number("n");
   if (example.n >= power_of_ten(max_table_digits)) {
     refuse("{}: the n of a case has at most {} digits", top.place("n"), max_table_digits);

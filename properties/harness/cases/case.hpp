@@ -39,6 +39,7 @@ struct Case {
   std::string id;
   Book book = Book::liber_abaci;
   std::string section;
+  std::vector<BigInt> figures;  ///< the numbers of those that show its table
   BigInt n;
   std::string rule;
   BigInt root;

@@ -70,8 +70,8 @@ std::vector<MisprintedTable> misprints_of(const std::vector<Case>& cases) {
     for (const PrintedTable& table : example.tables) {
       if (!table.misprint) continue;
       const std::string suffix = ++count == 1 ? "" : fmt::format("-{}", count);
-      tables.push_back({example.id + "-table" + suffix, example.section, table.misprint->step,
-                        table.grid, table.misprint->corrected, computed_grid(example, table.view)});
+      tables.push_back({example.id + "-table" + suffix, &example, table.misprint->step, table.grid,
+                        table.misprint->corrected, computed_grid(example, table.view)});
     }
   }
   return tables;

@@ -24,7 +24,7 @@ bool shows_its_rule(const Case& example);
 /// A table that a case file calls misprinted, beside the engine's.
 struct MisprintedTable {
   std::string id;  ///< of its claim
-  std::string section;
+  const Case* example;
   int step;  ///< whose digits are misplaced
   Grid printed;
   Grid corrected;

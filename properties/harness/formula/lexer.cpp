@@ -27,7 +27,7 @@ std::pair<std::size_t, std::string> symbol_at(std::u32string_view text) {
     if (text.starts_with(pair)) return {2, to_utf8(pair)};
   }
   const bool single =
-      std::u32string_view(U"+-*/%^()<>!?:,;=@&|[]").find(text[0]) != std::string::npos;
+      std::u32string_view(U"+-*/%^()<>!?:,;=&|[]").find(text[0]) != std::string::npos;
   return {single ? 1 : 0, to_utf8(text.substr(0, 1))};
 }
 
@@ -46,7 +46,8 @@ std::size_t number_length(std::u32string_view text) {
                                                                                          : digits;
 }
 
-/// The name or the number that begins at `start` in `text`, the characters of `formula`.
+}  // namespace
+
 Token word_at(std::string_view formula, std::u32string_view text, std::size_t start) {
   std::size_t end = start;
   if (!is_digit(text[start])) {
@@ -58,15 +59,12 @@ Token word_at(std::string_view formula, std::u32string_view text, std::size_t st
   try {
     if (digits_to_compute(word) > 2 * max_formula_characters)
       refuse("{} is too large", quote(word));
-    // Leading zeros stay, since they count in a line's decimals.
     const bool is_plain = word.find_first_not_of("0123456789") == std::string::npos;
     return {Token::Kind::number, is_plain ? word : to_decimal(parse_number(word)), start, end};
   } catch (const std::invalid_argument& error) {
     refuse_at(formula, start, error.what());
   }
 }
-
-}  // namespace
 
 std::vector<Token> tokenize(std::string_view formula, bool is_composed) {
   const std::size_t most = (is_composed ? 2 : 1) * max_formula_characters;

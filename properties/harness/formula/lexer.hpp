@@ -20,6 +20,9 @@ struct Token {
 /// The last token is of kind `end`. See Grammar for `is_composed`.
 std::vector<Token> tokenize(std::string_view formula, bool is_composed = false);
 
+/// The name or the number that begins at `start` in `text`, the characters of `formula`.
+Token word_at(std::string_view formula, std::u32string_view text, std::size_t start);
+
 /// Refuses with the column of `offset`, the text around it and a caret.
 [[noreturn]] void refuse_at(std::string_view formula, std::size_t offset, std::string_view message);
 

@@ -19,21 +19,22 @@ constexpr int composed_levels = 4;
 /// The precedence of <, which in C is just above that of ==.
 constexpr int comparison_level = 6;
 
-/// C's precedence of a binary operator; 0 for any other token.
+/// C's precedence of a binary operator; 0 for any other token. Only a line has ≈, and · for a
+/// product that binds more tightly than /.
 int precedence(const Token& token) {
   static const std::map<std::string, int> levels{
-      {"||", 1}, {"&&", 2}, {"|", 3}, {"&", 4},  {"==", 5}, {"!=", 5},
-      {"<", 6},  {"<=", 6}, {">", 6}, {">=", 6}, {"<<", 7}, {">>", 7},
-      {"+", 8},  {"-", 8},  {"*", 9}, {"/", 9},  {"%", 9}};
+      {"||", 1}, {"&&", 2}, {"|", 3},  {"&", 4},  {"==", 5}, {"!=", 5}, {"<", 6},
+      {"<=", 6}, {">", 6},  {">=", 6}, {"<<", 7}, {">>", 7}, {"+", 8},  {"-", 8},
+      {"*", 9},  {"/", 9},  {"%", 9},  {"≈", 5},  {"·", 10}};
   const auto found = levels.find(token.text);
   return found == levels.end() ? 0 : found->second;
 }
 
 class Parser {
  public:
-  Parser(std::string_view formula, const Grammar& grammar)
+  Parser(std::string_view formula, std::vector<Token> tokens, const Grammar& grammar)
       : formula_(formula),
-        tokens_(tokenize(formula, grammar.is_composed)),
+        tokens_(std::move(tokens)),
         allowance_(grammar.is_composed ? composed_levels : 0),
         chains_(grammar.chains) {}
 
@@ -213,12 +214,16 @@ void add_chains(const Syntax& syntax, std::vector<const Syntax*>& chains) {
 }  // namespace
 
 bool is_comparison(const Syntax& syntax) {
-  static const std::set<std::string> signs{"<", "<=", ">", ">=", "==", "!="};
+  static const std::set<std::string> signs{"<", "<=", ">", ">=", "==", "!=", "≈"};
   return syntax.kind == Kind::binary && signs.contains(syntax.text);
 }
 
 Syntax parse_syntax(std::string_view formula, const Grammar& grammar) {
-  return Parser(formula, grammar).whole();
+  return Parser(formula, tokenize(formula, grammar.is_composed), grammar).whole();
+}
+
+Syntax parse_tokens(std::string_view text, std::vector<Token> tokens) {
+  return Parser(text, std::move(tokens), {}).whole();
 }
 
 std::vector<std::string> chain_warnings(std::string_view formula) {

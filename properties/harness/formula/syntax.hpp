@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "harness/formula/lexer.hpp"
+
 namespace fibsqrt::detail {
 
 inline constexpr int max_nesting = 100;
@@ -35,6 +37,9 @@ struct Grammar {
 
 /// Refuses a malformed formula with its column.
 Syntax parse_syntax(std::string_view formula, const Grammar& grammar = {});
+
+/// The same for tokens that another lexer has taken from `text`.
+Syntax parse_tokens(std::string_view text, std::vector<Token> tokens);
 
 /// A warning for each comparison of a comparison that has no brackets, such as `9 >= b1 >= b0`.
 std::vector<std::string> chain_warnings(std::string_view formula);

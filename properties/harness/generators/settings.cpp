@@ -8,19 +8,20 @@
 
 namespace fibsqrt::detail {
 
-Settings Settings::from_environment() {
+Settings Settings::from_environment(Settings defaults) {
   const auto count = [](const char* name, std::uint64_t least, std::uint64_t most) {
     return at_place(name, [&]() -> std::optional<std::uint64_t> {
       const std::optional<std::string> text = environment(name);
       return text ? std::optional(parse_count(*text, least, most)) : std::nullopt;
     });
   };
-  Settings settings;
+  Settings settings = std::move(defaults);
   settings.seed =
       count("FIBSQRT_SEED", 0, std::numeric_limits<std::uint64_t>::max()).value_or(settings.seed);
   settings.depth =
       static_cast<int>(count("FIBSQRT_DEPTH", 1, 100'000'000).value_or(settings.depth));
-  settings.sweep_below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000);
+  if (const auto below = count("FIBSQRT_SWEEP_BELOW", 1'000'000, 1'000'000'000'000'000'000))
+    settings.sweep_below = *below;
   if (const std::optional<std::string> text = environment("FIBSQRT_RUNS_BELOW")) {
     settings.runs_below = at_place("FIBSQRT_RUNS_BELOW", [&] { return parse_number(*text); });
     if (settings.runs_below < 1'000'000 || settings.runs_below > BigInt(1) << 64)

@@ -19,7 +19,9 @@ struct Settings {
   Limits limits = {};  ///< FIBSQRT_PATIENCE and FIBSQRT_MEMORY
   bool forks = true;   ///< FIBSQRT_FORK: a user's C++ runs in child processes
 
-  static Settings from_environment();
+  static Settings from_environment() { return from_environment({}); }
+  /// `defaults`, but for what the environment sets.
+  static Settings from_environment(Settings defaults);
 
   /// How many random N are tried on code that takes a machine integer.
   std::uint64_t machine_samples() const;

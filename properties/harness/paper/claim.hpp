@@ -53,7 +53,7 @@ struct Heading {
   std::string id;
   std::string section;
   std::string statement;
-  std::string brief;  ///< a few words for the summary's table of rules
+  std::string brief;  ///< a sentence that stands under its equation in the report
   Status expected = Status::holds;
   std::string precondition;  ///< of a conditional claim
   std::string printed;       ///< of an erratum
@@ -63,6 +63,8 @@ struct Heading {
   std::string arguable;     ///< how what is printed can be read as right
   bool slip = false;        ///< it is loosely put, in work that is right
   std::string lines;        ///< its lines of arithmetic, to be searched
+  std::string example;      ///< the ID of the case that it is about
+  std::vector<BigInt> figures;
 };
 
 struct Claim : Heading {
@@ -70,7 +72,15 @@ struct Claim : Heading {
   std::function<Outcome()> check;
   /// It starts no solver and draws nothing from RapidCheck, so it may run beside the others.
   bool for_any_thread = false;
+  std::string promise = {};  ///< last-digit, remainder or case, if it is evidence for one of those
+
+  /// Whether it is computed for given numbers, which takes next to no time.
+  bool is_quick() const { return label == "paper" || label == "case"; }
 };
+
+/// How far the claims on whole roots go.
+inline constexpr int engine_swept_below = 10'000'000;
+inline constexpr int engine_random_digits = 3000;
 
 struct ClaimContext {
   std::vector<Case> cases;

@@ -1,7 +1,7 @@
 #include "harness/paper/ledger.hpp"
 
+#include "harness/paper/line_reading.hpp"
 #include "harness/paper/line_text.hpp"
-#include "harness/paper/printed_line.hpp"
 #include "harness/text/decode.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/fields.hpp"
@@ -36,19 +36,6 @@ bool can_be_read(const std::string& line) {
   }
 }
 
-/// The assumption under which a line that is false as we read it holds, or "".
-std::string_view reading_that_holds(const std::string& line, const Case* example) {
-  for (const OtherReading& reading : other_readings(line)) {
-    try {
-      if (fault_in_line(parse_line(reading.line), example, paper_cases()).empty())
-        return reading.assumption;
-    } catch (const std::invalid_argument&) {
-      // It cannot be read that way.
-    }
-  }
-  return "";
-}
-
 Outcome check_lines(const Lines& lines, const Case* example) {
   const bool erratum = !lines.fails.empty() || !lines.malformed.empty();
   bool as_expected = true;
@@ -56,19 +43,20 @@ Outcome check_lines(const Lines& lines, const Case* example) {
   std::vector<std::string> evidence;
   std::vector<Syntax> read;
   const auto check = [&](const std::string& line, bool expected, std::string_view role) {
-    const Syntax& syntax = read.emplace_back(parse_line(line));
-    const std::string fault = fault_in_line(syntax, example, paper_cases());
-    const std::string_view other =
-        expected && !fault.empty() ? reading_that_holds(line, example) : "";
-    if (!other.empty()) {
+    const Judgement judged = judge_line(line, {example, &paper_cases()});
+    const Syntax& syntax = read.emplace_back(judged.read);
+    const std::string& fault = judged.result.fault;
+    if (expected && judged.is_ambiguous()) {
       is_ambiguous = true;
       return evidence.push_back(fmt::format("{}ambiguous: false as {}\n  but true if {}", role,
-                                            line_text(syntax), other));
+                                            line_text(syntax), judged.other_reading));
     }
     as_expected = as_expected && fault.empty() == expected;
     evidence.push_back(fault.empty()
                            ? fmt::format("{}true: {}", role, line_text(syntax))
                            : fmt::format("{}false: {}\n  {}", role, line_text(syntax), fault));
+    if (judged.result.skips_a_link)
+      evidence.back() += "\n  but for an ≈ that is not judged, since it does not say how near";
   };
   for (const std::string& line : lines.malformed) {
     const bool readable = can_be_read(line);
@@ -107,6 +95,8 @@ Claim read_claim(const Fields& fields, const std::vector<Case>& cases) {
   claim.section = fields.text_or("section", example != nullptr ? example->section : "");
   claim.statement = one_line(fields.text_or("statement", ""));
   claim.label = "paper";
+  if (example != nullptr) claim.example = example->id;
+  claim.figures = fields.numbers("figures");
   if (trim(claim.statement).empty()) claim.statement = "The claim at " + fields.place() + ".";
   if (fields.has("not_checkable")) {
     claim.expected = Status::not_checkable;
@@ -136,9 +126,9 @@ std::vector<Claim> parse_ledger(std::string_view text, const std::string& file,
   std::vector<Claim> claims;
   for (const Fields& fields :
        Fields::parse(text, file, 1, {"claim"})
-           .tables("claim",
-                   {"id", "section", "case", "statement", "holds", "fails", "printed", "correct",
-                    "not_checkable", "malformed", "paraphrase", "repeats", "arguable", "slip"})) {
+           .tables("claim", {"id", "section", "case", "statement", "holds", "fails", "printed",
+                             "correct", "not_checkable", "malformed", "paraphrase", "repeats",
+                             "arguable", "slip", "figures"})) {
     claims.push_back(read_claim(fields, cases));
   }
   if (claims.empty()) refuse("{}: no claims; each starts with [[claim]]", file);

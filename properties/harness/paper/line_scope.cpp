@@ -1,6 +1,7 @@
 #include "harness/paper/line_scope.hpp"
 
 #include "harness/cases/replay.hpp"
+#include "harness/paper/line_text.hpp"
 #include "harness/rule/rules.hpp"
 #include "harness/text/text.hpp"
 
@@ -9,7 +10,7 @@ namespace {
 
 constexpr std::size_t many = 1000;
 
-constexpr std::array<LineFunction, 23> line_functions{{
+constexpr std::array<LineFunction, 25> line_functions{{
     {"abs", 1, 1, ""},
     {"min", 2, 2, ""},
     {"max", 2, 2, ""},
@@ -20,6 +21,8 @@ constexpr std::array<LineFunction, 23> line_functions{{
     {"floor", 1, 1, ""},
     {"sqrt", 1, 1, ""},
     {"point", 2, 2, ""},
+    {"dots", 2, 2, ""},
+    {"list", 2, many, ""},
     {"join", 1, many, ""},
     {"place", 1, 1, "place(s) is the column where step s ends, from 1 at the right"},
     {"columns", 1, 1, "columns(s) are the digits of N in the columns of step s"},
@@ -57,6 +60,10 @@ Quantity root_of_quantity(const Quantity& x) {
 
 }  // namespace
 
+bool is_line_function(std::string_view name) {
+  return std::ranges::count(line_functions, name, &LineFunction::name) > 0;
+}
+
 const LineFunction& line_function(std::string_view name) {
   std::vector<std::string> names;
   for (const LineFunction& function : line_functions) {
@@ -73,7 +80,8 @@ int small_whole(const Quantity& value, int least, int most) {
   return static_cast<int>(BigInt(numerator(exact)));
 }
 
-LineScope::LineScope(const Case* example, const std::vector<Case>& cases) : cases_(cases) {
+LineScope::LineScope(const LineContext& context) : context_(context) {
+  const Case* const example = context.example;
   if (example == nullptr) return;
   grid_ = computed_grid(*example);
   last_ = instance_of(example->n);
@@ -85,14 +93,22 @@ LineScope::LineScope(const Case* example, const std::vector<Case>& cases) : case
     for (int place = 0; rest > 0; ++place, rest /= 10)
       names_[letter + std::to_string(place)] = Rational(rest % 10);
   }
+  // The paper pairs the digits of N, so the first may be 0.
+  if (const std::size_t length = to_decimal(last_.n).size(); length % 2 == 1)
+    names_["b" + std::to_string(length)] = 0;
 }
 
 void LineScope::require_case(std::string_view what) const {
   if (names_.empty()) refuse("{} has a meaning only in a case, such as practica-864", what);
 }
 
-Rational LineScope::named(const std::string& name) const {
+Quantity LineScope::named(const std::string& name) const {
+  if (context_.names.contains(name)) return context_.names.at(name);
   require_case("the name " + quote(name));
+  if (!names_.contains(name) && names_a_digit(name)) {
+    throw Absent(fmt::format("{} has no digit {}", name[0] == 'a' ? "the root" : "N",
+                             (name[0] == 'a' ? "α" : "β") + subscript(name.substr(1))));
+  }
   if (!names_.contains(name)) refuse("unknown name {}", quote(name));
   return names_.at(name);
 }
@@ -115,7 +131,8 @@ Rational LineScope::subscripted(const Quantity& digits, const Quantity& step) co
   std::string written;
   for (const Cell& cell : cells_of(number)) written += std::to_string(cell.digit);
   if (grid_.corner && grid_.corner->step == number) written = to_decimal(grid_.corner->value);
-  if (written.find(to_decimal(natural(digits))) == std::string::npos) {
+  if (context_.checks_subscripts &&
+      written.find(to_decimal(natural(digits))) == std::string::npos) {
     throw Absent(fmt::format("step {} writes {}, not {}", number,
                              written.empty() ? "nothing" : written, natural(digits)));
   }
@@ -139,7 +156,7 @@ Rational LineScope::about_table(const std::string& name, int argument) const {
 
 Rational LineScope::count_cases(Book book, const std::vector<Quantity>& numbers) const {
   return std::count_if(numbers.begin(), numbers.end(), [&](const Quantity& n) {
-    return std::any_of(cases_.begin(), cases_.end(), [&](const Case& example) {
+    return std::any_of(context_.cases->begin(), context_.cases->end(), [&](const Case& example) {
       return example.book == book && example.n == natural(n);
     });
   });
@@ -160,7 +177,8 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
   }
   if (name == "abs") return call("max", {x, Quantity().with(x, std::minus<>())});
   if (name == "floor") return {Rational(floor_of(x.low())), Rational(floor_of(x.high()))};
-  if (name == "point")
+  if (name == "list") refuse("a list can only be compared with a list of its length");
+  if (name == "point" || name == "dots")
     return ratio(natural(x),
                  power_of_ten(static_cast<std::size_t>(small_whole(arguments.at(1), 0, 4000))));
   if (name == "sqrt") return root_of_quantity(x);

@@ -24,20 +24,30 @@ struct LineFunction {
   std::string_view meaning;  ///< as the evidence explains it; empty if it needs no words
 };
 
+bool is_line_function(std::string_view name);
+
 /// Refuses an unknown name.
 const LineFunction& line_function(std::string_view name);
 
 /// Refuses a value that is not whole, or is beyond least..most.
 int small_whole(const Quantity& value, int least, int most);
 
+/// What a line speaks of.
+struct LineContext {
+  const Case* example = nullptr;
+  const std::vector<Case>* cases = nullptr;    ///< all that there are
+  std::map<std::string, Quantity> names = {};  ///< these come before the example's
+  bool is_table_known = true;                  ///< the author's table has the engine's steps
+  bool checks_subscripts = true;
+};
+
 /// What the names, the subscripts and the functions of a line stand for. Each that belongs to a
 /// case is refused without one.
 class LineScope {
  public:
-  /// `example` may be null.
-  LineScope(const Case* example, const std::vector<Case>& cases);
+  explicit LineScope(const LineContext& context);
 
-  Rational named(const std::string& name) const;
+  Quantity named(const std::string& name) const;
   /// `digits`, provided that this step writes them.
   Rational subscripted(const Quantity& digits, const Quantity& step) const;
   /// Any function but those that bind a digit.
@@ -49,7 +59,7 @@ class LineScope {
   Rational about_table(const std::string& name, int argument) const;
   Rational count_cases(Book book, const std::vector<Quantity>& numbers) const;
 
-  const std::vector<Case>& cases_;
+  const LineContext& context_;
   Grid grid_;
   Instance last_;
   std::map<std::string, Rational> names_;

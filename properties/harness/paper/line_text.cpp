@@ -13,19 +13,13 @@ constexpr int atom_level = 7;
 
 /// Each operator as it is printed, and how tightly it binds.
 const std::map<std::string, std::pair<std::string_view, int>> printed_signs{
-    {"&&", {", and ", 1}}, {"==", {" = ", 2}},  {"!=", {" ≠ ", 2}}, {"<", {" < ", 2}},
-    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},   {">=", {" ≥ ", 2}}, {"+", {" + ", 3}},
-    {"-", {" − ", 3}},     {"*", {"·", 4}},     {"/", {"/", 4}},    {"^", {"^", 6}},
-    {"%", {" mod ", 4}},   {"||", {", or ", 0}}};
+    {"&&", {", and ", 1}}, {"==", {" = ", 2}}, {"!=", {" ≠ ", 2}},  {"<", {" < ", 2}},
+    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},  {">=", {" ≥ ", 2}},  {"+", {" + ", 3}},
+    {"-", {" − ", 3}},     {"*", {"·", 4}},    {"/", {"/", 4}},     {"^", {"^", 6}},
+    {"%", {" mod ", 4}},   {"≈", {" ≈ ", 2}},  {"||", {", or ", 0}}};
 
 bool is_subscripted(const Syntax& syntax) {
   return syntax.kind == Syntax::Kind::binary && syntax.text == "@";
-}
-
-/// Whether it is a0, b1 or the like.
-bool names_a_digit(const std::string& name) {
-  return name.size() > 1 && (name[0] == 'a' || name[0] == 'b') &&
-         name.find_first_not_of("0123456789", 1) == std::string::npos;
 }
 
 class LinePrinter {
@@ -114,11 +108,13 @@ class LinePrinter {
     const std::string& function = syntax.text;
     const std::vector<Syntax>& parts = syntax.parts;
     if (function == "join") return joined_digits(parts);
-    if (function == "point" && parts[0].kind == Syntax::Kind::number &&
+    if ((function == "point" || function == "dots") && parts[0].kind == Syntax::Kind::number &&
         parts.back().kind == Syntax::Kind::number &&
         from_decimal(parts.back().text) < parts[0].text.size()) {
       std::string digits = parts[0].text;
-      return {digits.insert(digits.size() - std::stoul(parts.back().text), "."), atom_level};
+      return {digits.insert(digits.size() - std::stoul(parts.back().text), ".") +
+                  (function == "dots" ? "…" : ""),
+              atom_level};
     }
     if (function == "floor") return {"⌊" + text(parts[0]) + "⌋", atom_level};
     if (function == "sqrt") return {"√" + text(parts[0], atom_level), 5};
@@ -132,13 +128,19 @@ class LinePrinter {
     if (function == "largest" || function == "smallest")
       return {fmt::format("the {} digit {} with {}", function, words[0], words.back()), 0};
     note(line_function(function).meaning);
-    return {fmt::format("{}({})", function, fmt::join(words, ", ")), atom_level};
+    return {fmt::format("{}({})", function == "list" ? "" : function, fmt::join(words, ", ")),
+            atom_level};
   }
 
   bool subscript_noted_ = false;
 };
 
 }  // namespace
+
+bool names_a_digit(const std::string& name) {
+  return name.size() > 1 && (name[0] == 'a' || name[0] == 'b') &&
+         name.find_first_not_of("0123456789", 1) == std::string::npos;
+}
 
 std::string line_text(const Syntax& line) { return LinePrinter().text(line); }
 

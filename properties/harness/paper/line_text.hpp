@@ -6,20 +6,10 @@
 
 #include "harness/formula/syntax.hpp"
 
-// Between a line as it stands on paper and its syntax.
-
 namespace fibsqrt::detail {
 
-/// Reads a line in the ledger's notation or as it would be pasted. Refuses a malformed one.
-Syntax parse_line(std::string_view line);
-
-struct OtherReading {
-  std::string_view assumption;
-  std::string line;  ///< respelt so that parse_line reads it that way
-};
-
-/// How else its author may have meant a line.
-std::vector<OtherReading> other_readings(const std::string& line);
+/// Whether it is a0, b1 or the like.
+bool names_a_digit(const std::string& name);
 
 /// The line as arithmetic is printed.
 std::string line_text(const Syntax& line);

@@ -1,7 +1,7 @@
 #include "harness/paper/lookup.hpp"
 
 #include <algorithm>
-#include <cctype>
+#include <regex>
 
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
@@ -9,42 +9,59 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// Its words and numbers in lower case, with a space on each side of each. "eq4" is "eq 4".
-std::string spaced_words(std::string_view text) {
-  const auto is_digit = [&](std::size_t i) {
-    return i < text.size() && text[i] >= '0' && text[i] <= '9';
+constexpr std::size_t longest_search = 1000;
+
+/// With `has_parts`, "eq. 4" also gives "eq" and "4".
+std::set<std::string> words_in(std::string_view text, bool has_parts) {
+  static const std::regex pattern(word_pattern.begin(), word_pattern.end());
+  const auto spelt = [](const std::string& word) {
+    return other_spellings().contains(word) ? other_spellings().at(word) : word;
   };
-  std::string words;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const bool marks_thousands = text[i] == ',' && i > 0 && is_digit(i - 1) && is_digit(i + 1) &&
-                                 is_digit(i + 2) && is_digit(i + 3) && !is_digit(i + 4);
-    if (marks_thousands) continue;
-    const bool is_letter = std::isalpha(static_cast<unsigned char>(text[i])) != 0;
-    words += is_letter || is_digit(i) ? text[i] : ' ';
-    if (is_letter && is_digit(i + 1)) words += ' ';
+  const std::string lower = lower_case(text);
+  std::set<std::string> words;
+  for (std::sregex_iterator it(lower.begin(), lower.end(), pattern), end; it != end; ++it) {
+    std::string number = it->str(2);
+    std::erase(number, ',');
+    const std::string word = spelt(number.empty() ? it->str() : it->str(1));
+    words.insert(word + number);
+    if (has_parts) words.insert({word, number});
   }
-  return " " + lower_case(one_line(trim(words))) + " ";
+  words.erase("");
+  return words;
 }
 
 }  // namespace
 
+const std::map<std::string, std::string>& other_spellings() {
+  static const std::map<std::string, std::string> spellings = [] {
+    std::map<std::string, std::string> all{
+        {"equation", "eq"},    {"equations", "eq"},     {"inequality", "eq"},    {"fig", "figure"},
+        {"errata", "erratum"}, {"misprint", "erratum"}, {"misprints", "erratum"}};
+    for (const std::string word : {"eq", "figure", "line", "comment", "slip", "table", "digit",
+                                   "root", "remainder", "bracket", "subscript"})
+      all[word + "s"] = word;
+    return all;
+  }();
+  return spellings;
+}
+
+std::set<std::string> words_of(const Claim& claim) {
+  std::vector<std::string> parts{claim.id,      claim.statement,
+                                 claim.printed, claim.correct,
+                                 claim.lines,   std::string(name_of(claim.expected))};
+  if (claim.slip) parts.emplace_back("slip");
+  if (!claim.arguable.empty()) parts.push_back("arguable " + claim.arguable);
+  for (const BigInt& figure : claim.figures) parts.push_back("figure " + to_decimal(figure));
+  return words_in(fmt::format("{}", fmt::join(parts, "; ")), true);
+}
+
 std::vector<Claim> claims_with(const std::vector<Claim>& claims, std::string_view text) {
-  const std::string wanted = spaced_words(text);
-  if (trim(wanted).empty()) return {};
-  std::vector<Claim> in_a_row;
-  std::vector<Claim> anywhere;
+  const std::set<std::string> wanted = words_in(text.substr(0, longest_search), false);
+  std::vector<Claim> found;
   for (const Claim& claim : claims) {
-    std::string words;
-    for (const std::string& part :
-         {claim.id, claim.statement, claim.printed, claim.correct, claim.lines})
-      words += spaced_words(part);
-    bool has_each = true;
-    for (std::size_t at = 0; at + 1 < wanted.size() && has_each; at = wanted.find(' ', at + 1))
-      has_each =
-          words.find(wanted.substr(at, wanted.find(' ', at + 1) - at + 1)) != std::string::npos;
-    if (has_each) (words.find(wanted) != std::string::npos ? in_a_row : anywhere).push_back(claim);
+    if (!wanted.empty() && std::ranges::includes(words_of(claim), wanted)) found.push_back(claim);
   }
-  return in_a_row.empty() ? anywhere : in_a_row;
+  return found;
 }
 
 const Claim& claim_named(const std::vector<Claim>& claims, std::string_view id) {

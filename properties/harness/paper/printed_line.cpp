@@ -1,6 +1,5 @@
 #include "harness/paper/printed_line.hpp"
 
-#include "harness/paper/line_scope.hpp"
 #include "harness/paper/line_text.hpp"
 #include "harness/text/text.hpp"
 
@@ -29,21 +28,21 @@ std::string value_text(const Quantity& x) {
 
 class LineReader {
  public:
-  std::string last_false;  ///< the latest comparison that came out false, with its values
+  LineResult result;  ///< of the latest comparison that came out false
+  int links_judged = 0;
 
-  explicit LineReader(const LineScope& scope) : scope_(scope) {}
+  explicit LineReader(const LineContext& context) : scope_(context) {}
 
   bool holds(const Syntax& syntax) { return value(syntax).exact() != 0; }
-
- private:
   Quantity value(const Syntax& syntax) { return counted(uncounted_value(syntax)); }
 
-  Quantity counted(Quantity result) {
-    const Rational& x = result.high();
+ private:
+  Quantity counted(Quantity found) {
+    const Rational& x = found.high();
     const std::size_t words = msb(abs(BigInt(numerator(x))) + BigInt(denominator(x))) / 64;
     work_ += 1 + words * words / 16;
     if (work_ > max_line_work) refuse("the line takes too long to work out");
-    return result;
+    return found;
   }
 
   Quantity uncounted_value(const Syntax& syntax) {
@@ -61,7 +60,7 @@ class LineReader {
       case Syntax::Kind::table: refuse("a line has no tables");
       case Syntax::Kind::binary: break;
     }
-    if (is_comparison(syntax)) return truth_of(chain(syntax).has_value());
+    if (is_comparison(syntax)) return truth_of(chain_holds(Chain(syntax)));
     if (syntax.text == "&&") return truth_of(holds(parts[0]) && holds(parts[1]));
     if (syntax.text == "||") return truth_of(holds(parts[0]) || holds(parts[1]));
     const Quantity left = value(parts[0]);
@@ -71,26 +70,120 @@ class LineReader {
   Quantity with(const std::string& name, const Quantity& bound, const Syntax& body) {
     const std::map<std::string, Quantity> outer = bound_;
     bound_[name] = bound;
-    Quantity result = value(body);
+    Quantity found = value(body);
     bound_ = outer;
-    return result;
+    return found;
   }
 
-  /// "x == y <= z" is a chain, as on paper. Gives its first and last values if every link holds.
-  std::optional<std::pair<Quantity, Quantity>> chain(const Syntax& syntax) {
-    if (!is_comparison(syntax)) {
-      const Quantity single = value(syntax);
-      return std::pair(single, single);
+  /// One side of a relation: a value, or a list of them.
+  using Side = std::vector<std::pair<const Syntax*, Quantity>>;
+
+  Side side_of(const Syntax& syntax) {
+    try {
+      if (syntax.text != "list" || syntax.kind != Syntax::Kind::call)
+        return {{&syntax, value(syntax)}};
+      Side side;
+      for (const Syntax& part : syntax.parts) side.emplace_back(&part, value(part));
+      return side;
+    } catch (const Absent&) {
+      result.blamed = {{syntax.begin, syntax.end}};
+      throw;
     }
-    const auto left = chain(syntax.parts[0]);
-    const auto right = left ? chain(syntax.parts[1]) : std::nullopt;
-    if (!right) return std::nullopt;
-    if (compare(syntax.text, left->second, right->first)) {
-      return std::pair(left->first, right->second);
+  }
+
+  /// Whether `shown`, which `written` gives, is x rounded or cut off at its last digit. It is empty
+  /// unless a number is written.
+  static std::optional<bool> is_near(const Quantity& x, const Syntax& written,
+                                     const Quantity& shown) {
+    const bool has_decimals = written.text == "point" || written.text == "dots";
+    if (written.kind == Syntax::Kind::unary && written.text == "-")
+      return is_near(Quantity().with(x, std::minus<>()), written.parts[0], -shown.exact());
+    if (!has_decimals &&
+        (written.kind != Syntax::Kind::number || (x.is_exact() && denominator(x.low()) == 1)))
+      return std::nullopt;
+    const Rational unit =
+        ratio(1, has_decimals ? power_of_ten(std::stoul(written.parts[1].text)) : 1);
+    return compare(">=", x, Rational(shown.exact() - unit / 2)) &&
+           compare("<", x, Rational(shown.exact() + unit));
+  }
+
+  /// Whether y is an iterate of §5 for the root that `root` takes.
+  bool is_iterate(const Syntax& root, const Quantity& y) {
+    if (root.text != "sqrt" || !y.is_exact()) return false;
+    const Quantity n = value(root.parts[0]);
+    for (int count = 1; count <= 3 && n.is_exact() && denominator(n.low()) == 1; ++count) {
+      for (const char* start : {"from_floor", "from_ceiling"}) {
+        if (scope_.call(start, {n, {count}}).exact() == y.exact()) return true;
+      }
     }
-    last_false = fmt::format("the left side is {}, and the right side {}", value_text(left->second),
-                             value_text(right->first));
-    return std::nullopt;
+    return false;
+  }
+
+  bool link_holds(const std::string& sign, const Side& left, const Side& right) {
+    if (left.size() != right.size())
+      refuse("a list can only be compared with a list of its length");
+    for (std::size_t i = 0; i < left.size(); ++i) {
+      const auto& [first, x] = left[i];
+      const auto& [second, y] = right[i];
+      std::optional<bool> holds;
+      if (sign == "≈" || (sign == "==" && (first->text == "dots" || second->text == "dots"))) {
+        holds = first->text == "dots" ? std::nullopt : is_near(x, *second, y);
+        if (!holds) holds = is_near(y, *first, x);
+        if (!holds &&
+            (is_iterate(*first, y) || (x.is_exact() && y.is_exact() && x.low() == y.low())))
+          holds = true;
+      } else {
+        holds = compare(sign, x, y);
+      }
+      result.skips_a_link = result.skips_a_link || !holds;
+      links_judged += holds ? 1 : 0;
+      if (holds == false) return false;
+    }
+    return true;
+  }
+
+  bool chain_holds(const Chain& chain) {
+    std::vector<Side> sides{side_of(*chain.sides[0])};
+    std::vector<std::size_t> broken;
+    for (std::size_t i = 0; i < chain.signs.size(); ++i) {
+      try {
+        sides.push_back(side_of(*chain.sides[i + 1]));
+        if (!link_holds(chain.signs[i], sides[i], sides[i + 1])) broken.push_back(i);
+      } catch (const std::exception&) {
+        if (broken.empty()) throw;
+        break;  // the chain is false, however it goes on
+      }
+    }
+    if (!broken.empty()) blame(chain, sides, broken);
+    return broken.empty();
+  }
+
+  /// Of the two sides of a broken link, one whose value comes again in the chain is likely right.
+  void blame(const Chain& chain, const std::vector<Side>& sides,
+             const std::vector<std::size_t>& broken) {
+    const auto shown = [&](const Side& side) {
+      std::vector<std::string> values;
+      for (const auto& part : side) values.push_back(value_text(part.second));
+      return fmt::format(fmt::runtime(side.size() > 1 ? "({})" : "{}"), fmt::join(values, ", "));
+    };
+    const auto comes_again = [&](std::size_t i) {
+      return std::ranges::count(sides, shown(sides[i]), shown) > 1;
+    };
+    result.blamed.clear();
+    for (const std::size_t link : broken) {
+      for (const auto& [own, other] : {std::pair(link, link + 1), std::pair(link + 1, link)}) {
+        if (!comes_again(own) || comes_again(other))
+          result.blamed.emplace_back(chain.sides[own]->begin, chain.sides[own]->end);
+      }
+    }
+    const std::size_t i = broken.front();
+    result.fault = fmt::format("the left side is {}, and the right side {}", shown(sides[i]),
+                               shown(sides[i + 1]));
+    if (chain.sides.size() > 2) {
+      const Syntax link{
+          Syntax::Kind::binary, chain.signs[i], 0, {*chain.sides[i], *chain.sides[i + 1]}};
+      result.fault = fmt::format("in {}, {}", line_text(link), result.fault);
+    }
   }
 
   Quantity arithmetic(const std::string& op, const Quantity& x, const Quantity& y) {
@@ -104,12 +197,12 @@ class LineReader {
     if (op == "@") return scope_.subscripted(x, y);
     if (op != "^") refuse("a line has no {}", quote(op));
     const int exponent = small_whole(y, -4000, 4000);
-    Quantity result{1};
+    Quantity power{1};
     for (int bit = 2048; bit > 0; bit /= 2) {
-      result = counted(arithmetic("*", result, result));
-      if ((std::abs(exponent) & bit) != 0) result = arithmetic("*", result, x);
+      power = counted(arithmetic("*", power, power));
+      if ((std::abs(exponent) & bit) != 0) power = arithmetic("*", power, x);
     }
-    return exponent < 0 ? arithmetic("/", {1}, result) : result;
+    return exponent < 0 ? arithmetic("/", {1}, power) : power;
   }
 
   Quantity over_digits(const Syntax& syntax) {
@@ -120,7 +213,7 @@ class LineReader {
       if (with(name.text, {d}, syntax.parts[1]).exact() != 0) {
         digits.push_back(d);
       } else if (syntax.text == "all") {
-        last_false = fmt::format("it fails for {} = {}", name.text, d);
+        result.fault = fmt::format("it fails for {} = {}", name.text, d);
         return {};
       }
     }
@@ -137,14 +230,19 @@ class LineReader {
     if (name == "all" || name == "largest" || name == "smallest") return over_digits(syntax);
     std::vector<Quantity> arguments;
     arguments.reserve(count);
-    for (const Syntax& part : syntax.parts) arguments.push_back(value(part));
+    for (const Syntax& part : syntax.parts) {
+      // Leading zeros count among joined digits, as in 9₇00.
+      if (name == "join" && part.kind == Syntax::Kind::number)
+        arguments.resize(arguments.size() +
+                         std::min(part.text.find_first_not_of('0'), part.text.size() - 1));
+      arguments.push_back(value(part));
+    }
     work_ += 100;
-    Quantity result = scope_.call(name, arguments);
-    last_false.clear();
-    return result;
+    result.fault.clear();
+    return scope_.call(name, arguments);
   }
 
-  const LineScope& scope_;
+  LineScope scope_;
   std::map<std::string, Quantity> bound_;
   std::size_t work_ = 0;
 };
@@ -165,17 +263,40 @@ bool is_statement(const Syntax& syntax) {
 
 }  // namespace
 
-std::string fault_in_line(const Syntax& line, const Case* example, const std::vector<Case>& cases) {
+Chain::Chain(const Syntax& relation) { add(relation); }
+
+void Chain::add(const Syntax& part) {
+  if (!is_comparison(part)) return sides.push_back(&part);
+  add(part.parts[0]);
+  signs.push_back(part.text);
+  add(part.parts[1]);
+}
+
+LineResult evaluate_line(const Syntax& line, const LineContext& context) {
   if (!is_statement(line))
     refuse("{} states nothing: it needs =, < or the like", quote(line_text(line)));
-  const LineScope scope(example, cases);
-  LineReader reader(scope);
+  LineReader reader(context);
+  LineResult& result = reader.result;
   try {
-    if (reader.holds(line)) return "";
+    if (!reader.holds(line)) {
+      if (result.fault.empty()) result.fault = "it is false";
+      return result;
+    }
   } catch (const Absent& absent) {
-    return absent.what();
+    result.fault = absent.what();
+    return result;
   }
-  return reader.last_false.empty() ? "it is false" : reader.last_false;
+  if (result.skips_a_link && reader.links_judged == 0)
+    refuse("≈ does not say how near its sides are, unless one is written in decimals");
+  return {.skips_a_link = result.skips_a_link};
+}
+
+Quantity evaluate_side(const Syntax& side, const LineContext& context) {
+  try {
+    return LineReader(context).value(side);
+  } catch (const Absent& absent) {
+    refuse("{}", absent.what());
+  }
 }
 
 }  // namespace fibsqrt::detail

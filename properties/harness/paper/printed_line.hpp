@@ -3,14 +3,34 @@
 #include <string>
 #include <vector>
 
-#include "harness/cases/case.hpp"
 #include "harness/formula/syntax.hpp"
+#include "harness/paper/line_scope.hpp"
+
+// Evaluates a line in exact fractions. docs/ledger.md has the language. A line that has no meaning
+// is refused, never taken as false.
 
 namespace fibsqrt::detail {
 
-/// Evaluates a line of the ledger in exact fractions, and gives "" if it is true or else why it is
-/// not. A line that has no meaning is refused, never taken as false. docs/ledger.md has the
-/// language. `example` may be null.
-std::string fault_in_line(const Syntax& line, const Case* example, const std::vector<Case>& cases);
+struct LineResult {
+  std::string fault;  ///< why the line is false, or ""
+  /// The offsets between which each part stands that is to blame.
+  std::vector<std::pair<std::size_t, std::size_t>> blamed = {};
+  bool skips_a_link = false;  ///< it has an ≈ that says nothing of how near its sides are
+};
+
+LineResult evaluate_line(const Syntax& line, const LineContext& context);
+
+Quantity evaluate_side(const Syntax& side, const LineContext& context);
+
+/// The sides of a chain of relations such as "x = y ≤ z", and the signs between them.
+struct Chain {
+  explicit Chain(const Syntax& relation);
+
+  std::vector<const Syntax*> sides;
+  std::vector<std::string> signs;
+
+ private:
+  void add(const Syntax& part);
+};
 
 }  // namespace fibsqrt::detail

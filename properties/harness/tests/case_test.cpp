@@ -100,7 +100,7 @@ TEST(Case, IsRefusedWithItsLineWhenBroken) {
   const std::vector<std::array<std::string, 3>> faults{
       {"remainder = 23", "remaindr = 23",
        "x.toml:8: unknown key 'remaindr'; did you mean 'remainder'?"},
-      {"estimate", "estimat", "x.toml:15: unknown key 'estimat'"},
+      {"estimate", "estimat", "x.toml:16: unknown key 'estimat'"},
       {"root = 29\n", "", "the key 'root' is missing"},
       {"n = 864", "n = -864", "x.toml:5: n: '-864' is negative"},
       {"n = 864", "n = 864.5", "x.toml:5: 'n' must be a whole number"},

@@ -1,5 +1,5 @@
 // Runs claims as GoogleTest tests: all of them, or those whose ids are given. `--list` prints the
-// label and the id of each, from which ctest makes one test for each claim.
+// label, the promise and the id of each, from which ctest makes one test for each claim.
 
 #include <gtest/gtest.h>
 
@@ -29,7 +29,7 @@ int run_claim_tests(const std::vector<std::string>& ids) {
   std::size_t chosen = 0;
   for (const Claim& claim : all_claims(context)) {
     if (claim.expected == Status::not_checkable) continue;
-    if (list) fmt::print("{} {}\n", claim.label, claim.id);
+    if (list) fmt::print("{} {} {}\n", claim.label, claim.promise, claim.id);
     if (!ids.empty() && std::find(ids.begin(), ids.end(), claim.id) == ids.end()) continue;
     register_test(
         claim.label, claim.id, [claim] { return test_of(claim); }, __FILE__, __LINE__);

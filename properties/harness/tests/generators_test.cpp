@@ -124,7 +124,7 @@ TEST(Generators, ShrinkToTheEdgeOfAFailure) {
 
 TEST(Generators, RefuseADepthOfNoCase) {
   const ScopedVariable depth("FIBSQRT_DEPTH", "0");
-  EXPECT_TRUE(refuses(Settings::from_environment, "FIBSQRT_DEPTH: '0' is not from 1"));
+  EXPECT_TRUE(refuses([] { Settings::from_environment(); }, "FIBSQRT_DEPTH: '0' is not from 1"));
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <set>
 
 #include "fibsqrt/detail/root_tests.hpp"
+#include "harness/formula/node.hpp"
 #include "harness/generators/sampler.hpp"
 #include "harness/tests/gmp_root.hpp"
 #include "harness/tests/heuristic_support.hpp"

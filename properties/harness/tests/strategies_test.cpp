@@ -3,6 +3,7 @@
 #include <future>
 #include <numeric>
 
+#include "fibsqrt/detail/decimal.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/sweep/chunk.hpp"
 #include "harness/tests/support.hpp"

@@ -67,6 +67,9 @@ struct Act {
   /// A subtraction takes factor × digit. For the remainder, factor is the known root.
   BigInt factor = 0;
   int digit = 0;
+  BigInt known = 0;                 ///< the root before that digit
+  BigInt rest = 0;                  ///< what is left of N at this point, as far as the digit's pair
+  std::size_t shift = 0;            ///< a product's minuend is `rest` without so many last digits
   std::vector<Act> unwritten = {};  ///< the subtractions that led to this one
 };
 
