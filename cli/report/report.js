@@ -62,8 +62,12 @@ function filter() {
   return new URLSearchParams(fields.filter((it) => it.value).map((it) => [it.name, it.value]));
 }
 
+/** @type {string} */
+let applied = "";
+
 /** @returns {void} */
 function applyFilter() {
+  applied = filter().toString();
   const chosen = Array.from(filter());
   const text = filter().get("text") ?? "";
   const wanted = Array.from(text.matchAll(wordPattern), (match) => formsOf(match)[0]);
@@ -166,6 +170,7 @@ for (const it of folded) {
 }
 for (const event of ["input", "change"]) {
   form.addEventListener(event, () => {
+    if (filter().toString() === applied) return; // a field has only lost the focus
     applyFilter();
     writeAddress("ledger");
   });
