@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(
   fibsqrt
-  VERSION 1.1.0
+  VERSION 1.2.0
   DESCRIPTION "Verification suite for Fibonacci's square root method"
   LANGUAGES CXX)
 

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "harness/rule/contract.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {
@@ -124,7 +125,7 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
   const Command<ClaimsArguments> claims(program, chosen, "claims", "Check the claims of the paper",
                                         "--section 4.11");
   claims.option("ID", claims->ids, "", "Show the evidence for these claims");
-  claims.option("--cases", claims->cases, "DIR", "Take the cases from the .toml files of DIR");
+  claims.option("--cases", claims->cases, "DIR", "Check the cases of the .toml files of DIR");
   claims.option("--find", claims->find, "TEXT",
                 "List the claims that mention a number or some words");
   claims.option("--line", claims->line, "TEXT", "Check one line, such as '4383 − 4 = 4379'");
@@ -137,7 +138,7 @@ void declare_paper_commands(CLI::App& program, std::function<Exit()>& chosen) {
   claims.option(
       "--verdict", claims->verdict, "V",
       "List those that are holds, conditional, erratum, refuted, undecided or not-checkable");
-  claims.flag("--all", claims->all, "List every claim");
+  claims.flag("--all", claims->all, "List every claim, or with --tex every line");
   claims.flag("--errata-page", claims->errata_page, "Print the errata as Markdown");
   claims.json();
 
@@ -258,6 +259,14 @@ Exit run_command_line(int count, char** words) {
     program.exit(request);
     return Exit::done;
   } catch (const CLI::ParseError& error) {
+    if (count > 1 && words[1][0] != '-' && program.get_subcommands().empty()) {
+      std::vector<std::string> names;
+      for (const CLI::App* command : program.get_subcommands({}))
+        names.push_back(command->get_name());
+      const std::string hint = detail::suggestion(words[1], names);
+      throw std::invalid_argument("unknown command " + detail::quote(words[1]) +
+                                  (hint.empty() ? "; see --help" : hint));
+    }
     throw std::invalid_argument(std::string(error.what()) +
                                 (tests_root && dashes == end ? "; the program follows --" : "") +
                                 "; see --help");

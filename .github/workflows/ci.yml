@@ -1,6 +1,14 @@
 name: CI
 
-on: [push, pull_request]
+on:
+  push:
+    branches: [main]
+  pull_request:
+  workflow_dispatch:
+
+concurrency:
+  group: ${{ github.workflow }}-${{ github.ref }}
+  cancel-in-progress: true
 
 permissions:
   contents: read
@@ -12,6 +20,10 @@ jobs:
   # The scripts of .ci/run, and ci/sanitize.
   scripts:
     runs-on: ubuntu-24.04
+    timeout-minutes: 45
+    env:
+      CCACHE_DIR: /tmp/ccache
+      CCACHE_MAXSIZE: 300M
     # Debian 12 with git, which the checkout needs to leave a repository.
     container:
       image: buildpack-deps:bookworm-scm
@@ -26,6 +38,12 @@ jobs:
       - uses: actions/checkout@v7
         with:
           fetch-depth: 0
+      - uses: actions/cache@v5
+        with:
+          path: /tmp/ccache
+          key: ccache-${{ matrix.script }}-${{ github.sha }}
+          restore-keys: ccache-${{ matrix.script }}-
+      - run: ci/setup cache clang
       - run: ci/${{ matrix.script }}
       - uses: actions/upload-artifact@v7
         if: always()
@@ -38,9 +56,12 @@ jobs:
             build/screenshots
             build/*.deb
 
-  # The README's two commands, on the runner itself or in a bare Debian.
+  # The README's two commands, on the runner itself or in a bare Debian. They are a new user's, so
+  # they get no cache, and a pull request does not wait for them.
   systems:
+    if: github.event_name != 'pull_request'
     runs-on: ${{ matrix.runner }}
+    timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:

@@ -9,22 +9,21 @@ endif()
 
 set(missing "")
 foreach(
-  pair IN
-  ITEMS fmt=libfmt-dev
-        tomlplusplus=libtomlplusplus-dev
-        nlohmann_json=nlohmann-json3-dev
-        rapidcheck=librapidcheck-dev
-        GTest=libgtest-dev
-        CLI11=libcli11-dev)
-  string(REPLACE "=" ";" pair "${pair}")
-  list(GET pair 0 package)
-  # A project that fetches us may have fetched GoogleTest too.
-  if(package STREQUAL "GTest" AND TARGET GTest::gtest_main)
+  entry IN
+  ITEMS fmt=libfmt-dev=fmt::fmt
+        tomlplusplus=libtomlplusplus-dev=tomlplusplus::tomlplusplus
+        nlohmann_json=nlohmann-json3-dev=nlohmann_json::nlohmann_json
+        rapidcheck=librapidcheck-dev=rapidcheck
+        GTest=libgtest-dev=GTest::gtest_main
+        CLI11=libcli11-dev=CLI11::CLI11)
+  string(REPLACE "=" ";" entry "${entry}")
+  list(POP_FRONT entry package debian target)
+  # A project that fetches us may have fetched the library too.
+  if(TARGET ${target})
     continue()
   endif()
   find_package(${package} QUIET CONFIG)
   if(NOT ${package}_FOUND)
-    list(GET pair 1 debian)
     string(APPEND missing " ${debian}")
   endif()
 endforeach()

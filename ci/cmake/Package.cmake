@@ -16,14 +16,15 @@ if(FIBSQRT_WHOLE)
   install(FILES ci/cmake/AddRules.cmake DESTINATION "${package_dir}")
   install(FILES README.md TYPE DOC)
   install(DIRECTORY docs TYPE DOC PATTERN "build*" EXCLUDE)
-  install(FILES properties/heuristics/rules.toml TYPE DOC)
+  install(FILES properties/heuristics/rules.toml properties/heuristics/c_rules.toml properties/heuristics/sqrt.c TYPE DOC)
   install(FILES manuscript_cases/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/manuscript_cases")
   install(FILES properties/README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}/properties")
 endif()
 
 configure_package_config_file(ci/cmake/fibsqrtConfig.cmake.in fibsqrtConfig.cmake
                               INSTALL_DESTINATION "${package_dir}")
-write_basic_package_version_file(fibsqrtConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+# The program serves a project of any architecture, so only the libraries check that.
+write_basic_package_version_file(fibsqrtConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES "${PROJECT_BINARY_DIR}/fibsqrtConfig.cmake"
               "${PROJECT_BINARY_DIR}/fibsqrtConfigVersion.cmake" DESTINATION "${package_dir}")
 

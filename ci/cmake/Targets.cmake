@@ -69,8 +69,9 @@ function(fibsqrt_own target)
   endif()
 endfunction()
 
-# A compiler cache does not store what is compiled with such a header, and it saves more.
-if(FIBSQRT_WHOLE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+# A compiler cache does not store what is compiled with such a header, and it saves more. With
+# position-independent code, libraries and programs get different flags, and cannot share one.
+if(FIBSQRT_WHOLE AND NOT CMAKE_CXX_COMPILER_LAUNCHER AND NOT CMAKE_POSITION_INDEPENDENT_CODE)
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   add_library(fibsqrt_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
   fibsqrt_own(fibsqrt_headers OG ALONE)

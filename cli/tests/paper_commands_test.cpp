@@ -1,3 +1,7 @@
+#include <fcntl.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
 #include "cli/tests/program.hpp"
 
 namespace fibsqrt::detail {
@@ -53,6 +57,10 @@ TEST_F(Command, BadInputGetsExit2AndItsCause) {
       {"root 1 >/dev/full", "cannot write"},
       {"", "no command"},
       {"disprove", "disprove"},
+      {"tabel 743", "did you mean 'table'"},
+      {"table --case 743", "did you mean 'liber-abaci-743'"},
+      {"check 'r / floor(2*a/10)'", "/ rounds down"},
+      {"check 'clz(a)'", "unit(x, k, 2)"},
       {"table 10^200", "200 digits"},
       {"table 1 --book flos", "unknown book"},
       {"table --case practica-854", "did you mean 'practica-864'"},
@@ -233,6 +241,21 @@ TEST_F(Command, TableShowsTheTestThatChoosesEachDigitAndWhereItsNumbersComeFrom)
            {"practica-98765", "by 26 ÷ 6, which gives 4."},
            {"practica-9876543", "by 16 ÷ 6, which gives 2."}})
     EXPECT_TRUE(contains(fibsqrt("table --case " + example).out, words));
+}
+
+TEST_F(Command, ClaimsFitsItsListToATerminal) {
+  const int outside = ::posix_openpt(O_RDWR | O_NOCTTY);
+  ASSERT_TRUE(outside >= 0 && ::unlockpt(outside) == 0);
+  const Descriptor kept(::open(::ptsname(outside), O_RDWR | O_NOCTTY | O_CLOEXEC));
+  const winsize size{24, 60, 0, 0};
+  ASSERT_EQ(::ioctl(outside, TIOCSWINSZ, &size), 0);
+  shell(fmt::format("exec >{}; fibsqrt claims --section 4.11; printf '$'", ::ptsname(outside)));
+  std::string text;
+  for (char c = 0; ::read(outside, &c, 1) == 1 && c != '$';)
+    text += c == '\r' ? "" : std::string(1, c);
+  ::close(outside);
+  EXPECT_TRUE(contains(text, "9876543-line-8  erratum, computed\n  Line 8 takes"));
+  for (const std::string_view line : split_lines(text)) EXPECT_LE(width_of(line), 60U) << line;
 }
 
 TEST_F(Command, ClaimsWithOwnCasesChecksJustThose) {

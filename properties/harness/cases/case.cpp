@@ -166,7 +166,13 @@ const Case& find_case(const std::vector<Case>& cases, std::string_view id) {
     if (lower_case(example.id) == lower_case(id)) return example;
     ids.push_back(example.id);
   }
-  refuse("unknown case {}{}", quote(id), suggestion(id, ids));
+  std::vector<std::string> of_that_n;
+  for (const Case& example : cases) {
+    if (to_decimal(example.n) == id) of_that_n.push_back(quote(example.id));
+  }
+  refuse("unknown case {}{}", quote(id),
+         of_that_n.empty() ? suggestion(id, ids)
+                           : fmt::format("; did you mean {}?", fmt::join(of_that_n, " or ")));
 }
 
 bool section_before(std::string_view x, std::string_view y) {

@@ -243,6 +243,13 @@ class Translator {
     if (is_taken(call.text)) {
       fail(call, "a product needs *, as in " + call.text + "*(…)");
     }
+    if (call.text == "floor") fail(call, "a formula needs no floor, since / rounds down");
+    if (call.text.find("clz") != std::string::npos || call.text == "log2" ||
+        call.text == "bit_length") {
+      fail(call, quote(call.text) +
+                     " is not built in; x / unit(x, k, 2) is the leading k bits of x, and a C "
+                     "function given with --source may use __builtin_clz");
+    }
     if (!arities().contains(call.text)) unknown(call, "function", arities());
     const std::size_t arity = arities().at(call.text);
     if (call.text == "unit" && call.parts.size() != 2 && call.parts.size() != 3) {

@@ -7,6 +7,10 @@
 
 namespace fibsqrt::detail {
 
+/// The cores' worth of time that a process's control groups allow, rounded up, if they limit it.
+/// `groups` lists them as /proc/self/cgroup does, and they lie in the folder `root`.
+std::optional<unsigned> cores_by_quota(const std::string& groups, const std::string& root);
+
 /// How many cores this process may use.
 unsigned usable_cores();
 

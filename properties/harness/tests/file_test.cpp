@@ -5,6 +5,7 @@
 
 #include <csignal>
 
+#include "harness/system/environment.hpp"
 #include "harness/tests/support.hpp"
 
 namespace fibsqrt::detail {
@@ -83,6 +84,20 @@ TEST(File, LeavesTheDraftOfAnotherMachineAlone) {
       scratch.write(".fibsqrt-" + std::to_string(::getpid()) + "-0.tmp", "theirs");
   write_file(scratch.path() / "ours", "ours");
   EXPECT_EQ(read_text(theirs) + read_text(scratch.path() / "ours"), "theirsours");
+}
+
+TEST(Cores, AreNoMoreThanTheQuotaOfAnyControlGroup) {
+  const Scratch root;
+  std::filesystem::create_directories(root.path() / "pod/job");
+  std::filesystem::create_directories(root.path() / "cpu");
+  const std::string groups = root.write("groups", "0::/pod/job\n");
+  root.write("pod/job/cpu.max", "max 100000\n");
+  EXPECT_EQ(cores_by_quota(groups, root.path()), std::nullopt);
+  root.write("pod/cpu.max", "250000 100000\n");
+  EXPECT_EQ(cores_by_quota(groups, root.path()), 3U);
+  root.write("cpu/cpu.cfs_quota_us", "50000\n");
+  root.write("cpu/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(cores_by_quota(root.write("groups", "4:cpu,cpuacct:/docker/x\n"), root.path()), 1U);
 }
 
 }  // namespace
