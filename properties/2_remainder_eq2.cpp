@@ -7,8 +7,8 @@ namespace fibsqrt::spec {
 EXHAUSTIVE_FOR(rule, all_rules, id(rule, "engine"), "2.1",
                fmt::format("With {}, the whole engine gives floor(sqrt(N)) for every N < {}, and "
                            "each step keeps N = root² + remainder and eq. 2.",
-                           rule.name, bound_text(engine_swept_below))) {
-  return check_every_root(rule, engine_swept_below,
+                           rule.name, bound_text(context.engine_below()))) {
+  return check_every_root(rule, context.engine_below(),
                           [](std::int64_t n, std::int64_t a, std::int64_t r) {
                             return a * a + r == n && 0 <= r && r <= 2 * a;
                           });

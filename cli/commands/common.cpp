@@ -96,7 +96,7 @@ void emit_queries(ProofOptions& options, const Text& folder, const std::string& 
 
 Settings settings_for_a_reader() {
   return Settings::from_environment(
-      {.sweep_below = 100'000'000, .runs_below = 100'000'000'000'000});
+      {.depth = 100, .sweep_below = 100'000'000, .runs_below = 100'000'000'000'000});
 }
 
 Exit exit_for(Verdict verdict) {

@@ -73,8 +73,8 @@ std::vector<Promise> promises_in(const std::vector<Result>& results, const Claim
   });
   promise("remainder", "Remainders satisfy eq. 2: each is from 0 to twice the root");
   shown_by("proof", [&] { return solvers + ": each step keeps eq. 2"; });
-  shown_by("exhaustive", [] {
-    return "whole roots by each rule, at every N below " + bound_text(engine_swept_below);
+  shown_by("exhaustive", [&] {
+    return "whole roots by each rule, at every N below " + bound_text(context.engine_below());
   });
   shown_by("random", [&] {
     return fmt::format("and at {} random N of up to {} digits", grouped(context.settings.depth),

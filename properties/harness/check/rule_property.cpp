@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "harness/check/check.hpp"
 #include "harness/text/error.hpp"
 
@@ -20,9 +18,7 @@ Trial trial_at(const RuleUnderTest& subject, const BigInt& n) {
 
 /// The last step of n and its true digit, by the defining inequality.
 std::pair<Step<std::int64_t>, std::int64_t> machine_step(std::uint64_t n, std::int64_t B) {
-  auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n)));
-  while (UInt128{root} * root > n) --root;
-  while (UInt128{root + 1} * (root + 1) <= n) ++root;
+  const std::uint64_t root = short_root(n);
   const auto digit = static_cast<std::int64_t>(root) % B;
   const std::uint64_t high = root - static_cast<std::uint64_t>(digit);
   const auto c = static_cast<std::int64_t>(n - high * high);
@@ -37,8 +33,7 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
   const Domain& domain = subject.domain();
   const auto B = static_cast<std::int64_t>(subject.base());
   const Box box = Box::between(domain.first, subject.machine_end().none_below, B);
-  MachineEvaluator is_inside(
-      Program(restricted(Program(domain.includes && domain.is_defined), box)));
+  const Program is_inside(restricted(Program(domain.includes && domain.is_defined), box));
   const auto narrow = [](const BigInt& x) {
     return static_cast<Int128>(std::min<BigInt>(x, BigInt(1) << 64));
   };

@@ -1,6 +1,7 @@
 #include "harness/formula/program.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <map>
 #include <tuple>
 #include <unordered_map>
@@ -36,8 +37,22 @@ class Flattener {
 
 namespace {
 
-/// The sum of two values below this fits an Int128.
-constexpr Int128 machine_value_end = Int128{1} << 126U;
+/// The sum of two values of so many bits fits an Int128.
+constexpr unsigned machine_value_bits = 126;
+constexpr Int128 machine_value_end = Int128{1} << machine_value_bits;
+
+Int128 clamped(const BigInt& x) {
+  static const BigInt end = machine_value_end;
+  static const BigInt start = -end;
+  return static_cast<Int128>(std::clamp(x, start, end));
+}
+
+unsigned bits_of(Int128 x) {
+  const auto size = static_cast<UInt128>(x < 0 ? -x : x);
+  const auto high = static_cast<std::uint64_t>(size >> 64U);
+  return static_cast<unsigned>(high != 0 ? 64 + std::bit_width(high)
+                                         : std::bit_width(static_cast<std::uint64_t>(size)));
+}
 
 template <class Int>
 Int value_of(Variable variable, const Step<Int>& step, const Int& digit) {
@@ -95,33 +110,42 @@ bool Evaluator::are_equal(const Term& x, const Term& y) {
   return state_->index_of(x) == state_->index_of(y);
 }
 
-MachineEvaluator::MachineEvaluator(Program program) : program_(std::move(program)) {
-  for (const Instruction& it : program_.code()) {
-    values_.push_back(
-        static_cast<Int128>(std::clamp<BigInt>(it.value, -machine_value_end, machine_value_end)));
-  }
+BigInt Program::evaluate(const Step<BigInt>& step, const BigInt& digit) const {
+  const std::optional<Int128> value =
+      in_128_bits({clamped(step.a), clamped(step.r), clamped(step.b1), clamped(step.b0),
+                   clamped(step.c), clamped(step.B)},
+                  clamped(digit));
+  return value ? BigInt(*value) : std::move(values(step, digit).back());
 }
 
-bool MachineEvaluator::is_true_at(const Step<std::int64_t>& step) {
-  if (evaluate(step)) return values_.back() != 0;
-  return program_.evaluate({step.a, step.r, step.b1, step.b0, step.c, step.B}) != 0;
+bool Program::is_true_at(const Step<std::int64_t>& step) const {
+  const std::optional<Int128> value =
+      in_128_bits({step.a, step.r, step.b1, step.b0, step.c, step.B}, 0);
+  return value ? *value != 0
+               : values({step.a, step.r, step.b1, step.b0, step.c, step.B}).back() != 0;
 }
 
-bool MachineEvaluator::evaluate(const Step<std::int64_t>& step) {
-  const auto is_below = [](Int128 x, Int128 end) { return -end < x && x < end; };
-  for (std::size_t i = 0; i < values_.size(); ++i) {
-    const Instruction& it = program_.code()[i];
-    const Int128 x = values_[it.operands[0]];
-    const Int128 y = values_[it.operands[1]];
-    const Int128 z = values_[it.operands[2]];
-    if (operation_of(it.op).growth == Growth::product &&
-        (it.op != Op::multiply || !is_below(x, Int128{1} << 63U) || !is_below(y, Int128{1} << 63U)))
-      return false;
-    if (it.op == Op::variable) values_[i] = detail::value_of<std::int64_t>(it.variable, step, 0);
-    with_operation(it.op, [&](auto op) { values_[i] = operate<op.value>(x, y, z); });
-    if (!is_below(values_[i], machine_value_end)) return false;
+std::optional<Int128> Program::in_128_bits(const Step<Int128>& step, Int128 digit) const {
+  thread_local std::vector<Int128> found;
+  if (found.size() < code_.size()) found.resize(code_.size());
+  for (std::size_t i = 0; i < code_.size(); ++i) {
+    const Instruction& it = code_[i];
+    Int128& value = found[i];
+    if (it.is_leaf()) {
+      value = it.op == Op::constant ? constants_[i] : value_of(it.variable, step, digit);
+    } else {
+      const Int128 x = found[it.operands[0]];
+      const Int128 y = found[it.operands[1]];
+      const Int128 z = found[it.operands[2]];
+      // The last operand is a product's other factor, or the radix of a unit.
+      if (operation_of(it.op).growth == Growth::product &&
+          bits_of(x) + bits_of(z) > machine_value_bits)
+        return std::nullopt;
+      with_operation(it.op, [&](auto op) { value = operate<op.value>(x, y, z); });
+    }
+    if (value >= machine_value_end || value <= -machine_value_end) return std::nullopt;
   }
-  return true;
+  return found[code_.size() - 1];
 }
 
 Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
@@ -149,6 +173,7 @@ Program::Program(const Term& term) {
   Flattener flattener;
   flattener.visit(term.node());
   code_ = std::move(flattener.code);
+  for (const Instruction& it : code_) constants_.push_back(clamped(it.value));
 }
 
 std::vector<BigInt> Program::values(const Step<BigInt>& step, const BigInt& digit) const {

@@ -34,9 +34,9 @@ class Program {
   /// The exact value of every instruction. `digit` is the true digit, for a term that names it.
   std::vector<BigInt> values(const Step<BigInt>& step, const BigInt& digit = 0) const;
 
-  BigInt evaluate(const Step<BigInt>& step, const BigInt& digit = 0) const {
-    return std::move(values(step, digit).back());
-  }
+  /// These two work in 128 bits for as long as every value fits those.
+  BigInt evaluate(const Step<BigInt>& step, const BigInt& digit = 0) const;
+  bool is_true_at(const Step<std::int64_t>& step) const;
 
   /// The term again, built from the leaves up. `rewrite(i, terms)` gives the term for instruction
   /// i, where `terms` has those that it gave for the instructions before.
@@ -70,7 +70,10 @@ class Program {
   std::string listing() const;
 
  private:
+  std::optional<Int128> in_128_bits(const Step<Int128>& step, Int128 digit) const;
+
   std::vector<Instruction> code_;
+  std::vector<Int128> constants_;  ///< of each instruction, cut off where they would not fit
 };
 
 /// Evaluates terms at one step, and what they share only once.
@@ -85,20 +88,6 @@ class Evaluator {
  private:
   struct State;
   std::shared_ptr<State> state_;
-};
-
-/// Evaluates one program at many steps, in 128 bits wherever its values fit those.
-class MachineEvaluator {
- public:
-  explicit MachineEvaluator(Program program);
-  bool is_true_at(const Step<std::int64_t>& step);
-
- private:
-  /// Fills `values_`, unless one of them grows too large.
-  bool evaluate(const Step<std::int64_t>& step);
-
-  Program program_;
-  std::vector<Int128> values_;
 };
 
 /// `program` with the same value, but without what is only there for solvers.

@@ -78,8 +78,6 @@ struct Claim : Heading {
   bool is_quick() const { return label == "paper" || label == "case"; }
 };
 
-/// How far the claims on whole roots go.
-inline constexpr int engine_swept_below = 10'000'000;
 inline constexpr int engine_random_digits = 3000;
 
 struct ClaimContext {
@@ -91,6 +89,10 @@ struct ClaimContext {
   mutable std::map<std::string, std::pair<RuleContract, CheckResult>> bounds = {};
 
   BigInt sweep_below() const { return settings.sweep_below.value_or(BigInt(1) << 32); }
+  /// A whole root costs some hundred times as much as a step of a sweep.
+  std::int64_t engine_below() const {
+    return static_cast<std::int64_t>(std::min<BigInt>(sweep_below() / 100, 10'000'000));
+  }
 };
 
 /// The one list that ctest, `fibsqrt claims` and the report share, in the order of the sections.

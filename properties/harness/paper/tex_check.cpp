@@ -28,8 +28,8 @@ KnownExample example_for(const ExampleClues& clues, const std::vector<Case>& cas
     usual.book = book;
     usual.procedure = procedure_of(book);
   }
-  std::ranges::stable_partition(
-      candidates, [&](const KnownExample& it) { return it.example.book == clues.book; });
+  std::stable_partition(candidates.begin(), candidates.end(),
+                        [&](const KnownExample& it) { return it.example.book == clues.book; });
   for (KnownExample& it : candidates) {
     std::set<std::pair<int, int>> cells;
     for (const Cell& cell : computed_grid(it.example).cells) cells.emplace(cell.digit, cell.step);

@@ -1,5 +1,6 @@
 #include "harness/rule/oracle.hpp"
 
+#include <cmath>
 #include <stdexcept>
 
 namespace fibsqrt::detail {
@@ -7,16 +8,25 @@ namespace {
 
 /// Newton's iteration from above, started at the root of the leading half of `n`.
 BigInt newton_root(const BigInt& n) {
-  if (n < 2) return n;
+  if (msb(n) < 100) return short_root(static_cast<UInt128>(n));
   const std::size_t shift = msb(n) / 4;
-  BigInt root = shift == 0 ? n : BigInt((newton_root(n >> (2 * shift)) + 1) << shift);
+  BigInt root = (newton_root(n >> (2 * shift)) + 1) << shift;
   while (root * root > n) root = (root + n / root) / 2;
   return root;
 }
 
 }  // namespace
 
+std::uint64_t short_root(UInt128 n) {
+  auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n)));
+  while (UInt128{root} * root > n) --root;
+  while (UInt128{root + 1} * (root + 1) <= n) ++root;
+  return root;
+}
+
 BigInt oracle_root(const BigInt& n) {
+  if (n < 0) throw std::logic_error("the oracle has no root for " + n.str());
+  if (n == 0 || msb(n) < 100) return short_root(static_cast<UInt128>(n));
   BigInt root = newton_root(n);
   if (root * root > n || (root + 1) * (root + 1) <= n) {
     throw std::logic_error("the oracle breaks the defining inequality at " + n.str());
@@ -26,8 +36,11 @@ BigInt oracle_root(const BigInt& n) {
 
 Instance instance_of(const BigInt& n, const BigInt& B) {
   const BigInt root = oracle_root(n);
-  const BigInt a = root / B;
-  return {n, step_at(a, n - B * B * a * a, B), root % B};
+  BigInt a;
+  BigInt digit;
+  divide_qr(root, B, a, digit);
+  const BigInt high = root - digit;
+  return {n, step_at(a, n - high * high, B), std::move(digit)};
 }
 
 Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B) {

@@ -11,6 +11,9 @@ namespace fibsqrt::detail {
 /// with the engine.
 BigInt oracle_root(const BigInt& n);
 
+/// The same for an n below 2^100, from the root of a double.
+std::uint64_t short_root(UInt128 n);
+
 /// The defining inequality, which is eq. 1 and eq. 2 together.
 template <class Int>
 bool is_root_of(const Int& n, const Int& root, const Int& remainder) {
