@@ -1,6 +1,10 @@
+#include <atomic>
+#include <future>
+
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
+#include "harness/system/environment.hpp"
 #include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
@@ -34,12 +38,17 @@ Exit run(const ReportArguments& arguments) {
   }
   const ClaimContext context{load_cases(), settings_for_a_reader()};
   const std::vector<RegressResult> users = assess_all(rules, {{}, Settings::from_environment()});
+  // The pictures need no claim, and the solvers leave a core idle.
+  std::future<std::string> estimates =
+      std::async(std::launch::async | std::launch::deferred, estimates_section);
   const std::vector<Result> results = run_claims(all_claims(context));
   const std::vector<NamedRule> builtin = builtin_contracts(context);
-  std::vector<RegressResult> papers;
-  papers.reserve(builtin.size());
-  for (const NamedRule& rule : builtin)
-    papers.push_back(scored(rule, context.bounds.at(rule.name).second));
+  std::vector<RegressResult> papers(builtin.size());
+  std::atomic<std::size_t> next = 0;
+  on_threads(usable_cores(), [&](unsigned /*thread*/) {
+    for (std::size_t i = next++; i < builtin.size(); i = next++)
+      papers[i] = scored(builtin[i], context.bounds.at(builtin[i].name).second);
+  });
 
   const std::string body = fmt::format(
       R"(<nav aria-label="Contents"><a href="#glance">Answer</a> <a href="#method">Method</a>
@@ -57,7 +66,7 @@ transcribed the paper's tables and lines.</p></header>
 )",
       FIBSQRT_VERSION, context.settings.seed, glance_section(results, context),
       method_section(context.cases, results), cases_section(context.cases, results),
-      errata_section(results), estimates_section(), comparison_section(papers, users),
+      errata_section(results), estimates.get(), comparison_section(papers, users),
       lengths_section(papers, users), ledger_section(results), asset("report.js"));
   write_file(arguments.output,
              html_page("fibsqrt report",
