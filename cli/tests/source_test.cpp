@@ -93,6 +93,8 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
            {"return a << 31;", "overflow     f.c:2: a is 1, and a << 31 overflows"},
            {"return q >> ((long)a << 32);", "is 4294967296, but a shift of 32 bits"},
            {"return __builtin_clz(c);", "c is 0, which has no"},
+           {"int d = 0; for (int i = 0; i < 2; ++i) { int x; if (i == 0) x = 0; d = x; } return d;",
+            "was never set"},
            {"int* p = 0; return *p;", "a pointer is null"}}) {
     const std::string out = check_body(body).out;
     EXPECT_TRUE(contains(out, words) && contains(out, "smallest N   100 ")) << out;
@@ -102,10 +104,18 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
                "f.c:3: an assert fails"));
 }
 
+TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapv) {
+  folder.write("f.c", "int f(int a, int c) { return (c + 2147483647 - 2147483647) / (20 * a); }");
+  const std::string command = "check 'f(a, c)' --source f.c --below 10^8 --max-over 5";
+  EXPECT_EQ(fibsqrt(command).exit, 1);
+  EXPECT_EQ(fibsqrt(command + " --cflags=-fwrapv").exit, 0);
+  EXPECT_EQ(fibsqrt(command + " --cflags='-fwrapv -fno-wrapv'").exit, 1);
+}
+
 TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLine) {
   for (const auto& [code, words] : std::vector<std::pair<std::string, std::string>>{
            {"int f(int a, int c) { return c / (20.0 * a); }", "f.c:2: floating point"},
-           {"int f(int a, int c) { __asm__(\"\" : \"+r\"(a)); return a; }", "f.c:2: assembly"},
+           {R"(int f(int a, int c) { __asm__("" : "+r"(a)); return a; })", "f.c:2: assembly"},
            {"static int n; int f(int a, int c) { return n++; }", "f.c:2: 'n' is a global that may"},
            {"int t[] = {1}; int f(int a, int c) { return t[0]; }",
             "f.c:2: 't' is a global that may"},

@@ -187,18 +187,23 @@ Bytes Execution::builtin(std::string_view name, const Type& type,
         "the call out",
         quote(text_of(fmt::format("@{}", name))));
   }
-  Integer x = number(arguments[0], false);
-  if (!is("ctpop") && is_constant(truth(arguments[1]), 1)) {
+  return bytes_of({bit_count(name.substr(0, name.rfind('.')), arguments)}, type.size);
+}
+
+Integer Execution::bit_count(std::string_view kind, const std::vector<Operand>& arguments) {
+  const unsigned width = arguments[0].type.width;
+  const Integer x = number(arguments[0], false);
+  if (kind != "llvm.ctpop" && is_constant(truth(arguments[1]), 1)) {
     fault(Hazard::Cause::undefined, is_equal(x, {}), "which has no first or last bit that is set",
           text_of(arguments[0].token));
   }
-  if (is("ctlz")) return bytes_of({BigInt(type.width) - shifter_.bit_length(x)}, type.size);
-  Integer count = BigInt(is("cttz") ? type.width : 0);
-  for (unsigned i = type.width; i-- > 0;) {
+  if (kind == "llvm.ctlz") return BigInt(width) - shifter_.bit_length(x);
+  Integer count = BigInt(kind == "llvm.cttz" ? width : 0);
+  for (unsigned i = width; i-- > 0;) {
     const Integer bit = wrapped(shifted_right(x, i), {1, false});
-    count = is("cttz") ? chosen(is_equal(bit, {}), count, BigInt(i)) : count + bit;
+    count = kind == "llvm.cttz" ? chosen(is_equal(bit, {}), count, BigInt(i)) : count + bit;
   }
-  return bytes_of({count}, type.size);
+  return count;
 }
 
 }  // namespace fibsqrt::detail::ir

@@ -293,6 +293,7 @@ Bytes Execution::instruction(std::string_view kind, Cursor& in) {
   if (kind == "call") return call_instruction(in);
   if (kind == "getelementptr") return element_address(in);
   if (kind == "icmp") return comparison(in);
+  if (kind == "declare") return declare(in), Bytes();
   if (kind == "alloca") {
     const std::size_t size = in.type().size;
     if (in.accept(",") && in.peek() != "align") refuse("an array must have a constant length");

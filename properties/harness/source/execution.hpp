@@ -60,6 +60,8 @@ class Execution {
   Bytes aggregate(const Type& type, Cursor& in);
   Bytes address_of(std::string_view global);
   Bytes allocate(Bytes content, bool is_constant);
+  /// Unsets a local variable, which holds nothing from an earlier round of a loop.
+  void declare(Cursor& in);
   Bytes element_address(Cursor& in);
   Scalar used(const Operand& it);
   const Bytes& object_of(const Target& it) const;
@@ -79,6 +81,7 @@ class Execution {
   Integer shift(std::string_view kind, const Operand& x, const Operand& count);
   Integer without_overflow(const Integer& exact, unsigned width);
   Bytes builtin(std::string_view name, const Type& type, const std::vector<Operand>& arguments);
+  Integer bit_count(std::string_view kind, const std::vector<Operand>& arguments);
   std::string text_of(std::string_view token) const { return expression_text(*function_, token); }
 
   const Module& module_;

@@ -202,8 +202,8 @@ Integer chosen(const Term& condition, const Integer& yes, const Integer& no) {
 Integer wrapped(const Integer& x, IntegerType type) {
   const BigInt modulus = two_to(type.width);
   const BigInt least = type.least();
-  const BigInt first = floor_quotient<BigInt>(x.low - least, modulus);
-  const BigInt last = floor_quotient<BigInt>(x.high - least, modulus);
+  const auto first = floor_quotient<BigInt>(x.low - least, modulus);
+  const auto last = floor_quotient<BigInt>(x.high - least, modulus);
   if (first == 0 && last == 0) return x;
   const auto wrap = [&](const BigInt& value) { return least + residue(value - least, modulus); };
   if (std::optional<Integer> cases = by_cases(x, wrap)) return *cases;

@@ -78,6 +78,17 @@ Bytes Execution::allocate(Bytes content, bool is_constant) {
   return bytes_of({{}, {start}}, 8);
 }
 
+void Execution::declare(Cursor& in) {
+  const std::string_view address = in.next();
+  const std::vector<Line>& start = function_->blocks.front().lines;
+  const auto made = std::ranges::find(start, address, &Line::result);
+  if (made == start.end() || made->tokens[0] != "alloca") return;
+  if (module_.is_parameter(in.next())) return;  // it has been set already
+  Cursor allocation(module_, Tokens(made->tokens).subspan(1));
+  const Type type = allocation.type();
+  store({type, address, *state_.registers.at(address)}, Bytes(type.size));
+}
+
 Bytes Execution::element_address(Cursor& in) {
   // The first index counts whole values of the type, and each further one goes into it.
   Type type{.is_array = true, .members = {in.type()}};

@@ -58,6 +58,16 @@ bool has(const Line& line, std::string_view token) {
   return std::ranges::find(line.tokens, token) != line.tokens.end();
 }
 
+/// A note for the debugger on where a variable is declared, as "declare ADDRESS VARIABLE". Clang 14
+/// writes it as a call, and Clang 19 as a record. Any other note gives an empty line.
+Line declaration_in(const Line& note) {
+  const auto variable = std::ranges::find(note.tokens, '!', [](auto it) { return it.front(); });
+  const bool is_plain = std::ranges::find(note.tokens, "!DIExpression")[2] == ")";
+  if (!is_plain) return {};
+  const std::string_view address = variable[-1] == "metadata" ? variable[-3] : variable[-2];
+  return {"", {"declare", address, *variable}, ""};
+}
+
 }  // namespace
 
 Module::Module(std::string text) : text_(std::move(text)) {
@@ -68,6 +78,7 @@ Module::Module(std::string text) : text_(std::move(text)) {
       continue;
     }
     Line line = line_of(row);
+    if (function != nullptr && has(line, "!DIExpression")) line = declaration_in(line);
     if (line.tokens.empty() || line.tokens[0].starts_with('#')) continue;
     const std::string_view first = line.tokens[0];
     if (first == "define") {
@@ -79,7 +90,7 @@ Module::Module(std::string text) : text_(std::move(text)) {
       function = nullptr;
     } else if (!row.starts_with(' ')) {
       function->blocks.push_back({first.substr(0, first.size() - 1)});
-    } else if (row.starts_with("    ") || first == "]") {
+    } else if (first != "declare" && (row.starts_with("    ") || first == "]")) {
       add_tokens(row, function->blocks.back().lines.back());  // a switch has a row for each case
     } else {
       function->blocks.back().lines.push_back(std::move(line));

@@ -65,6 +65,8 @@ class Module {
   std::string place_of(const Line& line) const;
   /// The result, and then each parameter.
   std::vector<Declared> signature_of(const Function& function) const;
+  /// Whether a variable of the debug information is a parameter.
+  bool is_parameter(std::string_view variable) const { return !field(variable, "arg").empty(); }
   /// Whether a global is constant, or is static and only ever read.
   bool never_changes(std::string_view global) const;
 

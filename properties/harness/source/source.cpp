@@ -27,6 +27,15 @@ std::string clang_program() {
   return path;
 }
 
+bool signed_integers_wrap(const std::vector<std::string>& flags) {
+  bool wrap = false;
+  for (const std::string& flag : flags) {
+    if (flag == "-fwrapv" || flag == "-fno-strict-overflow") wrap = true;
+    if (flag == "-fno-wrapv" || flag == "-fstrict-overflow") wrap = false;
+  }
+  return wrap;
+}
+
 /// The first error among Clang's messages.
 std::string first_error(const Child& clang) {
   for (const std::string_view line : split_lines(clang.errors())) {
@@ -105,11 +114,11 @@ class SourceFile : public Functions {
       write_file(file, decode_text(bytes_, name_).text);
       words.insert(words.end(), {"-iquote", path_.parent_path().string()});
     }
-    words.insert(words.end(),
-                 {"-include", file.lexically_normal().string(), "-O0", "-g", "-w",
-                  "-fno-color-diagnostics", "-fno-discard-value-names", "-fno-sanitize=all",
-                  "-fsanitize=signed-integer-overflow,shift-base,array-bounds",
-                  "-fsanitize-trap=all", "-S", "-emit-llvm", "-o", "-", "-"});
+    words.insert(words.end(), {"-include", file.lexically_normal().string(), "-O0", "-g", "-w",
+                               "-fno-color-diagnostics", "-fno-discard-value-names",
+                               "-fno-sanitize=all", "-fsanitize=shift-base,array-bounds",
+                               "-fsanitize-trap=all", "-S", "-emit-llvm", "-o", "-", "-"});
+    if (!signed_integers_wrap(flags_)) words.emplace_back("-fsanitize=signed-integer-overflow");
     Child clang(clang_, words,
                 fmt::format("void *{} = (void *){};\n", ir::entry_global.substr(1), function),
                 {std::chrono::minutes(1)});
