@@ -135,6 +135,22 @@ Settings settings_for_a_search() {
       {.depth = 100, .sweep_below = 1'000'000, .runs_below = 1'000'000});
 }
 
+void print_results(const std::vector<Result>& results, const ClaimsArguments& arguments,
+                   const ClaimContext& context) {
+  const bool lists = arguments.all || arguments.section || arguments.find || arguments.verdict;
+  if (arguments.json) {
+    print_json(claims_json(results));
+  } else if (arguments.errata_page) {
+    fmt::print("{}", errata_page(results));
+  } else if (!arguments.ids.empty() || arguments.ledger || (arguments.cases && !lists)) {
+    for (const Result& result : results) fmt::print("{}", evidence_text(result));
+  } else if (lists) {
+    fmt::print("{}", results.empty() ? "No claim has that verdict.\n" : listing_text(results));
+  } else {
+    fmt::print("{}", summary_text(results, context));
+  }
+}
+
 }  // namespace
 
 Exit run(const ClaimsArguments& arguments) {
@@ -176,21 +192,9 @@ Exit run(const ClaimsArguments& arguments) {
     }
     return hidden;
   });
-  if (arguments.json) {
-    print_json(claims_json(results));
-  } else if (arguments.errata_page) {
-    fmt::print("{}", errata_page(results));
-  } else if (!arguments.ids.empty() || arguments.ledger) {
-    for (const Result& result : results) fmt::print("{}", evidence_text(result));
-  } else if (arguments.all || arguments.section || arguments.find || verdict) {
-    fmt::print("{}", results.empty() ? "No claim has that verdict.\n" : listing_text(results));
-    if (only_finds && !std::ranges::all_of(claims, &Claim::is_quick))
-      fmt::print("fibsqrt claims ID runs a claim, and shows its evidence.\n");
-  } else if (arguments.cases) {
-    for (const Result& result : results) fmt::print("{}", evidence_text(result));
-  } else {
-    fmt::print("{}", summary_text(results, context));
-  }
+  print_results(results, arguments, context);
+  if (only_finds && !std::ranges::all_of(claims, &Claim::is_quick))
+    fmt::print("fibsqrt claims ID runs a claim, and shows its evidence.\n");
   return exit;
 }
 

@@ -159,7 +159,7 @@ std::string assumptions_text(const RuleContract& contract, const CapUse& cap) {
   std::vector<std::string> parts;
   if (!contract.type) parts.push_back(integers_text(contract));
   if (contract.base == 10) parts.emplace_back("base 10");
-  const std::string list = fmt::format("{}", fmt::join(parts, " and "));
+  std::string list = fmt::format("{}", fmt::join(parts, " and "));
   if (!cap.ruled_out || contract.uncapped) return list;
   return list.empty() ? "no cap" : list + ", and needs no cap";
 }

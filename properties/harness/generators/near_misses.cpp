@@ -111,6 +111,22 @@ std::vector<BigInt> square_roots(int t, const std::vector<ModulusFactor>& factor
   return roots;
 }
 
+/// Some numbers from 0 to `turns`: the more, the closer a miss by `t` is.
+std::vector<BigInt> chosen_turns(const BigInt& turns, int t, FixedDraws& random) {
+  const auto bits = static_cast<unsigned>(msb(turns + 1));
+  std::vector<BigInt> chosen{0};
+  if (std::abs(t) <= 4 * close_miss + 1) {
+    chosen.insert(chosen.end(), {1, turns});
+    const unsigned stride = std::max(bits / 64, 1U) * (std::abs(t) <= 9 ? 1 : 16);
+    for (BigInt start = 2; start <= turns; start <<= stride)
+      chosen.push_back(start + random.below(start));
+  } else if (turns > 0) {
+    // Long numbers are slow, and there are many of these.
+    chosen.push_back(1 + random.below(bits < 128 ? turns : BigInt(1) << (t & 127)));
+  }
+  return chosen;
+}
+
 }  // namespace
 
 std::vector<BigInt> scaled_near_misses(const SampledRange& range, int reach) {
@@ -125,19 +141,7 @@ std::vector<BigInt> scaled_near_misses(const SampledRange& range, int reach) {
     for (const BigInt& root : square_roots(t, factors, period)) {
       const BigInt first = least + modulo(root - least, period);
       if (first > most) continue;
-      const BigInt turns = (most - first) / period;
-      const auto bits = static_cast<unsigned>(msb(turns + 1));
-      std::vector<BigInt> chosen{0};
-      if (std::abs(t) <= 4 * close_miss + 1) {
-        chosen.insert(chosen.end(), {1, turns});
-        const unsigned stride = std::max(bits / 64, 1U) * (std::abs(t) <= 9 ? 1 : 16);
-        for (BigInt start = 2; start <= turns; start <<= stride)
-          chosen.push_back(start + random.below(start));
-      } else if (turns > 0) {
-        // Long numbers are slow, and there are many of these.
-        chosen.push_back(1 + random.below(bits < 128 ? turns : BigInt(1) << (t & 127)));
-      }
-      for (const BigInt& turn : chosen) {
+      for (const BigInt& turn : chosen_turns((most - first) / period, t, random)) {
         const BigInt y = first + turn * period;
         const BigInt x = (y * y - t) / modulus;
         if (x >= range.first && x <= range.last) numbers.push_back(x);

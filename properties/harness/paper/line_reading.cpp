@@ -8,7 +8,7 @@ namespace fibsqrt::detail {
 namespace {
 
 /// So many places of a false line are tried for a power that has lost its place.
-constexpr int most_flat_powers = 20;
+constexpr std::size_t most_flat_powers = 20;
 
 void loosen_products(Syntax& syntax) {
   if (syntax.text == "·") syntax.text = "*";
@@ -36,6 +36,18 @@ LineContext at_step_of(LineContext context, const BigInt& n) {
   const BigInt a = oracle_root(n);
   context.names.insert({{"n", Rational(n)}, {"a", Rational(a)}, {"r", Rational(n - a * a)}});
   return context;
+}
+
+/// Copies of `line`, in each of which one number's last digit 2 is raised to a power.
+std::vector<std::string> with_a_square_restored(std::string_view line) {
+  const std::u32string points = code_points(line);
+  std::vector<std::string> copies;
+  for (std::size_t i = 1; i < points.size() && copies.size() < most_flat_powers; ++i) {
+    const bool ends_number = i + 1 == points.size() || !is_figure(points[i + 1]);
+    if (points[i] == U'2' && ends_number && is_figure(points[i - 1]))
+      copies.push_back(to_utf8(std::u32string(points).replace(i, 1, U"²")));
+  }
+  return copies;
 }
 
 }  // namespace
@@ -99,14 +111,8 @@ Judgement judge_line(std::string_view line, const LineContext& context,
       first.other_reading = "its table has other steps than the engine's";
   }
 
-  const std::u32string points = code_points(line);
-  int tries = 0;
-  for (std::size_t i = 1; i < points.size() && !first.is_ambiguous() && !is_tex; ++i) {
-    const bool ends_number = i + 1 == points.size() || !is_figure(points[i + 1]);
-    if (points[i] != U'2' || !ends_number || !is_figure(points[i - 1]) ||
-        ++tries > most_flat_powers)
-      continue;
-    const std::string raised = to_utf8(std::u32string(points).replace(i, 1, U"²"));
+  if (first.is_ambiguous() || is_tex) return first;
+  for (const std::string& raised : with_a_square_restored(line)) {
     if (!if_true(raised, {}, context)) continue;
     first.result.fault +=
         "\n  a power may have been flattened, as a PDF does: " + one_line(raised) + " is true";

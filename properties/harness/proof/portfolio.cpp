@@ -129,6 +129,25 @@ std::string trouble_in(Attempts made, const Answer& answer, const Portfolio& por
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+Answer answer_in(Attempts made, const Question& question, const Portfolio& portfolio) {
+  if (first_with(made, Ended::confirmed) != nullptr) return {Answer::Kind::found};
+  const Unsat said = question.is_test ? Unsat() : unsat_in(made);
+  return {
+      said.stands(portfolio.both_solvers) ? Answer::Kind::none : Answer::Kind::unknown, {}, said};
+}
+
+/// Charges and stores an attempt. Those on the same question start at `first`.
+void add_attempt(Attempt it, std::size_t first, const Question& question, Portfolio& portfolio) {
+  const auto made = [&] { return Attempts(portfolio.attempts).subspan(first); };
+  portfolio.budget -= it.result == Ended::gave_up ? it.units : it.units / round_factor;
+  if (it.result == Ended::overran || it.result == Ended::hung)
+    portfolio.deadline.note(question.topic);
+  classify(it, made(), question);
+  portfolio.attempts.push_back(std::move(it));
+  if (!question.is_test && !answer_in(made(), question, portfolio).found()) return;
+  for (const std::string& solver : unsat_in(made()).solvers) portfolio.unsound.insert(solver);
+}
+
 /// Each encoding on each solver.
 std::vector<Attempt> round_of(const Question& question, const BigInt& from) {
   std::vector<Attempt> round;
@@ -141,15 +160,9 @@ std::vector<Attempt> round_of(const Question& question, const BigInt& from) {
 }  // namespace
 
 Answer solve(const Question& question, Portfolio& portfolio, Clock::time_point end) {
-  const auto made = [&, first = portfolio.attempts.size()] {
-    return Attempts(portfolio.attempts).subspan(first);
-  };
-  const auto answer_so_far = [&]() -> Answer {
-    if (first_with(made(), Ended::confirmed) != nullptr) return {Answer::Kind::found};
-    const Unsat said = question.is_test ? Unsat() : unsat_in(made());
-    return {
-        said.stands(portfolio.both_solvers) ? Answer::Kind::none : Answer::Kind::unknown, {}, said};
-  };
+  const std::size_t first = portfolio.attempts.size();
+  const auto made = [&] { return Attempts(portfolio.attempts).subspan(first); };
+  const auto answer_so_far = [&] { return answer_in(made(), question, portfolio); };
   std::map<std::pair<BigInt, Encoding>, std::string> scripts;
   const auto script = [&](const Attempt& it) {
     std::string& text = scripts[{it.from, it.encoding}];
@@ -158,15 +171,7 @@ Answer solve(const Question& question, Portfolio& portfolio, Clock::time_point e
   const auto wanted = [&](const Attempt& it) {
     return is_wanted(it, made(), portfolio, question.is_test);
   };
-  const auto record = [&](Attempt it) {
-    portfolio.budget -= it.result == Ended::gave_up ? it.units : it.units / round_factor;
-    if (it.result == Ended::overran || it.result == Ended::hung)
-      portfolio.deadline.note(question.topic);
-    classify(it, made(), question);
-    portfolio.attempts.push_back(std::move(it));
-    if (!question.is_test && !answer_so_far().found()) return;
-    for (const std::string& solver : unsat_in(made()).solvers) portfolio.unsound.insert(solver);
-  };
+  const auto record = [&](Attempt it) { add_attempt(std::move(it), first, question, portfolio); };
   // Gives whether a further round could help.
   const auto run_round = [&](const BigInt& from, std::int64_t most_units) {
     std::vector<Attempt> round = round_of(question, from);

@@ -103,18 +103,8 @@ class ProgramCaller {
     Limits limits = limits_;
     for (std::size_t count = numbers.size();;) {
       ProgramRun run = run_on(input.first(count), limits);
-      // If a line is missing or extra, we do not know which N each of the others is for.
-      Evidence lines = run.miscounted ? Evidence() : on_lines(numbers.first(count), run);
-      if (lines.counterexample) {
-        // Where a run with a wrong line has ended badly is not worth more runs.
-        if (run.fault && run.lines.size() < count) {
-          const BigInt& next = numbers[run.lines.size()];
-          run.fault.text += ", here or at a later N";
-          lines.add_failure(
-              {instance_of(next), {.fault = {run.fault.text, run.fault.timed_out, true}}});
-        }
-        return lines;
-      }
+      Evidence lines = on_run(numbers.first(count), run);
+      if (lines.counterexample) return lines;
       if (run.fault) {
         // A fault that follows the last line may be due to any N, or to none.
         if (!run.miscounted && run.lines.size() < count)
@@ -139,6 +129,19 @@ class ProgramCaller {
       count = failed ? std::min(count + failed->stride, failed->count)
                      : std::min(2 * count, numbers.size());
     }
+  }
+
+  /// Judges the lines that a run has printed.
+  Evidence on_run(std::span<const BigInt> numbers, const ProgramRun& run) const {
+    // If a line is missing or extra, we do not know which N each of the others is for.
+    if (run.miscounted) return {};
+    Evidence lines = on_lines(numbers, run);
+    // Where a run with a wrong line has ended badly is not worth more runs.
+    if (lines.counterexample && run.fault && run.lines.size() < numbers.size()) {
+      const Fault fault{run.fault.text + ", here or at a later N", run.fault.timed_out, true};
+      lines.add_failure({instance_of(numbers[run.lines.size()]), {.fault = fault}});
+    }
+    return lines;
   }
 
   Evidence blamed(const BigInt& x, const Failed& failed, bool repeats) const {

@@ -56,7 +56,7 @@ struct Tally {
   Occurrences violations(const Tolerance& tolerance) const;
 
   /// Adds one N, as the exact evaluator judged it.
-  void add(const Instance& instance, const Output& choice);
+  void add(const Instance& instance, const Output& output);
   /// Adds the N of one bin. Refuses any at which the condition of `subject` is undefined.
   void add_bin(std::int32_t bin, const Occurrences& seen, const RuleUnderTest& subject);
   /// Adds the counts of another range. It leaves `from` and `below` alone.

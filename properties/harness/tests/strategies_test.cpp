@@ -36,7 +36,7 @@ BigInt found_in(const Evidence& evidence) {
   return example->smallest ? example->instance.n : BigInt(-example->instance.n);
 }
 
-const auto is_743_or_960 = [](const BigInt& n) { return n == 743 || n == 960; };
+const auto is_743_or_960 = [](const BigInt& n) { return (n - 743) * (n - 960) == 0; };
 
 TEST(OnList, StopsAtTheFirstFailureAndTriesOnlyTheDomain) {
   const std::vector<BigInt> numbers{5, 200, 2000, 960, 743};

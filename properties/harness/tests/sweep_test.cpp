@@ -114,7 +114,7 @@ TEST(Sweep, OfRandomFormulasAgreesWithTheExactEvaluatorUnderOtherAssumptions) {
 
 TEST(Sweep, JudgesAToleranceBeyondTheErrorsThatItCounts) {
   const RuleUnderTest subject(parse_rule("c % 2 == 0 ? c : -c"), {.uncapped = true, .base = 4096});
-  const BigInt from = subject.first_n();
+  const BigInt& from = subject.first_n();
   const Tolerance tolerance{2000, 5};
   const Tally tally = sweep(subject, from, from + 3000, {.tolerance = tolerance});
   EXPECT_EQ(tally, slow_tally(subject, from, from + 3000, tolerance));
