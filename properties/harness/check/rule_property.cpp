@@ -33,7 +33,9 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
   const Domain& domain = subject.domain();
   const auto B = static_cast<std::int64_t>(subject.base());
   const Box box = Box::between(domain.first, subject.machine_end().none_below, B);
-  const Program is_inside(restricted(Program(domain.includes && domain.is_defined), box));
+  const Term inside = restricted(Program(domain.includes && domain.is_defined), box);
+  const bool is_all_inside = is_constant(inside, 1);
+  const Program is_inside(inside);
   const auto narrow = [](const BigInt& x) {
     return static_cast<Int128>(std::min<BigInt>(x, BigInt(1) << 64));
   };
@@ -47,7 +49,7 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
   std::optional<Call> announced;
   for (const std::uint64_t n : words) {
     const auto [step, true_digit] = machine_step(n, B);
-    if (!is_inside.is_true_at(step)) continue;
+    if (!is_all_inside && !is_inside.is_true_at(step)) continue;
     if (count++ == 0) evidence.witness = subject.at(n);
     if (!announced) announced.emplace(std::uint64_t{0}, Backend::machine);
     announced->offset() = n;
