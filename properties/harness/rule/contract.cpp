@@ -44,51 +44,54 @@ std::string base_phrase(const RuleContract& it) {
 }  // namespace
 
 std::span<const ContractField> contract_fields() {
-  using Kind = ContractField::Kind;
   using Role = ContractField::Role;
   static const auto fields = std::to_array<ContractField>({
-      {"when", Kind::text, Role::domain, "COND", "Judge only the steps that meet this formula",
+      {"when", ContractField::Kind::text, Role::domain, "COND",
+       "Judge only the steps that meet this formula",
        [](auto& it, const auto& text) { it.when = text; },
        [](const auto& it) -> Json { return it.when; }},
-      {"below", Kind::number, Role::domain, "N", "Judge only the N below this one, such as 2^64",
+      {"below", ContractField::Kind::number, Role::domain, "N",
+       "Judge only the N below this one, such as 2^64",
        [](auto& it, const auto& text) { it.below = parse_number(text); },
        [](const auto& it) { return json_number(it.below); }},
-      {"remainder", Kind::text, Role::setting, "FORMULA",
+      {"remainder", ContractField::Kind::text, Role::setting, "FORMULA",
        "The new remainder, where d is the rule's digit; it must be c - (2*B*a + d)*d",
        [](auto& it, const auto& text) { it.remainder = trim(text); },
        [](const auto& it) { return it.remainder.empty() ? Json() : Json(it.remainder); },
        [](const auto& /*it*/) -> std::string { return ", with its remainder"; }, lost_remainder},
-      {"source", Kind::text, Role::setting, "FILE",
+      {"source", ContractField::Kind::text, Role::setting, "FILE",
        "A file of C or C++, whose functions a formula may call",
        [](auto& it, const auto& text) { it.source = text; },
        [](const auto& it) { return it.source.empty() ? Json() : Json(it.source); }, nullptr,
        lost_source},
-      {"cflags", Kind::words, Role::setting, "FLAGS",
+      {"cflags", ContractField::Kind::words, Role::setting, "FLAGS",
        "Flags with which Clang reads it, such as '-DLIMB=64 -Iinclude'",
        [](auto& it, const auto& text) { it.cflags = shell_words(text); },
        [](const auto& it) { return it.cflags.empty() ? Json() : Json(shell_line(it.cflags)); }},
-      {"uncapped", Kind::flag, Role::setting, "",
+      {"uncapped", ContractField::Kind::flag, Role::setting, "",
        "Judge the rule's own value, not that capped to a digit",
        [](auto& it, const auto& text) { it.uncapped = text == "true"; },
        [](const auto& it) -> Json { return it.uncapped; }, nullptr, weaker_cap},
-      {"type", Kind::text, Role::setting, "T",
+      {"type", ContractField::Kind::text, Role::setting, "T",
        "Each value must fit T: int8 to int128, uint8 to uint128",
        [](auto& it, const auto& text) { it.type = parse_machine_type(text); },
        [](const auto& it) { return it.type ? Json(it.type->name) : Json(); },
        [](const auto& it) { return " on " + it.type->name; }, weaker_type},
-      {"base", Kind::number, Role::setting, "B",
+      {"base", ContractField::Kind::number, Role::setting, "B",
        "The base, from 2 to 2^64 (default 10); a proof also takes any",
        [](auto& it, const auto& text) {
          it.base = lower_case(trim(text)) == "any" ? any_base : parse_base(text);
        },
        [](const auto& it) { return it.base == any_base ? Json("any") : json_number(it.base); },
        base_phrase, other_base},
-      {"max_over", Kind::number, Role::tolerance, "K", "The digit may be up to K too large",
+      {"max_over", ContractField::Kind::number, Role::tolerance, "K",
+       "The digit may be up to K too large",
        [](auto& it, const auto& text) {
          it.tolerance.over = require_tolerance(parse_number(text), it);
        },
        [](const auto& it) { return digit_json(it.tolerance.over, it.base); }},
-      {"max_under", Kind::number, Role::tolerance, "K", "The digit may be up to K too small",
+      {"max_under", ContractField::Kind::number, Role::tolerance, "K",
+       "The digit may be up to K too small",
        [](auto& it, const auto& text) {
          it.tolerance.under = require_tolerance(parse_number(text), it);
        },

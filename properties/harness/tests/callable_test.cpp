@@ -95,8 +95,9 @@ TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbs) {
   const auto rule = [](const auto& s) {
     const auto q = fibsqrt::min(s.c / (20 * s.a), 9);
     const auto product = std::abs((-20 * s.a - q) * q);
-    const bool is_over = (q > 0) & (product > s.c);
-    return q - (-((product > s.c) | (q < 0)) & 1 * is_over) + ((q < 0) ^ (s.c < 0));
+    const auto exceeds = product > s.c;
+    const bool is_over = (q > 0) & exceeds;
+    return q - (-((q < 0) | exceeds) & 1 * is_over) + ((q < 0) ^ (s.c < 0));
   };
   EXPECT_TRUE(
       passes_with(reports_for(Heuristic::generic(rule), {.when = "a >= 4"}).at("Proof"), "proved"));
