@@ -95,6 +95,9 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
            {"return __builtin_clz(c);", "c is 0, which has no"},
            {"int d = 0; for (int i = 0; i < 2; ++i) { int x; if (i == 0) x = 0; d = x; } return d;",
             "was never set"},
+           {"int m = INT32_MIN; return m % -a;", "m is -2147483648, and m%(0 - a) overflows"},
+           {"int* p; { int d = q; p = &d; } return *p;", "has outlived its variable"},
+           {"int* p = &q; if (a < 2) { int d; p = &d; } *p = 0; return q;", "has outlived"},
            {"int* p = 0; return *p;", "a pointer is null"}}) {
     const std::string out = check_body(body).out;
     EXPECT_TRUE(contains(out, words) && contains(out, "smallest N   100 ")) << out;
@@ -102,6 +105,16 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
   EXPECT_TRUE(
       contains(check("#include <assert.h>\nint f(int a, int c) { assert(c < 21); return 0; }").out,
                "f.c:3: an assert fails"));
+}
+
+TEST_F(SourceFile, KeepsATemporaryForAsLongAsCppDoes) {
+  const auto with = [&](const std::string& declaration) {
+    return check("#include <algorithm>\nint f(int a, int c) { " + declaration + "; return q; }",
+                 "--max-over 3", "f.cpp");
+  };
+  EXPECT_TRUE(contains(with("const int& q = std::min(c / (20*a), 9)").out, "f.cpp:3: a pointer"));
+  EXPECT_TRUE(contains(with("int q = std::min((&a)[1], 9)").out, "f.cpp:3: "));
+  EXPECT_EQ(with("const int& q = a > 5 ? +std::min(c / (20*a), 9) : c / (20*a)").exit, 0);
 }
 
 TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapv) {
@@ -125,6 +138,9 @@ TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLine) {
            {"int f(int a, int c) { return (a * 999u) ^ (c * 99u); }", "f.c:2: the two sides of"},
            {"int f(int a, int c) { while (c > 0) --c; return c; }",
             "a loop still goes round at N = "},
+           {"int f(int a, int c) { return a++ + a++; }", "f.c:2:31: error: multiple unsequenced"},
+           {"int f(int a, int c) { return *(short*)&a; }", "f.c:2: an integer of 32 bits is used"},
+           {"int f(int a, int c) { return __builtin_bswap32(a); }", "f.c:2: the built-in"},
            {"int f(int a, int* c) { return a; }", "f.c:2: f must take and return only integers"},
            {"int f(int a) { return a; }", "f takes 1 argument"},
            {"int f(int a, int c) { return x; }", "f.c:2:30: error: "},
@@ -157,11 +173,22 @@ TEST_F(SourceFile, MayBeCppWithItsLibrary) {
       int d = std::min(c / (20 * a), caps[a & 1]);
       lower(d, a, c);
       for (int x : {0, 0}) d += x + offsets[c & 1];
-      return d;
+      return d + int(std::find(caps.begin(), caps.end(), 9) - caps.begin());
     }
     })",
-                        "--uncapped --cflags -fno-exceptions", "f.cpp");
+                        "--uncapped", "f.cpp");
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
+}
+
+TEST_F(SourceFile, FailsWhereItThrowsAndIsRefusedIfItCatches) {
+  const std::string guess =
+      "struct E { E(); }; int g(int a, int c) { if (a == 7) throw E(); return c / (20*a); }\n";
+  const auto with = [&](const std::string& f) { return check(guess + f, "--max-over 3", "f.cpp"); };
+  const std::string out = with("int f(int a, int c) noexcept { return g(a, c); }").out;
+  EXPECT_TRUE(contains(out, "smallest N   4900 ") && contains(out, "f.cpp:2: it aborts, throws"));
+  EXPECT_TRUE(
+      contains(with("int f(int a, int c) { try { return g(a, c); } catch (E&) { return 0; } }").err,
+               "f.cpp:3: a catch cannot be followed"));
 }
 
 TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16) {

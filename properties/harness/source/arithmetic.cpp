@@ -51,8 +51,7 @@ Bytes Execution::arithmetic(std::string_view kind, Cursor& in) {
   const bool is_ring = kind == "add" || kind == "sub" || kind == "mul";
   const bool shifts = kind == "shl" || kind == "lshr" || kind == "ashr";
   if (kind.starts_with('f') || kind.ends_with("fp")) refuse_floating_point();
-  if (kind == "ptrtoint" || kind == "inttoptr")
-    refuse("a pointer cannot be used as a number; use an index");
+  if (kind == "inttoptr") refuse("a number cannot be used as a pointer; use an index");
   if (!is_ring && !shifts && !on_bits.contains(kind) && !kind.ends_with("div") &&
       !kind.ends_with("rem"))
     refuse("the instruction {} cannot be followed; write the step on plain integers", quote(kind));
@@ -62,7 +61,9 @@ Bytes Execution::arithmetic(std::string_view kind, Cursor& in) {
   const Operand y = operand_of(x.type, in);
   const unsigned width = x.type.width;
   Integer result;
-  if (is_ring && is_signed) {
+  if (line_->result.starts_with("%sub.ptr.sub")) {
+    result = subtract_pointers(x, y);
+  } else if (is_ring && is_signed) {
     result = without_overflow(ring_operation(kind, number(x, true), number(y, true)), width);
   } else if (is_ring) {
     result = ring_operation(kind, number(x), number(y));
@@ -148,6 +149,7 @@ Bytes Execution::builtin(std::string_view name, const Type& type,
   const auto is = [&](std::string_view stem) {
     return name.starts_with(fmt::format("llvm.{}.", stem));
   };
+  if (is("lifetime")) return mark_lifetime(arguments.back(), is("lifetime.end")), Bytes();
   if (is("memcpy") || is("memmove") || is("memset")) {
     const Integer length = number(arguments[2], false);
     if (!length.is_constant() || length.low > 1 << 20) refuse("a copy must have a constant length");
@@ -182,6 +184,8 @@ Bytes Execution::builtin(std::string_view name, const Type& type,
   }
   if (!is("ctlz") && !is("cttz") && !is("ctpop")) {
     if (type.is_float) refuse_floating_point();
+    if (name.starts_with("llvm."))
+      refuse("the built-in {} cannot be followed; write it on plain integers", quote(name));
     refuse(
         "{} is not defined in the source, so it cannot be followed; define it there, or leave "
         "the call out",

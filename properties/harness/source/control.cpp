@@ -41,11 +41,31 @@ void join(State& state, const State& other) {
   };
   join_values(state.memory, other.memory);
   join_values(state.registers, other.registers);
+  for (const auto& entry : other.ended) state.ended.try_emplace(entry.first, 0);
+  for (auto& [object, ended] : state.ended) {
+    const Term there = other.ended.contains(object) ? other.ended.at(object) : Term(0);
+    ended = chosen(is_other, from_truth(there), from_truth(ended)).term;
+  }
 }
 
 void wait_at(std::size_t block, State state, std::map<std::size_t, State>& waiting) {
   if (waiting.contains(block)) return join(waiting.at(block), state);
   waiting[block] = std::move(state);
+}
+
+bool names(const Block& block, std::string_view function) {
+  return std::ranges::any_of(
+      block.lines, [&](const Line& line) { return std::ranges::count(line.tokens, function) > 0; });
+}
+
+/// Whether a block aborts or throws, or may not be reached at all.
+bool always_fails(const Block& block) {
+  return block.lines.back().tokens[0] == "unreachable" || names(block, "@__cxa_allocate_exception");
+}
+
+/// Every way out of a scope leads through one such block, which then goes where a variable says.
+bool is_scope_exit(const Block& block) {
+  return block.label.starts_with("cleanup") && block.label.find('.') == std::string_view::npos;
 }
 
 /// The register of a function's result.
@@ -65,6 +85,10 @@ Partial run(const Module& module, const std::string& name, const std::vector<Arg
 }
 
 std::string Execution::place() const { return placed_ ? module_.place_of(*placed_) : ""; }
+
+void Execution::move_to(const Line& line) {
+  if (!line.location.empty()) placed_ = &line;
+}
 
 std::string Execution::rounds_text() const {
   if (rounds_ < max_decisions / 4) return "";
@@ -114,7 +138,12 @@ Partial Execution::enter(const std::string& name, const std::vector<Argument>& a
 
 Bytes Execution::call(const Function& function, const Bytes& arguments) {
   if (std::ranges::count(stack_, &function) > 0 && !may_go_on()) return {};
-  const State caller = std::exchange(state_, {state_.guard, state_.memory});
+  for (const Block& block : function.blocks) {
+    if (!names(block, "@__cxa_begin_catch")) continue;
+    move_to(block.lines.front());
+    refuse("a catch cannot be followed; test for the case before the call");
+  }
+  const State caller = std::exchange(state_, {state_.guard, state_.memory, state_.ended});
   const Function* const outer = std::exchange(function_, &function);
   stack_.push_back(&function);
   // An __int128 may come as two parameters, so they are cut from one run of bytes.
@@ -138,7 +167,7 @@ Bytes Execution::call(const Function& function, const Bytes& arguments) {
   }
   const auto result = state_.registers[returned];
   std::erase_if(state_.memory, [&](const auto& it) { return !caller.memory.contains(it.first); });
-  state_ = {caller.guard, std::move(state_.memory), caller.registers};
+  state_ = {caller.guard, std::move(state_.memory), caller.ended, caller.registers};
   stack_.pop_back();
   function_ = outer;
   return result ? *result : Bytes();
@@ -146,21 +175,22 @@ Bytes Execution::call(const Function& function, const Bytes& arguments) {
 
 void Execution::run_block(std::size_t block, Waiting& waiting) {
   const Block& code = function_->blocks[block];
+  if (always_fails(code)) return fail_in(code);
   for (const Line& line : code.lines) {
     line_ = &line;
-    if (!line.location.empty()) placed_ = &line;
+    move_to(line);
     if (++lines_run_ > most_lines_run)
       refuse("the call has not ended after {} instructions", most_lines_run);
     Cursor in(module_, line.tokens);
     const std::string_view kind = in.next();
     if (kind == "br" || kind == "switch") return branch(in, block, waiting);
-    if (kind == "unreachable") return fail_in(code);
+    if (kind == "invoke") return invoke(in, block, waiting);
     if (kind == "ret") {
       state_.registers[returned] =
           std::make_shared<const Bytes>(in.peek() == "void" ? Bytes() : operand(in).bytes);
       return wait_at(function_->blocks.size(), state_, waiting);
     }
-    if (kind == "phi" || (kind == "call" && code.lines.back().tokens[0] == "unreachable")) continue;
+    if (kind == "phi") continue;
     if (line.result.starts_with("%bf."))
       refuse("bit-fields cannot be followed; use plain integers and masks");
     const auto value = std::make_shared<const Bytes>(instruction(kind, in));
@@ -187,6 +217,15 @@ void Execution::branch(Cursor& in, std::size_t block, Waiting& waiting) {
   jump(block, first, negation(any_of(cases)), waiting);
 }
 
+/// A call that may throw. Since a throw is a fault, only the way on from its return is followed.
+void Execution::invoke(Cursor& in, std::size_t block, Waiting& waiting) {
+  const Line& line = *line_;
+  const std::string_view label = std::ranges::find(line.tokens, "label")[1];
+  if (!always_fails(*std::ranges::find(function_->blocks, label.substr(1), &Block::label)))
+    state_.registers[line.result] = std::make_shared<const Bytes>(call_instruction(in));
+  jump(block, label, 1, waiting);
+}
+
 void Execution::jump(std::size_t from, std::string_view label, const Term& condition,
                      Waiting& waiting) {
   if (is_constant(condition, 0)) return;
@@ -210,8 +249,14 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
     const Line& last = target->lines.back();
     if (last.tokens[0] == "unreachable" && last.is_check) {
       fail_check(blocks[from], target[1]);
-    } else if (last.tokens[0] == "unreachable") {
+    } else if (always_fails(*target)) {
       fail_in(*target);
+    } else if (is_scope_exit(*target)) {
+      // Steps that were joined here would only be parted again, with a longer term.
+      const std::pair own(line_, placed_);
+      state_ = std::move(next);
+      run_block(to, waiting);
+      std::tie(line_, placed_) = own;
     } else {
       wait_at(to, std::move(next), waiting);
     }
@@ -219,18 +264,16 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
   state_ = before;
 }
 
-/// A block that ends in a call which never returns. What it does before that is of no account.
+/// A block that always fails. What it does before that is of no account.
 void Execution::fail_in(const Block& block) {
-  const Line& last = block.lines.back();
-  if (!last.location.empty()) placed_ = &last;
-  const bool is_assert = std::ranges::any_of(block.lines, [](const Line& line) {
-    return std::ranges::count(line.tokens, "@__assert_fail") > 0;
-  });
+  move_to(block.lines.back());
+  const bool is_assert = names(block, "@__assert_fail");
   fault(undefined, 1, is_assert ? "an assert fails" : "it aborts, throws or does not return");
 }
 
-/// A check of the sanitizer's has failed. That of a << is a phi alone, and that of an index ends in
-/// a comparison, unless the index is constant. builtin() has dealt with any other.
+/// A check of the sanitizer's has failed. That of an index ends in a comparison, unless the index
+/// is constant. That of a << or a division stands just before it. builtin() has dealt with any
+/// other.
 void Execution::fail_check(const Block& checking, const Block& next) {
   const auto first_operand = [&](const Line& line) {
     Cursor in(module_, Tokens(line.tokens).subspan(1));
@@ -243,11 +286,12 @@ void Execution::fail_check(const Block& checking, const Block& next) {
     return fault(undefined, 1, "which is outside the array", "the index " + text_of(index.token),
                  number(index, true).term);
   }
-  const Line& shift = next.lines.front();
-  if (shift.tokens[0] != "shl" || shift.location != line_->location)
-    return fault(overflow, 1, "a << of constants overflows its signed type");
-  const Operand x = first_operand(shift);
-  fault(overflow, 1, fmt::format("and {} overflows its signed type", text_of(shift.result)),
+  const Line& checked = next.lines.front();
+  const std::string_view kind = checked.tokens[0];
+  if ((kind != "shl" && kind != "sdiv" && kind != "srem") || checked.location != line_->location)
+    return fault(overflow, 1, "an operation on constants overflows its signed type");
+  const Operand x = first_operand(checked);
+  fault(overflow, 1, fmt::format("and {} overflows its signed type", text_of(checked.result)),
         text_of(x.token), number(x, true).term);
 }
 
@@ -295,23 +339,29 @@ Bytes Execution::instruction(std::string_view kind, Cursor& in) {
   if (kind == "icmp") return comparison(in);
   if (kind == "declare") return declare(in), Bytes();
   if (kind == "alloca") {
-    const std::size_t size = in.type().size;
+    const Type type = in.type();
     if (in.accept(",") && in.peek() != "align") refuse("an array must have a constant length");
-    return allocate(Bytes(size), false);
+    return allocate(type, Bytes(type.size), false);
   }
-  if (kind == "invoke") refuse("exceptions cannot be followed; add the flag -fno-exceptions");
   if (kind != "load" && kind != "store" && kind != "select" && kind != "extractvalue") {
-    const bool converts = kind == "trunc" || kind == "bitcast" || kind == "zext" || kind == "sext";
+    const bool converts = kind == "trunc" || kind == "bitcast" || kind == "ptrtoint" ||
+                          kind == "zext" || kind == "sext";
     return converts ? conversion(kind, in) : arithmetic(kind, in);
   }
   const auto further = [&] { return in.next(), operand(in); };
   if (kind == "load") {
     const Type type = in.type();
     if (type.is_float) refuse_floating_point();
-    return load(further(), type.size);
+    const Operand pointer = further();
+    require_own_type(pointer, type);
+    return load(pointer, type.size);
   }
   const Operand first = operand(in);
-  if (kind == "store") return store(further(), first.bytes), Bytes();
+  if (kind == "store") {
+    const Operand pointer = further();
+    require_own_type(pointer, first.type);
+    return store(pointer, first.bytes), Bytes();
+  }
   if (kind == "select") {
     const Operand yes = further();
     return merged(truth(first), yes.bytes, further().bytes);
@@ -335,7 +385,7 @@ Bytes Execution::call_instruction(Cursor& in) {
   for (const Operand& it : arguments) passed.insert(passed.end(), it.bytes.begin(), it.bytes.end());
   const Line* const own = line_;
   Bytes result = call(module_.functions.at(name), passed);
-  placed_ = line_ = own;
+  move_to(*(line_ = own));
   return result.empty() ? bytes_of({}, type.size) : result;  // each step has failed in it
 }
 

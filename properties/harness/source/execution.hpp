@@ -12,6 +12,8 @@ namespace fibsqrt::detail::ir {
 struct State {
   std::vector<Term> guard;  ///< the conditions that they all meet
   std::map<std::size_t, std::shared_ptr<const Bytes>> memory = {};
+  /// For objects of `memory`: the condition that the scope of the variable has ended.
+  std::map<std::size_t, Term> ended = {};
   std::map<std::string_view, std::shared_ptr<const Bytes>> registers = {};
 };
 
@@ -38,9 +40,11 @@ class Execution {
   using Waiting = std::map<std::size_t, State>;
 
   // control.cpp
+  void move_to(const Line& line);
   Bytes call(const Function& function, const Bytes& arguments);
   void run_block(std::size_t block, Waiting& waiting);
   void branch(Cursor& in, std::size_t block, Waiting& waiting);
+  void invoke(Cursor& in, std::size_t block, Waiting& waiting);
   void jump(std::size_t from, std::string_view label, const Term& condition, Waiting& waiting);
   void fail_in(const Block& block);
   void fail_check(const Block& checking, const Block& next);
@@ -59,7 +63,10 @@ class Execution {
   Operand operand_of(const Type& type, Cursor& in);
   Bytes aggregate(const Type& type, Cursor& in);
   Bytes address_of(std::string_view global);
-  Bytes allocate(Bytes content, bool is_constant);
+  Bytes allocate(const Type& type, Bytes content, bool is_constant);
+  void mark_lifetime(const Operand& pointer, bool has_ended);
+  /// Refuses an access that breaks the rule of strict aliasing, since optimisers differ on it.
+  void require_own_type(const Operand& pointer, const Type& type) const;
   /// Unsets a local variable, which holds nothing from an earlier round of a loop.
   void declare(Cursor& in);
   Bytes element_address(Cursor& in);
@@ -68,6 +75,7 @@ class Execution {
   std::vector<Target> accessed(const Operand& pointer, std::size_t size);
   Bytes load(const Operand& pointer, std::size_t size);
   void store(const Operand& pointer, const Bytes& value);
+  Integer subtract_pointers(const Operand& x, const Operand& y);
   Term compare_pointers(std::string_view relation, const Operand& x, const Operand& y);
 
   // arithmetic.cpp
@@ -93,7 +101,8 @@ class Execution {
   std::vector<const Function*> stack_;
   std::map<std::string_view, Bytes> addresses_;  ///< of the globals
   std::map<std::size_t, Bytes> constants_;       ///< the objects of the globals
-  std::size_t objects_ = 0;
+  /// For each object: the width of its integers, or 0 if it is not made of just one kind of those.
+  std::vector<unsigned> widths_;
   Shifter shifter_;
   std::vector<Hazard> hazards_;
   Term has_failed_ = 0;

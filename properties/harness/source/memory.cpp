@@ -65,17 +65,40 @@ Bytes Execution::address_of(std::string_view global) {
   }
   Cursor in(module_, module_.definitions.at(global).tokens);
   addresses_[global] = Bytes(8);  // in case it points to itself
-  return addresses_[global] = allocate(operand(in).bytes, true);
+  const Operand value = operand(in);
+  return addresses_[global] = allocate(value.type, value.bytes, true);
 }
 
-Bytes Execution::allocate(Bytes content, bool is_constant) {
-  const Target start{1, ++objects_, {}};
+Bytes Execution::allocate(const Type& type, Bytes content, bool is_constant) {
+  const Target start{1, widths_.size(), {}};
+  const Type* element = &type;
+  while (element->is_array) element = element->members.data();
+  widths_.push_back(element->width);
   if (is_constant) {
     constants_[start.object] = std::move(content);
   } else {
     state_.memory[start.object] = std::make_shared<const Bytes>(std::move(content));
   }
   return bytes_of({{}, {start}}, 8);
+}
+
+void Execution::mark_lifetime(const Operand& pointer, bool has_ended) {
+  for (const Target& it : scalar_of(pointer.bytes).targets) {
+    state_.ended.erase(it.object);
+    if (has_ended) state_.ended.emplace(it.object, 1);
+  }
+}
+
+void Execution::require_own_type(const Operand& pointer, const Type& type) const {
+  for (const Target& it : scalar_of(pointer.bytes).targets) {
+    // A char may alias anything, and Clang itself passes an __int128 in two halves.
+    const unsigned own = widths_.at(it.object);
+    if (own == 0 || own > 64 || type.width <= 8 || type.width == own) continue;
+    refuse(
+        "an integer of {} bits is used through a pointer to one of {}, which is undefined; use "
+        "shifts, memcpy or a union",
+        own, type.width);
+  }
 }
 
 void Execution::declare(Cursor& in) {
@@ -125,14 +148,15 @@ std::vector<Target> Execution::accessed(const Operand& pointer, std::size_t size
   });
   std::vector<Term> points;
   for (const Target& it : value.targets) {
-    points.push_back(it.when);
+    const auto ended = state_.ended.find(it.object);
+    points.push_back(ended == state_.ended.end() ? it.when : it.when && negation(ended->second));
     const Term leaves = is_outside(it.offset, 0, BigInt(object_of(it).size()) - size);
     if (is_constant(leaves, 0)) continue;
     fault(Hazard::Cause::undefined, it.when && leaves, "which is outside the array",
           "the index of " + text_of(pointer.token), value.number.term);
   }
   fault(Hazard::Cause::undefined, negation(any_of(points)),
-        "a pointer is null, or its variable has ended");
+        "a pointer is null, or a pointer or reference has outlived its variable");
   return value.targets;
 }
 
@@ -155,6 +179,15 @@ void Execution::store(const Operand& pointer, const Bytes& value) {
     write_at(object, it.offset, value, it.when);
     state_.memory[it.object] = std::make_shared<const Bytes>(std::move(object));
   }
+}
+
+Integer Execution::subtract_pointers(const Operand& x, const Operand& y) {
+  const std::vector<Target> left = used(x).targets;
+  const std::vector<Target> right = used(y).targets;
+  if (left.size() != 1 || right.size() != 1 || left[0].object != right[0].object)
+    refuse("only pointers into one array can be subtracted; use an index");
+  fault(Hazard::Cause::undefined, negation(left[0].when && right[0].when), "a pointer is null");
+  return left[0].offset - right[0].offset;
 }
 
 Term Execution::compare_pointers(std::string_view relation, const Operand& x, const Operand& y) {

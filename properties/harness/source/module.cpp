@@ -90,11 +90,22 @@ Module::Module(std::string text) : text_(std::move(text)) {
       function = nullptr;
     } else if (!row.starts_with(' ')) {
       function->blocks.push_back({first.substr(0, first.size() - 1)});
+    } else if (function->blocks.empty()) {
+      function->blocks.push_back({"", {std::move(line)}});  // in a function of Clang's own
     } else if (first != "declare" && (row.starts_with("    ") || first == "]")) {
-      add_tokens(row, function->blocks.back().lines.back());  // a switch has a row for each case
+      add_tokens(row, function->blocks.back().lines.back());  // a switch or an invoke goes on
     } else {
       function->blocks.back().lines.push_back(std::move(line));
     }
+  }
+  for (auto& entry : functions) hide_if_standard(entry.second);
+}
+
+void Module::hide_if_standard(Function& function) const {
+  const std::string_view file = field(field(function.head.location, "file"), "filename");
+  if (file.find("/include/c++/") == std::string_view::npos) return;
+  for (Block& block : function.blocks) {
+    for (Line& line : block.lines) line.location = "";
   }
 }
 

@@ -71,6 +71,9 @@ class Module {
   bool never_changes(std::string_view global) const;
 
  private:
+  /// Takes the locations from a function of the standard library, so that a fault in it is placed
+  /// at the user's call.
+  void hide_if_standard(Function& function) const;
   std::string_view field(std::string_view node, std::string_view key) const;
 
   std::string text_;

@@ -100,12 +100,13 @@ class SourceFile : public Functions {
  private:
   /// The file as LLVM's text. Taking the function's address makes Clang emit it even if it is
   /// static. With no optimisation, and with these checks, no undefined behaviour is folded away.
+  /// The switch for use-after-scope only marks where the life of each variable starts and ends.
   std::string compiled(const std::string& function) const {
     const bool is_c = path_.extension() == ".c" || path_.extension() == ".h";
     std::vector<std::string> words{"-x", is_c ? "c" : "c++",
                                    is_c ? "-fgnu89-inline" : "-std=gnu++20",
                                    "-working-directory=" + folder_.string()};
-    words.insert(words.end(), flags_.begin(), flags_.end());
+    std::ranges::remove_copy(flags_, std::back_inserter(words), "-w");
     // Clang reads no UTF-16, so it gets a copy.
     std::optional<ScratchFolder> scratch;
     std::filesystem::path file = path_;
@@ -114,10 +115,12 @@ class SourceFile : public Functions {
       write_file(file, decode_text(bytes_, name_).text);
       words.insert(words.end(), {"-iquote", path_.parent_path().string()});
     }
-    words.insert(words.end(), {"-include", file.lexically_normal().string(), "-O0", "-g", "-w",
-                               "-fno-color-diagnostics", "-fno-discard-value-names",
-                               "-fno-sanitize=all", "-fsanitize=shift-base,array-bounds",
-                               "-fsanitize-trap=all", "-S", "-emit-llvm", "-o", "-", "-"});
+    words.insert(words.end(),
+                 {"-include", file.lexically_normal().string(), "-O0", "-g", "-Wno-everything",
+                  "-Werror=unsequenced", "-Xclang", "-fsanitize-address-use-after-scope",
+                  "-fno-color-diagnostics", "-fno-discard-value-names", "-fno-sanitize=all",
+                  "-fsanitize=shift-base,array-bounds", "-fsanitize-trap=all", "-S", "-emit-llvm",
+                  "-o", "-", "-"});
     if (!signed_integers_wrap(flags_)) words.emplace_back("-fsanitize=signed-integer-overflow");
     Child clang(clang_, words,
                 fmt::format("void *{} = (void *){};\n", ir::entry_global.substr(1), function),
