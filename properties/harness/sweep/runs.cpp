@@ -1,6 +1,7 @@
 #include "harness/sweep/runs.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "harness/sweep/pieces.hpp"
 #include "harness/sweep/width.hpp"
@@ -35,6 +36,10 @@ constexpr int short_guess = 8;
 /// Each part must keep at least this many roots.
 constexpr int trial_roots = 64;
 
+/// A series of so many roots pays for a program of its own, without what is constant on it. Of the
+/// ten comparisons of eq. 1, two are then left.
+constexpr std::int64_t long_series = 1 << 16;
+
 /// `count` roots. From each to the next, a or t rises by `stride`.
 struct Series {
   BigInt a;
@@ -47,15 +52,39 @@ struct Series {
   BigInt t_at(std::int64_t i) const { return along_a ? t : BigInt(t + BigInt(i) * stride); }
 };
 
+/// The program of on_pieces(), and the lanes that it needs in its box.
+struct PieceProgram {
+  Program bounds;
+  Width width;
+  bool in_doubles;
+};
+
+/// Empty if the bounds would pass the limits of a term.
+std::optional<PieceProgram> piece_program(const Program& outcome, const Box& box) {
+  try {
+    Program bounds(on_pieces(outcome, box));
+    // The lanes also hold the sequences of pieces, whose parts are no larger than a few times c.
+    const Program sequences(8 * variable(Variable::c));
+    const Width width =
+        std::max({width_for(bounds, box), width_for(sequences, box), Width::bits64});
+    const bool in_doubles =
+        width == Width::bits64 && fits_doubles(bounds, box) && fits_doubles(sequences, box);
+    return PieceProgram{std::move(bounds), width, in_doubles};
+  } catch (const std::invalid_argument&) {
+    return std::nullopt;
+  }
+}
+
 template <class Int, class Lane = Int>
 class Counter {
  public:
-  Counter(const Program& outcome, const Program& bounds, const BigInt& B, Isa isa, Width width,
+  Counter(const Program& outcome, const PieceProgram& program, const BigInt& B, Isa isa,
           Effort& effort)
       : outcome_(outcome),
-        judge_(bounds, isa, B <= largest_strided_base ? Variable::t : Variable::a),
         B_(B),
-        cost_(bounds.code().size() * cost_factor(width)),
+        isa_(isa),
+        width_(program.width),
+        judge_(judge_of(program.bounds)),
         effort_(effort) {}
 
   std::optional<Histogram> count(const BigInt& from, const BigInt& below) && {
@@ -75,6 +104,29 @@ class Counter {
     int outcome;
   };
 
+  struct Judging {
+    Judging(Program program, Isa isa, Variable shared, Width width)
+        : bounds(std::move(program)),
+          pieces(bounds, isa, shared),
+          cost(bounds.code().size() * cost_factor(width)) {}
+
+    Program bounds;
+    PieceJudge<Int, Lane> pieces;
+    std::uint64_t cost;  ///< of one piece
+  };
+
+  std::shared_ptr<Judging> judge_of(const Program& bounds) const {
+    const Variable shared = B_ <= largest_strided_base ? Variable::t : Variable::a;
+    return std::make_shared<Judging>(bounds, isa_, shared, width_);
+  }
+
+  /// A judge that need only be right in `box`.
+  std::shared_ptr<Judging> judge_within(const Box& box) const {
+    const std::optional<PieceProgram> own = piece_program(outcome_, box);
+    const bool fits = own && own->width <= width_ && (own->in_doubles || std::is_same_v<Int, Lane>);
+    return fits ? judge_of(own->bounds) : judge_;
+  }
+
   bool cover_roots(const BigInt& first, const BigInt& end) {
     const bool along_a = B_ <= largest_strided_base;
     for (BigInt root = first; root < end && (!along_a || root < first + B_);) {
@@ -89,6 +141,14 @@ class Counter {
 
   bool cover(const Series& series) {
     if (series.count > 2 && is_joined(series)) return true;
+    const std::shared_ptr<Judging> outer = judge_;
+    if (series.count >= long_series) judge_ = judge_within(box_of(series));
+    const bool done = cut_and_guess(series);
+    judge_ = outer;
+    return done;
+  }
+
+  bool cut_and_guess(const Series& series) {
     for (std::int64_t i = 0; i < series.count;) {
       const std::optional<std::vector<Cut>> one = cut_root(series, i++);
       if (!one || i == series.count) return one.has_value();
@@ -124,18 +184,21 @@ class Counter {
     return {at(i), at(i + 1) - at(i) - bend, bend};
   }
 
+  Box box_of(const Series& series) const {
+    const std::int64_t last = series.count - 1;
+    const Interval a{series.a, series.a_at(last)};
+    const Interval t{series.t, series.t_at(last)};
+    return {a, {first_couple(a.low, t.low, B_), first_couple(a.high, t.high + 1, B_) - 1}, B_, t};
+  }
+
   /// Tries one interval for all runs of a series at once, which settles a contract with some slack.
   bool is_joined(const Series& series) {
-    const std::int64_t last = series.count - 1;
-    const Sequence<BigInt> low = run_starts(series, 0, 0);
-    const Sequence<BigInt> high = run_starts(series, 0, 1).less_one();
-    const Box box{{series.a, series.a_at(last)},
-                  {low.first, high.at(last)},
-                  B_,
-                  Interval{series.t, series.t_at(last)}};
-    const Interval result = intervals_of(outcome_, box).back();
+    const Interval result = intervals_of(outcome_, box_of(series)).back();
     effort_.quick += outcome_.code().size() * cost_factor(Width::unbounded) * 4;
-    if (result.is_point()) record(static_cast<int>(result.low), series, 0, series.count, low, high);
+    if (result.is_point()) {
+      record(static_cast<int>(result.low), series, 0, series.count, run_starts(series, 0, 0),
+             run_starts(series, 0, 1).less_one());
+    }
     return result.is_point();
   }
 
@@ -179,12 +242,13 @@ class Counter {
                           narrow({series.t_at(start), series.along_a ? 0 : series.stride}),
                           narrow(low), narrow(high)};
     std::int64_t done = 0;
-    for (std::size_t size = first_streak; done < most; size = std::min(2 * size, judge_.block)) {
+    for (std::size_t size = first_streak; done < most;
+         size = std::min(2 * size, PieceJudge<Int, Lane>::block)) {
       const auto i = static_cast<Int>(done);
       const std::size_t count = std::min(size, static_cast<std::size_t>(most - done));
-      const std::size_t right = judge_.streak(
+      const std::size_t right = judge_->pieces.streak(
           {all.a.from(i), all.t.from(i), all.c.from(i), all.c_high.from(i)}, count, outcome);
-      effort_.quick += count * cost_;
+      effort_.quick += count * judge_->cost;
       done += static_cast<std::int64_t>(right);
       if (right < count) break;
     }
@@ -232,8 +296,8 @@ class Counter {
       if (--searches_left_ < 0) return std::nullopt;
       std::uint64_t rounds = 0;
       const auto [high, outcome] =
-          judge_.longest_piece(static_cast<Int>(a), static_cast<Int>(t), c, end, rounds);
-      effort_.slow += rounds * cost_ * (sizeof(Int) > 8 ? 2 : 100);
+          judge_->pieces.longest_piece(static_cast<Int>(a), static_cast<Int>(t), c, end, rounds);
+      effort_.slow += rounds * judge_->cost * (sizeof(Int) > 8 ? 2 : 100);
       cuts.push_back({c, outcome});
       add(outcome, {BigInt(high) - BigInt(c) + 1, square + BigInt(c), square + BigInt(high)});
       c = high + 1;
@@ -242,9 +306,10 @@ class Counter {
   }
 
   const Program& outcome_;
-  PieceJudge<Int, Lane> judge_;
   const BigInt& B_;
-  std::uint64_t cost_;  ///< of one piece
+  Isa isa_;
+  Width width_;
+  std::shared_ptr<Judging> judge_;  ///< of the series in hand
   Effort& effort_;
   int searches_left_ = first_searches;
   Histogram histogram_;
@@ -254,23 +319,14 @@ class Counter {
 
 std::optional<Histogram> count_by_runs(const Program& outcome, const BigInt& B, const BigInt& from,
                                        const BigInt& below, Isa isa, Effort& effort) {
-  const Box box = Box::between(from, below, B);
-  std::optional<Program> bounds;
-  try {
-    bounds.emplace(on_pieces(outcome, box));
-  } catch (const std::invalid_argument&) {
-    return std::nullopt;  // the bounds would pass the limits of a term
-  }
-  // The lanes also hold the sequences of pieces, whose parts are no larger than a few times c.
-  const Program sequences(8 * variable(Variable::c));
-  const Width width = std::max({width_for(*bounds, box), width_for(sequences, box), Width::bits64});
+  const std::optional<PieceProgram> program = piece_program(outcome, Box::between(from, below, B));
+  if (!program) return std::nullopt;
   const auto in = [&]<class Int, class Lane = Int>() {
-    return Counter<Int, Lane>(outcome, *bounds, B, isa, width, effort).count(from, below);
+    return Counter<Int, Lane>(outcome, *program, B, isa, effort).count(from, below);
   };
-  if (width == Width::unbounded) return in.operator()<BigInt>();
-  if (width == Width::bits128) return in.operator()<Int128>();
-  if (fits_doubles(*bounds, box) && fits_doubles(sequences, box))
-    return in.operator()<std::int64_t, double>();
+  if (program->width == Width::unbounded) return in.operator()<BigInt>();
+  if (program->width == Width::bits128) return in.operator()<Int128>();
+  if (program->in_doubles) return in.operator()<std::int64_t, double>();
   return in.operator()<std::int64_t>();
 }
 

@@ -156,6 +156,20 @@ TEST(Runs, OfEachBuiltInAgreeWithTheLoop) {
   }
 }
 
+TEST(Runs, OfALongSeriesAgreeWithThoseOfItsShortParts) {
+  // Each digit has 70,000 of these roots, and so gets a program of its own.
+  const BigInt first = 90'000'003;
+  const int roots_in_a_part = 100'000;
+  for (const char* rule : {"eq1", "eq2", "eq5", "c / (20*a + 9) + (a == 9012345 && c == 777)"}) {
+    const RuleUnderTest subject(parse_rule(rule));
+    const RunsTallier by_runs(subject);
+    const auto start = [&](int part) { return pow(first + part * roots_in_a_part, 2) + 5; };
+    Tally sum{start(0), start(7)};
+    for (int part = 0; part < 7; ++part) sum.merge(by_runs(start(part), start(part + 1)).value());
+    EXPECT_EQ(by_runs(start(0), start(7)), sum) << rule;
+  }
+}
+
 /// Runs of this size are too long for the loop. So a series of them, whose cuts are guessed, is
 /// held to each run on its own, and the N around each change of error to the loop.
 std::string fault_in_long_runs(const RuleUnderTest& subject, const BigInt& root,
