@@ -96,10 +96,14 @@ Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const T
   const auto proved = [](const Worst& worst) {
     return worst.proved ? std::optional(worst.by) : std::nullopt;
   };
-  return {counts_of(sample),      checked.verdict,
-          stored_domain(subject), settings_of(subject.contract()),
-          proved(checked.over),   proved(checked.under),
-          score_lengths(subject)};
+  const bool is_exact = checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
+  return {counts_of(sample),
+          checked.verdict,
+          stored_domain(subject),
+          settings_of(subject.contract()),
+          proved(checked.over),
+          proved(checked.under),
+          score_lengths(subject, is_exact)};
 }
 
 std::string baseline_text(const Baseline& baseline) {

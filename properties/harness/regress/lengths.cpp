@@ -68,21 +68,33 @@ Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ran
 }
 
 /// Each draw has its own equal share of the range of a, and of the range of c.
-Tally count_spread(const RuleUnderTest& subject, int digits) {
+Counts count_spread(const RuleUnderTest& subject, int digits) {
   FixedDraws random(static_cast<std::uint64_t>(digits));
   const auto in_share = [&](int share, const BigInt& range) {
     return (share * range + random.below(range)) / spread_draws;
   };
   const BigInt& B = subject.base();
   const BigInt least = power_of_ten(static_cast<std::size_t>(digits - 1));
-  Tally tally;
+  const BigInt values = 9 * least;
+  const BigInt square = B * B;
+  Counts counts;
+  if (const std::optional<BigInt>& end = subject.domain().end;
+      end && *end <= square * least * least)
+    return counts;
   for (int i = 0; i < spread_draws; ++i) {
-    const BigInt a = least + in_share(i, 9 * least);
+    const BigInt a = least + in_share(i, values);
     const Instance at =
-        instance_at(a, in_share(i * lattice_stride % spread_draws, last_couple(a, B) + 1), B);
-    tally.add(at, subject.choose(at));
+        instance_at(a, in_share(i * lattice_stride % spread_draws, square * (2 * a + 1)), B);
+    const Output output = subject.choose(at);
+    if (output.code != code_outside) ++counts.sample;
+    if (output.code != code_chosen) continue;
+    if (output.digit == at.digit) {
+      ++counts.exact;
+    } else {
+      counts.corrections += std::min<BigInt>(abs(output.digit - at.digit), far_error);
+    }
   }
-  return tally;
+  return counts;
 }
 
 BigInt misses_of(const Counts& counts) { return counts.sample - counts.exact; }
@@ -109,21 +121,26 @@ LengthScore score_on_six_values(const RuleUnderTest& subject, int digits) {
   return {counts_of(all ? *all : count_drawn(subject, ranges)), digits, !all};
 }
 
-LengthScore score_length(const RuleUnderTest& subject, int digits) {
-  LengthScore drawn{counts_of(count_spread(subject, digits)), digits, true};
-  if (rare * misses_of(drawn) > drawn.sample) return drawn;
-  const Counts counted =
-      counts_of(count_all(subject, RunsTallier(subject), scored_ranges(digits, subject.base()))
-                    .value_or(Tally()));
+LengthScore score_length(const RuleUnderTest& subject, int digits, bool is_exact) {
+  const auto count = [&] {
+    return counts_of(count_all(subject, RunsTallier(subject), scored_ranges(digits, subject.base()))
+                         .value_or(Tally()));
+  };
+  // No draw could find a miss of an exact rule.
+  if (const Counts counted = is_exact ? count() : Counts(); counted.sample > 0)
+    return {counted, digits};
+  LengthScore drawn{count_spread(subject, digits), digits, true};
+  if (is_exact || rare * misses_of(drawn) > drawn.sample) return drawn;
+  const Counts counted = count();
   const bool agrees = rare * misses_of(counted) <= counted.sample &&
                       (misses_of(counted) > 0 || misses_of(drawn) == 0);
   return counted.sample > 0 && agrees ? LengthScore{counted, digits} : drawn;
 }
 
-std::vector<LengthScore> score_lengths(const RuleUnderTest& subject) {
+std::vector<LengthScore> score_lengths(const RuleUnderTest& subject, bool is_exact) {
   std::vector<LengthScore> scores;
   for (const int digits : scored_lengths) {
-    if (LengthScore score = score_length(subject, digits); score.sample > 0)
+    if (LengthScore score = score_length(subject, digits, is_exact); score.sample > 0)
       scores.push_back(std::move(score));
   }
   return scores;

@@ -32,15 +32,16 @@ struct LengthScore : Counts {
 };
 
 /// The rule at N drawn with a uniform among those of so many digits, and c uniform. Misses that are
-/// too rare for a draw are counted instead, on every N of six values of a.
-LengthScore score_length(const RuleUnderTest& subject, int digits);
+/// too rare for a draw are counted instead, on every N of six values of a. `is_exact` says that
+/// the rule is proved to be, which saves the draws.
+LengthScore score_length(const RuleUnderTest& subject, int digits, bool is_exact = false);
 
 /// The same on those six alone, as baselines of version 2 have it. Where the rule has too many
 /// pieces to be counted there, the N are drawn from them.
 LengthScore score_on_six_values(const RuleUnderTest& subject, int digits);
 
 /// A length at which the domain has none of the N is left out.
-std::vector<LengthScore> score_lengths(const RuleUnderTest& subject);
+std::vector<LengthScore> score_lengths(const RuleUnderTest& subject, bool is_exact);
 
 /// How far the true share of exact guesses at that length may be from the score, with a confidence
 /// of 95%.

@@ -44,7 +44,17 @@ Instance instance_of(const BigInt& n, const BigInt& B) {
 }
 
 Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B) {
-  return instance_of(B * B * a * a + c, B);
+  const BigInt high = B * a;
+  BigInt n = high * high + c;
+  if (a >= B) {
+    // The digit is then c / 2Ba or one less, which is far quicker to test than a root is to find.
+    BigInt digit = c / (high << 1);
+    BigInt root = high + digit;
+    if (root * root > n) --root, --digit;
+    if (digit >= 0 && digit < B && is_root_of<BigInt>(n, root, n - root * root))
+      return {std::move(n), step_at(a, c, B), std::move(digit)};
+  }
+  return instance_of(n, B);
 }
 
 std::vector<BigInt> boundary_couples(const BigInt& a, const BigInt& B) {

@@ -66,6 +66,7 @@ RuleUnderTest::RuleUnderTest(Rule rule, RuleContract contract)
       overflows_(any_hazard(term_) || (contract_.type ? overflows(*contract_.type) : Term(0))),
       codes_(code()),
       values_(term_.value),
+      remainders_(term_.remainder.value_or(0)),
       machine_end_(find_machine_end()) {
   if (!rule_.on_machine || !opaque() || rule_.on_big) return;
   if (machine_end_.none_below == 0)
@@ -211,8 +212,8 @@ Output RuleUnderTest::choose(const Instance& instance) const {
     return called(machine ? Backend::machine : Backend::big, instance);
   }
   output.value = values_.evaluate(instance.step);
-  if (term_.remainder) output.remainder = Program(*term_.remainder).evaluate(instance.step);
-  return with_digit(output);
+  if (term_.remainder) output.remainder = remainders_.evaluate(instance.step);
+  return with_digit(std::move(output));
 }
 
 std::vector<Output> RuleUnderTest::outputs(const Instance& instance) const {

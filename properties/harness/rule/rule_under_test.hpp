@@ -114,6 +114,7 @@ class RuleUnderTest {
   Term overflows_;
   Program codes_;
   Program values_;
+  Program remainders_;
   FirstStep machine_end_;
 };
 
