@@ -3,8 +3,8 @@
 #include "harness/source/bytes.hpp"
 #include "harness/source/machine.hpp"
 
-// The inside of run(). control.cpp has its branches, loops and calls, memory.cpp its operands and
-// pointers, and arithmetic.cpp the instructions on integers.
+// The inside of run(). calls.cpp has its calls, control.cpp its branches and loops, memory.cpp its
+// operands and pointers, and arithmetic.cpp the instructions on integers.
 
 namespace fibsqrt::detail::ir {
 
@@ -39,9 +39,15 @@ class Execution {
   /// The states that wait at each block of a function. The one past its last block has returned.
   using Waiting = std::map<std::size_t, State>;
 
+  /// The register of a function's result.
+  static constexpr std::string_view returned = "returned";
+
+  // calls.cpp
+  Bytes call(const Function& function, const Bytes& arguments);
+  Bytes call_instruction(Cursor& in);
+
   // control.cpp
   void move_to(const Line& line);
-  Bytes call(const Function& function, const Bytes& arguments);
   void run_block(std::size_t block, Waiting& waiting);
   void branch(Cursor& in, std::size_t block, Waiting& waiting);
   void invoke(Cursor& in, std::size_t block, Waiting& waiting);
@@ -50,7 +56,6 @@ class Execution {
   void fail_check(const Block& checking, const Block& next);
   bool may_go_on();
   Bytes instruction(std::string_view kind, Cursor& in);
-  Bytes call_instruction(Cursor& in);
   Term reached() const;
   Answer reach_of(const Term& condition);
   bool rule_out(const Term& condition);

@@ -70,6 +70,10 @@ Line declaration_in(const Line& note) {
 
 }  // namespace
 
+bool Block::names(std::string_view function) const {
+  return std::ranges::any_of(lines, [&](const Line& line) { return has(line, function); });
+}
+
 Module::Module(std::string text) : text_(std::move(text)) {
   Function* function = nullptr;
   for (const std::string_view row : split_lines(text_)) {

@@ -23,6 +23,9 @@ struct Line {
 struct Block {
   std::string_view label;
   std::vector<Line> lines = {};
+
+  /// Whether one of its lines names this function, such as "@abort".
+  bool names(std::string_view function) const;
 };
 
 struct Function {
