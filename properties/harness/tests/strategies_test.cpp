@@ -141,6 +141,14 @@ TEST(BySolvers, FindAFarCounterexampleOrNoneAndThenTheSmallest) {
             Verdict::proved);
 }
 
+TEST(ByDescent, CallsNoNTheSmallestWhereNoSolverAnswers) {
+  const ScopedVariable no_solvers("PATH", "");
+  Prover prover({});
+  const Property wrong = failing_at_steps("a * a % 1000000000039 == 1 && a > 1");
+  const Evidence known{confirm(wrong, 100 * pow(BigInt(1'000'000'000'040), 2))};
+  EXPECT_LT(found_in(by_descent(wrong, known, prover)), 0);
+}
+
 Counterexample shrunk_from(const Property& property, const BigInt& n) {
   return shrink(property, confirm(property, n), std::chrono::seconds(1));
 }
