@@ -5,6 +5,7 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/errata.hpp"
 #include "cli/render/terminal.hpp"
+#include "fibsqrt/rules.hpp"
 #include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
@@ -66,6 +67,11 @@ std::vector<Promise> promises_in(const std::vector<Result>& results, const Claim
     return fmt::format(
         "eqs. 3 to 5 only estimate it: capped to 9, they are never under and at most {} over",
         std::max({most_over("eq3"), most_over("eq4"), most_over("eq5"), most_over("eq5-short")}));
+  });
+  shown_by("proof", [] {
+    const auto first_n = [](int least_a) { return grouped(100 * least_a * least_a); };
+    return fmt::format("those bounds for every N ≥ {}; eq. 5 needs N ≥ {}, and its short form {}",
+                       first_n(Eq3::least_a), first_n(Eq5::least_a), first_n(Eq5Short::least_a));
   });
   shown_by("exhaustive", [&] {
     return fmt::format("those bounds at every N below {}, and each corrected digit below {}",

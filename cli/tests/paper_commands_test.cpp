@@ -283,7 +283,7 @@ TEST_F(Command, ClaimsOpensWithTheThreePromisesOnOneScreen) {
   EXPECT_EQ(ran.exit, 0);
   for (const char* words :
        {"holds: The rules for", "holds: Remainders satisfy", "holds: The 16 examples",
-        "N below 10^7, and each corrected digit below 10^6"})
+        "eq. 5 needs N ≥ 2,500", "N below 10^7, and each corrected digit below 10^6"})
     EXPECT_TRUE(contains(ran.out, words));
   EXPECT_LE(split_lines(ran.out).size(), 30U);
   for (const std::string_view line : split_lines(ran.out)) EXPECT_LE(width_of(line), 100U) << line;
