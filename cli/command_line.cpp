@@ -222,12 +222,27 @@ void declare_test_root(CLI::App& program, std::function<Exit()>& chosen,
   test.json();
 }
 
+/// Whether `word` is an option and "=" with no value, as --cflags=$CFLAGS gives for an empty
+/// variable.
+bool lacks_its_value(const CLI::App& program, const std::string& word) {
+  if (!word.starts_with("--") || word.find('=') != word.size() - 1) return false;
+  return std::ranges::any_of(program.get_subcommands({}), [&](const CLI::App* command) {
+    const CLI::Option* option = command->get_option_no_throw(word.substr(0, word.size() - 1));
+    return option != nullptr && option->get_expected_min() > 0;
+  });
+}
+
 /// The arguments in reverse, as CLI11 takes them. It would split "[1,234]" into two numbers, which
-/// a space in front prevents.
-std::vector<std::string> arguments_of(int count, char** words) {
+/// a space in front prevents. It would also take the next option for a value that is lacking.
+std::vector<std::string> arguments_of(const CLI::App& program, int count, char** words) {
   std::vector<std::string> arguments;
   for (int i = count - 1; i > 0; --i) {
-    const std::string word = words[i];
+    std::string word = words[i];
+    if ((arguments.empty() || arguments.back().starts_with("--")) &&
+        lacks_its_value(program, word)) {
+      arguments.emplace_back();
+      word.pop_back();
+    }
     const bool list =
         word.starts_with('[') && word.ends_with(']') && std::string_view(words[1]) == "root" &&
         std::string_view(words[i - 1]) != "--file" && std::string_view(words[i - 1]) != "--column";
@@ -254,7 +269,7 @@ Exit run_command_line(int count, char** words) {
   char** const dashes = tests_root ? std::find(words, end, std::string_view("--")) : end;
   declare_test_root(program, chosen, {std::min(dashes + 1, end), end});
   try {
-    program.parse(arguments_of(static_cast<int>(dashes - words), words));
+    program.parse(arguments_of(program, static_cast<int>(dashes - words), words));
   } catch (const CLI::Success& request) {
     program.exit(request);
     return Exit::done;

@@ -59,6 +59,8 @@ RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base) {
   const auto source = [&](const ContractField& field) -> std::optional<FieldText> {
     const auto given = arguments.contract.find(std::string(field.key));
     if (given == arguments.contract.end()) return std::nullopt;
+    // A list of words may have none.
+    if (field.kind == ContractField::Kind::words) return FieldText{given->second, field.flag()};
     return FieldText{text_option(field.flag(), given->second), field.flag()};
   };
   return with_source(read_contract(source, allow_any_base));

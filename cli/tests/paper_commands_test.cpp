@@ -70,6 +70,7 @@ TEST_F(Command, BadInputGetsExit2AndItsCause) {
       {"claims eq4-bound", "did you mean 'eq4-bounds'"},
       {"claims --section 9", "no claim"},
       {"check eq1 --when ''", "--when is empty"},
+      {"check eq1 --when= --json", "--when is empty"},
       {"check eq1 --when 'a < 1'", "domain is empty"},
       {"check eq1 --max-over -1", "negative"},
       {"check '10^10^10'", "too large"},

@@ -121,6 +121,7 @@ TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapv) {
   folder.write("f.c", "int f(int a, int c) { return (c + 2147483647 - 2147483647) / (20 * a); }");
   const std::string command = "check 'f(a, c)' --source f.c --below 10^8 --max-over 5";
   EXPECT_EQ(fibsqrt(command).exit, 1);
+  EXPECT_EQ(fibsqrt(command + " --cflags= --json").exit, 1);
   EXPECT_EQ(fibsqrt(command + " --cflags=-fwrapv").exit, 0);
   EXPECT_EQ(fibsqrt(command + " --cflags='-fwrapv -fno-wrapv'").exit, 1);
 }
