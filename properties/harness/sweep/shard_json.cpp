@@ -190,11 +190,15 @@ void read_tolerance(const Json& json, Shard& shard) {
 
 Shard read_shard(std::string_view text) {
   if (trim(text).empty()) refuse("it is empty, so its sweep did not finish; run that shard again");
-  const auto shallow = [](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+  // A result has a key and a value for each error, in four objects. Parsing takes a time that grows
+  // with the square of an object's keys, so a file with far more is refused at once.
+  int parts_left = 20 * far_error;
+  const auto is_small = [&](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
+    if (--parts_left < 0) refuse("it has too many values to be the result of a sweep");
     if (depth > 8) refuse("it is nested too deeply to be the result of a sweep");
     return true;
   };
-  Json json = Json::parse(text, shallow, false);
+  Json json = Json::parse(text, is_small, false);
   if (json.is_discarded()) {
     refuse("it is truncated, or not the JSON that `sweep --shard` writes; run that shard again");
   }

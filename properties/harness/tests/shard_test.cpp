@@ -112,6 +112,8 @@ TEST(Shards, AreRefusedIfCutShortOrEdited) {
                       "version is 2"));
   EXPECT_TRUE(refuses([] { parse_shard("[1]", "f"); }, "f: it is not the result of a sweep"));
   EXPECT_TRUE(refuses([] { parse_shard(std::string(500'000, '['), "f"); }, "nested too deeply"));
+  const std::string other_json = fmt::format("[{}]", fmt::join(std::vector(100'000, 7), ","));
+  EXPECT_TRUE(refuses([&] { parse_shard(other_json, "f"); }, "too many values"));
   EXPECT_TRUE(refuses([] { parse_share("0/8"); }, "not from 1 to 8"));
 }
 
