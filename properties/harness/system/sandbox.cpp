@@ -166,7 +166,9 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
     return {mailbox->read()};
   }
   has_crashed_ = true;
-  if (!fault) fault = {mailbox->overflowed_stack ? "it overflowed its stack" : ending_text(status)};
+  // A sanitizer may pass a limit while it reports the overflow.
+  if (mailbox->overflowed_stack) fault = {"it overflowed its stack"};
+  if (!fault) fault = {ending_text(status)};
   std::vector<CallSite> suspects = suspects_in(mailbox->log);
   if (suspects.empty()) throw std::runtime_error("before its first call, " + fault.text);
   return {std::nullopt, fault, std::move(suspects)};

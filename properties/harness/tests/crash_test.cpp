@@ -65,6 +65,7 @@ struct Misdeed {
   const char* words;
   /// It is short only where the call never returns, so no result depends on it.
   const char* patience = "10";
+  const char* memory = "1024";
 };
 
 const std::array<Misdeed, 13> misdeeds{{
@@ -73,7 +74,7 @@ const std::array<Misdeed, 13> misdeeds{{
     {"SleepsForEver", [] { ::pause(); }, "asleep or waiting for a lock", "50ms"},
     {"DozesForEver", doze_for_ever, "had not returned", "50ms"},
     {"WaitsOnItsOwnMutex", lock_twice, "asleep or waiting for a lock", "50ms"},
-    {"HangsAndLeaks", hang_and_leak, "more than 64 MiB of memory"},
+    {"HangsAndLeaks", hang_and_leak, "more than 64 MiB of memory", "10", "64"},
     {"OverflowsItsStack", overflow_stack, "it overflowed its stack"},
     {"FreesABlockTwice", free_twice, "nothing"},
     {"AbortsUnderALock", abort_under_a_lock, "it aborted"},
@@ -99,7 +100,7 @@ class CodeThat : public testing::TestWithParam<Misdeed> {
 
  private:
   ScopedVariable patience_{"FIBSQRT_PATIENCE", GetParam().patience};
-  ScopedVariable memory_{"FIBSQRT_MEMORY", "64"};
+  ScopedVariable memory_{"FIBSQRT_MEMORY", GetParam().memory};
 };
 
 TEST_P(CodeThat, FailsAsARuleOrARootWithItsSmallestN) {

@@ -57,7 +57,10 @@ TEST(Heuristic, ThatThrowsIsReportedWithItsN) {
 TEST(Heuristic, ThatTrapsIsReportedWithItsN) {
   const auto trapping = [](const Step<std::int64_t>& step) {
     // A real division by zero is undefined behaviour, and traps only on some processors.
-    if (step.a == 7 && step.c == 42) static_cast<void>(std::raise(SIGFPE));
+    if (step.a == 7 && step.c == 42) {
+      static_cast<void>(std::signal(SIGFPE, SIG_DFL));  // a sanitizer would make it an exit
+      static_cast<void>(std::raise(SIGFPE));
+    }
     return Eq1{}(step);
   };
   const TestReport report = reports_for(Heuristic::opaque(trapping)).at("Sweep");
