@@ -49,8 +49,9 @@ TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExact) {
   // This rule is 1 over at each odd N, and exact at the others.
   const Ran ran =
       fibsqrt("check 'largest(d, c >= (20*a+d)*d) + b0 % 2' --max-over 1 --uncapped --json");
-  ASSERT_EQ(ran.json()["lengths"].size(), 3U);
-  for (const json& length : ran.json()["lengths"]) {
+  const json lengths = ran.json()["lengths"];
+  ASSERT_EQ(lengths.size(), 3U);
+  for (const json& length : lengths) {
     const auto count = [&](const char* key) { return std::stod(length[key].get<std::string>()); };
     EXPECT_NEAR(count("exact") / count("count"), 0.5, 0.02);
   }
