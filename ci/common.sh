@@ -33,7 +33,7 @@ build() {
   local folder=$1 target=$2
   shift 2
   if [[ ! -e $folder/CMakeCache.txt ]]; then
-    echo "Building in $folder/, which takes a minute or two the first time" >&2
+    echo "Building in $folder/, which takes a few minutes the first time" >&2
     # Unlike make, Ninja compiles a target while those that it needs are still being built.
     if [[ -z ${CMAKE_GENERATOR:-} ]] && command -v ninja >/dev/null; then set -- -G Ninja "$@"; fi
   fi

@@ -68,33 +68,23 @@ Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ran
 }
 
 /// Each draw has its own equal share of the range of a, and of the range of c.
-Counts count_spread(const RuleUnderTest& subject, int digits) {
+Tally count_spread(const RuleUnderTest& subject, int digits) {
   FixedDraws random(static_cast<std::uint64_t>(digits));
   const auto in_share = [&](int share, const BigInt& range) {
     return (share * range + random.below(range)) / spread_draws;
   };
   const BigInt& B = subject.base();
   const BigInt least = power_of_ten(static_cast<std::size_t>(digits - 1));
-  const BigInt values = 9 * least;
-  const BigInt square = B * B;
-  Counts counts;
-  if (const std::optional<BigInt>& end = subject.domain().end;
-      end && *end <= square * least * least)
-    return counts;
+  const std::optional<BigInt>& end = subject.domain().end;
+  Tally tally;
+  if (end && *end <= B * B * least * least) return tally;
   for (int i = 0; i < spread_draws; ++i) {
-    const BigInt a = least + in_share(i, values);
+    const BigInt a = least + in_share(i, 9 * least);
     const Instance at =
-        instance_at(a, in_share(i * lattice_stride % spread_draws, square * (2 * a + 1)), B);
-    const Output output = subject.choose(at);
-    if (output.code != code_outside) ++counts.sample;
-    if (output.code != code_chosen) continue;
-    if (output.digit == at.digit) {
-      ++counts.exact;
-    } else {
-      counts.corrections += std::min<BigInt>(abs(output.digit - at.digit), far_error);
-    }
+        instance_at(a, in_share(i * lattice_stride % spread_draws, last_couple(a, B) + 1), B);
+    tally.add(at, subject.choose(at));
   }
-  return counts;
+  return tally;
 }
 
 BigInt misses_of(const Counts& counts) { return counts.sample - counts.exact; }
@@ -129,7 +119,7 @@ LengthScore score_length(const RuleUnderTest& subject, int digits, bool is_exact
   // No draw could find a miss of an exact rule.
   if (const Counts counted = is_exact ? count() : Counts(); counted.sample > 0)
     return {counted, digits};
-  LengthScore drawn{count_spread(subject, digits), digits, true};
+  LengthScore drawn{counts_of(count_spread(subject, digits)), digits, true};
   if (is_exact || rare * misses_of(drawn) > drawn.sample) return drawn;
   const Counts counted = count();
   const bool agrees = rare * misses_of(counted) <= counted.sample &&

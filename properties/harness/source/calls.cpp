@@ -59,9 +59,8 @@ Partial Execution::enter(const std::string& name, const std::vector<Argument>& a
 
 Bytes Execution::call(const Function& function, const Bytes& arguments) {
   if (std::ranges::count(stack_, &function) > 0 && !may_go_on()) return {};
-  for (const Block& block : function.blocks) {
-    if (!block.names("@__cxa_begin_catch")) continue;
-    move_to(block.lines.front());
+  if (function.first_catch != nullptr) {
+    move_to(*function.first_catch);
     refuse("a catch cannot be followed; test for the case before the call");
   }
   const State caller = std::exchange(state_, {state_.guard, state_.memory, state_.ended});

@@ -126,7 +126,7 @@ void Execution::branch(Cursor& in, std::size_t block, Waiting& waiting) {
 void Execution::invoke(Cursor& in, std::size_t block, Waiting& waiting) {
   const Line& line = *line_;
   const std::string_view label = std::ranges::find(line.tokens, "label")[1];
-  if (!always_fails(*std::ranges::find(function_->blocks, label.substr(1), &Block::label)))
+  if (!always_fails(function_->blocks.at(function_->index_of(label))))
     state_.registers[line.result] = std::make_shared<const Bytes>(call_instruction(in));
   jump(block, label, 1, waiting);
 }
@@ -135,13 +135,13 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
                      Waiting& waiting) {
   if (is_constant(condition, 0)) return;
   const std::vector<Block>& blocks = function_->blocks;
-  const auto target = std::ranges::find(blocks, label.substr(1), &Block::label);
-  const auto to = static_cast<std::size_t>(target - blocks.begin());
+  const std::size_t to = function_->index_of(label);
+  const Block& target = blocks.at(to);
   const State before = state_;
   if (!is_constant(condition)) state_.guard.push_back(condition);
   if (to > from || may_go_on()) {
     State next = state_;
-    for (const Line& line : blocks.at(to).lines) {
+    for (const Line& line : target.lines) {
       if (line.tokens[0] != "phi") break;
       Cursor in(module_, Tokens(line.tokens).subspan(1));
       const Type type = in.type();
@@ -151,12 +151,12 @@ void Execution::jump(std::size_t from, std::string_view label, const Term& condi
       in = Cursor(module_, {start.base(), source});
       next.registers[line.result] = std::make_shared<const Bytes>(operand_of(type, in).bytes);
     }
-    const Line& last = target->lines.back();
+    const Line& last = target.lines.back();
     if (last.tokens[0] == "unreachable" && last.is_check) {
-      fail_check(blocks[from], target[1]);
-    } else if (always_fails(*target)) {
-      fail_in(*target);
-    } else if (is_scope_exit(*target)) {
+      fail_check(blocks[from], blocks.at(to + 1));
+    } else if (always_fails(target)) {
+      fail_in(target);
+    } else if (is_scope_exit(target)) {
       // Steps that were joined here would only be parted again, with a longer term.
       const std::pair own(line_, placed_);
       state_ = std::move(next);

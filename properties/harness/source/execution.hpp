@@ -1,6 +1,8 @@
 #pragma once
 
 #include "harness/source/bytes.hpp"
+#include "harness/source/cursor.hpp"
+#include "harness/source/expression_text.hpp"
 #include "harness/source/machine.hpp"
 
 // The inside of run(). calls.cpp has its calls, control.cpp its branches and loops, memory.cpp its

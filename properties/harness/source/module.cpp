@@ -1,8 +1,6 @@
 #include "harness/source/module.hpp"
 
 #include <algorithm>
-#include <boost/core/demangle.hpp>
-#include <cctype>
 #include <filesystem>
 #include <set>
 
@@ -11,18 +9,6 @@
 
 namespace fibsqrt::detail::ir {
 namespace {
-
-constexpr std::size_t largest_object = 1U << 20U;
-
-bool is_number(std::string_view token) {
-  return token.find_first_not_of("-0123456789") == std::string_view::npos && !token.empty();
-}
-
-bool is_integer_type(std::string_view token) {
-  return token.starts_with('i') && is_number(token.substr(1));
-}
-
-std::size_t count_in(std::string_view token) { return std::stoull(std::string(token)); }
 
 void add_tokens(std::string_view text, Line& line) {
   constexpr std::string_view signs = ",()[]{}<>*=";
@@ -70,8 +56,23 @@ Line declaration_in(const Line& note) {
 
 }  // namespace
 
+bool is_number(std::string_view token) {
+  return token.find_first_not_of("-0123456789") == std::string_view::npos && !token.empty();
+}
+
+bool is_integer_type(std::string_view token) {
+  return token.starts_with('i') && is_number(token.substr(1));
+}
+
+std::size_t count_in(std::string_view token) { return std::stoull(std::string(token)); }
+
 bool Block::names(std::string_view function) const {
   return std::ranges::any_of(lines, [&](const Line& line) { return has(line, function); });
+}
+
+std::size_t Function::index_of(std::string_view label) const {
+  const auto block = std::ranges::find(blocks, label.substr(1), &Block::label);
+  return static_cast<std::size_t>(block - blocks.begin());
 }
 
 Module::Module(std::string text) : text_(std::move(text)) {
@@ -102,7 +103,12 @@ Module::Module(std::string text) : text_(std::move(text)) {
       function->blocks.back().lines.push_back(std::move(line));
     }
   }
-  for (auto& entry : functions) hide_if_standard(entry.second);
+  for (auto& [name, it] : functions) {
+    hide_if_standard(it);
+    const auto catches = [](const Block& block) { return block.names("@__cxa_begin_catch"); };
+    if (const auto block = std::ranges::find_if(it.blocks, catches); block != it.blocks.end())
+      it.first_catch = &block->lines.front();
+  }
 }
 
 void Module::hide_if_standard(Function& function) const {
@@ -175,88 +181,6 @@ bool Module::never_changes(std::string_view global) const {
   return true;
 }
 
-std::pair<Type, std::size_t> Type::part(std::size_t index) const {
-  if (is_array) return {members[0], index * members[0].size};
-  return {members.at(index), offsets.at(index)};
-}
-
-std::string_view Cursor::next() {
-  if (rest_.empty()) refuse("Clang's output for this line is not understood");
-  return std::exchange(rest_, rest_.subspan(1)).front();
-}
-
-bool Cursor::accept(std::string_view token) { return peek() == token && !next().empty(); }
-
-void Cursor::skip_to(std::string_view token) {
-  while (next() != token) continue;
-}
-
-void Cursor::skip_brackets() {
-  while (!accept(")")) {
-    if (next() == "(") skip_brackets();
-  }
-}
-
-void Cursor::skip_attributes() {
-  static const std::set<std::string_view> others{
-      "ptr",      "void",          "half",    "bfloat",   "float", "double",
-      "x86_fp80", "fp128",         "true",    "false",    "null",  "undef",
-      "poison",   "asm",           "to",      "ptrtoint", "label", "zeroinitializer",
-      "bitcast",  "getelementptr", "inttoptr"};
-  while (!peek().empty() && std::islower(peek()[0]) != 0 && !peek().starts_with("c\"") &&
-         !is_integer_type(peek()) && !others.contains(peek())) {
-    if (next() == "align") next();
-    if (accept("(")) skip_brackets();
-  }
-}
-
-Type Cursor::members(bool is_packed) {
-  Type type;
-  const auto align = [&](std::size_t to) { type.size = (type.size + to - 1) / to * to; };
-  while (!accept("}")) {
-    const Type& member = type.members.emplace_back(this->type());
-    if (!is_packed) align(member.alignment);
-    if (!is_packed) type.alignment = std::max(type.alignment, member.alignment);
-    type.offsets.push_back(std::exchange(type.size, type.size + member.size));
-    accept(",");
-  }
-  align(type.alignment);
-  if (is_packed) next();
-  return type;
-}
-
-Type Cursor::plain_type() {
-  const std::string_view token = next();
-  if (token == "{" || (token == "<" && accept("{"))) return members(token == "<");
-  if (token == "<") refuse("vectors cannot be followed; write the step on plain integers");
-  if (token == "[") {
-    const std::size_t count = count_in(next());
-    next();
-    const Type element = type();
-    next();
-    if (count > largest_object / std::max<std::size_t>(element.size, 1))
-      refuse("an array passes the limit of {} bytes", largest_object);
-    return {count * element.size, element.alignment, 0, true, false, {element}};
-  }
-  if (token.starts_with('%') && peek() != "*")
-    return Cursor(*module_, module_->definitions.at(token).tokens).type();
-  if (token == "ptr" || token.starts_with('%')) return {8, 8};
-  if (!is_integer_type(token)) return {.is_float = token != "void"};
-  const auto width = static_cast<unsigned>(count_in(token.substr(1)));
-  const std::size_t size = (width + 7) / 8;
-  const std::string_view layout = module_->definitions.at("datalayout").tokens.back();
-  return {size, size > 8 && layout.find("i128:128") == std::string_view::npos ? 8 : size, width};
-}
-
-Type Cursor::type() {
-  skip_attributes();
-  Type type = plain_type();
-  // Before LLVM 15, a pointer is written with what it points to, which may be a function.
-  if (accept("(")) skip_brackets();
-  while (accept("*")) type = {8, 8};
-  return type;
-}
-
 std::string unquoted(std::string_view token) {
   std::string bytes;
   for (std::size_t at = token.find('"') + 1; at > 0 && at + 1 < token.size(); ++at) {
@@ -267,65 +191,6 @@ std::string unquoted(std::string_view token) {
     }
   }
   return bytes;
-}
-
-namespace {
-
-/// The sign and the precedence of the operator that a line computes, or 0.
-std::pair<std::string_view, int> operator_of(const Line& line) {
-  static const std::map<std::string_view, std::pair<std::string_view, int>> operators{
-      {"mul", {"*", 6}},     {"sdiv", {"/", 6}},    {"udiv", {"/", 6}},  {"srem", {"%", 6}},
-      {"urem", {"%", 6}},    {"add", {" + ", 5}},   {"sub", {" - ", 5}}, {"shl", {" << ", 4}},
-      {"lshr", {" >> ", 4}}, {"ashr", {" >> ", 4}}, {"and", {" & ", 3}}, {"xor", {" ^ ", 2}},
-      {"or", {" | ", 1}}};
-  for (const std::string_view token : line.tokens) {
-    const auto found = operators.find(token.starts_with("@llvm.s") ? token.substr(7, 3) : token);
-    if (found != operators.end()) return found->second;
-  }
-  return {"", 0};
-}
-
-/// The text of `token`, in brackets if it binds less tightly than `level`.
-std::string operand_text(const Function& function, std::string_view token, int level) {
-  const Line* line = nullptr;
-  for (const Block& block : function.blocks) {
-    const auto found = std::ranges::find(block.lines, token, &Line::result);
-    if (found != block.lines.end()) line = &*found;
-  }
-  if (line == nullptr || line->tokens[0] == "alloca") {
-    if (is_number(token)) return std::string(token);
-    if (token.starts_with('%')) return std::string(token.substr(1, token.find('.') - 1));
-    std::string name(token.substr(1));
-    if (name.starts_with("_Z")) name = boost::core::demangle(name.c_str());
-    return name.ends_with(')') ? name : name.substr(name.find_last_of(".:") + 1);
-  }
-  const std::string_view kind = line->tokens[0];
-  std::vector<std::string_view> operands;
-  for (std::size_t i = 2; i < line->tokens.size(); ++i) {
-    const std::string_view it = line->tokens[i];
-    const bool is_name = (it.starts_with('%') || it.starts_with('@')) &&
-                         !it.starts_with("%struct") && !it.starts_with("@llvm");
-    if (is_name || (is_number(it) && is_integer_type(line->tokens[i - 1])) ||
-        (is_number(it) && line->tokens[i - 1] == ","))
-      operands.push_back(it);
-  }
-  const auto part = [&](std::size_t i, int least) {
-    return i < operands.size() ? operand_text(function, operands[i], least) : "…";
-  };
-  if (const auto [sign, own] = operator_of(*line); own > 0) {
-    const std::string text = part(0, own) + std::string(sign) + part(1, own + 1);
-    return own < level ? "(" + text + ")" : text;
-  }
-  if (kind == "getelementptr") return part(0, 7) + "[" + part(operands.size() - 1, 0) + "]";
-  if (kind == "load" || kind == "extractvalue" || kind == "trunc" || kind.ends_with("ext"))
-    return part(0, level);
-  return "(…)";
-}
-
-}  // namespace
-
-std::string expression_text(const Function& function, std::string_view token) {
-  return as_text(operand_text(function, token, 0));
 }
 
 }  // namespace fibsqrt::detail::ir

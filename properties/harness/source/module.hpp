@@ -1,7 +1,6 @@
 #pragma once
 
 #include <map>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,8 +9,6 @@
 // gets its meaning only when it runs, so code that is never called may hold anything.
 
 namespace fibsqrt::detail::ir {
-
-using Tokens = std::span<const std::string_view>;
 
 struct Line {
   std::string_view result;  ///< the register that it sets, or ""
@@ -31,19 +28,10 @@ struct Block {
 struct Function {
   Line head;
   std::vector<Block> blocks = {};
-};
+  const Line* first_catch = nullptr;
 
-struct Type {
-  std::size_t size = 0;  ///< in bytes
-  std::size_t alignment = 1;
-  unsigned width = 0;  ///< of an integer, in bits
-  bool is_array = false;
-  bool is_float = false;
-  std::vector<Type> members = {};  ///< an array has one
-  std::vector<std::size_t> offsets = {};
-
-  /// A member or an element, and its offset.
-  std::pair<Type, std::size_t> part(std::size_t index) const;
+  /// The position of the block that a label such as "%if.then" names.
+  std::size_t index_of(std::string_view label) const;
 };
 
 /// A parameter or a result as the source declares it. LLVM's own integers have no sign.
@@ -83,33 +71,12 @@ class Module {
   std::map<std::string_view, std::string_view> metadata_;
 };
 
-/// Reads the tokens of a line from left to right.
-class Cursor {
- public:
-  Cursor(const Module& module, Tokens tokens) : module_(&module), rest_(tokens) {}
-
-  /// "" at the end.
-  std::string_view peek() const { return rest_.empty() ? "" : rest_.front(); }
-  std::string_view next();
-  bool accept(std::string_view token);
-  void skip_to(std::string_view token);
-  /// Passes over words such as `noundef` and `align 4`.
-  void skip_attributes();
-  Type type();
-
- private:
-  void skip_brackets();
-  Type members(bool is_packed);
-  Type plain_type();
-
-  const Module* module_;
-  Tokens rest_;
-};
+bool is_number(std::string_view token);
+/// Whether a token is a type such as "i64".
+bool is_integer_type(std::string_view token);
+std::size_t count_in(std::string_view token);
 
 /// The bytes of a string in quotes, in which \41 is A.
 std::string unquoted(std::string_view token);
-
-/// What `token` computes in a function, written as C.
-std::string expression_text(const Function& function, std::string_view token);
 
 }  // namespace fibsqrt::detail::ir

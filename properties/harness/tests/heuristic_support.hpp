@@ -34,6 +34,11 @@ inline Reports reports_for(const Heuristic& heuristic, const Contract& contract 
   return Reports(heuristic_tests("Mine", [&] { return declared(heuristic, contract); }));
 }
 
+template <class Rule>
+TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
+  return reports_for(Heuristic::generic(rule), contract).at("Proof");
+}
+
 inline testing::AssertionResult fails_with(const TestReport& report, std::string_view part) {
   return report.passed ? testing::AssertionFailure() << "passed: " << report.text
                        : contains(report.text, part);

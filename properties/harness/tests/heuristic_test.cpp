@@ -2,6 +2,7 @@
 
 #include "fibsqrt/rules.hpp"
 #include "harness/check/check.hpp"
+#include "harness/regress/rules_file.hpp"
 #include "harness/sweep/shard.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/file.hpp"
@@ -115,6 +116,22 @@ TEST(Heuristic, IsShardedIntoFilesThatMerge) {
   EXPECT_FALSE(subject_of(whole));
   const NamedShard edited = shard_of(Heuristic::opaque(Eq1{}), "2");
   EXPECT_TRUE(refuses([&] { merge_shards({first, edited}); }, "different rule"));
+}
+
+TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
+  const Scratch folder;
+  const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
+  const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};
+  EXPECT_TRUE(proof_of_rule(Eq5{}, contract).passed);
+  const NamedRule read = parse_rules(read_text(folder.path() / "Mine.toml"), "file").at(0);
+  EXPECT_EQ(read.subject.contract(), (RuleContract{"a >= 5 && (a >= 40 || a == 0)",
+                                                   false,
+                                                   BigInt(1) << 64,
+                                                   parse_machine_type("int64"),
+                                                   10,
+                                                   {1, 0}}));
+  write_file(folder.path() / "Mine.toml", "# mine\n");
+  EXPECT_TRUE(fails_with(proof_of_rule(Eq5{}, contract), "would be lost"));
 }
 
 }  // namespace

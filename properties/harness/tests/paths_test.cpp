@@ -19,11 +19,6 @@ namespace {
 
 constexpr examples::Schoolbook schoolbook;
 
-template <class Rule>
-TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
-  return reports_for(Heuristic::generic(rule), contract).at("Proof");
-}
-
 TEST(Paths, OfTheSchoolbookRuleAreProvedAndWrittenAsARulesFile) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", (folder.path() / "new").string());
@@ -226,22 +221,6 @@ TEST(Paths, AreEachHeldToTheRealCalls) {
     return Eq1{}(s);
   };
   EXPECT_TRUE(fails_with(proof_of_rule(rule), "does not agree with its own term"));
-}
-
-TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
-  const Scratch folder;
-  const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
-  const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};
-  EXPECT_TRUE(proof_of_rule(Eq5{}, contract).passed);
-  const NamedRule read = parse_rules(read_text(folder.path() / "Mine.toml"), "file").at(0);
-  EXPECT_EQ(read.subject.contract(), (RuleContract{"a >= 5 && (a >= 40 || a == 0)",
-                                                   false,
-                                                   BigInt(1) << 64,
-                                                   parse_machine_type("int64"),
-                                                   10,
-                                                   {1, 0}}));
-  write_file(folder.path() / "Mine.toml", "# mine\n");
-  EXPECT_TRUE(fails_with(proof_of_rule(Eq5{}, contract), "would be lost"));
 }
 
 /// A rule of random branches and loops that is exact, but at one step if it has a `wrong` one.

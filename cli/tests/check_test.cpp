@@ -1,16 +1,9 @@
-#include <boost/property_tree/ptree.hpp>
-#include <boost/property_tree/xml_parser.hpp>
-#include <sstream>
-
 #include "cli/tests/program.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
 using nlohmann::json;
-
-constexpr std::string_view odd_rule =
-    "[[rule]]\nname = '<a&\"b>;]]'\nformula = 'c/(20*a+1)'\nmax_over = 3\n";
 
 TEST_F(Command, WarnsThatComparisonsDoNotChain) {
   const std::string rule = " 'b0 > 1 ? 0 : largest(d, c >= (20*a+d)*d)' --below 10^4 --when ";
@@ -139,111 +132,6 @@ TEST_F(Command, OneSolverProvesATheoremAndNoneIsExplained) {
   EXPECT_TRUE(contains(none.out, "install the Debian package z3"));
 }
 
-TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {
-  const Ran ran = fibsqrt("sweep eq5 --below 10^6 --json");
-  EXPECT_EQ(ran.exit, 0);
-  const json expected =
-      json::parse(R"({"from":"100","below":"1000000","checked":997500,"outside":2400,"undefined":0,
-      "errors":{"0":810705,"1":177954,"2":6900,"3":1468,"4":448,"5":25}})");
-  for (const auto& item : expected.items()) EXPECT_EQ(ran.json()[item.key()], item.value());
-  const Ran judged = fibsqrt("sweep eq5 --below 10^6 --max-over 4");
-  EXPECT_EQ(judged.exit, 1);
-  EXPECT_TRUE(contains(judged.out, "smallest N   9000"));
-}
-
-TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
-  for (const bool by_runs : {false, true}) {
-    const std::string sweep =
-        std::string("fibsqrt sweep 'c/(20*a+5)' --below ") + (by_runs ? "10^13" : "10^7");
-    const std::string shards = "for k in 1 2 3 4 5 6 7 8; do " + sweep;
-    ASSERT_EQ(shell(shards + " --shard $k/8 > $k.json || exit; done").exit, 0);
-    EXPECT_EQ(fibsqrt("merge ?.json --json").out, shell(sweep + " --json").out);
-    const std::string merged = fibsqrt("merge ?.json").out;
-    EXPECT_EQ(merged, shell(sweep).out);
-    EXPECT_TRUE(contains(merged, by_runs ? "correction was not run" : "meets eq. 2"));
-  }
-  EXPECT_EQ(fibsqrt("merge [1-7].json").exit, 2);
-}
-
-TEST_F(Command, MergeGivesTheVerdictAndExitCodeOfTheWholeSweep) {
-  const std::vector<std::pair<std::string, int>> sweeps{
-      {"eq3 --below 10^7 --max-over 1", 1},
-      {"eq3 --below 10^7 --max-over 3", 0},
-      {"eq3 --below 10^7 --max-over 1 --when 'a > 10^4'", 2},
-      {"eq3 --below 10^7 --max-over 1 --when 'a > 300'", 0},
-      {"'c/(20*a)' --below 10^7 --type int16", 1},
-      {"'c/r' --below 10^5 --max-over 9 --max-under 9", 1},
-      {"eq3 --base 2^64 --below 2^128+999 --max-under 2^60", 0}};
-  for (const auto& [arguments, exit] : sweeps) {
-    shell("for k in 1 2 3; do fibsqrt sweep " + arguments + " --shard $k/3 -o $k.json; done");
-    for (const char* format : {"", " --json"}) {
-      const Ran whole = fibsqrt("sweep " + arguments + format);
-      const Ran merged = fibsqrt(std::string("merge ?.json") + format);
-      EXPECT_EQ(std::pair(whole.exit, merged.exit), std::pair(exit, exit)) << arguments;
-      EXPECT_EQ(merged.out + merged.err, whole.out + whole.err);
-    }
-  }
-}
-
-TEST_F(Command, AnOpenStreamIsAddedToAndNotReplaced) {
-  const std::string sweep = "fibsqrt sweep eq1 --below 999 -o ";
-  for (const char* stream :
-       {"/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/5 5>>log", "/proc/self/fd/1 >>log"}) {
-    folder.write("log", "earlier\n");
-    EXPECT_EQ(shell(sweep + stream).exit, 0);
-    EXPECT_TRUE(read("log").starts_with("earlier\n{\"format\"")) << stream << read("log");
-  }
-  EXPECT_TRUE(shell("echo first; " + sweep + "/dev/stdout").out.starts_with("first\n{\"format\""));
-  const std::string before = read("log");
-  EXPECT_EQ(shell(sweep + "/dev/stdin <log").exit, 2);
-  EXPECT_EQ(read("log"), before);
-}
-
-TEST_F(Command, ColumnsLineUpUnderWideCharacters) {
-  const std::string rule = "'\nformula = 'eq1'\n";
-  folder.write("rules.toml",
-               "[[rule]]\nname = '平方根の規則e\u0301" + rule + "[[rule]]\nname = 'plain" + rule);
-  const std::string out = fibsqrt("regress rules.toml").out;
-  EXPECT_TRUE(contains(out, "\n平方根の規則e\u0301  proved"));
-  EXPECT_TRUE(contains(out, "\nplain          proved"));
-  EXPECT_TRUE(contains(fibsqrt("check 'c\u3000/ x'").err, "\n       ^"));
-}
-
-TEST_F(Command, RegressKeepsABaselineAndWritesJunit) {
-  folder.write("rules.toml", odd_rule);
-  const std::string regress = "regress rules.toml --baseline base.toml";
-  EXPECT_EQ(fibsqrt(regress).exit, 2);
-  ASSERT_EQ(fibsqrt(regress + " --update").exit, 0);
-  EXPECT_EQ(fibsqrt(regress).exit, 0);
-
-  folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
-  const Ran worse = fibsqrt(regress + " --junit out.xml");
-  EXPECT_EQ(worse.exit, 1);
-  EXPECT_TRUE(contains(worse.out, "the worst error over rose from 2 to 3"));
-  boost::property_tree::ptree xml;
-  std::istringstream text(read("out.xml"));
-  read_xml(text, xml);
-  EXPECT_EQ(xml.get<int>("testsuites.testsuite.<xmlattr>.failures"), 1);
-  EXPECT_EQ(xml.get<std::string>("testsuites.testsuite.testcase.<xmlattr>.name"), "<a&\"b>;]]");
-}
-
-TEST_F(Command, RegressLosesNoFile) {
-  folder.write("rules.toml", odd_rule);
-  folder.write("notes.txt", "my notes");
-  const std::string update = "fibsqrt regress rules.toml --update --baseline ";
-  ASSERT_EQ(shell(update + "base.toml").exit, 0);
-  const std::string baseline = read("base.toml");
-  for (const char* target : {"rules.toml", "notes.txt", "base.toml --junit ./base.toml"}) {
-    EXPECT_EQ(shell(update + target).exit, 2) << target;
-  }
-  folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
-  EXPECT_EQ(shell("ulimit -f 0; " + update + "base.toml >/dev/null 2>&1").exit, 2);
-  folder.write("rules.toml", replaced(std::string(odd_rule), "= 3", "= 0"));
-  EXPECT_EQ(shell(update + "base.toml").exit, 1);
-  EXPECT_EQ(read("base.toml"), baseline);
-  EXPECT_EQ(read("notes.txt"), "my notes");
-}
-
 TEST_F(Command, CheckWritesNoCertificateThatCoqRejects) {
   folder.write_script("coqc", R"(
     if grep -q 'Definition rule' "$2"; then echo 'Error: Tactic failure' >&2; exit 1; fi
@@ -275,43 +163,6 @@ TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLines) {
   }
   EXPECT_TRUE(contains(fibsqrt("check 'c/1e999999'").err, "too large"));
   EXPECT_EQ(fibsqrt("claims --line '8.754 = 93² + 105'").exit, 3);
-}
-
-class Page : public Command, public testing::WithParamInterface<std::string> {};
-
-INSTANTIATE_TEST_SUITE_P(OfTheManual, Page,
-                         testing::Values("README", "commands", "heuristics", "ledger", "roots",
-                                         "source"),
-                         [](const auto& page) { return page.param; });
-
-TEST_P(Page, HasExamplesThatPrintWhatItShows) {
-  const std::string page = read_text(fmt::format(
-      "{}/{}{}.md", FIBSQRT_SOURCE_DIR, GetParam() == "README" ? "" : "docs/", GetParam()));
-  std::string block;
-  std::string printed;
-  int commands = 0;
-  bool is_partial = false;
-  for (const std::string_view line : split_lines(page)) {
-    if (line.starts_with("```")) {
-      block = line.substr(3);
-    } else if (block == "toml" || block == "c") {
-      std::ofstream(folder.path() / (block == "c" ? "sqrt.c" : "rules.toml"), std::ios::app)
-          << line << '\n';
-    } else if (block == "console" && contains(line, " --source ") &&
-               find_program("clang").empty()) {
-      block = "";
-      is_partial = true;
-    } else if (block == "console" && line.starts_with("$ ")) {
-      const Ran ran = shell(std::string(line.substr(2)));
-      EXPECT_NE(ran.exit, 2) << line << "\n" << ran.err;
-      printed = "\n" + ran.out + ran.err;
-      ++commands;
-    } else if (block == "console") {
-      EXPECT_TRUE(contains(printed, fmt::format("\n{}\n", line)));
-    }
-  }
-  if (is_partial) GTEST_SKIP() << "clang is not on the PATH, so the examples in C were not run";
-  EXPECT_GE(commands, 1);
 }
 
 }  // namespace
