@@ -5,11 +5,14 @@
 
 #include <dlfcn.h>
 
+#include <atomic>
 #include <bit>
 #include <cmath>
+#include <random>
 #include <regex>
 
 #include "fibsqrt/detail/root_tests.hpp"
+#include "harness/system/environment.hpp"
 #include "harness/tests/heuristic_support.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/file.hpp"
@@ -154,28 +157,40 @@ bool is_right_at(const MutatedSubject& it, void* code, Word root, Word rest) {
   return result == (it.is_q16 ? static_cast<Word>(std::llround(256 * std::sqrt(n))) : root);
 }
 
-/// Tries every N of a domain of up to 32 bits. A longer one gets 2^28 roots of all lengths, each
-/// with its first N, its last, and two more.
-bool is_wrong_on_a_long_run(const MutatedSubject& it, void* code) {
+/// A long run is cut into so many parts, which the cores share.
+constexpr Word long_run_parts = 1U << 16U;
+
+/// In a domain of up to 32 bits, a part is every N of one root. In a longer one it is 2^12 roots of
+/// all lengths, each with its first N, its last, and two more.
+bool is_right_on_part(const MutatedSubject& it, void* code, Word part) {
   if (it.bits <= 32) {
-    for (Word root = 0; root < 1U << 16U; ++root) {
-      for (Word rest = 0; rest <= 2 * root; ++rest) {
-        if (!is_right_at(it, code, root, rest)) return true;
-      }
+    for (Word rest = 0; rest <= 2 * part; ++rest) {
+      if (!is_right_at(it, code, part, rest)) return false;
     }
-    return false;
+    return true;
   }
-  UInt128 state = 1;
-  const auto draw = [&] { return static_cast<Word>((state *= 0xda942042e4dd58b5U) >> 64U); };
-  for (Word i = 0; i < Word{1} << 28U; ++i) {
-    const Word root = draw() >> (64 - it.bits / 2 + (i % 2 == 0 ? 0 : draw() % (it.bits / 2)));
+  std::mt19937_64 draw(part);
+  for (Word i = 0; i < 1U << 12U; ++i) {
+    const Word shorter = i % 2 == 0 ? 0 : draw() % (it.bits / 2);
+    const Word root = draw() >> (64 - it.bits / 2 + shorter);
     const Word most = root >> 63U != 0 ? ~Word{0} : 2 * root;
     const auto some = static_cast<Word>(UInt128{draw()} * most >> 64U);
     for (const Word rest : {Word{0}, most, some, some >> (i / 2 % 64)}) {
-      if (!is_right_at(it, code, root, rest)) return true;
+      if (!is_right_at(it, code, root, rest)) return false;
     }
   }
-  return false;
+  return true;
+}
+
+bool is_wrong_on_a_long_run(const MutatedSubject& it, void* code) {
+  std::atomic<Word> next = 0;
+  std::atomic<bool> is_wrong = false;
+  on_threads(usable_cores(), [&](unsigned /*thread*/) {
+    for (Word part = next++; part < long_run_parts && !is_wrong; part = next++) {
+      if (!is_right_on_part(it, code, part)) is_wrong = true;
+    }
+  });
+  return is_wrong;
 }
 
 TEST(Mutants, TheDefaultSearchRefutesAtLeast99In100) {
