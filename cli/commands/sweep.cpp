@@ -1,5 +1,6 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
+#include "harness/check/worked.hpp"
 #include "harness/sweep/shard.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/file.hpp"

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "harness/check/explain.hpp"
+#include "harness/check/worked.hpp"
 #include "harness/formula/formula.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"

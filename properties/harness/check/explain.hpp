@@ -14,9 +14,6 @@ Report report_of(const RuleUnderTest& subject, const CheckResult& result);
 /// if `proves` says that the evidence is about the very code that the contract is for.
 Report test_report_of(const RuleUnderTest& subject, const Evidence& evidence, bool proves = false);
 
-/// Adds a counterexample, worked so that it can be checked with a pencil.
-void add_worked(Report& report, const RuleUnderTest& subject, const Counterexample& example);
-
 /// Adds on which N the rule's C++ was called.
 void add_called(Report& report, const RuleUnderTest& subject, const Evidence& evidence);
 
@@ -26,11 +23,6 @@ std::string judged_text(const RuleUnderTest& subject);
 /// " once capped (first needed at N = 300)", " uncapped", or "" if the cap never acts.
 std::string cap_text(const RuleContract& contract, const CapUse& cap);
 
-/// "20*a is 2147483660, which int32 cannot hold".
-std::string overflow_text(const Overflow& overflow);
-
-/// Adds the first undefined behaviour that a called function has at that step, if it has any.
-bool add_fault_in_source(Report& report, const Partial& term, const Instance& at);
 void add_source(Report& report, const RuleContract& contract);
 /// What a proof with no type assumes of the integers.
 std::string integers_text(const RuleContract& contract);

@@ -2,6 +2,7 @@
 
 #include "harness/cases/case.hpp"
 #include "harness/check/explain.hpp"
+#include "harness/check/worked.hpp"
 #include "harness/generators/numbers.hpp"
 #include "harness/rule/thrown.hpp"
 #include "harness/sweep/shard.hpp"
