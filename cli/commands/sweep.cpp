@@ -1,6 +1,7 @@
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
 #include "harness/check/worked.hpp"
+#include "harness/property/compiled_code.hpp"
 #include "harness/sweep/shard.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/file.hpp"
@@ -38,7 +39,9 @@ std::string shard_text(const Shard& shard) {
 }
 
 /// Prints a result, and the verdict on its contract. A mere `share` may lie outside the domain.
-Exit conclude(const Shard& shard, bool json, bool share) {
+/// With its `subject`, the first N that breaks the contract is worked.
+Exit conclude(const Shard& shard, bool json, bool share,
+              const std::optional<RuleUnderTest>& subject) {
   fmt::print("{}", json ? shard_json(shard) : shard_text(shard));
   const Tally& tally = shard.tally;
   const bool has_remainder = !shard.assumptions.remainder.empty();
@@ -51,7 +54,7 @@ Exit conclude(const Shard& shard, bool json, bool share) {
   if (broken.count > 0) {
     Report report{Verdict::refuted, fmt::format("the contract ({}) is broken at {} N", contract,
                                                 grouped(broken.count))};
-    if (const std::optional<RuleUnderTest> subject = subject_of(shard)) {
+    if (subject) {
       Counterexample example = confirm(property_of(*subject), broken.first);
       example.smallest = tally.from <= subject->first_n();
       add_worked(report, *subject, example);
@@ -72,6 +75,37 @@ Exit conclude(const Shard& shard, bool json, bool share) {
                grouped(tally.checked()));
   }
   return Exit::done;
+}
+
+/// Holds the terms of a swept rule to its compiled code, on the range of that sweep.
+Evidence compiled_evidence(const RuleUnderTest& swept, const Shard& shard) {
+  const Tally& tally = shard.tally;
+  if (!swept.contract().functions || tally.from == tally.below) return {};
+  // Without a contract, any digit will do.
+  RuleContract contract = swept.contract();
+  const BigInt any_error = BigInt(1) << 256;
+  contract.tolerance = shard.contract.value_or(Tolerance{any_error, any_error});
+  Property property = property_of(RuleUnderTest(swept.rule(), contract));
+  const bool is_from_start = tally.from <= property.domain.first;
+  property.domain.first = std::max(property.domain.first, tally.from);
+  property.domain.end = least_of(property.domain.end, tally.below);
+  Evidence evidence;
+  if (const Occurrences broken = shard.violations(); broken.count > 0)
+    evidence.counterexample = confirm(property, broken.first);
+  evidence =
+      with_compiled_code(property, from_start(evidence, tally.below), Settings::from_environment());
+  if (evidence.counterexample && !is_from_start) evidence.counterexample->smallest = false;
+  return evidence;
+}
+
+/// Prints why the counts of a sweep would not be those of the compiled code.
+Exit reject(const RuleUnderTest& subject, const Evidence& evidence, bool json) {
+  Report report{verdict_from(subject.domain(), evidence, Standard::test),
+                "the compiled code is not what was swept, so there are no counts"};
+  if (evidence.counterexample) add_worked(report, subject, *evidence.counterexample);
+  add_compiled_runs(report, evidence);
+  print_report(report, json);
+  return exit_for(report.verdict);
 }
 
 }  // namespace
@@ -100,10 +134,16 @@ Exit run(const SweepArguments& arguments) {
     return sweep_shard(subject, from, below, share, contract, options);
   }();
 
-  if (arguments.output) write_file(*arguments.output, shard_json(shard));
   // A share is only of use to `merge`, so it is JSON unless that has gone to a file.
   const bool json = arguments.json || (arguments.shard && !arguments.output);
-  return conclude(shard, json, arguments.shard.has_value());
+  const Evidence compiled = compiled_evidence(subject, shard);
+  if (compiled.is_misread()) return reject(subject, compiled, json);
+  if (arguments.output) write_file(*arguments.output, shard_json(shard));
+  const Exit exit = conclude(shard, json, arguments.shard.has_value(), subject);
+  Report witness;
+  add_compiled_runs(witness, compiled);
+  fmt::print(json ? stderr : stdout, "{}", rows_text(witness.rows));
+  return exit;
 }
 
 Exit run(const MergeArguments& arguments) {
@@ -111,7 +151,8 @@ Exit run(const MergeArguments& arguments) {
   for (const std::string& file : arguments.files) {
     shards.push_back({file, parse_shard(read_text(file, max_shard_bytes), file)});
   }
-  return conclude(merge_shards(std::move(shards)), arguments.json, false);
+  const Shard whole = merge_shards(std::move(shards));
+  return conclude(whole, arguments.json, false, subject_of(whole));
 }
 
 }  // namespace fibsqrt::cli

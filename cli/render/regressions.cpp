@@ -85,7 +85,7 @@ Json lengths_json(const std::vector<LengthScore>& lengths) {
 
 void add_first_guesses(Report& report, const RuleUnderTest& subject, const CheckResult& checked) {
   const bool is_exact = checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
-  if (is_exact || subject.base() == any_base) return;
+  if (is_exact || subject.base() == any_base || checked.is_misread()) return;
   std::vector<LengthScore> lengths;
   std::vector<std::string> shares;
   const Counts small = counts_of(checked.first_sweep);

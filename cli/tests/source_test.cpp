@@ -140,7 +140,7 @@ TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLine) {
            {"int f(int a, int c) { while (c > 0) --c; return c; }",
             "a loop still goes round at N = "},
            {"int f(int a, int c) { return a++ + a++; }", "f.c:2:31: error: multiple unsequenced"},
-           {"int f(int a, int c) { return *(short*)&a; }", "f.c:2: an integer of 32 bits is used"},
+           {"int f(int a, int c) { return *(short*)&a; }", "f.c:2: a value of 32 bits is used"},
            {"int f(int a, int c) { return __builtin_bswap32(a); }", "f.c:2: the built-in"},
            {"int f(int a, int* c) { return a; }", "f.c:2: f must take and return only integers"},
            {"int f(int a) { return a; }", "f takes 1 argument"},
@@ -221,6 +221,35 @@ TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
   EXPECT_EQ(fibsqrt("sweep 'f(a - 1, c)' --source f.c --below 1000").exit, 1);
   EXPECT_TRUE(
       contains(fibsqrt("check eq1 --source f.c").err, "no formula calls a function of 'f.c'"));
+}
+
+TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommand) {
+  folder.write("f.c",
+               "int f(int a, int c) {\n#ifdef OTHER\n  if (a == 7) c += 20 * a;\n#endif\n"
+               "  return c / (20 * a);\n}\n");
+  folder.write("r.toml",
+               "[[rule]]\nname = 'x'\nsource = 'f.c'\nformula = 'f(a, c)'\nwhen = 'a >= 4'\n"
+               "below = 10000\nmax_over = 1\n");
+  const std::string flags = " --source f.c --when 'a >= 4' --below 10000";
+  const auto by_other = [&](const std::string& command) {
+    return shell("CC='cc -DOTHER' fibsqrt " + command);
+  };
+  for (const std::string& command :
+       {"check 'f(a, c)' --max-over 1" + flags, "prove 'min(f(a, c), 9) <= d + 1'" + flags,
+        "sweep 'f(a, c)' --max-over 1" + flags, std::string("regress r.toml")}) {
+    EXPECT_EQ(fibsqrt(command).exit, 0) << command;
+    const Ran ran = by_other(command);
+    EXPECT_EQ(ran.exit, 1) << command;
+    // 10·7 + 1 is the root from 5041 on, but the quotient is 1 from 4900 + 140 on.
+    EXPECT_TRUE(contains(ran.out, "smallest N   5040 "));
+    EXPECT_TRUE(
+        contains(ran.out, "compiled by  cc -DOTHER -O2, where f(7, 140) gives 2, and not 1"));
+  }
+  // Counts that are not those of the code are neither printed nor stored.
+  const Ran differs = by_other("sweep 'f(a, c)' -o counts.json" + flags);
+  EXPECT_EQ(differs.exit, 3);
+  EXPECT_TRUE(contains(differs.out, "differs from our reading at N = 4900"));
+  EXPECT_FALSE(std::filesystem::exists(folder.path() / "counts.json"));
 }
 
 TEST_F(SourceFile, ThatIsMadeWorseFailsItsBaseline) {

@@ -5,7 +5,8 @@ add_library(fibsqrt_o3 OBJECT sweep/chunk.cpp sweep/interpreter.cpp sweep/native
 add_library(
   fibsqrt_o2 OBJECT
   formula/program.cpp formula/term.cpp generators/near_misses.cpp generators/numbers.cpp
-  generators/sampler.cpp roots/families.cpp property/strategies.cpp check/rule_property.cpp
+  generators/sampler.cpp roots/families.cpp property/strategies.cpp
+  property/compiled_calls.cpp check/rule_property.cpp
   roots/function_property.cpp rule/intervals.cpp rule/oracle.cpp rule/rule_under_test.cpp rule/thrown.cpp
   system/call.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
 add_library(fibsqrt_og OBJECT)
@@ -17,7 +18,7 @@ add_library(fibsqrt_harness STATIC)
 set_target_properties(fibsqrt_harness PROPERTIES EXPORT_NAME detail_harness)
 target_include_directories(fibsqrt_harness INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/properties/include>")
 set(public_libraries fibsqrt_engine fmt::fmt rapidcheck)
-set(private_libraries Threads::Threads tomlplusplus::tomlplusplus)
+set(private_libraries Threads::Threads tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
 target_link_libraries(fibsqrt_harness PUBLIC ${public_libraries} PRIVATE ${private_libraries})
 target_link_libraries(fibsqrt_harness INTERFACE "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 foreach(part IN ITEMS fibsqrt_o2 fibsqrt_o3 fibsqrt_og)

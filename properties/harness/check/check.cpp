@@ -164,6 +164,17 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   return result;
 }
 
+/// Where the terms are not the code, nothing is proved of its errors.
+RuleDetails as_unproved(const RuleDetails& of_terms, const std::optional<Counterexample>& example) {
+  RuleDetails details{.cap = {of_terms.cap.first},
+                      .over = {of_terms.over.by, false, of_terms.over.first},
+                      .under = {of_terms.under.by, false, of_terms.under.first}};
+  const BigInt error = example ? example->output.error : 0;
+  Worst& side = error > 0 ? details.over : details.under;
+  if (abs(error) > side.by) side = {abs(error), false, example->instance.n};
+  return details;
+}
+
 }  // namespace
 
 CheckResult check(const RuleUnderTest& subject, const CheckOptions& options) {
@@ -183,6 +194,7 @@ CheckResult check(const RuleUnderTest& subject, const CheckOptions& options) {
         }
         details = details_of(digit, of_digit, options, prover);
       });
+  if (decision.is_misread()) details = as_unproved(details, decision.counterexample);
   return {std::move(decision), details};
 }
 

@@ -54,6 +54,7 @@ void add_failure(Report& report, const Partial& condition, const Counterexample&
   const Instance& at = example.instance;
   const bool is_undefined = example.output.code == code_undefined;
   report.fields["counterexample"]["cause"] = is_undefined ? "undefined" : "false";
+  if (!example.compiler.empty()) return report.add("undefined", example.output.fault.text);
   if (is_undefined && add_fault_in_source(report, condition, at)) return;
   if (is_undefined)
     return report.add("undefined", "it divides by zero, finds no digit or leaves a table");
@@ -93,6 +94,12 @@ Property property_of(const std::string& condition, const RuleContract& contract)
     RuleContract there = contract;
     there.base = base;
     return property_of(condition, there);
+  };
+  property.functions = contract.functions;
+  property.with_functions = [=](const std::shared_ptr<Functions>& functions) {
+    RuleContract with_them = contract;
+    with_them.functions = functions;
+    return property_of(condition, with_them);
   };
   return property;
 }

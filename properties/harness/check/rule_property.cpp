@@ -102,7 +102,14 @@ Property property_of(const RuleUnderTest& subject) {
       .cost = [rule](const BigInt& from,
                      const BigInt& below) { return cost_of(*rule, from, below); },
       .at_each_word = [rule](std::span<const std::uint64_t> words,
-                             bool stops) { return called_at_each(*rule, words, stops); }};
+                             bool stops) { return called_at_each(*rule, words, stops); },
+      .functions = subject.contract().functions,
+      .with_functions =
+          [rule](const std::shared_ptr<Functions>& functions) {
+            RuleContract contract = rule->contract();
+            contract.functions = functions;
+            return property_of(RuleUnderTest(parse_rule(rule->rule().name, contract), contract));
+          }};
 }
 
 Evidence evidence_of(const RuleUnderTest& subject, const Tally& tally) {

@@ -59,7 +59,8 @@ void add_output(Report& report, const RuleUnderTest& subject, const Counterexamp
   const Output& output = example.output;
   const bool was_called = output.backend != Backend::term;
   report.fields["counterexample"].update({{"cause", "undefined"}, {"chosen", nullptr}});
-  if (was_called) report.add("called on", name_of(output.backend, subject.rule()));
+  if (was_called && example.compiler.empty())
+    report.add("called on", name_of(output.backend, subject.rule()));
   if (output.code == code_chosen) return add_wrong_digit(report, example);
   if (output.code == code_wrong_remainder) return add_wrong_remainder(report, example);
   if (!was_called && add_fault_in_source(report, subject.term(), example.instance)) return;

@@ -18,11 +18,13 @@ inline constexpr int max_term_depth = 2000;
 inline constexpr UInt128 max_base = UInt128{1} << 64U;
 
 /// `t` is the true digit, which no rule can read. B is a variable only where all bases are judged
-/// at once. c_high is the last c of a piece of a run; for a single step it is c.
-enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B, c_high };
+/// at once. c_high is the last c of a piece of a run; for a single step it is c. `result` is what
+/// compiled code has returned; see CallResults.
+enum class Variable : std::uint8_t { a, r, b1, b0, c, t, B, c_high, result };
 
 constexpr std::string_view name_of(Variable variable) {
-  constexpr std::array<std::string_view, 8> names{"a", "r", "b1", "b0", "c", "t", "B", "c_high"};
+  constexpr std::array<std::string_view, 9> names{"a", "r", "b1",     "b0",    "c",
+                                                  "t", "B", "c_high", "result"};
   return names.at(static_cast<std::size_t>(variable));
 }
 
@@ -38,7 +40,8 @@ struct Node {
   bool never_negative = true;
 };
 
-Term variable(Variable name);
+/// Only a `result` has a number.
+Term variable(Variable name, std::size_t number = 0);
 
 /// `op` on its operands. Refuses a term past the limits above.
 Term make(Op op, std::vector<Term> operands);

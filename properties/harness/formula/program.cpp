@@ -41,6 +41,8 @@ namespace {
 constexpr unsigned machine_value_bits = 126;
 constexpr Int128 machine_value_end = Int128{1} << machine_value_bits;
 
+thread_local const CallResults* call_results = nullptr;
+
 Int128 clamped(const BigInt& x) {
   static const BigInt end = machine_value_end;
   static const BigInt start = -end;
@@ -64,7 +66,8 @@ Int value_of(Variable variable, const Step<Int>& step, const Int& digit) {
     case Variable::c:
     case Variable::c_high: return step.c;
     case Variable::B: return step.B;
-    case Variable::t: break;
+    case Variable::t:
+    case Variable::result: break;
   }
   return digit;
 }
@@ -77,6 +80,8 @@ void evaluate_rest(const std::vector<Instruction>& code, const Step<BigInt>& ste
     const auto [x, y, z] = instruction.operands;
     if (instruction.op == Op::constant) {
       values.push_back(instruction.value);
+    } else if (instruction.variable == Variable::result) {
+      values.push_back(call_results->values.at(static_cast<std::size_t>(instruction.value)));
     } else if (instruction.op == Op::variable) {
       values.push_back(value_of(instruction.variable, step, digit));
     } else {
@@ -86,6 +91,10 @@ void evaluate_rest(const std::vector<Instruction>& code, const Step<BigInt>& ste
 }
 
 }  // namespace
+
+CallResults::CallResults() { call_results = this; }
+
+CallResults::~CallResults() { call_results = nullptr; }
 
 struct Evaluator::State {
   Step<BigInt> step;
@@ -132,6 +141,7 @@ std::optional<Int128> Program::in_128_bits(const Step<Int128>& step, Int128 digi
     const Instruction& it = code_[i];
     Int128& value = found[i];
     if (it.is_leaf()) {
+      if (it.variable == Variable::result) return std::nullopt;
       value = it.op == Op::constant ? constants_[i] : value_of(it.variable, step, digit);
     } else {
       const Int128 x = found[it.operands[0]];
@@ -150,7 +160,8 @@ std::optional<Int128> Program::in_128_bits(const Step<Int128>& step, Int128 digi
 
 Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
   if (instruction.op == Op::constant) return instruction.value;
-  if (instruction.op == Op::variable) return variable(instruction.variable);
+  if (instruction.op == Op::variable)
+    return variable(instruction.variable, static_cast<std::size_t>(instruction.value));
   std::vector<Term> operands;
   for (std::size_t i = 0; i < arity_of(instruction.op); ++i) {
     operands.push_back(earlier[instruction.operands.at(i)]);

@@ -76,6 +76,18 @@ class Program {
   std::vector<Int128> constants_;  ///< of each instruction, cut off where they would not fit
 };
 
+/// While it lives, a Program that is evaluated on this thread takes `values[k]` for the variable
+/// `result` with the number k. No sweep and no solver knows that variable.
+class CallResults {
+ public:
+  CallResults();
+  CallResults(const CallResults&) = delete;
+  CallResults& operator=(const CallResults&) = delete;
+  ~CallResults();
+
+  std::vector<BigInt> values;
+};
+
 /// Evaluates terms at one step, and what they share only once.
 class Evaluator {
  public:

@@ -57,8 +57,10 @@ Term make(Op op, std::vector<Term> operands) {
   return Term(std::make_shared<const Node>(std::move(node)));
 }
 
-Term variable(Variable name) {
+Term variable(Variable name, std::size_t number) {
   Node node;
+  node.value = number;
+  node.never_negative = name != Variable::result;
   node.op = Op::variable;
   node.variable = name;
   node.degree = 1;

@@ -1,7 +1,6 @@
 #include "harness/property/decide.hpp"
 
-#include <set>
-
+#include "harness/property/compiled_code.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
@@ -9,33 +8,8 @@ namespace {
 
 constexpr int swept_in_each_base = 100'000;
 
-/// Of the constants that a term compares with, so many of the largest are tried.
-constexpr std::size_t most_constants = 8;
-
 /// A range 256 times as long costs runs 16 times the work, and a short search allows 32 times.
 constexpr int within_reach = 256;
-
-/// The N at which a, c or N itself is at or beside a constant that the term compares with. A
-/// special case hides there, and no sample would meet it.
-std::vector<BigInt> beside_constants(const Property& property) {
-  const Program goal(property.fails.value());
-  std::set<BigInt> constants;
-  for (const Instruction& it : goal.code()) {
-    if (it.op != Op::less && it.op != Op::less_equal && it.op != Op::equal) continue;
-    for (const std::size_t operand : it.operands) constants.insert(abs(goal.code()[operand].value));
-  }
-  while (constants.size() > most_constants) constants.erase(constants.begin());
-  std::set<BigInt> near;
-  for (const BigInt& constant : constants) near.insert({abs(constant - 1), constant, constant + 1});
-  const BigInt& B = property.domain.base;
-  std::set<BigInt> numbers = near;
-  for (const BigInt& a : near) {
-    std::vector<BigInt> couples = boundary_couples(a, B);
-    couples.insert(couples.end(), near.begin(), near.upper_bound(last_couple(a, B)));
-    for (const BigInt& c : couples) numbers.insert(B * B * a * a + c);
-  }
-  return {numbers.begin(), numbers.end()};
-}
 
 /// What evidence from one base says of all bases.
 Evidence for_any_base(Evidence evidence) {
@@ -163,19 +137,20 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
   tested = joined(tested, sampled);
   while (true) {
     const Evidence evidence = gathered(property, tested, options, prover);
-    const bool proved =
-        verdict_from(domain, evidence, standard_of(options.proof)) == Verdict::proved;
+    bool proved = verdict_from(domain, evidence, standard_of(options.proof)) == Verdict::proved;
     const std::string trouble = prover.trouble();
     if (follow_up) follow_up(evidence, prover);
     Decision result{joined(evidence, at_steps_seen(property, prover))};
     // If a step has since shown a solver or a proof to be wrong, nothing may rest on them.
     if (prover.invalidate() || (proved && result.counterexample)) continue;
 
+    result = {with_compiled_code(property, std::move(result), options.settings)};
     result.verdict = verdict_from(domain, result, standard_of(options.proof));
+    proved = proved && result.verdict == Verdict::proved;
     result.exhausted = !result.counterexample && result.witness && is_exhausted(domain, result);
     result.first_sweep = first_sweep;
     result.random_cases = sampled.tested;
-    if (!proved) result.solvers = prover.confirming_solvers();
+    if (!proved && !result.is_misread()) result.solvers = prover.confirming_solvers();
     if (proved && result.unsat.stands(options.proof.both_solvers))
       result.solvers = result.unsat.solvers;
     result.solvers_from = proved ? result.unsat.from : 0;

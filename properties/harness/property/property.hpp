@@ -38,6 +38,9 @@ struct Property {
   /// The same for machine integers, but it may be told to stop. If it leaves out some N, it gives
   /// `coverage`, `tested` and a witness too. Several threads may call it at once.
   std::function<Evidence(std::span<const std::uint64_t>, bool stops)> at_each_word = {};
+  /// The source file that its formulas call, and the same property with other functions for those.
+  std::shared_ptr<Functions> functions = {};
+  std::function<Property(const std::shared_ptr<Functions>&)> with_functions = {};
   /// The root in question is that of N·scale, so samples and the shrinker aim by that number.
   BigInt scale = 1;
 };

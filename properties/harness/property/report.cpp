@@ -78,6 +78,9 @@ void add_counterexample(Report& report, const Counterexample& example, const std
   if (!example.repeats)
     report.add("", "but not when called on that N alone, so other calls have a part in it");
   report.fields["counterexample"].update({{"n", n}, {"smallest", example.smallest}});
+  if (example.compiler.empty()) return;
+  report.add("compiled by", fmt::format("{}, {}", example.compiler, example.difference));
+  report.fields["counterexample"]["compiler"] = example.compiler;
 }
 
 void add_failing_step(Report& report, const Domain& domain, const Counterexample& example) {
@@ -97,7 +100,39 @@ void add_true_digit(Report& report, const Instance& at) {
   report.fields["counterexample"]["expected"] = digit_json(at.digit, at.step.B);
 }
 
+void add_compiled_runs(Report& report, const Evidence& evidence) {
+  if (!evidence.compiled) return;
+  const CompiledRuns& runs = *evidence.compiled;
+  const auto listed = [](const std::vector<std::string>& names) {
+    return fmt::format("the code of {}", fmt::join(names, " and of "));
+  };
+  if (runs.compilers.empty()) {
+    report.add("witness", "none: no compiled code can run here, so all rests on our reading");
+  } else if (!runs.confirming.empty()) {
+    report.add("witness", listed(runs.confirming) + " was run, and fails at that N");
+  } else if (!evidence.counterexample && !evidence.is_misread()) {
+    report.add("witness",
+               runs.tested == 0
+                   ? "none: no N that was tried makes a call, so all rests on our reading"
+                   : fmt::format("{} was run, and agrees with our reading at {} N",
+                                 listed(runs.compilers), grouped(runs.tested)));
+  }
+  if (!evidence.counterexample) report.add("no proof", runs.difference);
+  Json left_out = Json::array();
+  for (const auto& [compiler, reason] : runs.left_out) {
+    report.add("left out", fmt::format("{}: {}", compiler, reason));
+    left_out.push_back({{"compiler", compiler}, {"reason", reason}});
+  }
+  report.fields["compiled"] = {
+      {"by", runs.compilers},
+      {"left_out", left_out},
+      {"tested", runs.tested},
+      {"confirming", runs.confirming},
+      {"difference", evidence.is_misread() ? Json(runs.difference) : Json()}};
+}
+
 void add_decision(Report& report, const Domain& domain, const Decision& decision) {
+  add_compiled_runs(report, decision);
   const std::optional<Counterexample>& example = decision.counterexample;
   const bool proved = decision.verdict == Verdict::proved;
   const bool is_smallest = example && example->smallest;

@@ -42,6 +42,9 @@ void add_counterexample(Report& report, const Counterexample& example,
 void add_failing_step(Report& report, const Domain& domain, const Counterexample& example);
 void add_true_digit(Report& report, const Instance& at);
 
+/// Adds which compilers' code was run, and what it has shown.
+void add_compiled_runs(Report& report, const Evidence& evidence);
+
 /// Adds how a decision was reached.
 void add_decision(Report& report, const Domain& domain, const Decision& decision);
 

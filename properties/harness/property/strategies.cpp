@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
+#include <set>
 
 #include "harness/generators/numbers.hpp"
 #include "harness/generators/sampler.hpp"
@@ -16,6 +17,9 @@ namespace {
 
 /// A default sweep has its full length if an N costs up to this, as it does for each built-in rule.
 constexpr std::uint64_t usual_cost = 128;
+
+/// Of the constants that a term compares with, so many of the largest are tried.
+constexpr std::size_t most_constants = 8;
 
 bool can_try(const Domain& domain, const BigInt& n) {
   return n >= domain.first && (!domain.reach || n < *domain.reach);
@@ -224,6 +228,26 @@ Evidence at_random(const Property& property, const Settings& settings, const Big
   if (std::optional<Counterexample>& example = evidence.counterexample)
     example = shrink(property, *example, settings.limits.timeout, 64, deadline);
   return evidence;
+}
+
+std::vector<BigInt> beside_constants(const Property& property) {
+  const Program goal(property.fails.value());
+  std::set<BigInt> constants;
+  for (const Instruction& it : goal.code()) {
+    if (it.op != Op::less && it.op != Op::less_equal && it.op != Op::equal) continue;
+    for (const std::size_t operand : it.operands) constants.insert(abs(goal.code()[operand].value));
+  }
+  while (constants.size() > most_constants) constants.erase(constants.begin());
+  std::set<BigInt> near;
+  for (const BigInt& constant : constants) near.insert({abs(constant - 1), constant, constant + 1});
+  const BigInt& B = property.domain.base;
+  std::set<BigInt> numbers = near;
+  for (const BigInt& a : near) {
+    std::vector<BigInt> couples = boundary_couples(a, B);
+    couples.insert(couples.end(), near.begin(), near.upper_bound(last_couple(a, B)));
+    for (const BigInt& c : couples) numbers.insert(B * B * a * a + c);
+  }
+  return {numbers.begin(), numbers.end()};
 }
 
 Evidence by_runs(const Property& property, const Evidence& known,

@@ -58,6 +58,10 @@ BigInt affordable_bound(const Property& property, const std::optional<BigInt>& a
 Evidence at_random(const Property& property, const Settings& settings, const BigInt& below,
                    Clock::time_point deadline = Clock::time_point::max());
 
+/// The N at which a, c or N itself is at or beside a constant that the term compares with. A
+/// special case hides there, and no sample would meet it.
+std::vector<BigInt> beside_constants(const Property& property);
+
 /// The N of a random search are below 10 to this power, unless a property says otherwise.
 inline constexpr std::size_t usual_digits = 200;
 

@@ -9,6 +9,7 @@ namespace fibsqrt::detail {
 Verdict verdict_from(const Domain& domain, const Evidence& evidence, Standard standard) {
   // A counterexample can be checked with a pencil, so it overrules every proof.
   if (evidence.counterexample) return Verdict::refuted;
+  if (evidence.is_misread()) return Verdict::undecided;
   // Anything is true of an empty domain.
   if (!evidence.witness) return Verdict::undecided;
   const bool needs_two = standard == Standard::two_solvers;
@@ -51,6 +52,7 @@ Evidence joined(Evidence x, const Evidence& y) {
   if (!x.witness) x.witness = y.witness;
   x.clear_below = std::max(x.clear_below, y.clear_below);
   if (!y.unsat.solvers.empty() && !x.unsat.disputed) x.unsat = y.unsat;
+  if (y.compiled && !x.is_misread()) x.compiled = y.compiled;
 
   x.tested += y.tested;
   x.with_remainder += y.with_remainder;

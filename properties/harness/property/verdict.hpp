@@ -24,6 +24,9 @@ struct Counterexample {
   bool smallest = false;
   bool shrunk = false;
   bool repeats = true;  ///< it fails there too when it is tried on that N alone
+  /// If compiled code fails where its term does not: the compiler, and what that code does.
+  std::string compiler = {};
+  std::string difference = {};
 };
 
 /// Failures of one kind may have one cause. Those of two kinds are likely to have two.
@@ -40,12 +43,25 @@ struct Coverage {
   std::uint64_t count = 0;  ///< or 0 if `what` names them all
 };
 
+/// What came of holding the terms of a source file's calls to the compiled functions.
+struct CompiledRuns {
+  std::vector<std::string> compilers = {};                         ///< those whose code has run
+  std::vector<std::pair<std::string, std::string>> left_out = {};  ///< any other, and why
+  std::uint64_t tested = 0;                  ///< the N at which calls were compared
+  std::string difference = {};               ///< why the terms may not be the code, or ""
+  std::vector<std::string> confirming = {};  ///< those whose code fails at the counterexample
+};
+
 /// What a strategy has found out. Each fills in a part, and leaves the rest empty.
 struct Evidence {
   std::optional<Counterexample> counterexample = {};
   std::optional<Instance> witness = {};  ///< an N that is confirmed to be in the domain
   BigInt clear_below = 0;                ///< the property holds at every N of the domain below this
   Unsat unsat = {};                      ///< of the goal that it fails anywhere
+  std::optional<CompiledRuns> compiled = {};  ///< of a property that calls a source file
+
+  /// Whether the rest of this is about terms that are not the code.
+  bool is_misread() const { return compiled && !compiled->difference.empty(); }
 
   // The rest is only for reports. No verdict depends on it.
 

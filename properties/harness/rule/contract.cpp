@@ -65,7 +65,7 @@ std::span<const ContractField> contract_fields() {
        [](const auto& it) { return it.source.empty() ? Json() : Json(it.source); }, nullptr,
        lost_source},
       {"cflags", ContractField::Kind::words, Role::setting, "FLAGS",
-       "Flags with which Clang reads it, such as '-DLIMB=64 -Iinclude'",
+       "Flags for its compilers, such as '-DLIMB=64 -Iinclude'",
        [](auto& it, const auto& text) { it.cflags = shell_words(text); },
        [](const auto& it) { return it.cflags.empty() ? Json() : Json(shell_line(it.cflags)); }},
       {"uncapped", ContractField::Kind::flag, Role::setting, "",

@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "fibsqrt/detail/term.hpp"
+#include "harness/rule/functions.hpp"
 #include "harness/rule/machine_type.hpp"
 #include "harness/text/figures.hpp"
 
@@ -36,19 +36,6 @@ struct Tolerance {
 
 /// "exact", "at most 3 over and never under" and so on.
 std::string describe(const Tolerance& tolerance);
-
-struct Domain;
-
-/// The functions of a source file, which a contract's formulas may call.
-class Functions {
- public:
-  virtual ~Functions() = default;
-  /// The result holds at the steps of `domain` that have `reached` the call.
-  virtual Partial call(const std::string& function, const std::vector<Term>& arguments,
-                       const Term& reached, const Domain& domain) = 0;
-  /// The file and how it was read, or "" if nothing has called it.
-  virtual std::string description() const = 0;
-};
 
 struct RuleContract {
   std::string when;  ///< a formula that limits the domain, or ""

@@ -3,7 +3,7 @@
 #include "fibsqrt/root.hpp"
 #include "harness/formula/node.hpp"
 #include "harness/formula/term_text.hpp"
-#include "harness/rule/oracle.hpp"
+#include "harness/rule/intervals.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -94,7 +94,7 @@ Dialect with_calls(Dialect dialect, const RuleContract& contract, const Domain& 
   if (!contract.functions) return dialect;
   dialect.call = [source = contract.functions, domain](const auto& name, const auto& arguments,
                                                        const Term& reached) {
-    return source->call(name, arguments, reached, domain);
+    return source->call(name, arguments, domain.includes && reached, domain)->result;
   };
   return dialect;
 }
@@ -102,6 +102,21 @@ Dialect with_calls(Dialect dialect, const RuleContract& contract, const Domain& 
 std::string domain_text(const Domain& domain, const RuleContract& contract) {
   return (contract.below ? " below " + bound_text(*contract.below) : "") +
          (domain.condition.empty() ? "" : " with " + one_line(domain.condition));
+}
+
+BigInt Domain::next_n(const BigInt& from, const BigInt& below) const {
+  constexpr std::size_t effort = 100'000;
+  const Program goal(includes);
+  // A box of several a has all their steps, so the rest of the first a is a box of its own.
+  const BigInt after_a = instance_of(from, base).step.a + 1;
+  BigInt start = from;
+  for (const BigInt& stop : {std::min<BigInt>(base * base * after_a * after_a, below), below}) {
+    if (start >= stop) continue;
+    const FirstStep step = first_step_where(goal, Box::between(start, stop, base), effort);
+    if (step.none_below < stop) return step.none_below;
+    start = stop;
+  }
+  return start;
 }
 
 void Domain::refuse_undefined(const BigInt& n) const {

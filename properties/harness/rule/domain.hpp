@@ -23,6 +23,10 @@ struct Domain {
   std::string condition = {};  ///< the same, joined with a rule's own bound on a
   std::string formula = {};    ///< the same, joined with the bound on N
 
+  /// The first N of the domain from `from` on, or else an N that lies before that. It is `below` or
+  /// more if the domain has no N below that. The base must not be any_base.
+  BigInt next_n(const BigInt& from, const BigInt& below) const;
+
   [[noreturn]] void refuse_undefined(const BigInt& n) const;
   [[noreturn]] void refuse_empty() const;
 };

@@ -67,6 +67,7 @@ Interval interval_of(Variable variable, const Box& box) {
     case Variable::c:
     case Variable::c_high: return box.c;
     case Variable::B: return {box.B, box.B};
+    case Variable::result: throw std::logic_error("the result of a call has no bounds");
     case Variable::t: break;
   }
   if (box.t) return *box.t;

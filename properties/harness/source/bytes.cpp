@@ -19,11 +19,24 @@ std::size_t end_of_piece(const Bytes& bytes, std::size_t start) {
   return end;
 }
 
+/// Whether two targets differ only in their offsets and their conditions.
+bool are_alike(const Target& x, const Target& y) {
+  const auto shape = [](const Target& it) {
+    const Extent extent = it.extent.value_or(Extent{});
+    return std::tuple(it.object, it.based_on, extent.size, extent.is_array, extent.is_entered);
+  };
+  return shape(x) == shape(y) && x.extent.has_value() == y.extent.has_value();
+}
+
 std::vector<Target> merged_targets(const Term& condition, std::vector<Target> yes,
                                    const std::vector<Target>& no) {
-  if (yes.size() == 1 && no.size() == 1 && yes[0].object == no[0].object) {
-    return {{condition.choose(yes[0].when, no[0].when), no[0].object,
-             chosen(condition, yes[0].offset, no[0].offset)}};
+  if (yes.size() == 1 && no.size() == 1 && are_alike(yes[0], no[0])) {
+    Target& both = yes[0];
+    both.when = condition.choose(both.when, no[0].when);
+    both.offset = chosen(condition, both.offset, no[0].offset);
+    if (both.extent)
+      both.extent->start = chosen(condition, both.extent->start, no[0].extent->start);
+    return yes;
   }
   for (Target& target : yes) target.when = condition && target.when;
   for (const Target& target : no)
@@ -67,11 +80,14 @@ Scalar scalar_of(const Bytes& bytes) {
     end = end_of_piece(bytes, start);
     const auto& [whole, index] = bytes[start];
     if (!whole) return {.is_set = 0};
-    Integer piece = shifted_right(whole->number, 8 * index);
+    // A run of zeros may be as long as a table, which no shift could span.
+    Integer piece =
+        is_constant(whole->number.term, 0) ? Integer() : shifted_right(whole->number, 8 * index);
     if (end < bytes.size())
       piece = wrapped(piece, {static_cast<unsigned>(8 * (end - start)), false});
     result.number = start == 0 ? piece : result.number + piece * BigInt(BigInt(1) << (8 * start));
     result.is_set = result.is_set && whole->is_set;
+    result.opaque = std::max(result.opaque, whole->opaque);
     if (!whole->targets.empty()) result.targets = whole->targets;
   }
   return result;
@@ -99,7 +115,7 @@ Bytes merged(const Term& condition, const Bytes& yes, const Bytes& no) {
     overwrite(result, start,
               bytes_of({chosen(condition, x.number, y.number),
                         merged_targets(condition, x.targets, y.targets),
-                        condition.choose(x.is_set, y.is_set)},
+                        condition.choose(x.is_set, y.is_set), std::max(x.opaque, y.opaque)},
                        end - start));
   }
   return result;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <set>
 #include <vector>
 
 #include "harness/source/integer.hpp"
@@ -10,17 +11,29 @@
 
 namespace fibsqrt::detail::ir {
 
+/// The member or the array of an object that a pointer was made from, and must stay in.
+struct Extent {
+  Integer start;
+  std::size_t size;
+  bool is_array;
+  bool is_entered;  ///< the pointer is to an element of the array, and no longer to all of it
+};
+
 /// Where a pointer points at the steps that meet `when`.
 struct Target {
   Term when;
   std::size_t object;
   Integer offset;
+  std::optional<Extent> extent = {};
+  std::set<std::size_t> based_on = {};  ///< the restrict variables that it was read from
 };
 
 struct Scalar {
   Integer number;                    ///< of a pointer, its last index, for a message
   std::vector<Target> targets = {};  ///< of a pointer; a null one has none
   Term is_set = 1;
+  /// The bits of a float or a bit-field may be copied, as an unused member is, but have no number.
+  enum class Opaque { no, floating, bit_field } opaque = Opaque::no;
 };
 
 struct Byte {

@@ -3,6 +3,7 @@
 #include "harness/formula/derived.hpp"
 #include "harness/rule/walk.hpp"
 #include "harness/source/execution.hpp"
+#include "harness/source/vocabulary.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail::ir {
@@ -64,7 +65,9 @@ bool is_scope_exit(const Block& block) {
 
 }  // namespace
 
-std::string Execution::place() const { return placed_ ? module_.place_of(*placed_) : ""; }
+std::string Execution::place() const {
+  return placed_ ? metadata_.place_of(placed_->location) : "";
+}
 
 void Execution::move_to(const Line& line) {
   if (!line.location.empty()) placed_ = &line;
@@ -79,27 +82,38 @@ std::string Execution::rounds_text() const {
 }
 
 void Execution::run_block(std::size_t block, Waiting& waiting) {
-  const Block& code = function_->blocks[block];
+  const Block& code = function().blocks[block];
   if (always_fails(code)) return fail_in(code);
   for (const Line& line : code.lines) {
     line_ = &line;
     move_to(line);
     if (++lines_run_ > most_lines_run)
       refuse("the call has not ended after {} instructions", most_lines_run);
-    Cursor in(module_, line.tokens);
+    if (known_lines_.insert(&line).second) require_known_instruction(module_, line);
+    follow_scopes();
+    follow_poison();
+    const std::optional<Span> operands = require_one_order(block);
+    const std::size_t first_access = accesses_.size();
+    Cursor in = cursor(line.tokens);
     const std::string_view kind = in.next();
-    if (kind == "br" || kind == "switch") return branch(in, block, waiting);
-    if (kind == "invoke") return invoke(in, block, waiting);
+    if (kind == "br" || kind == "switch") {
+      frames_.back().condition_begins[block] = operands ? operands->begin : first_access;
+      return branch(in, block, waiting);
+    }
     if (kind == "ret") {
       state_.registers[returned] =
           std::make_shared<const Bytes>(in.peek() == "void" ? Bytes() : operand(in).bytes);
-      return wait_at(function_->blocks.size(), state_, waiting);
+      return wait_at(function().blocks.size(), state_, waiting);
     }
-    if (kind == "phi") continue;
-    if (line.result.starts_with("%bf."))
-      refuse("bit-fields cannot be followed; use plain integers and masks");
-    const auto value = std::make_shared<const Bytes>(instruction(kind, in));
-    if (!line.result.empty()) state_.registers[line.result] = value;
+    // Since a throw is a fault, only the way on from the return of an invoke is followed.
+    const std::string_view next = kind == "invoke" ? line.after("label") : "";
+    if (kind != "phi" &&
+        (next.empty() || !always_fails(function().blocks.at(function().index_of(next))))) {
+      const auto value = std::make_shared<const Bytes>(instruction(kind, in));
+      if (!line.result.empty()) state_.registers[line.result] = value;
+    }
+    note_span(operands, first_access);
+    if (!next.empty()) return jump(block, next, 1, waiting);
   }
 }
 
@@ -108,7 +122,8 @@ void Execution::branch(Cursor& in, std::size_t block, Waiting& waiting) {
   if (in.peek() == "label") return jump(block, label(), 1, waiting);
   const Operand subject = operand(in);
   const std::string_view first = label();
-  const Integer value = number(subject, subject.type.width > 1);
+  const bool is_signed = subject.type.width > 1;
+  const Integer value = number(subject, is_signed);
   if (in.accept(",")) {
     const Term holds = negation(is_equal(value, {}));
     jump(block, first, holds, waiting);
@@ -116,48 +131,45 @@ void Execution::branch(Cursor& in, std::size_t block, Waiting& waiting) {
   }
   std::vector<Term> cases;
   for (in.next(); in.peek() != "]";) {
-    cases.push_back(is_equal(value, number(operand(in), true)));
+    cases.push_back(is_equal(value, number(operand(in), is_signed)));
     jump(block, label(), cases.back(), waiting);
   }
   jump(block, first, negation(any_of(cases)), waiting);
 }
 
-/// A call that may throw. Since a throw is a fault, only the way on from its return is followed.
-void Execution::invoke(Cursor& in, std::size_t block, Waiting& waiting) {
-  const Line& line = *line_;
-  const std::string_view label = std::ranges::find(line.tokens, "label")[1];
-  if (!always_fails(function_->blocks.at(function_->index_of(label))))
-    state_.registers[line.result] = std::make_shared<const Bytes>(call_instruction(in));
-  jump(block, label, 1, waiting);
+Bytes Execution::phi_value(const Line& phi, const Block& from) {
+  Cursor in = cursor(Tokens(phi.tokens).subspan(1));
+  const Type type = in.type();
+  // Each of its choices is "[ value, %block ]".
+  for (in.skip_to("["); true; in.skip_to("[")) {
+    Cursor value = in;
+    in.skip_value();
+    in.next();
+    if (in.next().substr(1) == from.label) return operand_of(type, value).bytes;
+  }
 }
 
 void Execution::jump(std::size_t from, std::string_view label, const Term& condition,
                      Waiting& waiting) {
   if (is_constant(condition, 0)) return;
-  const std::vector<Block>& blocks = function_->blocks;
-  const std::size_t to = function_->index_of(label);
+  const std::vector<Block>& blocks = function().blocks;
+  const std::size_t to = function().index_of(label);
   const Block& target = blocks.at(to);
   const State before = state_;
   if (!is_constant(condition)) state_.guard.push_back(condition);
-  if (to > from || may_go_on()) {
+  // The sanitizer has one trap for all its checks of a kind, which may stand before this one.
+  if (always_fails(target)) {
+    target.lines.back().is_check ? fail_check(blocks[from]) : fail_in(target);
+  } else if (to > from || may_go_on()) {
+    // A temporary of the next round has nothing to do with that of this one.
+    if (to <= from) frames_.back().spans.clear();
     State next = state_;
     for (const Line& line : target.lines) {
       if (line.tokens[0] != "phi") break;
-      Cursor in(module_, Tokens(line.tokens).subspan(1));
-      const Type type = in.type();
-      // Each of its choices is "[ value, %block ]".
-      const auto source = std::ranges::find(line.tokens, "%" + std::string(blocks[from].label));
-      const auto start = std::find(std::make_reverse_iterator(source), line.tokens.rend(), "[");
-      in = Cursor(module_, {start.base(), source});
-      next.registers[line.result] = std::make_shared<const Bytes>(operand_of(type, in).bytes);
+      next.registers[line.result] = std::make_shared<const Bytes>(phi_value(line, blocks[from]));
     }
-    const Line& last = target.lines.back();
-    if (last.tokens[0] == "unreachable" && last.is_check) {
-      fail_check(blocks[from], blocks.at(to + 1));
-    } else if (always_fails(target)) {
-      fail_in(target);
-    } else if (is_scope_exit(target)) {
-      // Steps that were joined here would only be parted again, with a longer term.
+    if (is_scope_exit(target) && to > from) {
+      // Don't join steps at such a block: they branch again at once, with a longer term.
       const std::pair own(line_, placed_);
       state_ = std::move(next);
       run_block(to, waiting);
@@ -179,9 +191,9 @@ void Execution::fail_in(const Block& block) {
 /// A check of the sanitizer's has failed. That of an index ends in a comparison, unless the index
 /// is constant. That of a << or a division stands just before it. builtin() has dealt with any
 /// other.
-void Execution::fail_check(const Block& checking, const Block& next) {
+void Execution::fail_check(const Block& checking) {
   const auto first_operand = [&](const Line& line) {
-    Cursor in(module_, Tokens(line.tokens).subspan(1));
+    Cursor in = cursor(Tokens(line.tokens).subspan(1));
     return operand(in);
   };
   const auto check = std::ranges::find(checking.lines, line_->tokens.at(2), &Line::result);
@@ -191,7 +203,8 @@ void Execution::fail_check(const Block& checking, const Block& next) {
     return fault(undefined, 1, "which is outside the array", "the index " + text_of(index.token),
                  number(index, true).term);
   }
-  const Line& checked = next.lines.front();
+  const Line& checked =
+      function().blocks.at(function().index_of(line_->after("label"))).lines.front();
   const std::string_view kind = checked.tokens[0];
   if ((kind != "shl" && kind != "sdiv" && kind != "srem") || checked.location != line_->location)
     return fault(overflow, 1, "an operation on constants overflows its signed type");
@@ -203,7 +216,7 @@ void Execution::fail_check(const Block& checking, const Block& next) {
 /// Whether the current steps may go round a loop again, or recurse.
 bool Execution::may_go_on() {
   const Term here = reached();
-  if (is_constant(here) && stack_.size() < max_decisions) return true;
+  if (is_constant(here) && frames_.size() <= max_decisions) return true;
   const Answer answer = reach_of(1);
   if (answer.unknown() && ++unanswered_ > most_unanswered) {
     refuse(
@@ -225,8 +238,9 @@ Answer Execution::reach_of(const Term& condition) {
 }
 
 bool Execution::rule_out(const Term& condition) {
+  if (is_constant(condition, 0)) return true;
   if (!reach_of(condition).none()) return false;
-  fault(undefined, condition, "a solver has wrongly said that these bits cannot overlap");
+  fault(undefined, condition, "a solver has wrongly said that no step does this");
   return true;
 }
 
@@ -239,41 +253,34 @@ void Execution::fault(Hazard::Cause cause, const Term& condition, std::string co
 }
 
 Bytes Execution::instruction(std::string_view kind, Cursor& in) {
-  if (kind == "call") return call_instruction(in);
-  if (kind == "getelementptr") return element_address(in);
+  if (kind == "call" || kind == "invoke") return call_instruction(in);
+  if (kind == "getelementptr") return element_address(in, false);
   if (kind == "icmp") return comparison(in);
+  if (kind == "load") return load_instruction(in);
+  if (kind == "store") return store_instruction(in), Bytes();
   if (kind == "declare") return declare(in), Bytes();
+  if (kind == "fence") return {};
   if (kind == "alloca") {
     const Type type = in.type();
     if (in.accept(",") && in.peek() != "align") refuse("an array must have a constant length");
-    return allocate(type, Bytes(type.size), false);
+    Bytes pointer = allocate(type, {});
+    objects_.back().is_temporary = function().is_temporary(line_->result);
+    return pointer;
   }
-  if (kind != "load" && kind != "store" && kind != "select" && kind != "extractvalue") {
-    const bool converts = kind == "trunc" || kind == "bitcast" || kind == "ptrtoint" ||
-                          kind == "zext" || kind == "sext";
-    return converts ? conversion(kind, in) : arithmetic(kind, in);
-  }
-  const auto further = [&] { return in.next(), operand(in); };
-  if (kind == "load") {
-    const Type type = in.type();
-    if (type.is_float) refuse_floating_point();
-    const Operand pointer = further();
-    require_own_type(pointer, type);
-    return load(pointer, type.size);
-  }
-  const Operand first = operand(in);
-  if (kind == "store") {
-    const Operand pointer = further();
-    require_own_type(pointer, first.type);
-    return store(pointer, first.bytes), Bytes();
-  }
+  if (kind == "trunc" || kind == "bitcast" || kind == "ptrtoint" || kind.ends_with("ext"))
+    return conversion(kind, in);
+  if (kind != "select" && kind != "extractvalue") return arithmetic(kind, in);
+  Operand first = operand(in);
   if (kind == "select") {
-    const Operand yes = further();
-    return merged(truth(first), yes.bytes, further().bytes);
+    const auto further = [&] { return in.next(), operand(in).bytes; };
+    const Bytes yes = further();
+    return merged(truth(first), yes, further());
   }
-  in.next();
-  const auto [type, offset] = first.type.part(std::stoul(std::string(in.next())));
-  return slice(first.bytes, offset, type.size);
+  while (in.accept(",") && is_number(in.peek())) {
+    const auto [type, offset] = first.type.part(count_in(in.next()));
+    first = {type, first.token, slice(first.bytes, offset, type.size)};
+  }
+  return std::move(first.bytes);
 }
 
 }  // namespace fibsqrt::detail::ir

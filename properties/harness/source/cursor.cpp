@@ -1,25 +1,15 @@
 #include "harness/source/cursor.hpp"
 
-#include <cctype>
-#include <set>
 #include <utility>
 
+#include "harness/source/vocabulary.hpp"
 #include "harness/text/error.hpp"
+#include "harness/text/text.hpp"
 
 namespace fibsqrt::detail::ir {
-namespace {
-
-constexpr std::size_t largest_object = 1U << 20U;
-
-}  // namespace
-
-std::pair<Type, std::size_t> Type::part(std::size_t index) const {
-  if (is_array) return {members[0], index * members[0].size};
-  return {members.at(index), offsets.at(index)};
-}
 
 std::string_view Cursor::next() {
-  if (rest_.empty()) refuse("Clang's output for this line is not understood");
+  if (rest_.empty()) refuse_unreadable();
   return std::exchange(rest_, rest_.subspan(1)).front();
 }
 
@@ -35,63 +25,69 @@ void Cursor::skip_brackets() {
   }
 }
 
-void Cursor::skip_attributes() {
-  static const std::set<std::string_view> others{
-      "ptr",      "void",          "half",    "bfloat",   "float", "double",
-      "x86_fp80", "fp128",         "true",    "false",    "null",  "undef",
-      "poison",   "asm",           "to",      "ptrtoint", "label", "zeroinitializer",
-      "bitcast",  "getelementptr", "inttoptr"};
-  while (!peek().empty() && std::islower(peek()[0]) != 0 && !peek().starts_with("c\"") &&
-         !is_integer_type(peek()) && !others.contains(peek())) {
+Tokens Cursor::attributes() {
+  const Tokens start = rest_;
+  while (is_attribute(peek())) {
     if (next() == "align") next();
     if (accept("(")) skip_brackets();
+  }
+  return start.first(start.size() - rest_.size());
+}
+
+void Cursor::skip_value() {
+  while (peek() != ",") {
+    if (next() == "(") skip_brackets();
   }
 }
 
 Type Cursor::members(bool is_packed) {
-  Type type;
-  const auto align = [&](std::size_t to) { type.size = (type.size + to - 1) / to * to; };
+  std::vector<Type> members;
   while (!accept("}")) {
-    const Type& member = type.members.emplace_back(this->type());
-    if (!is_packed) align(member.alignment);
-    if (!is_packed) type.alignment = std::max(type.alignment, member.alignment);
-    type.offsets.push_back(std::exchange(type.size, type.size + member.size));
+    members.push_back(type());
     accept(",");
   }
-  align(type.alignment);
   if (is_packed) next();
-  return type;
+  return DataLayout::structure(std::move(members), is_packed);
 }
 
 Type Cursor::plain_type() {
   const std::string_view token = next();
   if (token == "{" || (token == "<" && accept("{"))) return members(token == "<");
-  if (token == "<") refuse("vectors cannot be followed; write the step on plain integers");
-  if (token == "[") {
+  if (token == "[" || token == "<") {
+    if (!is_number(peek())) refuse_vectors();
     const std::size_t count = count_in(next());
     next();
     const Type element = type();
     next();
-    if (count > largest_object / std::max<std::size_t>(element.size, 1))
-      refuse("an array passes the limit of {} bytes", largest_object);
-    return {count * element.size, element.alignment, 0, true, false, {element}};
+    if (token == "[") return DataLayout::array(element, count);
+    return layout_->scalar(Type::Kind::vector,
+                           count * (element.width > 0 ? element.width : 8 * element.size));
   }
-  if (token.starts_with('%') && peek() != "*")
-    return Cursor(*module_, module_->definitions.at(token).tokens).type();
-  if (token == "ptr" || token.starts_with('%')) return {8, 8};
-  if (!is_integer_type(token)) return {.is_float = token != "void"};
-  const auto width = static_cast<unsigned>(count_in(token.substr(1)));
-  const std::size_t size = (width + 7) / 8;
-  const std::string_view layout = module_->definitions.at("datalayout").tokens.back();
-  return {size, size > 8 && layout.find("i128:128") == std::string_view::npos ? 8 : size, width};
+  if (token == "ptr" || (token.starts_with('%') && (peek() == "*" || peek() == "(")))
+    return layout_->pointer();
+  if (const Line* const named = token.starts_with('%') ? module_->definition(token) : nullptr) {
+    Type type = on(Tokens(named->tokens).subspan(1)).type();
+    type.is_union = token.substr(token.starts_with("%\"") ? 2 : 1).starts_with("union.");
+    return type;
+  }
+  if (is_integer_type(token))
+    return layout_->scalar(Type::Kind::integer, count_in(token.substr(1)));
+  if (float_bits(token) > 0) return layout_->scalar(Type::Kind::floating, float_bits(token));
+  if (token != "void") refuse("the type {} cannot be followed", quote(token));
+  return {};
 }
 
 Type Cursor::type() {
-  skip_attributes();
+  attributes();
   Type type = plain_type();
   // Before LLVM 15, a pointer is written with what it points to, which may be a function.
-  if (accept("(")) skip_brackets();
-  while (accept("*")) type = {8, 8};
+  while (peek() == "(" || peek() == "*") {
+    if (next() == "(") {
+      skip_brackets();
+    } else {
+      type = layout_->pointer();
+    }
+  }
   return type;
 }
 

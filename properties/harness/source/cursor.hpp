@@ -1,39 +1,30 @@
 #pragma once
 
-#include <span>
-
+#include "harness/source/layout.hpp"
 #include "harness/source/module.hpp"
 
 namespace fibsqrt::detail::ir {
 
-using Tokens = std::span<const std::string_view>;
-
-struct Type {
-  std::size_t size = 0;  ///< in bytes
-  std::size_t alignment = 1;
-  unsigned width = 0;  ///< of an integer, in bits
-  bool is_array = false;
-  bool is_float = false;
-  std::vector<Type> members = {};  ///< an array has one
-  std::vector<std::size_t> offsets = {};
-
-  /// A member or an element, and its offset.
-  std::pair<Type, std::size_t> part(std::size_t index) const;
-};
-
 /// Reads the tokens of a line from left to right.
 class Cursor {
  public:
-  Cursor(const Module& module, Tokens tokens) : module_(&module), rest_(tokens) {}
+  Cursor(const Module& module, const DataLayout& layout, Tokens tokens)
+      : module_(&module), layout_(&layout), rest_(tokens) {}
 
   /// "" at the end.
   std::string_view peek() const { return rest_.empty() ? "" : rest_.front(); }
   std::string_view next();
   bool accept(std::string_view token);
   void skip_to(std::string_view token);
-  /// Passes over words such as `noundef` and `align 4`.
-  void skip_attributes();
+  /// Passes over words such as `noundef` and `align 4`, and gives them. require_known() has made
+  /// sure that each is harmless, or one that the caller follows.
+  Tokens attributes();
+  /// Passes over a value of any kind, up to the comma that ends it.
+  void skip_value();
   Type type();
+
+  /// A cursor on other tokens of the same module.
+  Cursor on(Tokens tokens) const { return {*module_, *layout_, tokens}; }
 
  private:
   void skip_brackets();
@@ -41,6 +32,7 @@ class Cursor {
   Type plain_type();
 
   const Module* module_;
+  const DataLayout* layout_;
   Tokens rest_;
 };
 

@@ -24,21 +24,19 @@ std::pair<std::string_view, int> operator_of(const Line& line) {
 
 /// The text of `token`, in brackets if it binds less tightly than `level`.
 std::string operand_text(const Function& function, std::string_view token, int level) {
-  const Line* line = nullptr;
-  for (const Block& block : function.blocks) {
-    const auto found = std::ranges::find(block.lines, token, &Line::result);
-    if (found != block.lines.end()) line = &*found;
-  }
+  const auto made = function.definitions.find(token);
+  const Line* const line = made == function.definitions.end() ? nullptr : made->second;
   if (line == nullptr || line->tokens[0] == "alloca") {
     if (is_number(token)) return std::string(token);
     if (token.starts_with('%')) return std::string(token.substr(1, token.find('.') - 1));
+    if (!token.starts_with('@')) return "(…)";
     std::string name(token.substr(1));
     if (name.starts_with("_Z")) name = boost::core::demangle(name.c_str());
     return name.ends_with(')') ? name : name.substr(name.find_last_of(".:") + 1);
   }
   const std::string_view kind = line->tokens[0];
   std::vector<std::string_view> operands;
-  for (std::size_t i = 2; i < line->tokens.size(); ++i) {
+  for (std::size_t i = 2; i < line->tokens.size() && !line->tokens[i].starts_with('!'); ++i) {
     const std::string_view it = line->tokens[i];
     const bool is_name = (it.starts_with('%') || it.starts_with('@')) &&
                          !it.starts_with("%struct") && !it.starts_with("@llvm");

@@ -164,8 +164,8 @@ Term is_less(const Integer& x, const Integer& y) {
 
 Term is_equal(const Integer& x, const Integer& y) {
   if (x.high < y.low || y.high < x.low) return 0;
-  if (gives_truth(x.term.node().op) && y.is_constant())
-    return y.low == 0 ? negation(x.term) : x.term;
+  if (gives_truth(x.term.node().op) && is_constant(y.term, 0)) return negation(x.term);
+  if (gives_truth(x.term.node().op) && is_constant(y.term, 1)) return x.term;
   return x.term == y.term;
 }
 

@@ -1,25 +1,17 @@
 #pragma once
 
-#include <map>
-#include <string>
-#include <string_view>
-#include <vector>
+#include "harness/source/metadata.hpp"
 
-// The text that `clang -O0 -g -S -emit-llvm` prints, cut into functions, blocks and tokens. A line
-// gets its meaning only when it runs, so code that is never called may hold anything.
+// The text that `clang -g -S -emit-llvm` prints, cut into functions and blocks. A function is cut
+// up when it is first asked for, and a line gets its meaning only when it runs. So code that is
+// never called may hold anything, and costs little.
 
 namespace fibsqrt::detail::ir {
-
-struct Line {
-  std::string_view result;  ///< the register that it sets, or ""
-  std::vector<std::string_view> tokens;
-  std::string_view location;  ///< in the debug information
-  bool is_check = false;      ///< a sanitizer has added it
-};
 
 struct Block {
   std::string_view label;
   std::vector<Line> lines = {};
+  std::vector<std::size_t> predecessors = {};  ///< those before it that may jump to it
 
   /// Whether one of its lines names this function, such as "@abort".
   bool names(std::string_view function) const;
@@ -29,16 +21,22 @@ struct Function {
   Line head;
   std::vector<Block> blocks = {};
   const Line* first_catch = nullptr;
+  std::map<std::string_view, const Line*> definitions = {};  ///< by the register that each sets
+  /// The variable of the debug information that each address is declared to hold.
+  std::map<std::string_view, std::string_view> variables = {};
+  /// Clang marks where the life of most variables starts and ends, but not that of a compound
+  /// literal, or of a variable near a label. This has each of those, and its block of the source.
+  std::map<std::string_view, std::string_view> unmarked_scopes = {};
 
   /// The position of the block that a label such as "%if.then" names.
   std::size_t index_of(std::string_view label) const;
-};
-
-/// A parameter or a result as the source declares it. LLVM's own integers have no sign.
-struct Declared {
-  std::string name;
-  unsigned width = 0;  ///< 0 if it is no integer
-  bool is_signed = false;
+  /// The last block that every way to `block` passes through.
+  std::size_t dominator_of(std::size_t block) const;
+  /// Whether a register is the address of one of Clang's temporaries, which holds an operand on its
+  /// way to where it is used, as a register would.
+  bool is_temporary(std::string_view address) const;
+  /// The register from which an address is computed by casts and indexing alone.
+  std::string_view base_of(std::string_view address) const;
 };
 
 class Module {
@@ -48,35 +46,29 @@ class Module {
   Module& operator=(const Module&) = delete;
   ~Module() = default;
 
-  std::map<std::string_view, Function> functions;
-  /// Named types, globals, and the two lines of "target", by their first token.
-  std::map<std::string_view, Line> definitions;
+  /// The function that a name or its alias stands for, or null if the module does not define it.
+  const Function* function(std::string_view name) const;
+  /// A named type, a global or a group of attributes by its name, or else the "datalayout" or the
+  /// "triple" of the target. It is null if there is none.
+  const Line* definition(std::string_view name) const;
+  const Metadata& metadata() const { return metadata_; }
 
-  /// "sqrt.c:12" for a line or a head, or "".
-  std::string place_of(const Line& line) const;
-  /// The result, and then each parameter.
-  std::vector<Declared> signature_of(const Function& function) const;
-  /// Whether a variable of the debug information is a parameter.
-  bool is_parameter(std::string_view variable) const { return !field(variable, "arg").empty(); }
+  /// The text of "datalayout" or "triple".
+  std::string target(std::string_view part) const;
+  /// The attributes of a function's head or of a call that stand in a group, such as "#0".
+  Tokens group_of(const Line& line) const;
   /// Whether a global is constant, or is static and only ever read.
   bool never_changes(std::string_view global) const;
 
  private:
-  /// Takes the locations from a function of the standard library, so that a fault in it is placed
-  /// at the user's call.
-  void hide_if_standard(Function& function) const;
-  std::string_view field(std::string_view node, std::string_view key) const;
+  Function parsed(std::string_view text) const;
 
   std::string text_;
-  std::map<std::string_view, std::string_view> metadata_;
+  Metadata metadata_;
+  std::map<std::string_view, std::string_view> function_texts_;
+  std::map<std::string_view, std::string_view> definition_texts_;
+  mutable std::map<std::string_view, Function> functions_;
+  mutable std::map<std::string_view, Line> definitions_;
 };
-
-bool is_number(std::string_view token);
-/// Whether a token is a type such as "i64".
-bool is_integer_type(std::string_view token);
-std::size_t count_in(std::string_view token);
-
-/// The bytes of a string in quotes, in which \41 is A.
-std::string unquoted(std::string_view token);
 
 }  // namespace fibsqrt::detail::ir

@@ -1,50 +1,16 @@
-// Has Clang compile a source file, and makes each call of one of its functions a term.
+// Makes each call of a source file's functions a term, and has the file compiled to check that.
 
 #include "harness/source/source.hpp"
 
 #include <mutex>
 
 #include "harness/rule/intervals.hpp"
-#include "harness/source/machine.hpp"
-#include "harness/system/process.hpp"
-#include "harness/system/scratch_folder.hpp"
-#include "harness/text/decode.hpp"
+#include "harness/source/batches.hpp"
 #include "harness/text/error.hpp"
-#include "harness/text/file.hpp"
 #include "harness/text/text.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-constexpr std::size_t max_source_bytes = std::size_t{16} << 20U;
-
-std::string clang_program() {
-  std::string path = find_program("clang");
-  for (int version = 40; path.empty() && version >= 14; --version)
-    path = find_program(fmt::format("clang-{}", version));
-  if (path.empty())
-    refuse("a source file is read by clang, which is not on the PATH (install the package clang)");
-  return path;
-}
-
-bool signed_integers_wrap(const std::vector<std::string>& flags) {
-  bool wrap = false;
-  for (const std::string& flag : flags) {
-    if (flag == "-fwrapv" || flag == "-fno-strict-overflow") wrap = true;
-    if (flag == "-fno-wrapv" || flag == "-fstrict-overflow") wrap = false;
-  }
-  return wrap;
-}
-
-/// The first error among Clang's messages.
-std::string first_error(const Child& clang) {
-  for (const std::string_view line : split_lines(clang.errors())) {
-    const std::size_t at = line.find("error: ");
-    if (at != std::string_view::npos)
-      return as_text(line.substr(line.starts_with("<stdin>") ? at + 7 : 0));
-  }
-  return clang.failure().empty() ? "it did not end" : clang.failure();
-}
 
 /// Bounds on a term that hold at every step of the domain.
 ir::Argument bounded(const Term& term, const Domain& domain) {
@@ -61,35 +27,34 @@ ir::Argument bounded(const Term& term, const Domain& domain) {
   return {term, range.low, range.high};
 }
 
+/// That `other` fails or has another value, where `own` does not fail.
+Term differs(const Partial& own, const Partial& other) {
+  const Term works = as_condition(own).defined;
+  const Term other_works = as_condition(other).defined;
+  const auto same = [](const Term& x, const Term& y) {
+    return Program(x).listing() == Program(y).listing();
+  };
+  return works && ((same(works, other_works) ? Term(0) : !other_works) ||
+                   (same(own.value, other.value) ? Term(0) : own.value != other.value));
+}
+
 class SourceFile : public Functions {
  public:
   SourceFile(const RuleContract& contract, const std::filesystem::path& folder)
-      : name_(contract.source),
-        flags_(contract.cflags),
-        folder_(std::filesystem::absolute(folder / ".")),
-        path_(folder_ / name_),
-        bytes_(read_bytes(folder / (name_ == "-" ? "./-" : name_), max_source_bytes)),
-        clang_(clang_program()) {}
+      : name_(contract.source), toolchain_(name_, contract.cflags, folder) {
+    std::ranges::copy_if(toolchain_.compilers(), std::back_inserter(compilers_),
+                         &Compiler::optimises);
+  }
 
-  Partial call(const std::string& function, const std::vector<Term>& arguments, const Term& reached,
-               const Domain& domain) override {
+  std::shared_ptr<const SourceCall> call(const std::string& function,
+                                         const std::vector<Term>& arguments, const Term& scope,
+                                         const Domain& domain) override {
     const std::scoped_lock lock(mutex_);
-    const Term scope = domain.includes && reached;
     std::string key = fmt::format("{} {}\n{}", function, domain.base, Program(scope).listing());
-    std::vector<ir::Argument> passed;
-    for (const Term& argument : arguments) {
-      key += "\n" + Program(argument).listing();
-      passed.push_back(bounded(argument, domain));
-    }
-    if (calls_.contains(key)) return calls_.at(key);
-    if (!modules_.contains(function)) modules_.try_emplace(function, compiled(function));
-    const ir::Module& module = modules_.at(function);
-    const std::string layout = ir::unquoted(module.definitions.at("datalayout").tokens.back());
-    if (!layout.starts_with("e-") || layout.find("-p:") != std::string::npos)
-      refuse("only code for a little-endian target of 64 bits can be followed");
-    target_ = ir::unquoted(module.definitions.at("triple").tokens.back());
-    StepSearch search(domain, scope);
-    return calls_[key] = ir::run(module, function, passed, search);
+    for (const Term& argument : arguments) key += "\n" + Program(argument).listing();
+    if (!calls_.contains(key))
+      calls_[key] = std::make_shared<const SourceCall>(read({function, arguments, scope}, domain));
+    return calls_.at(key);
   }
 
   std::string description() const override {
@@ -97,51 +62,73 @@ class SourceFile : public Functions {
     return fmt::format("{}, as Clang reads it for {}", as_text(name_), target_);
   }
 
+  std::vector<Build> builds() override {
+    const std::scoped_lock lock(mutex_);
+    std::string text;
+    for (const auto& batch : batches_) text += batch.second;
+    if (builds_.empty()) builds_ = build_with(toolchain_, compilers_, text);
+    return builds_;
+  }
+
  private:
-  /// The file as LLVM's text. Taking the function's address makes Clang emit it even if it is
-  /// static. With no optimisation, and with these checks, no undefined behaviour is folded away.
-  /// The switch for use-after-scope only marks where the life of each variable starts and ends.
-  std::string compiled(const std::string& function) const {
-    const bool is_c = path_.extension() == ".c" || path_.extension() == ".h";
-    std::vector<std::string> words{"-x", is_c ? "c" : "c++",
-                                   is_c ? "-fgnu89-inline" : "-std=gnu++20",
-                                   "-working-directory=" + folder_.string()};
-    std::ranges::remove_copy(flags_, std::back_inserter(words), "-w");
-    // Clang reads no UTF-16, so it gets a copy.
-    std::optional<ScratchFolder> scratch;
-    std::filesystem::path file = path_;
-    if (bytes_.substr(0, 4).find('\0') != std::string::npos) {
-      file = scratch.emplace().path() / path_.filename();
-      write_file(file, decode_text(bytes_, name_).text);
-      words.insert(words.end(), {"-iquote", path_.parent_path().string()});
+  /// Completes a call of which only the function, the arguments and the scope are known.
+  SourceCall read(SourceCall call, const Domain& domain) {
+    const std::size_t arity = call.arguments.size();
+    call.batch = fmt::format("fibsqrt_batch_{}_{}", call.function, arity);
+    Translation& translation =
+        translations_.try_emplace(call.batch, toolchain_, name_, call.function, arity)
+            .first->second;
+    std::vector<ir::Argument> passed;
+    for (const Term& argument : call.arguments) passed.push_back(bounded(argument, domain));
+    StepSearch search(domain, call.scope);
+    const auto run = [&](const ir::Module& module) {
+      ir::Reading reading = ir::run(module, call.function, passed, search);
+      translation.require_unwritten(reading.unwritten_globals);
+      return reading;
+    };
+    const ir::Reading reading = run(translation.module());
+    call.result = reading.result;
+    call.is_signed = reading.signature[0].is_signed;
+    target_ = translation.module().target("triple");
+    batches_.try_emplace(
+        call.batch, batch_text(call.batch, translation.designator(), reading, toolchain_.is_c()));
+    builds_.clear();
+
+    for (const Translation::Variant& variant : translation.variants()) {
+      std::string doubt = variant.error;
+      try {
+        if (variant.module) doubt = compare(call, run(*variant.module).result, search);
+      } catch (const std::invalid_argument& error) {
+        doubt = error.what();
+      }
+      if (doubt.empty()) continue;
+      const Compiler& compiler = variant.compiler;
+      if (call.doubt.empty())
+        call.doubt = fmt::format("macros give {} other code for {}: {}", compiler.name,
+                                 call.function, doubt);
+      if (std::ranges::count(compilers_, compiler.name, &Compiler::name) == 0)
+        compilers_.push_back(compiler);
     }
-    words.insert(words.end(),
-                 {"-include", file.lexically_normal().string(), "-O0", "-g", "-Wno-everything",
-                  "-Werror=unsequenced", "-Xclang", "-fsanitize-address-use-after-scope",
-                  "-fno-color-diagnostics", "-fno-discard-value-names", "-fno-sanitize=all",
-                  "-fsanitize=shift-base,array-bounds", "-fsanitize-trap=all", "-S", "-emit-llvm",
-                  "-o", "-", "-"});
-    if (!signed_integers_wrap(flags_)) words.emplace_back("-fsanitize=signed-integer-overflow");
-    Child clang(clang_, words,
-                fmt::format("void *{} = (void *){};\n", ir::entry_global.substr(1), function),
-                {std::chrono::minutes(1)});
-    clang.wait(Clock::now() + std::chrono::minutes(10));
-    if (clang.running() || !clang.failure().empty())
-      refuse("Clang cannot compile {}: {}", as_text(name_), first_error(clang));
-    if (clang.output().find(fmt::format("\n{} = ", ir::entry_global)) == std::string::npos)
-      refuse("Clang has printed no code for {}; check its flags", as_text(name_));
-    return clang.output();
+    return call;
+  }
+
+  /// Why `other` is not known to be the same as the call's result, or "".
+  static std::string compare(SourceCall& call, const Partial& other, StepSearch& search) {
+    const Answer answer = search.find(differs(call.result, other));
+    if (!answer.found()) return answer.none() ? "" : "no solver has shown that it gives the same";
+    if (!call.differs_at) call.differs_at = answer.instance;
+    return fmt::format("it fails or gives another value at N = {}", answer.instance->n);
   }
 
   std::string name_;
-  std::vector<std::string> flags_;
-  std::filesystem::path folder_;
-  std::filesystem::path path_;
-  std::string bytes_;
-  std::string clang_;
+  Toolchain toolchain_;
+  std::vector<Compiler> compilers_;  ///< those whose code is run
   std::string target_;
-  std::map<std::string, ir::Module> modules_;  ///< by the function that they were compiled for
-  std::map<std::string, Partial> calls_;
+  // These two are by the name of a function's batch.
+  std::map<std::string, Translation> translations_;
+  std::map<std::string, std::string> batches_;
+  std::map<std::string, std::shared_ptr<const SourceCall>> calls_;
+  std::vector<Build> builds_;
   std::mutex mutex_;
 };
 

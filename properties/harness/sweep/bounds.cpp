@@ -95,7 +95,8 @@ class Bounder {
       case Variable::a:
       case Variable::t:
       case Variable::B:
-      case Variable::c_high: break;
+      case Variable::c_high:
+      case Variable::result: break;
     }
     return fixed(variable(name));
   }

@@ -104,25 +104,38 @@ ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigI
   return judge.marks();
 }
 
-/// How far from `start` the first N lies at which `goal` is 1, or else `length`.
-template <class Int>
-std::uint64_t first_position(const Program& goal, const Instance& start, std::uint64_t length,
-                             Isa isa) {
-  Interpreter<Int> truths_of(goal, isa, Variable::a);
-  alignas(64) std::array<Int, batch_size> truths{};
-  std::uint64_t found = length;
+/// Calls `visit` with the values of `program` for each batch of a range, and with the distance of
+/// that batch from the start, until it gives false.
+template <class Int, class Visitor>
+void visit_values(const Program& program, const Instance& start, std::uint64_t length, Isa isa,
+                  const Visitor& visit) {
+  Interpreter<Int> values_of(program, isa, Variable::a);
+  alignas(64) std::array<Int, batch_size> values{};
+  bool goes_on = true;
   walk<Int>(start, length, [&](const Batch<Int>& batch, std::uint64_t position) {
-    if (found < length) return;
+    if (!goes_on) return;
     const auto load = [&](Variable name, Int* out, std::size_t first, std::size_t count) {
       load_variable(batch, name, out, first, count, isa);
     };
-    truths_of.share(batch.a);
-    truths_of.run(batch.count, load, truths.data());
-    const Int* const first = std::find(truths.data(), truths.data() + batch.count, 1);
-    const auto index = static_cast<std::size_t>(first - truths.data());
-    if (index < batch.count) found = position + index;
+    values_of.share(batch.a);
+    values_of.run(batch.count, load, values.data());
+    goes_on = visit(std::span<const Int>(values.data(), batch.count), position);
   });
-  return found;
+}
+
+/// The same for any program, in the narrowest lanes that hold it on that range.
+template <class Visitor>
+void visit_values(const Program& program, const BigInt& B, const BigInt& from, std::uint64_t length,
+                  Isa isa, const Visitor& visit) {
+  const Box box = Box::between(from, from + length, B);
+  const Program there = for_lanes(program, box);
+  const Instance start = instance_of(from, B);
+  switch (width_for(there, box)) {
+    case Width::bits32: return visit_values<std::int32_t>(there, start, length, isa, visit);
+    case Width::bits64: return visit_values<std::int64_t>(there, start, length, isa, visit);
+    case Width::bits128: return visit_values<Int128>(there, start, length, isa, visit);
+    case Width::unbounded: return visit_values<BigInt>(there, start, length, isa, visit);
+  }
 }
 
 Tally tally_of(const ChunkMarks& marks, const RuleUnderTest& subject, Tally tally) {
@@ -156,13 +169,24 @@ Program for_lanes(const Program& whole, const Box& box) {
 
 std::optional<BigInt> first_in_chunk(const Program& goal, const BigInt& B, const BigInt& from,
                                      std::uint64_t length, Isa isa) {
-  const Box box = Box::between(from, from + length, B);
-  const Program there = for_lanes(goal, box);
-  constexpr std::array in_width{first_position<std::int32_t>, first_position<std::int64_t>,
-                                first_position<Int128>, first_position<BigInt>};
-  const auto search = in_width.at(static_cast<std::size_t>(width_for(there, box)));
-  const std::uint64_t position = search(there, instance_of(from, B), length, isa);
-  return position < length ? std::optional<BigInt>(from + position) : std::nullopt;
+  std::optional<BigInt> found;
+  visit_values(goal, B, from, length, isa, [&](const auto truths, std::uint64_t position) {
+    const auto first = std::find(truths.begin(), truths.end(), 1);
+    if (first != truths.end()) found = from + position + (first - truths.begin());
+    return !found;
+  });
+  return found;
+}
+
+std::vector<UInt128> low_bits_in_chunk(const Program& program, const BigInt& B, const BigInt& from,
+                                       std::uint64_t length) {
+  std::vector<UInt128> all(length);
+  visit_values(program, B, from, length, default_isa(),
+               [&](const auto values, std::uint64_t position) {
+                 for (const auto& value : values) all[position++] = low_bits(value);
+                 return true;
+               });
+  return all;
 }
 
 Plan::Plan(const RuleUnderTest& subject, const Box& box)

@@ -15,6 +15,20 @@ Program for_lanes(const Program& whole, const Box& box);
 std::optional<BigInt> first_in_chunk(const Program& goal, const BigInt& B, const BigInt& from,
                                      std::uint64_t length, Isa isa);
 
+/// The low 128 bits of a number, in two's complement.
+template <class Int>
+UInt128 low_bits(const Int& x) {
+  if constexpr (MachineInteger<Int>) {
+    return static_cast<UInt128>(x);
+  } else {
+    return static_cast<UInt128>(x >= 0 && x <= ~UInt128{0} ? x : x & ~UInt128{0});
+  }
+}
+
+/// Those of a program's value at each of `length` ≥ 1 numbers from `from`.
+std::vector<UInt128> low_bits_in_chunk(const Program& program, const BigInt& B, const BigInt& from,
+                                       std::uint64_t length);
+
 /// How the N of a range are swept: the rule's programs as they are there, and a width for them.
 struct Plan {
   Program codes;

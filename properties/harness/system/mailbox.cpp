@@ -155,14 +155,16 @@ void flush_output() {
   static_cast<void>(std::fflush(nullptr));
 }
 
+void discard_output() {
+  const rlimit no_core_file{0, 0};
+  ::setrlimit(RLIMIT_CORE, &no_core_file);
+  discard_stream(STDOUT_FILENO);
+  discard_stream(STDERR_FILENO);
+}
+
 void become_server(Mailbox& mailbox, int file, const Server& server,
                    const std::optional<Relaunch>& relaunch, bool quiet) {
-  if (quiet) {
-    const rlimit no_core_file{0, 0};
-    ::setrlimit(RLIMIT_CORE, &no_core_file);
-    discard_stream(STDOUT_FILENO);
-    discard_stream(STDERR_FILENO);
-  }
+  if (quiet) discard_output();
   try {
     if (relaunch) start_anew(*relaunch, file);
     if (!relaunch) serve(mailbox, server);

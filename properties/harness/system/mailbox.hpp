@@ -29,6 +29,9 @@ std::shared_ptr<Mailbox> map_mailbox(int file);
 /// Writes out what is buffered, which a child would otherwise print again.
 void flush_output();
 
+/// From now on this process prints nothing, and leaves no core file.
+void discard_output();
+
 /// Is the child just after its fork. `file` holds `mailbox`. With `quiet`, it prints nothing.
 [[noreturn]] void become_server(Mailbox& mailbox, int file, const Server& server,
                                 const std::optional<Relaunch>& relaunch, bool quiet);

@@ -68,8 +68,8 @@ std::vector<std::string> environment_with(const std::string& variable) {
 /// cannot start, it writes errno to `report`.
 /// Between fork and exec only async-signal-safe calls are allowed.
 [[noreturn]] void become(const std::vector<char*>& words, const std::vector<char*>& variables,
-                         rlim_t seconds, const std::array<int, 3>& streams, int report,
-                         pid_t parent) {
+                         const std::string& folder, rlim_t seconds,
+                         const std::array<int, 3>& streams, int report, pid_t parent) {
   // With the two limits equal the signal is SIGKILL, which leaves no core file.
   const rlimit limit{seconds, seconds};
   if (seconds > 0) ::setrlimit(RLIMIT_CPU, &limit);
@@ -79,7 +79,8 @@ std::vector<std::string> environment_with(const std::string& variable) {
 #endif
   if (char go = 0; ::getppid() == parent && ::read(streams[0], &go, 1) == 1) {
     for (std::size_t i = 0; i < streams.size(); ++i) ::dup2(streams[i], static_cast<int>(i));
-    ::execve(words[0], words.data(), variables.data());
+    if (folder.empty() || ::chdir(folder.c_str()) == 0)
+      ::execve(words[0], words.data(), variables.data());
     const int error = errno;
     [[maybe_unused]] const ssize_t written = ::write(report, &error, sizeof error);
   }
@@ -130,7 +131,8 @@ Child::Child(const std::string& program, const std::vector<std::string>& argumen
   if (is_open(input_ends_) && is_open(output) && is_open(errors) && is_open(report))
     pid_ = ::fork();
   if (pid_ == 0) {
-    become(words, entries, static_cast<rlim_t>(system_limit_factor * processor_time_.count()),
+    become(words, entries, setting.folder,
+           static_cast<rlim_t>(system_limit_factor * processor_time_.count()),
            {input_ends_[0].number(), output[1].number(), errors[1].number()}, report[1].number(),
            parent);
   }

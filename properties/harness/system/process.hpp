@@ -37,6 +37,7 @@ std::vector<char*> pointers_to(std::vector<std::string>& words);
 struct ChildSetting {
   std::chrono::seconds processor_time{0};  ///< it is killed after so much, unless that is 0
   std::string variable = {};               ///< NAME=VALUE for its environment, unless ours has NAME
+  std::string folder = {};                 ///< in which it runs, if not in ours
 };
 
 /// A child process in a group of its own. The whole group dies with this object, and the child

@@ -33,8 +33,13 @@ fibsqrt_tests(
   random_tests OG
   LABEL random
   SOURCES brute_force_test.cpp formula_test.cpp generators_test.cpp random_formula.cpp
-          random_rules_test.cpp random_source_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
+          random_rules_test.cpp runs_test.cpp sweep_test.cpp translation_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
+fibsqrt_tests(
+  source_tests OG
+  LABEL source
+  SOURCES compiled_code_test.cpp random_c.cpp random_source_test.cpp source_reading_test.cpp
+  LINK fibsqrt_harness)
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots_test.cpp
               LINK fibsqrt_harness ${FIBSQRT_GMP})
 fibsqrt_tests(faults_tests OG LABEL faults SOURCES faults_test.cpp LINK fibsqrt_paper)
@@ -75,6 +80,8 @@ foreach(rule IN ITEMS eq1 eq2 eq3 eq4 eq5 eq5-short)
 endforeach()
 add_test(NAME deep.random CONFIGURATIONS deep COMMAND random_tests)
 set_tests_properties(deep.random PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEPTH=10000)
+add_test(NAME deep.source CONFIGURATIONS deep COMMAND source_tests --gtest_filter=Random*:*ManyFunctions)
+set_tests_properties(deep.source PROPERTIES LABELS deep TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEEP=1)
 add_test(NAME deep.roots CONFIGURATIONS deep COMMAND whole_roots_tests --gtest_filter=*64Bits*)
 set_tests_properties(deep.roots PROPERTIES LABELS deep RUN_SERIAL ON TIMEOUT 7200 ENVIRONMENT FIBSQRT_DEEP=1)
 

@@ -1,0 +1,28 @@
+#include "harness/system/library.hpp"
+
+#include <dlfcn.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <system_error>
+
+namespace fibsqrt::detail {
+
+Library::Library(std::string_view bytes)
+    : file_(std::make_shared<const Descriptor>(::memfd_create("fibsqrt", MFD_CLOEXEC))) {
+  if (::write(file_->number(), bytes.data(), bytes.size()) != std::ssize(bytes))
+    throw std::system_error(errno, std::generic_category(), "cannot keep compiled code in memory");
+}
+
+void* Library::load(const std::string& symbol) const {
+  const std::string path = "/proc/self/fd/" + std::to_string(file_->number());
+  // A missing symbol is an error now, and not a crash in some later call.
+  void* const handle = ::dlopen(path.c_str(), RTLD_NOW);
+  void* const address = handle != nullptr ? ::dlsym(handle, symbol.c_str()) : nullptr;
+  if (address != nullptr) return address;
+  std::string_view error = ::dlerror();
+  if (error.starts_with(path + ": ")) error.remove_prefix(path.size() + 2);
+  throw std::runtime_error(std::string(error));
+}
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "harness/system/process.hpp"
+
+namespace fibsqrt::detail {
+
+/// A shared library that is kept in memory, so that no file is left behind.
+class Library {
+ public:
+  explicit Library(std::string_view bytes);
+
+  /// Loads it into this process, which runs its constructors, and gives the address of a symbol.
+  /// Only a child may do that. Throws std::runtime_error if it cannot be loaded.
+  void* load(const std::string& symbol) const;
+
+ private:
+  std::shared_ptr<const Descriptor> file_;
+};
+
+}  // namespace fibsqrt::detail
