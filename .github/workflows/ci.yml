@@ -33,7 +33,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        script: [test, lint, coq, documents, shards, package, sanitize, portability]
+        script: [test, new-clang, lint, coq, documents, shards, package, sanitize, portability]
     steps:
       - uses: actions/checkout@v7
         with:
