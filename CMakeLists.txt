@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.22)
 project(
   fibsqrt
-  VERSION 1.2.0
+  VERSION 1.3.0
   DESCRIPTION "Verification suite for Fibonacci's square root method"
   LANGUAGES CXX)
 
@@ -34,6 +34,7 @@ include(GNUInstallDirs)
 include(ci/cmake/Dependencies.cmake)
 include(ci/cmake/Targets.cmake)
 include(ci/cmake/AddRules.cmake)
+include(ci/cmake/Traps.cmake)
 
 add_subdirectory(engine)
 if(FIBSQRT_WHOLE)

@@ -62,8 +62,8 @@ class Command {
       const std::string help(field.help);
       if (field.kind == detail::ContractField::Kind::flag) {
         app_->add_flag_function(
-                field.flag(), [=](std::int64_t count) { store(count > 0 ? "true" : "false"); },
-                help)
+                field.flag() + ",!--capped",
+                [=](std::int64_t count) { store(count > 0 ? "true" : "false"); }, help)
             ->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
       } else {
         app_->add_option(

@@ -9,6 +9,7 @@
 #include "cli/command_line.hpp"
 #include "harness/system/process.hpp"
 #include "harness/system/scratch_folder.hpp"
+#include "harness/text/file.hpp"
 
 namespace {
 
@@ -59,5 +60,6 @@ Exit guarded(int count, char** words) {
 
 int main(int count, char** words) {
   handle_signals();
+  fibsqrt::detail::guard_inputs();
   return static_cast<int>(guarded(count, words));
 }

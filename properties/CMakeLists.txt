@@ -13,6 +13,11 @@ add_library(fibsqrt_properties INTERFACE)
 add_library(fibsqrt::properties ALIAS fibsqrt_properties)
 set_target_properties(fibsqrt_properties PROPERTIES EXPORT_NAME properties)
 target_link_libraries(fibsqrt_properties INTERFACE fibsqrt_harness GTest::gtest_main)
+if(FIBSQRT_TRAPS)
+  # An installed package adds these itself, since the option is then the using project's.
+  _fibsqrt_trap_options(traps)
+  target_compile_options(fibsqrt_properties INTERFACE "$<BUILD_INTERFACE:${traps}>")
+endif()
 
 if(FIBSQRT_TESTS)
   add_subdirectory(heuristics)

@@ -58,12 +58,9 @@ bool certify(const RuleUnderTest& subject, CheckResult& checked, const std::stri
 }  // namespace
 
 Exit run(const CheckArguments& arguments) {
+  CheckOptions options = options_for_one(arguments.solvers);
   const RuleUnderTest subject =
       subject_or_hint(arguments.subject, contract_of(arguments.subject, true));
-  CheckOptions options = options_of(arguments.solvers);
-  if (!arguments.solvers.timeout && !arguments.solvers.both_solvers) {
-    options.detail_budget = brief_budget;
-  }
   emit_queries(options.proof, arguments.emit_smt, contract_title(subject));
   const std::string coq_file = text_option("--emit-coq", arguments.emit_coq);
   if (arguments.emit_coq) {
@@ -79,14 +76,14 @@ Exit run(const CheckArguments& arguments) {
   const bool certified =
       arguments.emit_coq &&
       certify(subject, checked, coq_file, options.proof.timeout.value_or(std::chrono::minutes(2)));
+  const std::vector<LengthScore> lengths = first_guesses(subject, checked, options.proof.end());
   Report report = report_of(subject, checked);
-  add_first_guesses(report, subject, checked);
+  add_first_guesses(report, subject, checked, lengths);
   report.add("hint", hint);
   if (certified) report.add("certificate", coq_file + ", which Coq has accepted");
   if (arguments.emit_coq) report.fields["certificate"] = certified ? Json(coq_file) : Json();
   print_report(report, arguments.json);
-  if (arguments.json && !checked.trouble.empty())
-    fmt::print(stderr, "fibsqrt: {}\n", checked.trouble);
+  if (arguments.json && !checked.doubt.empty()) fmt::print(stderr, "fibsqrt: {}\n", checked.doubt);
   if (arguments.json && !hint.empty()) fmt::print(stderr, "fibsqrt: hint {}\n", hint);
   const bool lacking = arguments.emit_coq && !certified && checked.verdict == Verdict::proved;
   return lacking ? Exit::undecided : exit_for(checked.verdict);

@@ -63,7 +63,7 @@ RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base) {
     if (field.kind == ContractField::Kind::words) return FieldText{given->second, field.flag()};
     return FieldText{text_option(field.flag(), given->second), field.flag()};
   };
-  return with_source(read_contract(source, allow_any_base));
+  return with_source(read_contract(Written::by_user, source, allow_any_base));
 }
 
 RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract) {
@@ -84,6 +84,13 @@ CheckOptions options_of(const SolverArguments& arguments) {
     options.proof.timeout =
         std::chrono::seconds(count_option("--timeout", *arguments.timeout, 1, 86'400));
   options.proof.both_solvers = arguments.both_solvers;
+  options.proof.started = Clock::now();
+  return options;
+}
+
+CheckOptions options_for_one(const SolverArguments& arguments) {
+  CheckOptions options = options_of(arguments);
+  if (!arguments.timeout && !arguments.both_solvers) options.detail_budget = brief_budget;
   return options;
 }
 

@@ -35,7 +35,10 @@ RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base);
 RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract);
 std::vector<NamedRule> rules_in(const std::string& file);
 
+/// The clock of a check starts here.
 CheckOptions options_of(const SolverArguments& arguments);
+/// The same for a user who waits for one verdict, so that by default its details get little work.
+CheckOptions options_for_one(const SolverArguments& arguments);
 /// With --emit-smt, makes its folder, and has each query written there under `title`.
 void emit_queries(ProofOptions& options, const Text& folder, const std::string& title);
 

@@ -5,6 +5,7 @@
 namespace fibsqrt::cli {
 
 Exit run(const ProveArguments& arguments) {
+  CheckOptions options = options_for_one(arguments.solvers);
   const std::string& condition = arguments.subject.rule;
   const RuleContract contract = contract_of(arguments.subject, true);
   const Property property = property_of(condition, contract);
@@ -14,7 +15,8 @@ Exit run(const ProveArguments& arguments) {
                "rule for the digit, use fibsqrt check\n",
                quote(one_line(condition)));
   }
-  CheckOptions options = options_of(arguments.solvers);
+  for (const std::string& warning : property.domain.warnings())
+    fmt::print(stderr, "fibsqrt: warning: {}\n", warning);
   emit_queries(options.proof, arguments.emit_smt,
                condition + scope_of(property.domain, contract, Verdict::proved));
   const Decision decision = [&] {

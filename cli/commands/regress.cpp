@@ -18,6 +18,7 @@ Json regress_json(const RegressResult& result) {
     json["lengths"] = lengths_json(score.lengths);
   }
   json["regressions"] = result.regressions;
+  json["improvements"] = result.improvements;
   json["unconfirmed"] = result.unconfirmed;
   return json;
 }
@@ -33,7 +34,8 @@ std::optional<Baseline> baseline_of(const RegressArguments& arguments) {
   if (arguments.update && !std::filesystem::is_regular_file(path)) return std::nullopt;
   if (!std::filesystem::exists(path))
     refuse("the baseline {} does not exist; --update writes it", path);
-  const std::string text = read_text(path, max_baseline_bytes);
+  const std::string text =
+      (arguments.update ? read_for_update : read_text)(path, max_baseline_bytes);
   if (arguments.update && trim(text).empty()) return std::nullopt;
   return parse_baseline(text, path);
 }
@@ -65,13 +67,9 @@ Exit update(const std::string& path, const std::vector<RegressResult>& results) 
 
 Exit run(const RegressArguments& arguments) {
   const std::vector<NamedRule> rules = rules_in(arguments.rules);
-  if (arguments.junit) {
-    require_writable(*arguments.junit);
-    require_distinct(*arguments.junit, arguments.rules);
-    require_distinct(*arguments.junit, arguments.baseline.value_or(""));
-  }
-  if (arguments.update) require_distinct(arguments.baseline.value_or(""), arguments.rules);
   const std::optional<Baseline> baseline = baseline_of(arguments);
+  if (arguments.junit) require_writable(*arguments.junit);
+  if (arguments.junit && arguments.update) require_distinct(*arguments.junit, *arguments.baseline);
   const std::vector<std::string> names =
       arguments.only ? std::vector{*arguments.only} : regress_names(rules, baseline);
   if (arguments.list) {
@@ -87,6 +85,10 @@ Exit run(const RegressArguments& arguments) {
     results.push_back(regress_rule(name, rules, baseline, options));
     exit = worse(exit, exit_for(results.back().overall()));
     progress.show(static_cast<double>(results.size()) / static_cast<double>(names.size()));
+  }
+  // The notes advise an update.
+  for (RegressResult& result : results) {
+    if (arguments.update) result.note.clear();
   }
   if (arguments.json) {
     Json json{{"rules", Json::array()}, {"cut_short", Json::array()}};

@@ -30,12 +30,9 @@ std::vector<RegressResult> assess_all(const std::vector<NamedRule>& rules,
 }  // namespace
 
 Exit run(const ReportArguments& arguments) {
-  require_writable(arguments.output);
   std::vector<NamedRule> rules;
-  if (arguments.rules) {
-    require_distinct(arguments.output, text_option("--rules", arguments.rules));
-    rules = rules_in(*arguments.rules);
-  }
+  if (arguments.rules) rules = rules_in(text_option("--rules", arguments.rules));
+  require_writable(arguments.output);
   const ClaimContext context{load_cases(), settings_for_a_reader()};
   const std::vector<RegressResult> users = assess_all(rules, {{}, Settings::from_environment()});
   // The pictures need no claim, and the solvers leave a core idle.

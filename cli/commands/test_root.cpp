@@ -9,15 +9,18 @@ namespace {
 constexpr int shrinking_rounds = 8;
 
 RootSpec root_spec_from(const TestRootArguments& arguments) {
-  constexpr int most = std::numeric_limits<int>::max();
-  const RootContract contract{count_option("--max-over", arguments.max_over, 0, most),
-                              count_option("--max-under", arguments.max_under, 0, most),
+  const RootContract contract{0,
+                              0,
                               arguments.from,
                               text_option("--below", arguments.below),
                               arguments.scale,
                               static_cast<Rounding>(choice_option("--rounding", arguments.rounding,
                                                                   {"down", "nearest", "up"}))};
-  return root_spec_of(contract, std::nullopt, "", true);
+  RootSpec spec = root_spec_of(contract, std::nullopt, "", true);
+  // These may be larger than the fields of a RootContract.
+  spec.over = number_option("--max-over", arguments.max_over);
+  spec.under = number_option("--max-under", arguments.max_under);
+  return spec;
 }
 
 }  // namespace

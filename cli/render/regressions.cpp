@@ -24,7 +24,7 @@ std::string complaint(const RegressResult& result) {
   std::string text;
   for (const std::string& change : result.regressions) text += "regressed: " + change + "\n";
   if (result.unconfirmed)
-    text += "undecided: no solver ruled out an error worse than the baseline's\n";
+    text += "undecided: it is not shown to be as good as its baseline at every N\n";
   if (result.rule != nullptr && result.score.verdict != Verdict::proved) {
     text += text_of(report_of(result.rule->subject, result.check));
   }
@@ -34,9 +34,10 @@ std::string complaint(const RegressResult& result) {
 std::string scope_text(const RegressResult& result) {
   const RuleUnderTest& subject = result.rule->subject;
   const RuleContract& assumed = subject.contract();
+  std::string setting = trim(setting_text(assumed));
+  if (setting.starts_with(", ")) setting.erase(0, 2);
   std::vector<std::string> parts{one_line(subject.domain().condition),
-                                 assumed.below ? "N < " + bound_text(*assumed.below) : "",
-                                 trim(setting_text(assumed)),
+                                 assumed.below ? "N < " + bound_text(*assumed.below) : "", setting,
                                  trim(cap_text(assumed, result.check.cap))};
   std::erase(parts, "");
   return fmt::format("{}", fmt::join(parts, ", "));
@@ -44,28 +45,63 @@ std::string scope_text(const RegressResult& result) {
 
 namespace {
 
-std::string lengths_text(const std::vector<RegressResult>& results) {
+bool has_first_guesses(const RuleUnderTest& subject, const CheckResult& checked) {
+  return !is_proved_exact(subject, checked) && subject.base() != any_base && !checked.is_misread();
+}
+
+/// So many lengths stand side by side.
+constexpr std::size_t lengths_in_a_table = 7;
+
+/// The table of some lengths, with the rules that have any of them; or "" if none has.
+std::string lengths_table(const std::vector<RegressResult>& results, std::span<const int> lengths) {
   std::vector<std::vector<std::string>> rows{{"exact, for an a of"}};
-  for (const int digits : scored_lengths) rows[0].push_back(fmt::format("{} digits", digits));
-  double margin = 0;
+  for (const int digits : lengths)
+    rows[0].push_back(fmt::format("{} digit{}", digits, digits == 1 ? "" : "s"));
   for (const RegressResult& result : results) {
-    if (result.rule == nullptr) continue;
-    rows.push_back({result.name});
-    for (const int digits : scored_lengths) {
-      std::string& cell = rows.back().emplace_back("–");
-      for (const LengthScore& length : result.score.lengths) {
-        if (length.digits == digits) cell = (length.drawn ? "~" : "") + exact_share(length);
-        if (length.drawn) margin = std::max(margin, margin_of(length));
-      }
+    std::vector<std::string> row(lengths.size() + 1, "–");
+    for (const LengthScore& length : result.score.lengths) {
+      const auto column =
+          static_cast<std::size_t>(std::ranges::find(lengths, length.digits) - lengths.begin());
+      if (column == lengths.size()) continue;
+      constexpr std::array marks{"", "*", "~"};
+      row[column + 1] = marks.at(static_cast<std::size_t>(length.scoring)) + exact_share(length);
+      row[0] = result.name;
     }
+    if (row[0] == result.name) rows.push_back(row);
   }
-  if (rows.size() == 1) return "";
-  return "\n" + aligned(rows, "<" + std::string(scored_lengths.size(), '>'), "") +
-         (margin > 0
-              ? fmt::format("A share marked ~ is of drawn N, and is within {:.1f} points at 95% "
-                            "confidence.\nThe others count every N of six values of a.\n",
-                            std::ceil(1000 * margin) / 10)
-              : "");
+  return rows.size() == 1 ? "" : "\n" + aligned(rows, "<" + std::string(lengths.size(), '>'), "");
+}
+
+std::string lengths_text(const std::vector<RegressResult>& results) {
+  std::string text;
+  static_assert(scored_lengths.size() % lengths_in_a_table == 0);
+  for (std::size_t first = 0; first < scored_lengths.size(); first += lengths_in_a_table)
+    text += lengths_table(results, std::span(scored_lengths).subspan(first, lengths_in_a_table));
+  std::map<Scoring, double> margins;
+  for (const RegressResult& result : results) {
+    for (const LengthScore& it : result.score.lengths)
+      margins[it.scoring] = std::max(margins[it.scoring], margin_of(it));
+  }
+  if (margins.contains(Scoring::every_n))
+    text += "A share with no mark counts every N of the domain.\n";
+  if (margins.contains(Scoring::six_values))
+    text +=
+        "A share marked * counts every N of six values of a, since its misses are too rare to "
+        "draw.\n";
+  if (margins.contains(Scoring::drawn)) {
+    text += fmt::format(
+        "A share marked ~ is of drawn N, and is within {:.1f} points at 95% confidence.\n",
+        std::ceil(1000 * margins[Scoring::drawn]) / 10);
+  }
+  return text;
+}
+
+/// What has got better, and how to keep it.
+std::string praise(const RegressResult& result) {
+  std::string text;
+  for (const std::string& change : result.improvements) text += "improved: " + change + "\n";
+  const bool is_gain = !text.empty() && result.overall() == Verdict::proved;
+  return is_gain ? text + "it is better than its baseline; --update keeps the gain\n" : text;
 }
 
 }  // namespace
@@ -77,28 +113,37 @@ Json lengths_json(const std::vector<LengthScore>& lengths) {
                     {"count", to_decimal(length.sample)},
                     {"exact", to_decimal(length.exact)},
                     {"corrections", to_decimal(length.corrections)},
-                    {"drawn", length.drawn},
+                    {"drawn", length.drawn()},
+                    {"every_n", length.scoring == Scoring::every_n},
                     {"margin", margin_of(length)}});
   }
   return json;
 }
 
-void add_first_guesses(Report& report, const RuleUnderTest& subject, const CheckResult& checked) {
-  const bool is_exact = checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
-  if (is_exact || subject.base() == any_base || checked.is_misread()) return;
-  std::vector<LengthScore> lengths;
+std::vector<LengthScore> first_guesses(const RuleUnderTest& subject, CheckResult& checked,
+                                       Clock::time_point deadline) {
+  if (!has_first_guesses(subject, checked)) return {};
+  return lengths_of(subject, checked, std::array{3, 10, 20}, deadline);
+}
+
+void add_first_guesses(Report& report, const RuleUnderTest& subject, const CheckResult& checked,
+                       const std::vector<LengthScore>& lengths) {
+  if (!has_first_guesses(subject, checked)) return;
   std::vector<std::string> shares;
-  const Counts small = counts_of(checked.first_sweep);
-  if (subject.base() == 10 && small.sample > 0 && checked.first_sweep.below == 1'000'000)
-    shares.push_back(fmt::format("at {} of N below 10^6", exact_share(small)));
-  for (const int digits : {3, 10, 20}) {
-    const LengthScore score = score_length(subject, digits);
-    if (score.sample == 0) continue;
-    lengths.push_back(score);
-    shares.push_back(fmt::format("at {} (± {:.1f}) for an a of {} digits", exact_share(score),
-                                 std::ceil(1000 * margin_of(score)) / 10, digits));
+  // Under a refutation, a sample with no miss says only that it has not met the fault.
+  const auto add = [&](const Counts& counts, const std::string& where) {
+    if (counts.sample > 0 && !(checked.counterexample && counts.exact == counts.sample))
+      shares.push_back(fmt::format("exact at {} {}", exact_share(counts), where));
+  };
+  if (subject.base() == 10 && checked.first_sweep.below == 1'000'000)
+    add(counts_of(checked.first_sweep), "of N below 10^6");
+  for (const LengthScore& it : lengths) {
+    const double margin = std::ceil(1000 * margin_of(it)) / 10;
+    add(it, fmt::format("{}for an a of {} digits",
+                        margin > 0 ? fmt::format("(± {:.1f}) ", margin) : "", it.digits));
   }
-  for (const std::string& share : shares) report.add(&share == shares.data() ? "exact" : "", share);
+  for (const std::string& share : shares)
+    report.add(&share == shares.data() ? "its guess" : "", share);
   report.fields["lengths"] = lengths_json(lengths);
 }
 
@@ -120,13 +165,11 @@ std::string regress_text(const std::vector<RegressResult>& results) {
                       worst_cell(result.check.over, "+"), worst_cell(result.check.under, "−"),
                       exact_share(score), mean_corrections(score), scope_text(result)});
     }
-    const std::string cut_short = cut_short_text(result.check.cut_short);
+    const ReportRow cut_short = cut_short_row(result.check);
     // A rule that is not proved has that line in its complaint.
+    const bool shows_it = score.verdict == Verdict::proved && !cut_short.text.empty();
     const std::string text =
-        complaint(result) +
-        (score.verdict == Verdict::proved && !cut_short.empty() ? row("cut short", cut_short)
-                                                                : "") +
-        result.note;
+        complaint(result) + praise(result) + (shows_it ? rows_text({cut_short}) : "") + result.note;
     const auto same = std::find_if(remarks.begin(), remarks.end(),
                                    [&](const auto& remark) { return remark.first == text; });
     if (same != remarks.end()) {

@@ -25,8 +25,13 @@ std::string regress_junit(const std::vector<detail::RegressResult>& results);
 
 detail::Json lengths_json(const std::vector<detail::LengthScore>& lengths);
 
-/// Adds how often a rule's first guess is exact, unless it is proved that it always is.
+/// How often a rule's first guess is exact at three lengths, unless it is proved that it always is.
+std::vector<detail::LengthScore> first_guesses(const detail::RuleUnderTest& subject,
+                                               detail::CheckResult& checked,
+                                               detail::Clock::time_point deadline);
+/// Adds those, and the same for small N.
 void add_first_guesses(detail::Report& report, const detail::RuleUnderTest& subject,
-                       const detail::CheckResult& checked);
+                       const detail::CheckResult& checked,
+                       const std::vector<detail::LengthScore>& lengths);
 
 }  // namespace fibsqrt::cli

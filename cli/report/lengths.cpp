@@ -16,10 +16,9 @@ constexpr int plot_top = 10;
 constexpr int plot_width = 280;
 constexpr int plot_height = 100;
 
-/// The lengths stand on a logarithmic axis. The sample of the smallest N stands at 2 digits.
+/// The lengths stand on a logarithmic axis.
 double x_of(int digits) {
-  return plot_left + 10 +
-         (plot_width - 20) * std::log(digits / 2.0) / std::log(scored_lengths.back() / 2.0);
+  return plot_left + 10 + (plot_width - 20) * std::log(digits) / std::log(scored_lengths.back());
 }
 
 std::string length_axes() {
@@ -34,16 +33,13 @@ std::string length_axes() {
     axes += fmt::format(R"(<text x="{:.1f}" y="{}" text-anchor="middle">{}</text>)", x_of(digits),
                         plot_top + plot_height + 16, label);
   };
-  tick(2, "≤ 2");
-  for (const int digits : scored_lengths) tick(digits, std::to_string(digits));
+  for (const int digits : {1, 2, 3, 5, 10, 20, 40}) tick(digits, std::to_string(digits));
   return axes + fmt::format(R"(<text x="{}" y="{}" text-anchor="middle">digits of a</text>)",
                             plot_left + plot_width / 2, plot_top + plot_height + 32);
 }
 
 std::string length_chart(const RegressResult& result) {
-  std::vector<LengthScore> points = result.score.lengths;
-  if (result.score.setting.base == 10 && result.score.sample > 0)
-    points.insert(points.begin(), {result.score, 2});
+  const std::vector<LengthScore>& points = result.score.lengths;
   if (points.empty()) return "";
   std::string line;
   std::string dots;
@@ -53,8 +49,8 @@ std::string length_chart(const RegressResult& result) {
                                                        static_cast<double>(point.sample));
     line += fmt::format("{:.1f},{:.1f} ", x, y);
     dots += fmt::format(
-        R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="3.5"><title>{}</title></circle>)",
-        point.drawn ? "dot drawn" : "dot", x, y, share_text(point));
+        R"(<circle class="{}" cx="{:.1f}" cy="{:.1f}" r="2.5"><title>{}</title></circle>)",
+        point.drawn() ? "dot drawn" : "dot", x, y, share_text(point));
   }
   const std::string summary =
       fmt::format("Exact at {} of N for the shortest a, and at {} for an a of {} digits.",
@@ -83,7 +79,7 @@ std::string lengths_section(const std::vector<RegressResult>& builtin,
   }
   return fmt::format(R"(<section id="lengths"><h2>As the root grows</h2>
 <p>The share of N at which a rule's first guess is exact, by the length of the root so far. A hollow
-point rests on 12,000 N that are spread over that length. A full one counts every N below a million,
+point rests on 12,000 N that are spread over that length. A full one counts every N of a short a,
 or of six values of a where misses are too rare for a sample. The rules are capped as in the comparison above.</p>
 <div class="cards">
 {}</div>

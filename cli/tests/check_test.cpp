@@ -5,18 +5,66 @@ namespace {
 
 using nlohmann::json;
 
-TEST_F(Command, WarnsThatComparisonsDoNotChain) {
-  const std::string rule = " 'b0 > 1 ? 0 : largest(d, c >= (20*a+d)*d)' --below 10^4 --when ";
-  for (const std::string command : {"check", "sweep"}) {
-    EXPECT_TRUE(contains(fibsqrt(command + rule + "'9 >= b1 >= b0'").err,
-                         "warning: '9 >= b1 >= b0' does not chain"));
+TEST_F(Command, ComparisonsChainInARuleAndInItsDomain) {
+  const Ran rule = fibsqrt("check 'let q = largest(d, (20*a+d)*d <= c); 100 <= a <= 999 ? q : 0'");
+  EXPECT_TRUE(rule.exit == 1 && contains(rule.out, "smallest N   121 "));
+  EXPECT_EQ(rule.err, "");
+  folder.write("rules.toml", "[[rule]]\nname = 'x'\nformula = '0'\nwhen = '4 <= a <= 9'\n");
+  for (const char* command : {"check 0 --when '4 <= a <= 9'", "regress rules.toml",
+                              "sweep 0 --when '4 <= a <= 9' --below 10^4 --max-under 0"})
+    EXPECT_TRUE(contains(fibsqrt(command).out, "smallest N   1681 ")) << command;
+}
+
+TEST_F(Command, WarnsOfADomainThatAsksForNWithNoStep) {
+  for (const std::string command : {"prove 'd >= 0'", "check eq1"}) {
+    const Ran ran = fibsqrt(command + " --base 2 --when 'N >= 0' --json");
+    EXPECT_TRUE(contains(ran.json()["warnings"].at(0).get<std::string>(),
+                         "some N below 4, but those are not judged"));
+    EXPECT_EQ(fibsqrt(command + " --base 2 --when 'N >= 4'").err, "");
   }
-  EXPECT_EQ(fibsqrt("check '0 < r < 5' --json").json()["warnings"].size(), 1U);
-  folder.write("rules.toml", "[[rule]]\nname = 'x'\nformula = 'eq1'\nwhen = '1 < a < 9'\n");
-  EXPECT_TRUE(contains(fibsqrt("regress rules.toml --list").err, "warning: rules.toml:1"));
-  const Ran joined = fibsqrt("check" + rule + "'9 >= b1 && b1 >= b0 && (a < 0) < 1'");
-  EXPECT_TRUE(contains(joined.out, "smallest N   122 "));
-  EXPECT_EQ(joined.err, "");
+}
+
+TEST_F(Command, AnUndecidedCheckStartsWhereItsDomainDoes) {
+  const Ran ran = shell(
+      "PATH=${PATH%%:*} FIBSQRT_SWEEP_BELOW=10^6 fibsqrt check --max-over 1 --when 'N >= 2^62' "
+      "'c/(20*a) - (a*a*a % (c*c + 7) == 5 && a % 97 == c % 89)'");
+  EXPECT_EQ(ran.exit, 3);
+  EXPECT_TRUE(contains(ran.out, "every N from 2^62 and below 4,611,686,018,"));
+  EXPECT_FALSE(contains(ran.out, "no N below"));
+}
+
+TEST_F(Command, AnUndecidedCheckNamesTheExpressionThatBlocksAProof) {
+  for (const char* solver : {"z3", "cvc5"}) folder.write_script(solver, "echo unknown");
+  const Ran ran = shell(
+      "PATH=$PWD:$PATH FIBSQRT_SWEEP_BELOW=10^6 fibsqrt check --max-over 1 --when 'a >= 4' "
+      "'c/(20*a) + 0 * (a*a*a / (c + 7))'");
+  EXPECT_EQ(ran.exit, 3);
+  EXPECT_TRUE(contains(ran.out, "blocked by   (a*a*a / (c + 7)): "));
+  EXPECT_TRUE(contains(ran.out, "try          a contract that allows"));
+}
+
+TEST_F(Command, AnUndecidedCheckReportsTheErrorsThatItsSamplesMet) {
+  const json report =
+      shell(
+          "PATH=${PATH%%:*} FIBSQRT_SWEEP_BELOW=10^6 fibsqrt check --base 10^9 --max-over 4 "
+          "'let s = unit(a, 1); c/s/B/(2*(a/s)) + 1' --when '2*(a/unit(a,1)) >= B' "
+          "--uncapped --json")
+          .json();
+  EXPECT_EQ(report["verdict"], "undecided");
+  EXPECT_GE(report["max_over"], 1);
+}
+
+TEST_F(Command, AProofHasNoWordOfDoubtAndARefutationNoShareOf100) {
+  const std::string proof = fibsqrt("check eq5 --when 'a >= 5' --max-over 5").out;
+  ASSERT_TRUE(proof.starts_with("proved: "));
+  for (const char* words : {"gave up", "cut short", "not shown", "not known", "a >= 5 && a >= 5"})
+    EXPECT_FALSE(contains(proof, words)) << proof;
+  const Ran refuted = fibsqrt("check 'largest(d, (20*a+d)*d <= c) + (a == 77 && c == 5)'");
+  EXPECT_TRUE(refuted.exit == 1 && !contains(refuted.out, "100.00%")) << refuted.out;
+}
+
+TEST_F(Command, ProveShowsThatAQuotientRoundsDown) {
+  EXPECT_TRUE(contains(fibsqrt("prove '1/2 == 1/3'").out, "⌊1/2⌋ = ⌊1/3⌋"));
 }
 
 TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
@@ -48,7 +96,7 @@ TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExact) {
     const auto count = [&](const char* key) { return std::stod(length[key].get<std::string>()); };
     EXPECT_NEAR(count("exact") / count("count"), 0.5, 0.02);
   }
-  EXPECT_TRUE(contains(fibsqrt("check eq4 --max-over 3").out, "exact        at 97.19% of N below"));
+  EXPECT_TRUE(contains(fibsqrt("check eq4 --max-over 3").out, "exact at 97.19% of N below"));
 }
 
 TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbs) {

@@ -38,6 +38,17 @@ TEST_F(Command, RegressKeepsABaselineAndWritesJunit) {
   EXPECT_EQ(xml.get<std::string>("testsuites.testsuite.testcase.<xmlattr>.name"), "<a&\"b>;]]");
 }
 
+TEST_F(Command, RegressSaysThatARuleHasImprovedAndHowToKeepTheGain) {
+  const std::string regress = "regress rules.toml --baseline base.toml";
+  folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
+  ASSERT_EQ(fibsqrt(regress + " --update").exit, 0);
+  folder.write("rules.toml", odd_rule);
+  const Ran better = fibsqrt(regress);
+  EXPECT_TRUE(better.exit == 0 && contains(better.out, "--update keeps the gain")) << better.out;
+  ASSERT_EQ(fibsqrt(regress + " --update").exit, 0);
+  EXPECT_FALSE(contains(fibsqrt(regress).out, "keeps the gain"));
+}
+
 TEST_F(Command, RegressLosesNoFile) {
   folder.write("rules.toml", odd_rule);
   folder.write("notes.txt", "my notes");

@@ -25,7 +25,7 @@ TEST_F(Released, AnUpdateAddsToABaselineAndKeepsEachOfItsLines) {
   std::istringstream before(read("baseline.toml"));
   EXPECT_EQ(fibsqrt("regress rules.toml --baseline baseline.toml --update").exit, 0);
   const std::string after = read("baseline.toml");
-  EXPECT_TRUE(contains(after, "version = 3\n"));
+  EXPECT_TRUE(contains(after, "version = 4\n"));
   EXPECT_TRUE(contains(after, "{ digits = 20, "));
   for (std::string line; std::getline(before, line);) {
     if (line.starts_with('#') || line.starts_with("version")) continue;
@@ -44,7 +44,7 @@ TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdated) {
   const std::string regress = "regress rules-2.toml --baseline baseline-2.toml";
   const std::string before = read("baseline-2.toml");
   const Ran old = fibsqrt(regress);
-  EXPECT_TRUE(old.exit == 0 && contains(old.out, "six values of a; --update")) << old.out;
+  EXPECT_TRUE(old.exit == 0 && contains(old.out, "scores fewer N; --update")) << old.out;
   EXPECT_EQ(fibsqrt(regress + " --update").exit, 0);
   const std::string after = read("baseline-2.toml");
   for (const std::string_view line : split_lines(before)) {
@@ -56,6 +56,36 @@ TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdated) {
   folder.write("baseline-2.toml", before.substr(0, before.rfind("  { digits")) +
                                       "{ digits = 10, sample = 1, exact = 1, corrections = 0 }]\n");
   EXPECT_EQ(fibsqrt(regress).exit, 1);
+}
+
+TEST_F(Released, ABaselineOfVersion3KeepsTheMeaningOfItsComparisons) {
+  const std::string regress = "regress rules-3.toml --baseline baseline-3.toml";
+  const std::string rules = replaced(read("rules-3.toml"), "a < 4 == r < 0", "(a < 4) == (r < 0)");
+  EXPECT_TRUE(contains(fibsqrt(regress).err, "the domain is empty")) << "as a chain";
+  folder.write("rules-3.toml", rules);
+  EXPECT_EQ(fibsqrt(regress).exit, 0);
+  folder.write("rules-3.toml", replaced(rules, "20*a + 5", "20*a + 5 + 9999*(a > 10^9)*a/10^6"));
+  EXPECT_TRUE(contains(fibsqrt(regress).out, "for an a of 10 digits, "));
+  folder.write("rules-3.toml", rules);
+  EXPECT_EQ(fibsqrt(regress + " --update").exit, 0);
+  EXPECT_TRUE(contains(read("baseline-3.toml"), "version = 4\n"));
+  EXPECT_FALSE(contains(fibsqrt(regress).out, "baseline"));
+}
+
+TEST_F(Released, ARulesFileThatATestWroteKeepsTheMeaningOfItsComparisons) {
+  const Ran ran = fibsqrt("regress exported.toml");
+  EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
+}
+
+TEST_F(Released, ASourceRuleThatWasCappedIsStillJudgedSoInItsBaselineAndShards) {
+  SKIP_WITHOUT("clang");
+  const std::string regress = "regress source-rules-3.toml --baseline source-baseline-3.toml";
+  EXPECT_TRUE(contains(fibsqrt(regress).out, "smallest N   320 ")) << "its 11 is now 4 over";
+  folder.write("source-rules-3.toml", read("source-rules-3.toml") + "uncapped = false\n");
+  EXPECT_EQ(fibsqrt(regress).exit, 0);
+  // These are the counts of eq. 3, which is capped.
+  EXPECT_EQ(fibsqrt("merge source-shard-?.json --json").json()["errors"],
+            fibsqrt("sweep eq3 --below 10^5 --json").json()["errors"]);
 }
 
 TEST_F(Released, ALedgerKeepsItsVerdicts) {

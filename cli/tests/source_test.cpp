@@ -81,7 +81,7 @@ TEST_F(SourceFile, HasTheConversionsOfC) {
 
 TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
   folder.write("sqrt.c", "int f(int a, long c) {\n  return c / (20*a);\n}\n");
-  const Ran ran = fibsqrt("check 'f(a, c)' --source sqrt.c --max-over 3 --below 2^64");
+  const Ran ran = fibsqrt("check 'f(a, c)' --source sqrt.c --max-over 5 --below 2^64");
   EXPECT_TRUE(contains(ran.out, "sqrt.c:2: 20*a is 2147483660, which overflows int\n"));
   for (const auto& [body, words] : std::vector<std::pair<std::string, std::string>>{
            {"return q / (a - 1);", "undefined    f.c:2: a - 1 is 0, and the code divides by it"},
@@ -110,7 +110,7 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
 TEST_F(SourceFile, KeepsATemporaryForAsLongAsCppDoes) {
   const auto with = [&](const std::string& declaration) {
     return check("#include <algorithm>\nint f(int a, int c) { " + declaration + "; return q; }",
-                 "--max-over 3", "f.cpp");
+                 "--max-over 5", "f.cpp");
   };
   EXPECT_TRUE(contains(with("const int& q = std::min(c / (20*a), 9)").out, "f.cpp:3: a pointer"));
   EXPECT_TRUE(contains(with("int q = std::min((&a)[1], 9)").out, "f.cpp:3: "));
@@ -184,7 +184,7 @@ TEST_F(SourceFile, MayBeCppWithItsLibrary) {
 TEST_F(SourceFile, FailsWhereItThrowsAndIsRefusedIfItCatches) {
   const std::string guess =
       "struct E { E(); }; int g(int a, int c) { if (a == 7) throw E(); return c / (20*a); }\n";
-  const auto with = [&](const std::string& f) { return check(guess + f, "--max-over 3", "f.cpp"); };
+  const auto with = [&](const std::string& f) { return check(guess + f, "--max-over 5", "f.cpp"); };
   const std::string out = with("int f(int a, int c) noexcept { return g(a, c); }").out;
   EXPECT_TRUE(contains(out, "smallest N   4900 ") && contains(out, "f.cpp:2: it aborts, throws"));
   EXPECT_TRUE(
@@ -200,7 +200,7 @@ TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16) {
   for (const std::string& bytes : {code, as_utf16(code), "\xEF\xBB\xBF// \xE9\r\n" + code}) {
     folder.write("my code/$(touch x);.c", bytes);
     const Ran ran = fibsqrt(
-        "check 'f(a, c)' --source 'my code/$(touch x);.c' --below 1000 --max-over 3 --cflags " +
+        "check 'f(a, c)' --source 'my code/$(touch x);.c' --below 1000 --max-over 5 --cflags " +
         shell_word("-O2 '-DTWICE=(2 * 10)' -DX=`touch`;>x"));
     EXPECT_EQ(ran.exit, 0) << ran.err;
   }
@@ -214,7 +214,7 @@ TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
       fibsqrt("prove 'f(a, c) >= d' --source f.c --json").json()["counterexample"];
   EXPECT_EQ(beyond["n"], to_decimal(BigInt(100) << 30));
   EXPECT_EQ(beyond["cause"], "overflow");
-  const std::string sweep = "fibsqrt sweep 'f(a, c)' --source f.c --below 10^5 -o ";
+  const std::string sweep = "fibsqrt sweep 'f(a, c)' --source f.c --capped --below 10^5 -o ";
   const Ran merged = shell(sweep + "1 --shard 1/2 >x && " + sweep +
                            "2 --shard 2/2 >x && fibsqrt merge 1 2 --json");
   EXPECT_EQ(merged.json()["errors"], fibsqrt("sweep eq3 --below 10^5 --json").json()["errors"]);
@@ -226,7 +226,7 @@ TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
 TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommand) {
   folder.write("f.c",
                "int f(int a, int c) {\n#ifdef OTHER\n  if (a == 7) c += 20 * a;\n#endif\n"
-               "  return c / (20 * a);\n}\n");
+               "  return c < 200 * a ? c / (20 * a) : 9;\n}\n");
   folder.write("r.toml",
                "[[rule]]\nname = 'x'\nsource = 'f.c'\nformula = 'f(a, c)'\nwhen = 'a >= 4'\n"
                "below = 10000\nmax_over = 1\n");

@@ -47,7 +47,24 @@ TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipe) {
 TEST_F(TestRoot, ShowsAFaultThatOnlyALaterTestMeets) {
   const Ran ran = by_awk("--below 2^40", "{ print int(sqrt($1)) + ($1 == 3) - 9 * ($1 == 2^33) }");
   EXPECT_TRUE(contains(ran.out, "smallest N   3\n") &&
-              contains(ran.out, "worst seen   at N = 8589934592: 9 too small\n"));
+              contains(ran.out, "worst under  at N = 8589934592: 9 too small\n"));
+}
+
+TEST_F(TestRoot, GivesTheWorstErrorOnEachSideAndOneSmallestN) {
+  const std::string out =
+      by_awk("--below 2^20",
+             "{ print int(sqrt($1)) + ($1 == 500) + 8*($1 == 900) - 9*($1 == 700) }")
+          .out;
+  for (const char* row : {"smallest N   500\n", "worst over   at N = 900: 8 too large\n",
+                          "worst under  at N = 700: 9 too small\n"})
+    EXPECT_TRUE(contains(out, row));
+  EXPECT_FALSE(contains(out, "first at") || contains(out, "eq. ")) << out;
+}
+
+TEST_F(TestRoot, TakesAnyTolerance) {
+  // Below 2^64 no root reaches 2^32.
+  EXPECT_EQ(by_awk("--below 2^64 --max-under 2^32", "{ print 0 }").exit, 0);
+  EXPECT_EQ(by_awk("--below 2^66 --max-under 2^32", "{ print 0 }").exit, 1);
 }
 
 TEST_F(TestRoot, NamesTheNAndTheErrorsOfAProgramThatMisbehaves) {
@@ -98,7 +115,7 @@ TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHang) {
   const Ran ran =
       shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 2^64 -- awk " +
             shell_word("$1 > 2^40 && NR == 1 { while (1) ; }" + std::string(floor_in_doubles)));
-  EXPECT_TRUE(contains(ran.out, "so eq. 1 fails"));
+  EXPECT_TRUE(contains(ran.out, "67108865² = 4503599761588225 > 4503599761588224"));
 }
 
 TEST_F(TestRoot, PassesASlowProgramThatDoesNotFlush) {

@@ -7,8 +7,8 @@ add_library(
   formula/program.cpp formula/term.cpp generators/near_misses.cpp generators/numbers.cpp
   generators/sampler.cpp roots/families.cpp property/strategies.cpp
   property/compiled_calls.cpp check/rule_property.cpp
-  roots/function_property.cpp rule/intervals.cpp rule/oracle.cpp rule/rule_under_test.cpp rule/thrown.cpp
-  system/call.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
+  regress/lengths.cpp roots/function_property.cpp rule/intervals.cpp rule/oracle.cpp rule/rule_under_test.cpp rule/thrown.cpp
+  system/call.cpp text/digest.cpp text/number.cpp text/number_list.cpp text/sheet.cpp text/text.cpp)
 add_library(fibsqrt_og OBJECT)
 fibsqrt_own(fibsqrt_o3 O3)
 fibsqrt_own(fibsqrt_o2)

@@ -1,4 +1,5 @@
-// A user's program with what commit 4b4c89f added. It must compile and pass unchanged.
+// A user's program with what commit 4b4c89f added. It must compile and pass, with no change
+// but the upgrade step of release 1.3 for a rule with a type.
 
 #include <array>
 #include <fibsqrt/generators.hpp>
@@ -28,7 +29,7 @@ TEST(Released, TakesABase) {
 
 }  // namespace
 
-FIBSQRT_TEST(HalfByte, fibsqrt::Heuristic::generic(half_byte),
+FIBSQRT_TEST(HalfByte, fibsqrt::Heuristic::generic<std::uint16_t>(half_byte),
              {.max_over = 1,
               .when = "a >= 8",
               .uncapped = true,

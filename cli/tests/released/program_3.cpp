@@ -1,4 +1,5 @@
-// A user's program with what commit 0aa0196 added. It must compile and pass unchanged.
+// A user's program with what commit 0aa0196 added. It must compile and pass, with no change
+// but the upgrade step of release 1.3 for a rule with a type.
 
 #include <algorithm>
 #include <array>
@@ -58,11 +59,11 @@ TEST(Released, DrawsScaledNumbers) {
 
 }  // namespace
 
-FIBSQRT_TEST(StepsDown, fibsqrt::Heuristic::generic(schoolbook),
+FIBSQRT_TEST(StepsDown, fibsqrt::Heuristic::generic<std::int32_t>(schoolbook),
              {.below = "2^31", .type = "int32"});
-FIBSQRT_TEST(ByCases, fibsqrt::Heuristic::generic(by_cases),
+FIBSQRT_TEST(ByCases, fibsqrt::Heuristic::generic<std::int32_t>(by_cases),
              {.when = "a >= 2", .below = "2^31", .type = "int32", .base = 4});
-FIBSQRT_TEST(Branchless, fibsqrt::Heuristic::generic(branchless),
+FIBSQRT_TEST(Branchless, fibsqrt::Heuristic::generic<std::int32_t>(branchless),
              {.when = "a >= 4", .below = "2^31", .type = "int32"});
 
 FIBSQRT_TEST_ROOT(Q8, q8_nearest, {.below = "2^16", .scale = 256, .rounding = Rounding::nearest});

@@ -7,10 +7,14 @@
 
 #include "harness/generators/numbers.hpp"
 #include "harness/proof/extremes.hpp"
+#include "harness/proof/step_search.hpp"
 #include "harness/text/error.hpp"
 
 namespace fibsqrt::detail {
 namespace {
+
+/// The worst errors start from so many steps across the domain, where a sweep may see none.
+constexpr std::size_t steps_for_worst_errors = 200;
 
 /// A rule that needs the cap usually does so at the last N of an a.
 std::optional<Instance> capped_step(const RuleUnderTest& subject) {
@@ -63,7 +67,8 @@ class Side {
 
   /// It first tries the ends of each digit at the a of the `notable` steps, where an error is
   /// usually largest.
-  Worst worst(const Tally& swept, const std::vector<Instance>& notable, bool proved) const {
+  Worst worst(const Tally& swept, const std::vector<Instance>& notable,
+              const std::vector<Instance>& sample, bool proved) const {
     const BigInt& allowed = sign_ > 0 ? subject_.tolerance().over : subject_.tolerance().under;
     Worst worst;
     for (const auto& [error, seen] : swept.errors) {
@@ -74,6 +79,7 @@ class Side {
     // A tally does not tell far errors apart.
     const BigInt from = worst.by < far_error ? swept.below : 0;
     if (worst.first) worsen(worst, subject_.at(*worst.first));
+    for (const Instance& drawn : sample) worsen(worst, drawn);
     for (const Instance& seen : notable) {
       worsen(worst, seen);
       for (const BigInt& c : boundary_couples(seen.step.a, subject_.base()))
@@ -153,8 +159,9 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   std::vector<Instance> notable;
   if (result.cap.first) notable.push_back(*result.cap.first);
   if (evidence.counterexample) notable.push_back(evidence.counterexample->instance);
-  result.over = Side(subject, prover, 1).worst(evidence.swept, notable, proved);
-  result.under = Side(subject, prover, -1).worst(evidence.swept, notable, proved);
+  const std::vector<Instance> sample = steps_across(subject.domain(), steps_for_worst_errors, 1);
+  result.over = Side(subject, prover, 1).worst(evidence.swept, notable, sample, proved);
+  result.under = Side(subject, prover, -1).worst(evidence.swept, notable, sample, proved);
 
   // A rule that overflows fails at every large a, so there is nothing to settle.
   if (subject.base() == any_base || (subject.contract().has_types() && !proved)) return result;
@@ -189,7 +196,8 @@ CheckResult check(const RuleUnderTest& subject, const CheckOptions& options) {
         const RuleUnderTest digit = subject.without_remainder();
         Evidence of_digit = evidence;
         if (evidence.swept.failed().count > 0 && subject.base() != any_base) {
-          of_digit.swept = sweep(digit, digit.first_n(), quick_bound(property_of(digit)),
+          const BigInt end = quick_bound(property_of(digit));
+          of_digit.swept = sweep(digit, sweep_start(digit.domain(), end), end,
                                  {.deadline = prover.deadline().end()});
         }
         details = details_of(digit, of_digit, options, prover);

@@ -17,7 +17,7 @@ constexpr std::size_t most_sides = 6;
 Partial condition_term(const std::string& text, const RuleContract& contract,
                        const Domain& domain) {
   const Term B = base_term(contract.base);
-  Dialect dialect{{.chains = true}};
+  Dialect dialect{.keeps_sides = true};
   dialect.names["d"] = [] { return Partial{true_digit()}; };
   for (const Rule& rule : builtin_rules()) {
     std::string name = rule.name;
@@ -108,17 +108,22 @@ Report report_of(const std::string& condition, const RuleContract& contract,
                  const Decision& decision) {
   const Domain domain = condition_domain(contract);
   const std::optional<Counterexample>& example = decision.counterexample;
-  const std::string name = "'" + one_line(trim(condition)) + "'";
+  std::string name = "'" + one_line(trim(condition)) + "'";
+  // On paper / is exact, so a claim may look false that is true here.
+  if (const std::string floors = with_floors(condition); !floors.empty())
+    name += ", which is " + floors + ",";
   const std::string scope = scope_of(domain, contract, decision.verdict, example);
   Report report{decision.verdict,
                 fmt::format("no proof and no counterexample that {} holds{}", name, scope)};
-  report.fields = {{"condition", trim(condition)}, {"domain", contract_json(contract)}};
+  report.fields = {{"condition", trim(condition)},
+                   {"domain", contract_json(contract)},
+                   {"warnings", domain.warnings()}};
   for (const ContractField& field : contract_fields()) {
     if (!field.is_for_conditions()) report.fields["domain"].erase(std::string(field.key));
   }
   if (decision.verdict == Verdict::proved) {
     report.headline = fmt::format("{} holds{}", name, scope);
-    report.add("assumes", integers_text(contract) + (contract.base == 10 ? " and base 10" : ""));
+    report.add("assumes", (contract.base == 10 ? "base 10 and " : "") + integers_text(contract));
   }
   if (example) {
     report.headline = fmt::format("{} does not always hold{}", name, scope);
@@ -128,6 +133,8 @@ Report report_of(const std::string& condition, const RuleContract& contract,
   }
   add_source(report, contract);
   add_decision(report, domain, decision);
+  if (decision.verdict == Verdict::undecided)
+    add_ways_out(report, condition_term(condition, contract, domain), domain, decision, false);
   return report;
 }
 
@@ -137,7 +144,7 @@ bool is_condition_on_steps(const std::string& text, const RuleContract& contract
   } catch (const std::invalid_argument&) {
     return false;
   }
-  const Syntax whole = parse_syntax(text, {.chains = true});
+  const Syntax whole = parse_syntax(text);
   const Syntax* last = &whole;
   while (last->kind == Syntax::Kind::let || last->kind == Syntax::Kind::conditional)
     last = &last->parts[1];

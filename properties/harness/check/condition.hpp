@@ -2,8 +2,8 @@
 
 #include "harness/property/report.hpp"
 
-// A reader's own claim about every step, as a property. It is a formula whose comparisons chain,
-// and it may name the true digit `d` and the built-in rules.
+// A reader's own claim about every step, as a property. It is a formula that
+// may name the true digit `d` and the built-in rules.
 
 namespace fibsqrt::detail {
 

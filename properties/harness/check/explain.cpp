@@ -1,6 +1,8 @@
 #include "harness/check/explain.hpp"
 
 #include "harness/check/worked.hpp"
+#include "harness/formula/term_text.hpp"
+#include "harness/proof/encodings.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/text.hpp"
 
@@ -14,23 +16,25 @@ std::string display_name(const RuleUnderTest& subject) {
 }
 
 std::string worst_text(const Worst& worst, std::string_view way) {
-  if (worst.by == 0) return fmt::format("{} {}", worst.proved ? "never" : "none seen", way);
-  std::string text = fmt::format("{} {} {}{}", worst.proved ? "at most" : "as much as", worst.by,
-                                 way, worst.proved ? "" : " seen");
+  if (worst.by == 0) return fmt::format("{} {}", worst.proved ? "never" : "none", way);
+  std::string text = fmt::format("{}{} {}", worst.proved ? "at most " : "", worst.by, way);
   if (!worst.first) return text;
   return fmt::format("{}, {}at N = {}", text, worst.first_is_smallest ? "first " : "",
                      *worst.first);
 }
 
 void add_details(Report& report, const RuleContract& contract, const CheckResult& result) {
-  const char* const proved =
-      contract.has_types() && result.verdict != Verdict::proved ? "if it fits" : "for all N";
-  const auto label = [&](const Worst& worst) { return worst.proved ? proved : "not proved"; };
+  const bool is_proved = result.verdict == Verdict::proved;
+  const auto add = [&](const Worst& worst, const std::string& text) {
+    if (!worst.proved) return report.add("worst seen", text);
+    if (is_proved || !contract.has_types()) return report.add("for all N", text);
+    report.add("worst error", text + ", leaving out each N at which it overflows or is undefined");
+  };
   const std::string under = worst_text(result.under, "under");
   const std::string over = worst_text(result.over, "over");
   const bool are_alike = result.under.proved == result.over.proved;
-  if (!are_alike) report.add(label(result.under), under);
-  report.add(label(result.over), are_alike ? under + "; " + over : over);
+  if (!are_alike) add(result.under, under);
+  if (!result.is_misread()) add(result.over, are_alike ? under + "; " + over : over);
   const Settling& settling = result.settling;
   if (settling.from_a > 1) {
     report.add("within 1", fmt::format("from a = {} on, and not at a = {}", *settling.from_a,
@@ -38,11 +42,9 @@ void add_details(Report& report, const RuleContract& contract, const CheckResult
   } else if (settling.from_a && result.over.by + result.under.by > 0) {
     report.add("within 1", "on the whole domain");
   } else if (settling.last_far) {
-    const std::string a = bound_text(settling.last_far->step.a);
-    report.add("within 1",
-               settling.left_open
-                   ? "undecided: it is further off at a = " + a + ", and larger a are open"
-                   : "not shown from any a on; it is further off at a = " + a);
+    report.add("large a",
+               fmt::format("it is still 2 or more off at a = {}, the largest such a that was found",
+                           bound_text(settling.last_far->step.a)));
   }
 
   const auto worst = [](const Worst& side) {
@@ -91,11 +93,11 @@ std::string headline(const RuleUnderTest& subject, Verdict verdict,
 /// What a proof assumes that its headline leaves unsaid.
 std::string assumptions_text(const RuleContract& contract, const CapUse& cap) {
   std::vector<std::string> parts;
-  if (!contract.type) parts.push_back(integers_text(contract));
   if (contract.base == 10) parts.emplace_back("base 10");
+  if (!contract.type) parts.push_back(integers_text(contract));
   std::string list = fmt::format("{}", fmt::join(parts, " and "));
   if (!cap.ruled_out || contract.uncapped) return list;
-  return list.empty() ? "no cap" : list + ", and needs no cap";
+  return list.empty() ? "no cap" : list + "; it needs no cap";
 }
 
 /// Adds from which N a generic callable is not run on int64_t, because it would overflow.
@@ -121,18 +123,47 @@ std::string coverage_text(const Coverage& it) {
 
 }  // namespace
 
+void add_ways_out(Report& report, const Partial& term, const Domain& domain,
+                  const Decision& decision, bool is_rule) {
+  if (decision.verdict != Verdict::undecided || decision.is_misread() ||
+      installed_solvers().empty())
+    return;
+  if (const std::optional<Term> hard = hardest_operation(Program(term.value), domain.base)) {
+    Evaluator compares(Step<BigInt>{});
+    const auto written = std::ranges::find_if(term.computed, [&](const Computed& it) {
+      return !it.text.empty() && compares.are_equal(it.value, *hard);
+    });
+    const std::string text = written != term.computed.end() ? written->text : term_text(*hard);
+    report.add("blocked by",
+               fmt::format("{}: solvers seldom decide a {} of two values that both vary widely",
+                           text, hard->node().op == Op::multiply ? "product" : "quotient"));
+    report.fields["blocked_by"] = text;
+  }
+  std::vector<std::string> ways;
+  if (is_rule)
+    ways.emplace_back("a contract that allows an error of 1 more, which is often proved at once");
+  if (domain.base == any_base) ways.emplace_back("one base, such as --base 10");
+  // Runs judge about 2^32 roots.
+  const BigInt reach = pow(oracle_root(domain.start()) + (BigInt(1) << 32), 2);
+  if (domain.base != any_base && domain.end.value_or(reach + 1) > reach)
+    ways.emplace_back("a smaller domain, by --below, which can be exhausted without a solver");
+  ways.emplace_back("more work, such as --timeout 100");
+  for (const std::string& way : ways) report.add(&way == ways.data() ? "try" : "or", way);
+}
+
 void add_source(Report& report, const RuleContract& contract) {
   if (contract.functions) report.add("source", contract.functions->description());
 }
 
 std::string integers_text(const RuleContract& contract) {
-  return contract.functions ? "unbounded integers outside its calls" : "unbounded integers";
+  return contract.functions ? "that the formula around the calls has unbounded integers"
+                            : "unbounded integers";
 }
 
 std::string cap_text(const RuleContract& contract, const CapUse& cap) {
   if (contract.uncapped) return " uncapped";
   if (cap.ruled_out) return "";
-  if (!cap.first) return " once capped (not known to be needed)";
+  if (!cap.first) return " once capped";
   const std::string base =
       contract.base == any_base ? " in base " + bound_text(cap.first->step.B) : "";
   return fmt::format(" once capped ({}needed{} at N = {})", cap.smallest ? "first " : "", base,
@@ -181,6 +212,7 @@ Report report_of(const RuleUnderTest& subject, const CheckResult& result) {
   add_machine_limit(report, subject);
   add_details(report, contract, result);
   add_decision(report, subject.domain(), result);
+  if (!subject.opaque()) add_ways_out(report, subject.term(), subject.domain(), result, true);
   return report;
 }
 

@@ -23,6 +23,11 @@ std::string judged_text(const RuleUnderTest& subject);
 /// " once capped (first needed at N = 300)", " uncapped", or "" if the cap never acts.
 std::string cap_text(const RuleContract& contract, const CapUse& cap);
 
+/// Under an undecided verdict, adds which operation of `term` the solvers cannot decide, and what
+/// to try.
+void add_ways_out(Report& report, const Partial& term, const Domain& domain,
+                  const Decision& decision, bool is_rule);
+
 void add_source(Report& report, const RuleContract& contract);
 /// What a proof with no type assumes of the integers.
 std::string integers_text(const RuleContract& contract);

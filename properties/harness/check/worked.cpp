@@ -36,11 +36,6 @@ void add_wrong_remainder(Report& report, const Counterexample& example) {
 
 void add_overflow(Report& report, const Overflow& overflow) {
   report.add("overflow", overflow_text(overflow));
-  if (overflow.hazard != nullptr && !is_constant(overflow.hazard->value)) {
-    report.add(
-        "unless",
-        "a cast or a return type has made an operand an Int again, which symbols do not show");
-  }
   report.fields["counterexample"].update(
       {{"cause", "overflow"},
        {"overflow", {{"expression", overflow.expression}, {"value", to_decimal(overflow.value)}}}});

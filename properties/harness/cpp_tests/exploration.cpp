@@ -102,8 +102,8 @@ void Exploration::define_by(const Partial& term) {
     return RuleUnderTest(std::move(rule), contract_);
   };
   Partial doubted = term;
-  // Where the rule runs on the type of its contract, its calls show what a hazard comes to.
-  if (contract_.type && contract_.type->name == rule_.named_type) {
+  // A rule runs on the type of its contract, so its calls show what a hazard comes to.
+  if (contract_.type) {
     for (Hazard& hazard : doubted.hazards) hazard.is_certain = false;
   }
   Partial sure = doubted;

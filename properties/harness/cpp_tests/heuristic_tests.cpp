@@ -36,8 +36,7 @@ TestResult on_paths(const Candidate& declared, const RuleContract& contract, con
 }
 
 /// On which types the user's code really ran, and what of it was judged.
-std::string coverage_rows(const RuleUnderTest& subject, const std::optional<MachineType>& type,
-                          const Sandbox& sandbox) {
+std::string coverage_rows(const RuleUnderTest& subject, const Sandbox& sandbox) {
   const Rule& rule = subject.rule();
   std::vector<std::string> ran;
   for (const Backend backend : {Backend::term, Backend::machine, Backend::big}) {
@@ -46,13 +45,7 @@ std::string coverage_rows(const RuleUnderTest& subject, const std::optional<Mach
   std::string list = ran.empty() ? "nothing" : ran.back();
   if (ran.size() > 1)
     list = fmt::format("{} and {}", fmt::join(ran.begin(), ran.end() - 1, ", "), list);
-  const std::string judged = row("judged", judged_text(subject));
-  if (!type || type->name == rule.machine_type()) return row("ran on", list) + judged;
-  return row("ran on", fmt::format("{}, but never on {}_t", list, type->name)) +
-         row("", fmt::format("this assumes that it is the same code there; to run it there, write "
-                             "Heuristic::generic<{}>",
-                             type->cpp_name())) +
-         judged;
+  return row("ran on", list) + row("judged", judged_text(subject));
 }
 
 /// In `declared` a generic rule is opaque, since only a child may trace it.
@@ -84,7 +77,7 @@ UserTest rule_test(const std::string& name, const Candidate& declared, const Rul
   };
   test.closing_rows = [=](const Sandbox& sandbox) {
     const bool is_called = subject.rule().origin == Origin::callable;
-    std::string rows = is_called ? coverage_rows(subject, contract.type, sandbox) : "";
+    std::string rows = is_called ? coverage_rows(subject, sandbox) : "";
     for (const std::string& warning : subject.warnings()) rows += row("warning", warning);
     return rows;
   };
@@ -101,7 +94,7 @@ RuleContract contract_for(const Contract& declared, const Rule& rule) {
       {"type", declared.type.empty() ? rule.named_type : declared.type},
       {"base", declared.base.text}};
   RuleContract contract =
-      read_contract([&](const ContractField& field) -> std::optional<FieldText> {
+      read_contract(Written::by_user, [&](const ContractField& field) -> std::optional<FieldText> {
         if (!texts.contains(field.key) || texts.at(field.key).empty()) return std::nullopt;
         return FieldText{texts.at(field.key), std::string(field.key)};
       });
@@ -109,6 +102,20 @@ RuleContract contract_for(const Contract& declared, const Rule& rule) {
     refuse("its contract has the type {}, but it is run on {}", contract.type->name,
            rule.named_type);
   return contract;
+}
+
+/// A rule may be other code on one type than on another, so a verdict names only a type on which it
+/// is called.
+Rule called_on_its_type(Rule rule, const std::string& name, const RuleContract& contract) {
+  if (!rule.traced || !contract.type || !rule.named_type.empty()) return rule;
+  if (contract.type->name != rule.machine_type() || !rule.on_machine) {
+    refuse(
+        "its contract has the type {}, but its tests would never call it on that type. Write\n"
+        "  FIBSQRT_TEST({}, fibsqrt::Heuristic::generic<{}>(…), …);",
+        contract.type->name, name, contract.type->cpp_name());
+  }
+  rule.named_type = contract.type->name;
+  return rule;
 }
 
 std::vector<NamedTest> tests_of(const std::string& name, const Rule& rule,
@@ -137,7 +144,8 @@ std::vector<NamedTest> heuristic_tests(
   try {
     const auto [heuristic, contract] = declare();
     const Rule rule = rule_of(heuristic, name);
-    return tests_of(name, rule, contract_for(contract, rule));
+    const RuleContract read = contract_for(contract, rule);
+    return tests_of(name, called_on_its_type(rule, name, read), read);
   } catch (const std::exception& error) {
     return refused_tests(name, error.what(), {"Sweep", "Boundaries", "ManuscriptCases", "Proof"});
   }

@@ -75,8 +75,8 @@ Evidence swept_share(const Candidate& candidate) {
       fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
   require_writable(file);
   const DivisionTrap counted;
-  const Shard shard =
-      sweep_shard(subject, subject.first_n(), below, share, subject.tolerance(), {});
+  const Shard shard = sweep_shard(subject, sweep_start(subject.domain(), below), below, share,
+                                  subject.tolerance(), {});
   write_file(file, shard_json(shard));
   Evidence evidence = evidence_of(subject, shard.tally);
   if (share.index > 1) return evidence;
@@ -89,7 +89,7 @@ Evidence swept_share(const Candidate& candidate) {
 Evidence on_large_sample(const RuleUnderTest& subject, bool stops) {
   if (subject.rule().origin != Origin::callable) return {};
   const Property property = property_of(subject);
-  const BigInt end = *least_of(power_of_ten(usual_digits), property.domain.reach);
+  const BigInt end = *least_of(sample_end(property.domain), property.domain.reach);
   // A call of a rule with a term also evaluates that term.
   const LongList list = large_sample(property, end - 1, subject.machine_end().none_below,
                                      Settings::from_environment(), subject.opaque() ? 1 : 0.1);
@@ -101,7 +101,7 @@ Evidence on_large_sample(const RuleUnderTest& subject, bool stops) {
 Evidence on_samples(const Candidate& candidate) {
   const Property property = property_of(candidate.subject);
   const Settings settings = Settings::from_environment();
-  Evidence evidence = at_random(property, settings, power_of_ten(usual_digits));
+  Evidence evidence = at_random(property, settings, sample_end(property.domain));
   // Few of those N fit a machine integer, so it gets a sample of its own.
   const BigInt& machine_end = candidate.subject.machine_end().none_below;
   const std::optional<BigInt>& reach = property.domain.reach;
@@ -136,6 +136,7 @@ TestResult result_of(const Candidate& candidate, const Evidence& evidence) {
 struct TermResult : TestResult {
   /// The first N at which we cannot tell what the compiled rule does, if none before it is wrong.
   std::optional<BigInt> doubt = {};
+  std::string hazard = {};  ///< what may happen there
 };
 
 TermResult check_term(const Candidate& candidate) {
@@ -170,20 +171,39 @@ TermResult check_term(const Candidate& candidate) {
   report.headline = fmt::format("what {} does{} depends on a type that symbols do not show",
                                 candidate.name, setting_text(subject.contract()));
   report.add("at N", to_decimal(*result.doubt));
-  report.add("it may be", "that " + overflow_text(overflow));
+  result.hazard = overflow_text(overflow);
+  report.add("it may be", "that " + result.hazard);
   report.add("instead",
-             "write Int(20) for an operand such as 20u, or have it called on its type at every N");
+             "write Int(20) for an operand such as 20u, or keep the domain to 2^32 N, at each of "
+             "which it is then called");
   return result;
 }
 
-/// A doubt is settled if the rule can be called on the type of its contract at every N. This gives
-/// the end of the domain then.
+/// The end of the domain, if the rule can be called on the type of its contract at every N. That
+/// settles a doubt, and covers any code that only that type runs.
 std::optional<BigInt> end_within_reach(const RuleUnderTest& subject) {
   const std::optional<MachineType>& type = subject.contract().type;
   const std::optional<BigInt>& end = subject.domain().end;
   const BigInt reach = Settings::from_environment().sweep_below.value_or(BigInt(1) << 32);
   const bool is_real = type && type->name == subject.rule().machine_type();
-  return is_real && end && *end <= subject.first_n() + reach ? end : std::nullopt;
+  return is_real && end && *end <= subject.domain().start() + reach ? end : std::nullopt;
+}
+
+/// Symbols never take a branch that a rule keeps for machine integers, so the first lines of its
+/// proof must say how far those were only checked.
+void add_limit_of_proof(Report& report, const RuleUnderTest& subject, const Evidence& calls) {
+  const std::optional<MachineType>& type = subject.contract().type;
+  report.headline += type ? ", as the rule runs on symbols with that type's arithmetic"
+                          : ", on unbounded integers";
+  std::uint64_t sampled = 0;
+  for (const Coverage& it : calls.coverage)
+    sampled += it.backend == Backend::machine ? it.count : 0;
+  if (sampled == 0 && calls.clear_below <= subject.first_n()) return;
+  report.rows.insert(
+      report.rows.begin(),
+      {"only checked", fmt::format("on {}: at every N of the domain below {}, and at {} more",
+                                   name_of(Backend::machine, subject.rule()),
+                                   bound_text(calls.clear_below), grouped(sampled))});
 }
 
 /// A proof is about the term. So it counts for a callable only if that agrees with its term on each
@@ -192,20 +212,29 @@ std::optional<BigInt> end_within_reach(const RuleUnderTest& subject) {
 TestResult with_calls(const Candidate& candidate, const TermResult& term) {
   const RuleUnderTest& subject = candidate.subject;
   const Property property = property_of(subject);
-  const std::optional<BigInt> end = term.doubt ? end_within_reach(subject) : std::nullopt;
+  const std::optional<BigInt> end = end_within_reach(subject);
   const BigInt short_end = affordable_bound(property, {}, short_sweep_length);
   Evidence calls = swept_below(subject, end.value_or(std::min(short_end, sweep_bound(subject))));
-  if (term.doubt) also_try(calls, property, {*term.doubt}, "the doubt");
+  if (term.doubt && !end) also_try(calls, property, {*term.doubt}, "those that are in doubt");
   if (!calls.counterexample) calls = joined(calls, on_samples(candidate));
   std::string unused;
   if (!calls.counterexample) calls = joined(calls, on_manuscripts(candidate, unused));
   if (candidate.exploration != nullptr)
     also_try(calls, property, candidate.exploration->witnesses(), "its paths, one for each");
-  if (calls.counterexample) return result_of(candidate, calls);
+  if (calls.counterexample) {
+    TestResult result = result_of(candidate, calls);
+    if (term.doubt && *term.doubt <= calls.counterexample->instance.n)
+      result.report.add("likely cause", fmt::format("at N = {}, {}", *term.doubt, term.hazard));
+    return result;
+  }
   // Beyond the machine's end, the sweep has judged only the term.
   calls.clear_below = std::min(calls.clear_below, subject.machine_end().none_below);
-  Report report = test_report_of(subject, calls, end.has_value());
-  if (report.verdict != Verdict::proved) report = term.report;
+  const Report by_calls = test_report_of(subject, calls, end.has_value());
+  const bool is_called_everywhere = by_calls.verdict == Verdict::proved;
+  if (is_called_everywhere && term.doubt) return {by_calls};
+  Report report = term.report;
+  if (report.verdict == Verdict::proved && !is_called_everywhere)
+    add_limit_of_proof(report, subject, calls);
   add_called(report, subject, calls);
   return {report};
 }

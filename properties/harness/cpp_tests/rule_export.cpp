@@ -10,9 +10,6 @@
 namespace fibsqrt::detail {
 namespace {
 
-constexpr std::string_view export_heading =
-    "# Written by fibsqrt from a C++ test, which replaces it.";
-
 std::string formula_of(const Candidate& candidate, bool proved) {
   const RuleUnderTest& subject = candidate.subject;
   const Exploration* const paths = candidate.exploration;
@@ -54,7 +51,8 @@ std::filesystem::path export_rule(const Candidate& candidate, bool proved,
   std::filesystem::path file = folder / (candidate.name + ".toml");
   // The user named the folder and not this file, so only a file of our own is replaced.
   std::string first_line;
-  if (std::getline(std::ifstream(file), first_line) && !first_line.starts_with(export_heading))
+  if (std::getline(std::ifstream(file), first_line) && !first_line.starts_with(export_heading) &&
+      !first_line.starts_with(first_export_heading))
     refuse("{} was not written by a test, and would be lost", file.string());
   std::error_code ignored;  // write_file says what is wrong with the folder
   std::filesystem::create_directories(folder, ignored);

@@ -117,9 +117,9 @@ ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
   return result;
 }
 
-/// The rows on what else goes wrong at the N of a test, after `met` has been shrunk to `shown`.
-std::string other_failures(const UserTest& test, Sandbox& sandbox, const Counterexample& met,
-                           const Counterexample& shown) {
+/// All that goes wrong at the N of a test, which has `met` one failure.
+std::vector<Counterexample> all_failures(const UserTest& test, Sandbox& sandbox,
+                                         const Counterexample& met) {
   Evidence seen;
   seen.add_failure(met);
   if (test.survey) {
@@ -127,9 +127,7 @@ std::string other_failures(const UserTest& test, Sandbox& sandbox, const Counter
     seen = joined(seen, survey.evidence);
     if (survey.crash) seen.add_failure(*survey.evidence.counterexample);
   }
-  Report report;
-  add_other_failures(report, shown, seen.failures);
-  return rows_text(report.rows);
+  return seen.failures;
 }
 
 TestReport supervise(const UserTest& test, Sandbox& sandbox) {
@@ -139,14 +137,22 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
       return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
           .evidence;
     };
+    // A crash would only end the survey too.
+    const std::vector<Counterexample> failures =
+        result.crash ? std::vector{*example} : all_failures(test, sandbox, *example);
     Counterexample shown = *example;
     if (result.crash || !test.shrinks_in_child) {
+      // The report has one N, so the shrinker starts from the least that was met.
+      const auto least =
+          std::ranges::find(failures, 0, [](const auto& it) { return it.output.fault ? 1 : 0; });
+      if (least != failures.end() && least->instance.n < shown.instance.n) shown = *least;
       shown = shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, shown,
                      Settings::from_environment().limits.timeout);
       result.report = {false, text_of(test.refutation(shown))};
     }
-    // A crash would only end the survey too.
-    if (!result.crash) result.report.text += other_failures(test, sandbox, *example, shown);
+    Report others;
+    if (!result.crash) add_other_failures(others, shown, failures);
+    result.report.text += rows_text(others.rows);
   }
   if (test.closing_rows && !result.report.skipped) result.report.text += test.closing_rows(sandbox);
   return result.report;

@@ -79,7 +79,7 @@ class Translator {
 
   Partial whole(const Syntax& syntax) && {
     Partial result = translate(syntax, 1);
-    result.computed = std::move(dialect_.chains ? sides_ : computed_);
+    result.computed = std::move(dialect_.keeps_sides ? sides_ : computed_);
     result.hazards = std::move(hazards_);
     return result;
   }
@@ -109,7 +109,7 @@ class Translator {
   std::pair<Partial, Partial> chain(const Syntax& syntax, const Term& reached) {
     const auto side = [&](const Syntax& part, const Term& there) {
       Partial value = translate(part, there);
-      sides_.push_back({value.value, there, text_of(part)});
+      if (dialect_.keeps_sides) sides_.push_back({value.value, there, text_of(part)});
       return value;
     };
     const std::pair<Partial, Partial> before =
@@ -127,7 +127,7 @@ class Translator {
 
   Partial meaning(const Syntax& syntax, const Term& reached) {
     if (syntax.kind == Kind::name) return variable(syntax);
-    if (dialect_.chains && is_comparison(syntax)) return chain(syntax, reached).first;
+    if (is_comparison(syntax)) return chain(syntax, reached).first;
     if (syntax.kind == Kind::let) {
       const Partial bound = translate(syntax.parts[0], reached);
       const Partial body = with(syntax, bound.value, syntax.parts[1], reached);
@@ -147,7 +147,7 @@ class Translator {
       // A machine computes the quotient on the way, and the lowest value divided by −1 overflows.
       const Term quotient =
           located(syntax, [&] { return operation("/", parts[0], parts[1]).value; });
-      computed_.push_back({quotient, reached, "the quotient of a %"});
+      computed_.push_back({quotient, reached, "the quotient in " + text_of(syntax)});
     }
     if (syntax.text == "<<" || syntax.text == ">>")
       computed_.push_back({parts[1].value, reached, "", true});

@@ -19,10 +19,11 @@ struct Dialect : Grammar {
   std::function<Partial(const std::string& name, const std::vector<Term>& arguments,
                         const Term& reached)>
       call = {};
+  /// `computed` is to have just the sides of those comparisons that are in no search.
+  bool keeps_sides = false;
 };
 
 /// A formula as a term, for a step in base B. Refuses an error or a passed limit with its column.
-/// Where comparisons chain, `computed` has just the sides of those that are in no search.
 Partial parse_formula(std::string_view formula, const Term& B = 10, const Dialect& dialect = {});
 
 /// That a hazard happens which leaves the term defined.

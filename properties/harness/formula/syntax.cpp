@@ -1,6 +1,7 @@
 #include "harness/formula/syntax.hpp"
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <map>
 #include <set>
 
@@ -32,11 +33,11 @@ int precedence(const Token& token) {
 
 class Parser {
  public:
-  Parser(std::string_view formula, std::vector<Token> tokens, const Grammar& grammar)
+  Parser(std::string_view formula, std::vector<Token> tokens, const Grammar& grammar, bool chains)
       : formula_(formula),
         tokens_(std::move(tokens)),
         allowance_(grammar.is_composed ? composed_levels : 0),
-        chains_(grammar.chains) {}
+        chains_(chains) {}
 
   Syntax whole() {
     if (next().kind == Token::Kind::end) refuse("the formula is empty");
@@ -200,15 +201,25 @@ class Parser {
   int depth_ = 0;
 };
 
-void add_chains(const Syntax& syntax, std::vector<const Syntax*>& chains) {
-  // A part in brackets begins before its own first part does.
-  const auto is_bare = [](const Syntax& part) {
-    return is_comparison(part) && part.begin == part.parts[0].begin;
-  };
-  // With two of them, as in `x < 0 == y < 0`, the writer means to compare truths.
-  if (is_comparison(syntax) && is_bare(syntax.parts[0]) != is_bare(syntax.parts[1]))
-    return chains.push_back(&syntax);
-  for (const Syntax& part : syntax.parts) add_chains(part, chains);
+/// Text to be put in before the character at each offset.
+using Insertions = std::map<std::size_t, std::u32string>;
+
+std::string with_insertions(std::string_view formula, const Insertions& insertions) {
+  std::u32string points = code_points(formula);
+  for (auto it = insertions.rbegin(); it != insertions.rend(); ++it)
+    points.insert(it->first, it->second);
+  return to_utf8(points);
+}
+
+/// Adds a pair of marks around each part of a formula that is `wanted` there.
+void enclose(const Syntax& syntax, bool (*wanted)(const Syntax& part, const Syntax& whole),
+             std::u32string_view marks, Insertions& insertions) {
+  for (const Syntax& part : syntax.parts) {
+    enclose(part, wanted, marks, insertions);
+    if (!wanted(part, syntax)) continue;
+    insertions[part.parts.front().begin] += marks[0];
+    insertions[part.parts.back().end] += marks[1];
+  }
 }
 
 }  // namespace
@@ -219,27 +230,37 @@ bool is_comparison(const Syntax& syntax) {
 }
 
 Syntax parse_syntax(std::string_view formula, const Grammar& grammar) {
-  return Parser(formula, tokenize(formula, grammar.is_composed), grammar).whole();
+  return Parser(formula, tokenize(formula, grammar.is_composed), grammar, true).whole();
 }
 
 Syntax parse_tokens(std::string_view text, std::vector<Token> tokens) {
-  return Parser(text, std::move(tokens), {}).whole();
+  return Parser(text, std::move(tokens), {}, false).whole();
 }
 
-std::vector<std::string> chain_warnings(std::string_view formula) {
-  const Syntax syntax = parse_syntax(formula, {.is_composed = true});
-  std::vector<const Syntax*> chains;
-  add_chains(syntax, chains);
-  const std::u32string points = code_points(formula);
-  std::vector<std::string> warnings;
-  warnings.reserve(chains.size());
-  for (const Syntax* chain : chains) {
-    warnings.push_back(fmt::format(
-        "{} does not chain: as in C, one comparison gives 0 or 1 to the other; join the two with "
-        "&&",
-        quote(one_line(to_utf8(points.substr(chain->begin, chain->end - chain->begin))))));
-  }
-  return warnings;
+std::string with_brackets_of_c(std::string_view formula) {
+  const auto is_bare_operand = [](const Syntax& part, const Syntax& whole) {
+    // A part in brackets begins before its own first part does.
+    return is_comparison(whole) && is_comparison(part) && part.begin == part.parts[0].begin;
+  };
+  Insertions brackets;
+  if (!trim(formula).empty())
+    enclose(Parser(formula, tokenize(formula, true), {true}, false).whole(), is_bare_operand, U"()",
+            brackets);
+  return with_insertions(formula, brackets);
+}
+
+std::string with_floors(std::string_view formula) {
+  const auto is_quotient = [](const Syntax& part, const Syntax& /*whole*/) {
+    return part.kind == Kind::binary && part.text == "/";
+  };
+  Syntax top{};
+  top.parts.push_back(parse_syntax(formula));
+  Insertions floors;
+  enclose(top, is_quotient, U"⌊⌋", floors);
+  std::string text = floors.empty() ? "" : one_line(trim(with_insertions(formula, floors)));
+  for (const auto& [typed, printed] : {std::pair("==", "="), {"!=", "≠"}, {"<=", "≤"}, {">=", "≥"}})
+    boost::replace_all(text, typed, printed);
+  return text;
 }
 
 }  // namespace fibsqrt::detail

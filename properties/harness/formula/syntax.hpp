@@ -31,17 +31,22 @@ bool is_comparison(const Syntax& syntax);
 struct Grammar {
   /// We have put the formula together from a user's, so it may pass each limit by what we added.
   bool is_composed = false;
-  /// All comparisons bind alike, and x < y <= z is x < y && y <= z.
-  bool chains = false;
 };
 
-/// Refuses a malformed formula with its column.
+/// All comparisons bind alike, and x < y <= z is x < y && y <= z. Refuses a malformed formula with
+/// its column.
 Syntax parse_syntax(std::string_view formula, const Grammar& grammar = {});
 
-/// The same for tokens that another lexer has taken from `text`.
+/// The same for tokens that another lexer has taken from `text`. Their comparisons bind as in C,
+/// and any chain is left to the caller.
 Syntax parse_tokens(std::string_view text, std::vector<Token> tokens);
 
-/// A warning for each comparison of a comparison that has no brackets, such as `9 >= b1 >= b0`.
-std::vector<std::string> chain_warnings(std::string_view formula);
+/// A formula of a file from before release 1.3, in which comparisons bound as they do in C, with
+/// the brackets that keep its meaning.
+std::string with_brackets_of_c(std::string_view formula);
+
+/// A formula with each quotient between ⌊ and ⌋, and its comparisons as on paper. It is "" if there
+/// is no quotient.
+std::string with_floors(std::string_view formula);
 
 }  // namespace fibsqrt::detail

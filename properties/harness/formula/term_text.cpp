@@ -19,8 +19,11 @@ constexpr int tightest = 7;
 std::string operation_text(Op op, int level, const Operand& part) {
   const std::string_view sign = operation_of(op).sign;
   if (const int own = operation_of(op).precedence; own > 0) {
-    std::string text = part(0, own);
-    text += std::string(sign) + part(1, own + 1);
+    // Comparisons chain, so one within another needs brackets.
+    const bool compares = op == Op::less || op == Op::less_equal || op == Op::equal;
+    const int above = compares ? operation_of(Op::add).precedence : own + 1;
+    std::string text = part(0, compares ? above : own);
+    text += std::string(sign) + part(1, above);
     return own < level ? "(" + text + ")" : text;
   }
   if (op == Op::hidden || op == Op::given) return part(0, level);

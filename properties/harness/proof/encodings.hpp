@@ -47,6 +47,14 @@ Term for_reals(const Program& goal);
 /// Refuses a goal whose cases would pass the limits of a term.
 Term split_into_cases(const Program& goal, const BigInt& B = 10);
 
+/// The product or quotient of the highest degree that has no part with few values, and so stays
+/// nonlinear in every encoding; if there is any.
+std::optional<Term> hardest_operation(const Program& term, const BigInt& base);
+
+/// A term with the same value as `goal` at every step of base B. Where `goal` reads only low digits
+/// of N, it reads them from r, b1 and b0, so that the square of a in N is gone.
+Term without_high_digits(const Program& goal, const BigInt& B);
+
 /// No encoding decides every goal. These are the ones to try in a base, the likeliest first.
 std::vector<Encoding> encodings_for(const BigInt& base);
 

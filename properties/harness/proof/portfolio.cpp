@@ -129,6 +129,19 @@ std::string trouble_in(Attempts made, const Answer& answer, const Portfolio& por
   return fmt::format("{}", fmt::join(parts, "; "));
 }
 
+/// The part of trouble_in() that shows a solver to be broken.
+std::string faults_in(Attempts made, const Portfolio& portfolio) {
+  std::vector<std::string> parts;
+  for (const std::string_view solver : solver_names) {
+    std::string text = portfolio.unsound.contains(solver) ? why_excluded(portfolio, solver) : "";
+    for (const Attempt& it : made) {
+      if (text.empty() && it.method->solver == solver && it.result == Ended::failed) text = it.text;
+    }
+    if (!text.empty()) parts.push_back(fmt::format("{} {}", solver, text));
+  }
+  return fmt::format("{}", fmt::join(parts, "; "));
+}
+
 Answer answer_in(Attempts made, const Question& question, const Portfolio& portfolio) {
   if (first_with(made, Ended::confirmed) != nullptr) return {Answer::Kind::found};
   const Unsat said = question.is_test ? Unsat() : unsat_in(made);
@@ -199,6 +212,7 @@ Answer solve(const Question& question, Portfolio& portfolio, Clock::time_point e
       first_with(made(), answer.found() ? Ended::confirmed : Ended::unsat);
   if (!made().empty()) answer.script = script(deciding != nullptr ? *deciding : made().back());
   answer.trouble = trouble_in(made(), answer, portfolio);
+  answer.faults = answer.unsat.disputed ? answer.trouble : faults_in(made(), portfolio);
   if (answer.trouble.empty() && answer.unknown())
     answer.trouble = Clock::now() < end ? "their steps were spent" : "the time ran out";
   return answer;

@@ -40,6 +40,7 @@ struct Answer {
   std::optional<Instance> instance;  ///< confirmed by the exact evaluator
   Unsat unsat;
   std::string trouble;  ///< what the solvers did that gave no answer
+  std::string faults;   ///< those of them that are more than a lack of work or of a solver
   std::string script;   ///< the query that decided, or else the last
 
   bool none() const { return kind == Kind::none; }

@@ -11,24 +11,25 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// A whole check ends within two minutes, so its work stops a little sooner.
+/// A whole check ends within this time. The solvers and the searches stop a little sooner, which
+/// leaves time for the compiled code and the scores.
 constexpr std::int64_t most_milliseconds = 118'000;
+constexpr std::chrono::seconds time_for_the_rest{8};
 
 bool meets(const Program& goal, const BigInt& base, const Instance& at) {
   return (base == any_base || base == at.step.B) && goal.evaluate(at.step, at.digit) != 0;
 }
 
-Clock::time_point end_of(const ProofOptions& options) {
-  const std::chrono::milliseconds time(
-      std::max(most_milliseconds, options.scaled(most_milliseconds)));
-  return options.started.value_or(Clock::now()) + time;
-}
-
 }  // namespace
+
+Clock::time_point ProofOptions::end() const {
+  return started.value_or(Clock::now()) +
+         std::chrono::milliseconds(std::max(most_milliseconds, scaled(most_milliseconds)));
+}
 
 Prover::Prover(ProofOptions options)
     : options_(std::move(options)),
-      portfolio_{Deadline(end_of(options_)), options_.both_solvers,
+      portfolio_{Deadline(options_.end() - time_for_the_rest), options_.both_solvers,
                  options_.scaled(verdict_budget)} {}
 
 void Prover::test_solvers(Goal goal, const Instance& known) {
@@ -80,6 +81,7 @@ Answer Prover::ask(const Question& question) {
   }
   Answer answer = put(question);
   if (trouble_.empty() && !answer.found()) trouble_ = answer.trouble;
+  if (faults_.empty() && !answer.found()) faults_ = answer.faults;
   return answer;
 }
 
@@ -107,6 +109,7 @@ bool Prover::invalidate() {
   if (!misled) return false;
   unsat_goals_.clear();
   trouble_.clear();
+  faults_.clear();
   return true;
 }
 

@@ -21,6 +21,9 @@ struct ProofOptions {
   std::string subject = {};                       ///< heads each query that is written
   std::optional<Clock::time_point> started = {};  ///< when the clock began, if before the Prover
 
+  /// When a whole check ends: two minutes after it has started, or later with a long timeout.
+  Clock::time_point end() const;
+
   template <class Count>
   Count scaled(Count work) const {
     return timeout ? work / 10 * static_cast<Count>(timeout->count()) : work;
@@ -68,6 +71,8 @@ class Prover {
   std::string trouble() const {
     return trouble_.empty() ? test_.value_or(Answer{}).trouble : trouble_;
   }
+  /// The first trouble that shows a solver to be broken.
+  std::string faults() const { return faults_.empty() ? test_.value_or(Answer{}).faults : faults_; }
 
  private:
   struct UnsatGoal {
@@ -86,6 +91,7 @@ class Prover {
   std::vector<Instance> steps_;
   std::vector<UnsatGoal> unsat_goals_;
   std::string trouble_;
+  std::string faults_;
   std::map<std::string, int> emitted_;  ///< how many files each topic has
 };
 

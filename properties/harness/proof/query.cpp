@@ -12,8 +12,9 @@ std::vector<Encoding> encodings_for(const BigInt& base) {
 
 std::string query_for(const Program& goal, const BigInt& base, Encoding encoding) {
   try {
-    if (encoding == Encoding::real) return smt_query(Program(for_reals(goal)), base, encoding);
-    const Program known(with_facts(goal));
+    const Program low = base == any_base ? goal : Program(without_high_digits(goal, base));
+    if (encoding == Encoding::real) return smt_query(Program(for_reals(low)), base, encoding);
+    const Program known(with_facts(low));
     const bool split = has_few_digits(base);
     return smt_query(split ? Program(with_facts(Program(split_into_cases(known, base)))) : known,
                      base, encoding);

@@ -159,6 +159,27 @@ class Splitter {
 
 }  // namespace
 
+std::optional<Term> hardest_operation(const Program& term, const BigInt& base) {
+  const std::vector<Window> windows = sample_windows(term, base == any_base ? 1 << 16 : base);
+  const auto is_wide = [&](std::size_t i) { return windows[i].width() > widest_window; };
+  std::optional<Term> hardest;
+  int highest = 0;
+  term.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
+    const Instruction& it = term.code()[i];
+    const auto [x, y, z] = it.operands;
+    Term same = term_of(it, terms);
+    const bool is_hard = (it.op == Op::multiply || it.op == Op::divide) && is_wide(y) &&
+                         is_wide(it.op == Op::multiply ? x : i);
+    if (const int degree = is_hard ? terms[x].node().degree + terms[y].node().degree : 0;
+        degree > highest) {
+      hardest = same;
+      highest = degree;
+    }
+    return same;
+  });
+  return hardest;
+}
+
 Term split_into_cases(const Program& goal, const BigInt& B) {
   const Splitter splitter(goal, B);
   return goal.rebuilt_for_solvers(

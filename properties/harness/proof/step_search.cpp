@@ -12,9 +12,10 @@ constexpr std::size_t steps_kept = 100;
 
 std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed) {
   const BigInt B = domain.base == any_base ? 10 : domain.base;
-  const BigInt last = std::max<BigInt>(domain.end.value_or(pow(B, 4) << 32) - 1, B * B);
+  const BigInt start = std::max<BigInt>(domain.start(), B * B);
+  const BigInt last = std::max<BigInt>(domain.end.value_or(start * B * B << 32) - 1, start);
   std::vector<Instance> steps;
-  for (const BigInt& n : sampled<BigInt>({B * B, last, 1, B}, count, seed))
+  for (const BigInt& n : sampled<BigInt>({start, last, 1, B}, count, seed))
     steps.push_back(instance_of(n, B));
   return steps;
 }
@@ -27,7 +28,7 @@ void StepSearch::add(const Instance& step) {
 Answer StepSearch::find(const Term& condition) {
   if (is_constant(condition, 0)) return {Answer::Kind::none};
   if (!prover_) {
-    prover_.emplace(ProofOptions());
+    prover_.emplace(options_);
     for (const Instance& step : steps_across(domain_, steps_drawn)) {
       if (steps_.size() < steps_kept) add(step);
     }

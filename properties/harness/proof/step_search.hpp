@@ -5,7 +5,7 @@
 
 namespace fibsqrt::detail {
 
-/// A fixed sample of the steps between a domain's first N and its end, spread over all lengths.
+/// A fixed sample of the steps between a domain's start and its end, spread over all lengths.
 std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed = 1);
 
 /// Answers many questions on the steps of one domain: by a fixed sample of them where it can, and
@@ -13,7 +13,8 @@ std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std:
 class StepSearch {
  public:
   /// It looks only at the steps that meet `scope`.
-  StepSearch(Domain domain, Term scope) : domain_(std::move(domain)), scope_(std::move(scope)) {}
+  StepSearch(Domain domain, Term scope, ProofOptions options = {})
+      : domain_(std::move(domain)), scope_(std::move(scope)), options_(std::move(options)) {}
 
   Answer find(const Term& condition);
 
@@ -22,6 +23,7 @@ class StepSearch {
 
   Domain domain_;
   Term scope_;
+  ProofOptions options_;
   std::vector<std::pair<Instance, Evaluator>> steps_;
   std::optional<Prover> prover_;
 };

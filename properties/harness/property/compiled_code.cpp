@@ -11,6 +11,8 @@ namespace fibsqrt::detail {
 namespace {
 
 constexpr std::uint64_t first_numbers = 1'000'000;
+/// Very long code gets only as many of them as this work allows, which is some seconds.
+constexpr std::uint64_t first_work = std::uint64_t{1} << 39U;
 /// In a sparse domain, only so many N are looked at for each of those that is wanted.
 constexpr std::uint64_t most_looks = 8;
 constexpr std::size_t rows_in_a_batch = 1U << 17U;
@@ -28,8 +30,8 @@ class Witness {
         runs_(runs) {
     const Domain& domain = property.domain;
     // A domain with no end is sampled far beyond any machine type.
-    end_ = domain.end.value_or(domain.first << 256);
-    start_ = clear_below_ = domain.next_n(domain.first, end_);
+    start_ = clear_below_ = domain.start();
+    end_ = domain.end.value_or(start_ << 256);
   }
 
   /// The least failure among the first `count` N, and then among others that include `notable`.
@@ -69,12 +71,15 @@ class Witness {
   }
 
   std::optional<Counterexample> on_first_numbers(std::uint64_t count) {
+    if (start_ < end_)
+      count = std::clamp<std::uint64_t>(
+          first_work / (1 + property_.cost(start_, std::min<BigInt>(start_ + count, end_))), 1,
+          count);
     std::uint64_t inside = 0;
     for (std::uint64_t looks = 0;
          inside < count && looks < most_looks * count && clear_below_ < end_;) {
-      const auto length = static_cast<std::size_t>(
-          std::min<BigInt>(std::min(rows_in_a_batch, std::max(count - inside, rows_in_a_batch / 8)),
-                           end_ - clear_below_));
+      const auto length = static_cast<std::size_t>(std::min<BigInt>(
+          std::min(rows_in_a_batch, std::max(count - inside, count / 64)), end_ - clear_below_));
       const RowsCompared part =
           calls_.compare(Rows::of_range(property_.domain.base, clear_below_, length));
       runs_.tested += part.tested;

@@ -44,7 +44,7 @@ Evidence samples(const Property& property, const Settings& settings, Deadline& d
     }
     return evidence;
   }
-  evidence = at_random(property, settings, power_of_ten(usual_digits), deadline.end());
+  evidence = at_random(property, settings, sample_end(property.domain), deadline.end());
   if (!evidence.counterexample) {
     Evidence beside = on_list(property, beside_constants(property), "", deadline.end());
     beside.tested = 0;
@@ -102,7 +102,9 @@ Evidence gathered(const Property& property, Evidence evidence, const CheckOption
   add(at_steps_seen(property, prover));
   if (!example) add_runs(brief_search);
   // Where that got near the end of the domain, runs are surer and quicker than the solvers.
-  if (is_open() && domain.end && *domain.end < within_reach * evidence.clear_below)
+  const BigInt start = domain.start();
+  if (is_open() && domain.end &&
+      *domain.end - start < within_reach * (evidence.clear_below - start))
     add_runs(short_search);
   prover.allow(is_open() ? options.full_budget()
                          : options.detail_budget.value_or(options.full_budget()));
@@ -155,7 +157,10 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
       result.solvers = result.unsat.solvers;
     result.solvers_from = proved ? result.unsat.from : 0;
     result.trouble = proved ? trouble : prover.trouble();
+    result.doubt = proved ? prover.faults() : result.trouble;
     result.cut_short = prover.deadline().cut_short();
+    // A proof is as good if the clock has ended a second opinion on it.
+    if (proved) std::erase(result.cut_short, "contract");
     return result;
   }
 }

@@ -34,6 +34,7 @@ struct Decision : Evidence {
       {};                    ///< those that confirmed the proof, or else any other unsat
   BigInt solvers_from = 0;   ///< their proof starts at this N, and a sweep covers those below it
   std::string trouble = {};  ///< what any other solver did
+  std::string doubt = {};    ///< the same, but under a proof only what shows a solver to be broken
   std::vector<std::string> cut_short = {};  ///< the questions and searches that the clock ended
 };
 

@@ -37,27 +37,32 @@ void add_other_failures(Report& report, const Counterexample& shown,
   const auto add = [&](const char* label, const Counterexample& it) {
     report.add(label, fmt::format("at N = {}: {}", it.instance.n, failure_text(it.output)));
   };
-  const Counterexample* worst = &shown;
-  for (const Counterexample& it : failures) {
-    if (abs(it.output.error) > abs(worst->output.error)) worst = &it;
+  // The worst on each side: over, and under.
+  std::array<const Counterexample*, 2> worst{};
+  const auto consider = [&](const Counterexample& it) {
+    const Counterexample*& known = worst.at(it.output.error > 0 ? 0 : 1);
+    if (abs(it.output.error) > (known ? abs(known->output.error) : 0)) known = &it;
+  };
+  consider(shown);
+  std::ranges::for_each(failures, consider);
+  const Counterexample* largest = nullptr;
+  for (const Counterexample* const it : worst) {
+    if (it != nullptr && it != &shown) add(it == worst[0] ? "worst over" : "worst under", *it);
+    if (it != nullptr && (largest == nullptr || abs(it->output.error) > abs(largest->output.error)))
+      largest = it;
   }
-  if (worst != &shown) add("worst seen", *worst);
   Json& fields = report.fields["counterexample"];
-  fields["worst"] = worst->output.error == 0 ? Json() : failure_json(*worst);
+  fields["worst"] = largest != nullptr ? failure_json(*largest) : Json();
   fields["others"] = Json::array();
   std::set kinds{kind_of(shown)};
   for (const Counterexample& it : failures) {
     if (!kinds.insert(kind_of(it)).second) continue;
-    if (&it != worst) add("also", it);
+    if (it.output.error == 0) add("also", it);
     fields["others"].push_back(failure_json(it));
   }
   // Two faults of one kind show only by where they lie.
-  if (failures.empty() || failures.back().instance.n == shown.instance.n) return;
-  const BigInt& first = failures.front().instance.n;
-  const BigInt& last = failures.back().instance.n;
-  report.add("seen wrong", first == last
-                               ? fmt::format("at N = {}", first)
-                               : fmt::format("first at N = {}, and last at N = {}", first, last));
+  if (!failures.empty() && failures.back().instance.n > shown.instance.n)
+    report.add("seen wrong", fmt::format("as far up as N = {}", failures.back().instance.n));
 }
 
 }  // namespace fibsqrt::detail

@@ -12,8 +12,8 @@ std::string error_text(const BigInt& error);
 /// Which of eqs. 1 and 2 shows that `root` is not that of n, with its numbers.
 std::string broken_equation(const BigInt& n, const BigInt& root);
 
-/// Adds the worst error among `failures`, each kind of failure that `shown` is not, and between
-/// which N they lie. It leaves out what `shown` already says.
+/// Adds the worst error on each side among `failures`, each kind of failure that `shown` is not,
+/// and the last N of any. It leaves out what `shown` already says.
 void add_other_failures(Report& report, const Counterexample& shown,
                         const std::vector<Counterexample>& failures);
 

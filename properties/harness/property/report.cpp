@@ -27,6 +27,12 @@ std::string with_short_numbers(std::string text, std::size_t most) {
   return text;
 }
 
+/// "below 10^6", or "from 2^62 below 2^63" where the work has started beyond the first N.
+std::string range_text(const Domain& domain, const BigInt& from, const BigInt& below) {
+  const bool is_later = domain.base != any_base && from > domain.first;
+  return (is_later ? "from " + bound_text(from) + " and " : "") + "below " + bound_text(below);
+}
+
 }  // namespace
 
 void Report::add(std::string_view label, const std::string& text) {
@@ -140,7 +146,8 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
   if (decision.exhausted) {
     report.add("proved by", "exhaustion: interval arithmetic on every N of the domain");
   } else if (decision.clear_below > swept.below && !is_smallest && !proved) {
-    report.add("by runs", "no N below " + bound_text(decision.clear_below) + " breaks it");
+    report.add("by runs",
+               "no N " + range_text(domain, swept.from, decision.clear_below) + " breaks it");
   }
   const bool is_partial = decision.solvers_from > 0;
   if (!decision.solvers.empty() && decision.verdict != Verdict::undecided) {
@@ -150,8 +157,8 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
     report.add(proved ? "proofs by" : "details by",
                fmt::format("{}{}", fmt::join(decision.solvers, " and "), is_partial ? part : ""));
   }
-  report.add("solvers", decision.trouble);
-  report.add("cut short", cut_short_text(decision.cut_short));
+  report.add("solvers", decision.doubt);
+  report.add(cut_short_row(decision));
   // Only a rule's sweep counts the N of the domain.
   const BigInt inside = swept.checked() + swept.failed().count;
   const bool is_counted = inside + swept.outside > 0 || swept.below == swept.from;
@@ -159,7 +166,8 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
     report.add(
         proved ? "also tested" : "tested",
         fmt::format(
-            "every N below {}{}{}, and {} random N of the domain", bound_text(swept.below),
+            "every N {}{}{}, and {} random N of the domain",
+            range_text(domain, swept.from, swept.below),
             domain.base == any_base ? fmt::format(" in bases up to {}", last_swept_base) : "",
             is_counted ? " (" + grouped(inside) + " in the domain)" : "",
             grouped(decision.random_cases)));
@@ -176,8 +184,17 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
 }
 
 std::string cut_short_text(const std::vector<std::string>& names) {
-  if (names.empty()) return "";
-  return fmt::format("the clock ended: {}. Another run may show more", fmt::join(names, ", "));
+  return fmt::format("the time ran out on these questions: {}. Another run may show more",
+                     fmt::join(names, ", "));
+}
+
+ReportRow cut_short_row(const Decision& decision) {
+  if (decision.cut_short.empty()) return {};
+  if (decision.verdict != Verdict::proved) return {"cut short", cut_short_text(decision.cut_short)};
+  return {
+      "details",
+      fmt::format("the proof is complete, but there was no time for these further questions: {}",
+                  fmt::join(decision.cut_short, ", "))};
 }
 
 std::string scope_of(const Domain& domain, RuleContract contract, Verdict verdict,

@@ -23,6 +23,7 @@ struct Report {
 
   /// Leaves out a row that has no text.
   void add(std::string_view label, const std::string& text);
+  void add(const ReportRow& row) { add(row.label, row.text); }
   /// A number, and how to check it with a pencil.
   void add(std::string_view label, const std::string& value, const std::string& working);
 };
@@ -48,8 +49,10 @@ void add_compiled_runs(Report& report, const Evidence& evidence);
 /// Adds how a decision was reached.
 void add_decision(Report& report, const Domain& domain, const Decision& decision);
 
-/// The words for what the clock has ended, or "".
+/// The words for the questions that the clock has ended.
 std::string cut_short_text(const std::vector<std::string>& names);
+/// The row on what the clock has ended. It has no text if there is nothing.
+ReportRow cut_short_row(const Decision& decision);
 
 /// " for all N ≥ 100 below 2^31 with a >= 4 on int32", or for any verdict but a proof " for N below
 /// 2^31 …". A refutation in any base names the base of its counterexample.

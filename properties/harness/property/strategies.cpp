@@ -108,20 +108,29 @@ Evidence on_batches(const Property& property, const LongList& list,
   return sum;
 }
 
-/// The end of a sweep of about `size` numbers from the first N of the domain.
-BigInt end_for(const Domain& domain, const BigInt& size) {
-  const BigInt end = 2 * domain.first <= size ? size : domain.first + size;
-  return std::max(domain.first, *least_of(end, domain.reach));
+/// The end of a sweep of about `size` numbers from the `start` of the domain.
+BigInt end_for(const Domain& domain, const BigInt& start, const BigInt& size) {
+  const BigInt end = 2 * start <= size ? size : start + size;
+  return std::max(start, *least_of(end, domain.reach));
 }
 
 /// The same, with `size` halved until the sweep costs no more than a usual one of that size.
 BigInt end_within(const Property& property, std::uint64_t size) {
-  const BigInt& first = property.domain.first;
+  const BigInt start = property.domain.start();
   for (const std::uint64_t budget = usual_cost * size; size > shortest_part; size /= 2) {
-    const BigInt end = end_for(property.domain, size);
-    if (end == first || (end - first) * property.cost(first, end) <= budget) break;
+    const BigInt end = end_for(property.domain, start, size);
+    if (end == start || (end - start) * property.cost(start, end) <= budget) break;
   }
-  return end_for(property.domain, size);
+  return end_for(property.domain, start, size);
+}
+
+/// A number from `start` on and below `end` that lies beside a square as the smaller `n` does.
+BigInt moved_up(const BigInt& n, const BigInt& start, const BigInt& end) {
+  const BigInt root = oracle_root(n);
+  const BigInt rest = n - root * root;
+  const BigInt higher = oracle_root(start) + 1 + root;
+  const BigInt moved = higher * higher + (rest <= root ? rest : rest + 2 * (higher - root));
+  return moved < end ? moved : start + n % (end - start);
 }
 
 /// Only a call shows where a C++ rule differs from its term.
@@ -162,8 +171,8 @@ Evidence on_long_list(const Property& property, LongList list, const std::option
 LongList large_sample(const Property& property, const BigInt& last, const BigInt& machine_end,
                       const Settings& settings, double work) {
   const Domain& domain = property.domain;
-  const auto up_to = [&](const BigInt& most) {
-    return SampledRange{domain.first, std::min(most, last), property.scale, domain.base};
+  const auto up_to = [&, start = domain.start()](const BigInt& most) {
+    return SampledRange{start, std::min(most, last), property.scale, domain.base};
   };
   // More than this would only repeat the N of a short range.
   const auto at_most = [](const SampledRange& range, std::uint64_t count) {
@@ -195,9 +204,14 @@ LongList large_sample(const Property& property, const BigInt& last, const BigInt
   return list;
 }
 
+BigInt sweep_start(const Domain& domain, const BigInt& below) {
+  const BigInt start = domain.start();
+  return 2 * start <= below ? domain.first : start;
+}
+
 Evidence each_n(const Property& property, const Evidence& known, const BigInt& below,
                 const SweepOptions& options) {
-  const BigInt from = std::max(property.domain.first, known.clear_below);
+  const BigInt from = std::max(sweep_start(property.domain, below), known.clear_below);
   const BigInt end = std::max(from, below);
   if (property.sweep) {
     const Evidence evidence = property.sweep(from, end, options);
@@ -210,20 +224,32 @@ Evidence each_n(const Property& property, const Evidence& known, const BigInt& b
 
 BigInt quick_bound(const Property& property) {
   constexpr std::uint64_t size = 1'000'000;
-  return property.domain.base == 10 ? end_for(property.domain, size) : end_within(property, size);
+  const Domain& domain = property.domain;
+  return domain.base == 10 ? end_for(domain, domain.start(), size) : end_within(property, size);
 }
 
 BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked,
                         std::uint64_t usual) {
-  return asked ? end_for(property.domain, *asked) : end_within(property, usual);
+  return asked ? end_for(property.domain, property.domain.start(), *asked)
+               : end_within(property, usual);
+}
+
+BigInt sample_end(const Domain& domain) {
+  return std::max<BigInt>(power_of_ten(usual_digits), domain.start() << 64);
 }
 
 Evidence at_random(const Property& property, const Settings& settings, const BigInt& below,
                    Clock::time_point deadline) {
-  const BigInt end = *least_of(below, property.domain.reach);
-  if (end <= property.domain.first) return {};
+  const Domain& domain = property.domain;
+  const BigInt start = domain.start();
+  const BigInt end = *least_of(below, domain.reach);
+  if (end <= start) return {};
+  std::vector<BigInt> numbers = drawn_numbers(end - 1, domain.base, property.scale, settings);
+  for (BigInt& n : numbers) {
+    if (n < start && start > domain.first) n = moved_up(n, start, end);
+  }
   Evidence evidence = on_list(
-      property, drawn_numbers(end - 1, property.domain.base, property.scale, settings),
+      property, numbers,
       fmt::format("a random sample, aimed at boundaries (seed {})", settings.seed), deadline);
   if (std::optional<Counterexample>& example = evidence.counterexample)
     example = shrink(property, *example, settings.limits.timeout, 64, deadline);
@@ -257,17 +283,18 @@ Evidence by_runs(const Property& property, const Evidence& known,
       known.counterexample ? BigInt(known.counterexample->instance.n + 1) : domain.end;
   if (!end || domain.base == any_base || is_beyond_terms(known)) return {};
   // An end that is out of reach is not worth a long search.
-  const BigInt reach = std::min<BigInt>(*end, domain.first + 4 * BigInt(max_sweep_length));
+  const BigInt start = domain.start();
+  const BigInt reach = std::min<BigInt>(*end, start + 4 * BigInt(max_sweep_length));
   // Where the domain's condition is undefined, confirm() refuses it.
   const FirstStep first =
       search_range(property.fails.value() || (domain.includes && !domain.is_defined), domain.base,
-                   std::max(domain.first, known.clear_below), reach,
+                   std::min(std::max(start, known.clear_below), reach), reach,
                    reach == *end ? limit : brief_search, options);
   if (first.found) return from_start({confirm(property, first.none_below)}, first.none_below);
   Evidence evidence{.clear_below = first.none_below};
   if (known.witness || first.none_below < *end) return evidence;
   const FirstStep inside =
-      search_range(domain.includes, domain.base, domain.first, *end, long_search, options);
+      search_range(domain.includes, domain.base, std::min(start, *end), *end, long_search, options);
   if (!inside.found && inside.none_below >= *end) domain.refuse_empty();
   if (inside.found) evidence.witness = instance_of(inside.none_below, domain.base);
   return evidence;

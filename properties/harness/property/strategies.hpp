@@ -41,6 +41,9 @@ LongList large_sample(const Property& property, const BigInt& last, const BigInt
 /// Marks `evidence` as being from every N of the domain below `below`, or up to its counterexample.
 Evidence from_start(Evidence evidence, const BigInt& below);
 
+/// Where a sweep up to `below` starts: at the domain's start, or at its `first` if that is near.
+BigInt sweep_start(const Domain& domain, const BigInt& below);
+
 /// Tries each N below `below`.
 Evidence each_n(const Property& property, const Evidence& known, const BigInt& below,
                 const SweepOptions& options = {});
@@ -50,7 +53,7 @@ Evidence each_n(const Property& property, const Evidence& known, const BigInt& b
 /// A sweep to here takes a moment: 10^6 in base 10.
 BigInt quick_bound(const Property& property);
 /// One to here takes a few seconds: `usual`, unless an N costs much or another bound is `asked`
-/// for. In a large base, where the first N is far out, it is as many N from there.
+/// for. If the domain starts far out, it is as many N from there.
 BigInt affordable_bound(const Property& property, const std::optional<BigInt>& asked = {},
                         std::uint64_t usual = std::uint64_t{1} << 32U);
 
@@ -64,6 +67,9 @@ std::vector<BigInt> beside_constants(const Property& property);
 
 /// The N of a random search are below 10 to this power, unless a property says otherwise.
 inline constexpr std::size_t usual_digits = 200;
+
+/// That power of 10, or more for a domain that starts near it or beyond.
+BigInt sample_end(const Domain& domain);
 
 // The work that a search by runs may take: some milliseconds, under a second, and about a minute.
 // The last is enough for every 64-bit N, unless the term needs the loop.

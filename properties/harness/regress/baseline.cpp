@@ -11,9 +11,10 @@
 namespace fibsqrt::detail {
 namespace {
 
-constexpr int baseline_version = 3;
-
 constexpr int spread_sample = 10'000;
+
+/// What a length says of each kind of Scoring.
+constexpr std::array scoring_keys{", every_n = true", "", ", drawn = true"};
 
 Verdict read_verdict(const Fields& fields) {
   const std::string name = lower_case(trim(fields.text("verdict")));
@@ -33,16 +34,22 @@ Counts read_counts(const Fields& fields) {
   return counts;
 }
 
-Score read_score(const Fields& fields) {
+Score read_score(const Fields& fields, int version) {
   Score score{read_counts(fields), read_verdict(fields), trim(fields.text("domain")),
-              contract_in(fields)};
+              contract_in(fields, Written::by_fibsqrt)};
   if (fields.has("worst_over")) score.over = fields.number("worst_over");
   if (fields.has("worst_under")) score.under = fields.number("worst_under");
+  score.version = version;
   for (const Fields& length :
-       fields.tables("lengths", {"digits", "sample", "exact", "corrections", "drawn"})) {
-    score.lengths.push_back({read_counts(length), length.small_number("digits", 1, 1000),
-                             length.has("drawn") && length.flag("drawn")});
+       fields.tables("lengths", {"digits", "sample", "exact", "corrections", "drawn", "every_n"})) {
+    const auto is = [&](std::string_view key) { return length.has(key) && length.flag(key); };
+    score.lengths.push_back(
+        {read_counts(length), length.small_number("digits", 1, 1000),
+         is("drawn") ? Scoring::drawn : (is("every_n") ? Scoring::every_n : Scoring::six_values)});
   }
+  if (version < 4)
+    score.domain =
+        at_place(fields.place("domain"), [&] { return with_brackets_of_c(score.domain); });
   at_place(fields.place("domain"), [&] { domain_of(score); });
   return score;
 }
@@ -57,7 +64,8 @@ std::string score_lines(const Score& score) {
   for (const LengthScore& length : score.lengths) {
     text += fmt::format("  {{ digits = {}, sample = {}, exact = {}, corrections = {}{} }},\n",
                         length.digits, toml_number(length.sample), toml_number(length.exact),
-                        toml_number(length.corrections), length.drawn ? ", drawn = true" : "");
+                        toml_number(length.corrections),
+                        scoring_keys.at(static_cast<std::size_t>(length.scoring)));
   }
   return text + "]\n";
 }
@@ -81,8 +89,9 @@ std::string stored_domain(const RuleUnderTest& subject) {
 
 Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
   if (subject.base() == 10) {
-    // The clock may have ended the check's own sweep.
-    const BigInt end = quick_bound(property_of(subject));
+    // The check's own sweep may have started later, or the clock may have ended it.
+    const BigInt end =
+        std::max(subject.first_n(), *least_of(BigInt(1'000'000), subject.domain().reach));
     return checked.first_sweep.below == end ? checked.first_sweep
                                             : sweep(subject, subject.first_n(), end);
   }
@@ -92,18 +101,27 @@ Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
   return tally;
 }
 
+bool is_proved_exact(const RuleUnderTest& subject, const CheckResult& checked) {
+  return checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
+}
+
+std::vector<LengthScore> lengths_of(const RuleUnderTest& subject, CheckResult& checked,
+                                    std::span<const int> lengths, Clock::time_point deadline) {
+  // A remainder moves with every N, which runs cannot count. Once it is proved, they need not.
+  const bool is_proved = checked.verdict == Verdict::proved;
+  const auto scores = score_lengths(is_proved ? subject.without_remainder() : subject, lengths,
+                                    is_proved_exact(subject, checked), deadline);
+  if (!scores) checked.cut_short.emplace_back("scores");
+  return scores.value_or(std::vector<LengthScore>());
+}
+
 Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const Tally& sample) {
   const auto proved = [](const Worst& worst) {
     return worst.proved ? std::optional(worst.by) : std::nullopt;
   };
-  const bool is_exact = checked.verdict == Verdict::proved && subject.tolerance() == Tolerance();
-  return {counts_of(sample),
-          checked.verdict,
-          stored_domain(subject),
-          settings_of(subject.contract()),
-          proved(checked.over),
-          proved(checked.under),
-          score_lengths(subject, is_exact)};
+  return {counts_of(sample),      checked.verdict,
+          stored_domain(subject), settings_of(subject.contract()),
+          proved(checked.over),   proved(checked.under)};
 }
 
 std::string baseline_text(const Baseline& baseline) {
@@ -126,9 +144,8 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
                                        "sample", "exact", "corrections", "lengths"},
                                       true))) {
     const std::string name = trim(fields.text("name"));
-    Score score = read_score(fields);
-    score.is_of_six_values =
-        !score.lengths.empty() && (!top.has("version") || top.number("version") < 3);
+    Score score =
+        read_score(fields, top.has("version") ? static_cast<int>(top.number("version")) : 1);
     if (!baseline.emplace(name, std::move(score)).second) {
       refuse("{}: two rules are named {}", fields.place(), quote(name));
     }

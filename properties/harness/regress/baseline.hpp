@@ -10,6 +10,8 @@
 
 namespace fibsqrt::detail {
 
+inline constexpr int baseline_version = 4;
+
 /// How good a rule is. The counts are over the part of scored_sample() in its domain.
 struct Score : Counts {
   Verdict verdict = Verdict::undecided;
@@ -19,7 +21,9 @@ struct Score : Counts {
   std::optional<BigInt> over = {};
   std::optional<BigInt> under = {};
   std::vector<LengthScore> lengths = {};  ///< none in a file of version 1
-  bool is_of_six_values = false;          ///< those are from score_on_six_values(), as in version 2
+  /// Of the file that it was read from. In version 2 the lengths are from score_on_six_values(),
+  /// and in version 3 they are seven, from score_on_sample().
+  int version = baseline_version;
 
   bool operator==(const Score&) const = default;
 };
@@ -28,6 +32,15 @@ struct Score : Counts {
 /// of spread_steps(), since the first million N of a large base all have the same a.
 Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked);
 
+/// Whether `checked` shows the rule to give the true digit on its whole domain.
+bool is_proved_exact(const RuleUnderTest& subject, const CheckResult& checked);
+
+/// score_lengths() for a rule that has been checked. If the deadline comes first, there are none,
+/// and `checked` says that the clock has ended them.
+std::vector<LengthScore> lengths_of(const RuleUnderTest& subject, CheckResult& checked,
+                                    std::span<const int> lengths, Clock::time_point deadline);
+
+/// All but the lengths.
 Score score_of(const RuleUnderTest& subject, const CheckResult& checked, const Tally& sample);
 
 /// The steps that `score` is about.

@@ -38,44 +38,70 @@ bool keeps_domain(const Score& before, RegressResult& result, const ProofOptions
   return answer.none();
 }
 
-/// One line on all the lengths at which `subject`, with the scores `now`, has become worse, or "".
-std::string change_in_lengths(const Score& before, const Score& now, const RuleUnderTest& subject) {
-  std::string line;
+/// The rule's score at the length of `was`, on the same N as that wherever it can be.
+LengthScore score_like(const LengthScore& was, int version, const RegressResult& now) {
+  const RuleUnderTest& subject = now.rule->subject;
+  if (version == 2) return score_on_six_values(subject, was.digits);
+  const auto own = std::ranges::find(now.score.lengths, was.digits, &LengthScore::digits);
+  if (own == now.score.lengths.end()) return {};
+  const bool was_whole = was.scoring == Scoring::every_n;
+  if (was_whole == (own->scoring == Scoring::every_n)) return *own;
+  // A rule may have become slower to count, but it must not hide a fall by that.
+  if (was_whole) return score_on_every_n(subject, was.digits, long_search).value_or(*own);
+  return score_on_sample(subject, was.digits);
+}
+
+/// "for an a of 3 digits, …; it is worse at 4, 5 digits too", from the first phrase of each length.
+std::string line_of_lengths(const std::map<int, std::string>& phrases, std::string_view way) {
+  const auto& [digits, phrase] = *phrases.begin();
+  std::string line =
+      fmt::format("for an a of {} digit{}, {}", digits, digits == 1 ? "" : "s", phrase);
   std::vector<int> others;
-  for (const LengthScore& was : before.lengths) {
-    const auto same = std::ranges::find(now.lengths, was.digits, &LengthScore::digits);
-    if (same == now.lengths.end() && !before.is_of_six_values) continue;
-    const LengthScore is =
-        before.is_of_six_values ? score_on_six_values(subject, was.digits) : *same;
-    const bool comparable = was.drawn == is.drawn && (before.is_of_six_values || !is.drawn);
-    const std::vector<std::string> changes = regressions_between(was, is, comparable);
-    if (changes.empty()) continue;
-    if (!line.empty()) others.push_back(was.digits);
-    if (line.empty()) line = fmt::format("for an a of {} digits, {}", was.digits, changes.front());
+  for (const auto& it : phrases) {
+    if (it.first != digits) others.push_back(it.first);
   }
   if (!others.empty())
-    line += fmt::format("; it is worse at {} digits too", fmt::join(others, ", "));
-  if (!line.empty() && before.is_of_six_values)
-    line += ". This baseline rests on six values of a; --update with the old rule spreads them";
+    line += fmt::format("; it is {} at {} digits too", way, fmt::join(others, ", "));
   return line;
+}
+
+void compare_lengths(const Score& before, const RegressResult& then, RegressResult& result) {
+  std::map<int, std::string> losses;
+  std::map<int, std::string> gains;
+  for (const LengthScore& was : before.lengths) {
+    const LengthScore is = score_like(was, before.version, then);
+    const bool comparable = was.scoring == is.scoring && (before.version == 2 || !is.drawn());
+    const Changes changes = changes_between(was, is, comparable);
+    if (!changes.losses.empty()) losses[was.digits] = changes.losses.front();
+    if (!changes.gains.empty()) gains[was.digits] = changes.gains.front();
+  }
+  if (!gains.empty()) result.improvements.push_back(line_of_lengths(gains, "better"));
+  if (losses.empty()) return;
+  result.regressions.push_back(line_of_lengths(losses, "worse"));
+  if (before.version == 2)
+    result.regressions.back() +=
+        ". This baseline rests on six values of a; --update with the old rule spreads them";
 }
 
 /// Holds `then`, the rule as it stands on the baseline's domain, to the baseline's figures.
 void compare(const Score& before, const RegressResult& then, RegressResult& result) {
-  std::vector<std::string>& changes = result.regressions;
   const auto side = [&](std::string_view way, const std::optional<BigInt>& was, const Worst& worst,
                         const BigInt& allowed) {
     if (!was) return;
-    if (worst.by > *was)
-      changes.push_back(fmt::format("the worst error {} rose from {} to {}", way, *was, worst.by));
+    const auto change = [&](std::string_view verb) {
+      return fmt::format("the worst error {} {} from {} to {}", way, verb, *was, worst.by);
+    };
+    if (worst.by > *was) result.regressions.push_back(change("rose"));
+    if (worst.by < *was && worst.proved) result.improvements.push_back(change("fell"));
     result.unconfirmed = result.unconfirmed || (!worst.proved && allowed > *was);
   };
   side("over", before.over, then.check.over, result.rule->subject.tolerance().over);
   side("under", before.under, then.check.under, result.rule->subject.tolerance().under);
-  for (const std::string& change : regressions_between(before, then.score, true))
-    changes.push_back(change);
-  if (std::string line = change_in_lengths(before, then.score, then.rule->subject); !line.empty())
-    changes.push_back(std::move(line));
+  const Changes small = changes_between(before, then.score, true);
+  std::ranges::copy(small.losses, std::back_inserter(result.regressions));
+  std::ranges::copy(small.gains, std::back_inserter(result.improvements));
+  compare_lengths(before, then, result);
+  result.unconfirmed = result.unconfirmed || std::ranges::count(then.check.cut_short, "scores") > 0;
 }
 
 void hold_to(const Score& before, RegressResult& result, const CheckOptions& options) {
@@ -92,15 +118,21 @@ void hold_to(const Score& before, RegressResult& result, const CheckOptions& opt
     changes.push_back(fmt::format("it was {} and is now {}", verdict_name(before.verdict),
                                   verdict_name(now.verdict)));
   }
-  if (now.domain == before.domain) return compare(before, result, result);
-  // Figures on two different domains cannot be compared, so the rule is judged again on the old
-  // one. That is done only if it has kept all of it, since it may be undefined elsewhere.
-  if (!keeps_domain(before, result, options.proof)) return;
+  const bool has_domain = now.domain == before.domain;
+  const bool has_lost_cap = now.setting.uncapped && !before.setting.uncapped;
+  if (has_domain && !has_lost_cap) return compare(before, result, result);
+  // Figures on two domains, or with and without the cap, cannot be compared. So the rule is judged
+  // again as it was then, but only if it has kept all of that domain: it may be undefined
+  // elsewhere.
+  if (!has_domain && !keeps_domain(before, result, options.proof)) return;
   NamedRule as_before = *result.rule;
   RuleContract assumed = as_before.subject.contract();
-  assumed.when = before.domain;
-  assumed.is_composed = true;
-  assumed.below.reset();
+  assumed.uncapped = assumed.uncapped && !has_lost_cap;
+  if (!has_domain) {
+    assumed.when = before.domain;
+    assumed.is_composed = true;
+    assumed.below.reset();
+  }
   as_before.subject = RuleUnderTest(as_before.subject.rule(), assumed);
   const RegressResult then = assess(as_before, options);
   compare(before, then, result);
@@ -110,17 +142,20 @@ void hold_to(const Score& before, RegressResult& result, const CheckOptions& opt
 }  // namespace
 
 RegressResult assess(const NamedRule& rule, const CheckOptions& options) {
-  return scored(rule, at_place(rule.place + ": " + quote(rule.name),
-                               [&] { return check(rule.subject, options); }));
+  const Clock::time_point deadline = options.proof.end();
+  return at_place(rule.place + ": " + quote(rule.name),
+                  [&] { return scored(rule, check(rule.subject, options), deadline); });
 }
 
-RegressResult scored(const NamedRule& rule, const CheckResult& checked) {
+RegressResult scored(const NamedRule& rule, const CheckResult& checked,
+                     Clock::time_point deadline) {
   RegressResult result;
   result.name = rule.name;
   result.rule = &rule;
   result.check = checked;
   result.sample = scored_sample(rule.subject, result.check);
   result.score = score_of(rule.subject, result.check, result.sample);
+  result.score.lengths = lengths_of(rule.subject, result.check, scored_lengths, deadline);
   return result;
 }
 
@@ -159,12 +194,12 @@ RegressResult regress_rule(const std::string& name, const std::vector<NamedRule>
   Score before = baseline->at(name);
   hold_to(before, result, options);
   if (!result.regressions.empty()) return result;
-  if (before.lengths.empty() && !result.score.lengths.empty())
-    result.note = "the baseline has no scores for long a yet; --update adds them";
-  if (std::exchange(before.is_of_six_values, false))
-    result.note = "the baseline scores a length on six values of a; --update spreads them";
-  if (!result.note.empty()) before.lengths = result.score.lengths;
-  if (before != result.score && result.check.cut_short.empty())
+  if (std::exchange(before.version, baseline_version) < baseline_version) {
+    result.note =
+        "the baseline is of an older version, which scores fewer N; --update scores them all";
+    before.lengths = result.score.lengths;
+  }
+  if (before != result.score && result.check.cut_short.empty() && result.improvements.empty())
     result.note = "it differs from the baseline and is no worse";
   return result;
 }

@@ -18,6 +18,7 @@ struct RegressResult {
   Tally sample;
   Score score;
   std::vector<std::string> regressions;
+  std::vector<std::string> improvements;
   std::string note;  ///< it is new, or differs from the baseline without being worse
 
   /// It is as good as the baseline at every N tried, but may be worse at some other N.
@@ -32,7 +33,8 @@ struct RegressResult {
 
 RegressResult assess(const NamedRule& rule, const CheckOptions& options);
 /// The same for a rule that has been checked.
-RegressResult scored(const NamedRule& rule, const CheckResult& checked);
+RegressResult scored(const NamedRule& rule, const CheckResult& checked,
+                     Clock::time_point deadline = Clock::time_point::max());
 
 /// The names of the rules, then those that only the baseline has.
 std::vector<std::string> regress_names(const std::vector<NamedRule>& rules,

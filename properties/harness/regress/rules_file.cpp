@@ -23,13 +23,17 @@ std::string read_name(const Fields& fields) {
   return name;
 }
 
-NamedRule read_rule(const Fields& fields, const std::filesystem::path& folder) {
+/// `binds_as_c` is for a file that a C++ test has written before release 1.3.
+NamedRule read_rule(const Fields& fields, const std::filesystem::path& folder, bool binds_as_c) {
   std::string name = read_name(fields);
   const auto place = [&](std::string_view key) { return fields.place(key) + ": " + quote(name); };
-  const RuleContract written = contract_in(fields);
+  RuleContract written = contract_in(fields, Written::by_user);
+  std::string formula = fields.text("formula");
+  for (std::string* text : {&formula, &written.when, &written.remainder}) {
+    if (binds_as_c) *text = at_place(place("formula"), [&] { return with_brackets_of_c(*text); });
+  }
   const RuleContract contract =
       at_place(place("source"), [&] { return with_source(written, folder); });
-  const std::string formula = fields.text("formula");
   const Rule rule = at_place(place("formula"), [&] { return parse_rule(formula, contract); });
   RuleUnderTest subject = at_place(place("when"), [&] { return RuleUnderTest(rule, contract); });
   return {name, std::move(subject), fields.place()};
@@ -44,8 +48,8 @@ Fields::Keys with_contract_keys(Fields::Keys keys, bool only_settings) {
   return keys;
 }
 
-RuleContract contract_in(const Fields& fields) {
-  return read_contract([&](const ContractField& field) -> std::optional<FieldText> {
+RuleContract contract_in(const Fields& fields, Written written) {
+  return read_contract(written, [&](const ContractField& field) -> std::optional<FieldText> {
     const std::string_view key = field.key;
     if (!fields.has(key)) return std::nullopt;
     const std::string place = fmt::format("{}: {}", fields.place(key), key);
@@ -95,7 +99,8 @@ std::vector<NamedRule> parse_rules(std::string_view text, const std::string& fil
   std::vector<NamedRule> rules;
   std::size_t operations = 0;
   for (const Fields& fields : tables) {
-    NamedRule rule = read_rule(fields, std::filesystem::path(file).parent_path());
+    NamedRule rule = read_rule(fields, std::filesystem::path(file).parent_path(),
+                               text.starts_with(first_export_heading));
     for (const NamedRule& earlier : rules) {
       if (earlier.name != rule.name) continue;
       refuse("{}: two rules are named {}; the first is at {}", rule.place, quote(rule.name),

@@ -9,6 +9,12 @@
 
 namespace fibsqrt::detail {
 
+/// The first line of a rules file that a C++ test has written: now, and before release 1.3.
+inline constexpr std::string_view export_heading =
+    "# Written by a C++ test of fibsqrt, which replaces it.";
+inline constexpr std::string_view first_export_heading =
+    "# Written by fibsqrt from a C++ test, which replaces it.";
+
 inline constexpr std::size_t max_rules = 1000;
 
 /// One [[rule]] of a rules file.
@@ -22,7 +28,7 @@ struct NamedRule {
 
 /// `keys`, and those of the contract.
 Fields::Keys with_contract_keys(Fields::Keys keys, bool only_settings);
-RuleContract contract_in(const Fields& fields);
+RuleContract contract_in(const Fields& fields, Written written);
 /// A line for each field that differs from its default.
 std::string contract_lines(const RuleContract& contract);
 

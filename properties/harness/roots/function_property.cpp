@@ -24,6 +24,12 @@ Evidence called_at_words(const RootFunction& function, const RootSpec& spec,
   std::vector<RootParts<Int128>> results(calls_at_a_time);
   Evidence evidence;
   std::size_t wrong = 0;
+  const std::array allowed{static_cast<Wide>(spec.over), static_cast<Wide>(spec.under)};
+  std::array worst = allowed;
+  const auto is_within = [&](const std::array<Wide, 2>& most, std::uint64_t x,
+                             const RootParts<Int128>& parts) {
+    return spec.is_within<Wide>(most[0], most[1], scale * x, {parts.root, parts.remainder});
+  };
   for (std::size_t done = 0; done < words.size(); done += calls_at_a_time) {
     const auto some = words.subspan(done, std::min(words.size() - done, calls_at_a_time));
     std::size_t returned = some.size();
@@ -38,10 +44,15 @@ Evidence called_at_words(const RootFunction& function, const RootSpec& spec,
     for (std::size_t i = 0; i < returned; ++i) {
       const RootParts<Int128>& parts = results[i];
       const bool can_judge = std::is_same_v<Wide, BigInt> || parts.root < root_end;
-      if (can_judge && spec.allows<Wide>(scale * some[i], {parts.root, parts.remainder})) continue;
-      if (can_judge && !is_worth_noting(wrong++)) continue;
+      if (can_judge && is_within(allowed, some[i], parts)) continue;
+      // A new worst error is always noted.
+      const bool is_worst =
+          can_judge && parts.root >= 0 && !is_within(worst, some[i], {parts.root});
+      if (can_judge && !is_worth_noting(wrong++) && !is_worst) continue;
       const Trial trial = spec.judged(some[i], {parts.root, parts.remainder}, no_root);
       if (trial.failed) evidence.add_failure({instance_of(some[i]), trial.outputs[0]});
+      const BigInt& error = trial.outputs[0].error;
+      if (is_worst && error != 0) worst.at(error > 0 ? 0 : 1) = static_cast<Wide>(abs(error));
     }
     if (!thrown.empty()) {
       const BigInt x = some[returned];
@@ -67,7 +78,8 @@ Property property_of(const RootFunction& function, const RootSpec& spec) {
   // Beyond this, a right result may not fit the Int128 of RootFunction::on_each.
   if (spec.scale >> 180 != 0) return property;
   property.at_each_word = [=](std::span<const std::uint64_t> words, bool stops) {
-    const bool fits = spec.scale * (BigInt(std::ranges::max(words)) + 1) >> scaled_bits == 0;
+    const bool fits = spec.scale * (BigInt(std::ranges::max(words)) + 1) >> scaled_bits == 0 &&
+                      std::max(spec.over, spec.under) < root_end;
     return fits ? called_at_words<Int128>(function, spec, words, stops)
                 : called_at_words<BigInt>(function, spec, words, stops);
   };

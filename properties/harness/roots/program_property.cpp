@@ -187,7 +187,7 @@ class ProgramCaller {
     for (std::size_t i = 0; i < run.lines.size(); ++i) {
       const RootParts<BigInt> parts = parts_in(run.lines[i]);
       if (parts.remainder) ++evidence.with_remainder;
-      if (spec_.allows<BigInt>(numbers[i] * spec_.scale, parts)) continue;
+      if (spec_.allows(numbers[i] * spec_.scale, parts)) continue;
       const std::string fault = fmt::format("it printed {}, which is no root", quote(run.lines[i]));
       Counterexample failure{instance_of(numbers[i]),
                              spec_.judged(numbers[i], parts, fault).outputs[0]};

@@ -30,7 +30,7 @@ Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
                 .fault = {parts.root ? "" : fault}}},
               !allows(scaled, parts)};
   if (!trial.failed || !parts.root) return trial;
-  if (allows<BigInt>(scaled, {parts.root})) {
+  if (allows(scaled, {parts.root})) {
     trial.outputs[0].code = code_wrong_remainder;
   } else {
     trial.outputs[0].error = *parts.root - expected(x);
@@ -44,7 +44,7 @@ std::string RootSpec::result_text() const {
   if (rounding != Rounding::down)
     text = root + (rounding == Rounding::up ? " rounded up" : " rounded to nearest");
   if (over == 0 && under == 0) return text;
-  return fmt::format("{} within {} over and {} under", text, over, under);
+  return fmt::format("{} within {} over and {} under", text, bound_text(over), bound_text(under));
 }
 
 std::string RootSpec::domain_text() const {
@@ -58,14 +58,16 @@ std::string RootSpec::fault_in(const BigInt& x, const RootParts<BigInt>& parts) 
   const BigInt n = x * scale;
   const BigInt rest = n - root * root;
   if (root < 0) return fmt::format("{}, which is negative", root);
-  if (allows<BigInt>(n, {root})) {
+  if (allows(n, {root})) {
     return fmt::format("{} with the remainder {}, but {} − {}² = {}", root, parts.remainder.value(),
                        n, root, rest);
   }
   const BigInt error = root - expected(x);
   if (rounding != Rounding::down || over > 0 || under > 0)
     return fmt::format("{}, which is {} {}", root, abs(error), error > 0 ? "over" : "under");
-  return fmt::format("{}, which is {}: {}", root, error_text(error), broken_equation(n, root));
+  const BigInt beside = error > 0 ? root : root + 1;
+  return fmt::format("{}, which is {}: {}² = {} {} {}", root, error_text(error), beside,
+                     beside * beside, error > 0 ? ">" : "≤", n);
 }
 
 RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>& most,

@@ -25,8 +25,8 @@ Int first_rounding_to(const Int& root, Rounding rounding) {
 }
 
 struct RootSpec {
-  int over = 0;
-  int under = 0;
+  BigInt over = 0;
+  BigInt under = 0;
   BigInt from = 0;
   BigInt last;
   bool is_bounded = false;  ///< the contract or the type ends at `last`, and not only the tests
@@ -39,14 +39,20 @@ struct RootSpec {
   /// The right result for x.
   BigInt expected(const BigInt& x) const;
 
-  /// Whether `parts` keep the contract for the x whose x·scale is `scaled`.
+  /// Whether `parts` are so near the right result for the x whose x·scale is `scaled`.
   template <class Int>
-  bool allows(const Int& scaled, const RootParts<Int>& parts) const {
+  bool is_within(const Int& most_over, const Int& most_under, const Int& scaled,
+                 const RootParts<Int>& parts) const {
     if (!parts.root || *parts.root < 0) return false;
     const Int& root = *parts.root;
-    return first_rounding_to<Int>(root - over, rounding) <= scaled &&
-           scaled < first_rounding_to<Int>(root + under + 1, rounding) &&
+    return first_rounding_to<Int>(root - most_over, rounding) <= scaled &&
+           scaled < first_rounding_to<Int>(root + most_under + 1, rounding) &&
            (!parts.remainder || *parts.remainder == scaled - root * root);
+  }
+
+  /// Whether they keep the contract there.
+  bool allows(const BigInt& scaled, const RootParts<BigInt>& parts) const {
+    return is_within(over, under, scaled, parts);
   }
 
   /// What the code gave at x, and whether that breaks the contract. `fault` says why there is no

@@ -69,7 +69,7 @@ std::span<const ContractField> contract_fields() {
        [](auto& it, const auto& text) { it.cflags = shell_words(text); },
        [](const auto& it) { return it.cflags.empty() ? Json() : Json(shell_line(it.cflags)); }},
       {"uncapped", ContractField::Kind::flag, Role::setting, "",
-       "Judge the rule's own value, not that capped to a digit",
+       "Judge the rule's own value (default with --source), or that capped to a digit",
        [](auto& it, const auto& text) { it.uncapped = text == "true"; },
        [](const auto& it) -> Json { return it.uncapped; }, nullptr, weaker_cap},
       {"type", ContractField::Kind::text, Role::setting, "T",
@@ -115,11 +115,13 @@ std::optional<std::string> ContractField::text_in(const RuleContract& contract) 
 }
 
 RuleContract read_contract(
-    const std::function<std::optional<FieldText>(const ContractField&)>& source,
+    Written by, const std::function<std::optional<FieldText>(const ContractField&)>& source,
     bool allows_any_base) {
   RuleContract contract;
   for (const ContractField& field : contract_fields()) {
     const std::optional<FieldText> written = source(field);
+    if (field.key == "uncapped" && by == Written::by_user)
+      contract.uncapped = !contract.source.empty();
     if (!written) continue;
     at_place(written->place, [&] {
       field.read(contract, written->text);

@@ -93,9 +93,13 @@ struct FieldText {
   std::string place;
 };
 
+/// A user who names a source file gets `uncapped` by default. In a shard or a baseline, a field
+/// that is left out always has the value that it has in a RuleContract.
+enum class Written { by_user, by_fibsqrt };
+
 /// Asks `source` for each field, and leaves at its default one that it lacks.
 RuleContract read_contract(
-    const std::function<std::optional<FieldText>(const ContractField&)>& source,
+    Written by, const std::function<std::optional<FieldText>(const ContractField&)>& source,
     bool allows_any_base = false);
 
 /// `contract` with the default for each field that is no setting.

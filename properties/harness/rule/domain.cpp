@@ -48,6 +48,38 @@ std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
   return left && right ? std::optional(std::max(*left, *right)) : std::nullopt;
 }
 
+/// Whether it has the result of a real call, on which interval arithmetic has no bounds.
+bool reads_results(const Program& program) {
+  return std::ranges::count(program.code(), Variable::result, &Instruction::variable) > 0;
+}
+
+/// Whether a condition sets a lower bound on N or on a, or a value of N.
+bool bounds_from_below(const Syntax& syntax) {
+  if (is_comparison(syntax)) {
+    const auto names = [&](std::size_t side, bool may_be_a) {
+      const Syntax& part =
+          side == 0 && syntax.extends_chain ? syntax.parts[0].parts[1] : syntax.parts[side];
+      return part.kind == Syntax::Kind::name &&
+             (part.text == "N" || (may_be_a && part.text == "a"));
+    };
+    const char sign = syntax.text[0];
+    if (sign == '=' ? names(0, false) || names(1, false)
+                    : sign != '!' && names(sign == '>' ? 0 : 1, true))
+      return true;
+  }
+  return std::ranges::any_of(syntax.parts, bounds_from_below);
+}
+
+/// Whether `when` sets such a bound, and holds for some N of one pair of digits.
+bool asks_for_less(const RuleContract& contract, const Partial& when) {
+  if (is_constant(when.value) || trim(contract.when).empty() ||
+      !bounds_from_below(parse_syntax(contract.when, {contract.is_composed})))
+    return false;
+  const BigInt B = contract.base == any_base ? 2 : contract.base;
+  const Program holds(when.defined && when.value);
+  return !reads_results(holds) && first_step_where(holds, Box::of({0, 0}, B), 10'000).found;
+}
+
 }  // namespace
 
 Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
@@ -63,17 +95,26 @@ Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
                 .includes = step.a >= lowest_a && is_below(step, contract) &&
                             (!condition.defined || condition.value),
                 .is_defined = condition.defined,
+                .asks_for_less = asks_for_less(contract, condition),
                 .when = trim(contract.when)};
   const std::optional<BigInt> end_of_a = first_a_against(condition.value);
   if (end_of_a && is_constant(condition.defined, 1) && contract.base != any_base)
     domain.end = least_of(domain.end, BigInt(domain.first * *end_of_a * *end_of_a));
 
-  std::string& text = domain.condition = domain.when;
+  std::string text = domain.when;
   if (!is_constant(lowest_a, 1)) {
     if (text.find_first_of("|?;") != std::string::npos) text = "(" + text + ")";
     text = fmt::format("a >= {}{}{}", term_text(least_a), text.empty() ? "" : " && ", text);
   }
-  domain.formula = text;
+  domain.formula = domain.condition = text;
+  // A condition that keeps a rule's own bound on a need not show it again.
+  if (is_constant(lowest_a) && !is_constant(lowest_a, 1) && !is_constant(condition.value) &&
+      contract.base != any_base) {
+    const Program meets(!condition.defined || condition.value);
+    const Box lower = Box::of({1, lowest_a.node().value - 1}, contract.base);
+    if (!reads_results(meets) && is_constant(restricted(meets, lower), 0))
+      domain.condition = domain.when;
+  }
   if (contract.below)
     domain.formula =
         fmt::format("N < {}{}", *contract.below, text.empty() ? "" : " && (" + text + ")");
@@ -104,6 +145,14 @@ std::string domain_text(const Domain& domain, const RuleContract& contract) {
          (domain.condition.empty() ? "" : " with " + one_line(domain.condition));
 }
 
+BigInt Domain::start() const {
+  if (base == any_base || is_constant(includes)) return first;
+  // Without an end, the search goes past any N that a constant of the condition could mean.
+  const BigInt far = std::max<BigInt>(Program(includes).largest_constant(), BigInt(1) << 64);
+  const BigInt stop = least_of(end, reach).value_or(4 * first * far * far);
+  return std::max(first, std::min(next_n(first, stop), stop));
+}
+
 BigInt Domain::next_n(const BigInt& from, const BigInt& below) const {
   constexpr std::size_t effort = 100'000;
   const Program goal(includes);
@@ -117,6 +166,14 @@ BigInt Domain::next_n(const BigInt& from, const BigInt& below) const {
     start = stop;
   }
   return start;
+}
+
+std::vector<std::string> Domain::warnings() const {
+  if (!asks_for_less) return {};
+  return {
+      fmt::format("{} holds for some N below {}, but those are not judged: their root is one "
+                  "digit, so they have no step",
+                  quote(one_line(when)), base == any_base ? "B²" : bound_text(first))};
 }
 
 void Domain::refuse_undefined(const BigInt& n) const {

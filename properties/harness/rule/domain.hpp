@@ -19,13 +19,21 @@ struct Domain {
   Term includes = 1;
   Term is_defined = 1;  ///< where that condition is
 
+  /// The user's condition seems to ask for N below `first` too, which have no step.
+  bool asks_for_less = false;
+
   std::string when = {};       ///< the user's condition
   std::string condition = {};  ///< the same, joined with a rule's own bound on a
   std::string formula = {};    ///< the same, joined with the bound on N
 
+  /// Where work on it starts. It has no smaller N, and this is usually its first.
+  BigInt start() const;
   /// The first N of the domain from `from` on, or else an N that lies before that. It is `below` or
   /// more if the domain has no N below that. The base must not be any_base.
   BigInt next_n(const BigInt& from, const BigInt& below) const;
+
+  /// What its condition says that its writer probably does not mean.
+  std::vector<std::string> warnings() const;
 
   [[noreturn]] void refuse_undefined(const BigInt& n) const;
   [[noreturn]] void refuse_empty() const;

@@ -5,6 +5,7 @@
 #include "fibsqrt/detail/term.hpp"
 #include "harness/rule/oracle.hpp"
 #include "harness/system/library.hpp"
+#include "harness/text/digest.hpp"
 
 // The functions of a source file, which a contract's formulas may call: as terms, and as machine
 // code.
@@ -49,6 +50,8 @@ class Functions {
                                                  const Term& scope, const Domain& domain) = 0;
   /// The file and how it was read, or "" if nothing has called it.
   virtual std::string description() const { return ""; }
+  /// The source file and the headers of the user's that it has included so far.
+  virtual std::vector<FileDigest> files() const { return {}; }
   /// Machine code for each call so far.
   virtual std::vector<Build> builds() { return {}; }
 };

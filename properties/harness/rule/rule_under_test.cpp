@@ -5,7 +5,6 @@
 #include "fibsqrt/root.hpp"
 #include "harness/formula/derived.hpp"
 #include "harness/formula/formula.hpp"
-#include "harness/formula/syntax.hpp"
 #include "harness/formula/term_text.hpp"
 #include "harness/rule/thrown.hpp"
 #include "harness/text/error.hpp"
@@ -89,12 +88,7 @@ RuleUnderTest RuleUnderTest::without_remainder() const {
 }
 
 std::vector<std::string> RuleUnderTest::warnings() const {
-  std::vector<std::string> all;
-  for (const std::string& formula :
-       {rule_.origin == Origin::formula ? rule_.name : "", contract_.when,
-        rule_.gives_remainder ? "" : contract_.remainder}) {
-    if (!formula.empty()) std::ranges::move(chain_warnings(formula), std::back_inserter(all));
-  }
+  std::vector<std::string> all = domain_.warnings();
   if (contract_.functions && contract_.functions->description().empty())
     all.push_back(fmt::format("no formula calls a function of {}", quote(contract_.source)));
   return all;

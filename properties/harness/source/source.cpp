@@ -44,6 +44,7 @@ class SourceFile : public Functions {
       : name_(contract.source), toolchain_(name_, contract.cflags, folder) {
     std::ranges::copy_if(toolchain_.compilers(), std::back_inserter(compilers_),
                          &Compiler::optimises);
+    add_file(name_);
   }
 
   std::shared_ptr<const SourceCall> call(const std::string& function,
@@ -52,14 +53,24 @@ class SourceFile : public Functions {
     const std::scoped_lock lock(mutex_);
     std::string key = fmt::format("{} {}\n{}", function, domain.base, Program(scope).listing());
     for (const Term& argument : arguments) key += "\n" + Program(argument).listing();
-    if (!calls_.contains(key))
-      calls_[key] = std::make_shared<const SourceCall>(read({function, arguments, scope}, domain));
+    if (calls_.contains(key)) return calls_.at(key);
+    // All the calls of a file share the time of one check.
+    const Clock::time_point started = Clock::now() - time_spent_;
+    calls_[key] =
+        std::make_shared<const SourceCall>(read({function, arguments, scope}, domain, started));
+    time_spent_ = Clock::now() - started;
     return calls_.at(key);
   }
 
   std::string description() const override {
     if (target_.empty()) return "";
     return fmt::format("{}, as Clang reads it for {}", as_text(name_), target_);
+  }
+
+  std::vector<FileDigest> files() const override {
+    std::vector<FileDigest> all;
+    for (const auto& [path, digest] : digests_) all.push_back({path, digest});
+    return all;
   }
 
   std::vector<Build> builds() override {
@@ -71,16 +82,24 @@ class SourceFile : public Functions {
   }
 
  private:
+  /// Reading a file also keeps any output from being written over it.
+  void add_file(const std::string& name) {
+    const std::filesystem::path path = toolchain_.path_of(name);
+    // The copy that the compilers get of a file in UTF-16 is gone by now.
+    if (!digests_.contains(path) && is_regular_file(path)) digests_[path] = digest_of_file(path);
+  }
+
   /// Completes a call of which only the function, the arguments and the scope are known.
-  SourceCall read(SourceCall call, const Domain& domain) {
+  SourceCall read(SourceCall call, const Domain& domain, Clock::time_point started) {
     const std::size_t arity = call.arguments.size();
     call.batch = fmt::format("fibsqrt_batch_{}_{}", call.function, arity);
     Translation& translation =
         translations_.try_emplace(call.batch, toolchain_, name_, call.function, arity)
             .first->second;
+    for (const std::string& file : translation.files()) add_file(file);
     std::vector<ir::Argument> passed;
     for (const Term& argument : call.arguments) passed.push_back(bounded(argument, domain));
-    StepSearch search(domain, call.scope);
+    StepSearch search(domain, call.scope, {.started = started});
     const auto run = [&](const ir::Module& module) {
       ir::Reading reading = ir::run(module, call.function, passed, search);
       translation.require_unwritten(reading.unwritten_globals);
@@ -124,11 +143,13 @@ class SourceFile : public Functions {
   Toolchain toolchain_;
   std::vector<Compiler> compilers_;  ///< those whose code is run
   std::string target_;
+  std::map<std::filesystem::path, std::string> digests_;
   // These two are by the name of a function's batch.
   std::map<std::string, Translation> translations_;
   std::map<std::string, std::string> batches_;
   std::map<std::string, std::shared_ptr<const SourceCall>> calls_;
   std::vector<Build> builds_;
+  Clock::duration time_spent_{};
   std::mutex mutex_;
 };
 

@@ -37,6 +37,10 @@ class Toolchain {
             const std::filesystem::path& folder);
 
   bool is_c() const { return path_.extension() == ".c" || path_.extension() == ".h"; }
+  /// Where a file lies that a compiler has named.
+  std::filesystem::path path_of(const std::string& file) const {
+    return (folder_ / file).lexically_normal();
+  }
   /// Whether the user's flags define the overflow of signed integers.
   bool wraps() const;
   /// Clang comes first, and then the system's compiler if that is another. Each stands twice: with

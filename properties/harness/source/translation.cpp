@@ -28,8 +28,22 @@ Designator overload_of(const std::string& function, std::size_t arity) {
 struct OwnText {
   std::string
       text;  ///< with an #include in place of each system header, so that Clang takes its own
-  std::string tokens;  ///< the same without its layout, to compare it with another
+  std::set<std::string> files;  ///< as the preprocessor names them
+  std::string tokens;           ///< the same without its layout, to compare it with another
 };
+
+/// The name in quotes on a line, with C's escapes undone.
+std::string file_in_marker(std::string_view line) {
+  std::string name;
+  for (std::size_t at = line.find('"') + 1; at < line.rfind('"'); ++at) {
+    const bool is_octal =
+        line[at] == '\\' && std::isdigit(static_cast<unsigned char>(line[++at])) != 0;
+    name += is_octal ? static_cast<char>(std::stoi(std::string(line.substr(at, 3)), nullptr, 8))
+                     : line[at];
+    if (is_octal) at += 2;
+  }
+  return name;
+}
 
 /// `output` is from -E -dI. In it, `# LINE "FILE" FLAGS` has the flag 1 where a file is entered, 2
 /// where one is left, and 3 for a system header.
@@ -43,9 +57,10 @@ OwnText own_text_of(std::string_view output) {
       const std::string_view flags = line.substr(name_end + 1);
       if (flags.starts_with(" 1")) {
         const bool is_system = flags.starts_with(" 1 3");
+        const std::string file = file_in_marker(line);
+        if (!is_system && !file.starts_with('<')) own.files.insert(file);
         if (is_system && is_own.back()) own.text += fmt::format("{}\n", include);
-        is_own.push_back(is_own.back() && !is_system &&
-                         line.find(" \"<") == std::string_view::npos);
+        is_own.push_back(is_own.back() && !is_system && !file.starts_with('<'));
       } else if (flags.starts_with(" 2") && is_own.size() > 1) {
         is_own.pop_back();
       }
@@ -148,6 +163,7 @@ Translation::Translation(const Toolchain& toolchain, const std::string& name,
   for (std::size_t i = 0; i < compilers.size(); ++i) {
     // A compiler that cannot read the file makes no code of it.
     OwnText own = own_text_of(results[i].output);
+    files_.merge(own.files);
     if (!results[i].error.empty() || !seen.insert(std::move(own.tokens)).second || i == 0) continue;
     Variant& variant = variants_.emplace_back(Variant{compilers[i]});
     try {

@@ -36,6 +36,9 @@ class Translation {
   /// One for each other text that the preprocessors make of it.
   const std::vector<Variant>& variants() const { return variants_; }
 
+  /// The files that any compiler reads for it, but for system headers.
+  const std::set<std::string>& files() const { return files_; }
+
   /// Refuses one of these globals if any function of the file writes to it, even an unused one.
   void require_unwritten(const std::set<std::string>& globals);
 
@@ -50,6 +53,7 @@ class Translation {
   std::unique_ptr<const ir::Module> module_;
   std::unique_ptr<const ir::Module> with_unused_functions_;
   std::vector<Variant> variants_;
+  std::set<std::string> files_;
 };
 
 }  // namespace fibsqrt::detail

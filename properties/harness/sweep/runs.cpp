@@ -293,7 +293,7 @@ class Counter {
     const auto end = static_cast<Int>(last);
     std::vector<Cut> cuts;
     for (auto c = static_cast<Int>(first); c <= end;) {
-      if (--searches_left_ < 0) return std::nullopt;
+      if (--searches_left_ < 0 || effort_.slow > most_slow_work) return std::nullopt;
       std::uint64_t rounds = 0;
       const auto [high, outcome] =
           judge_->pieces.longest_piece(static_cast<Int>(a), static_cast<Int>(t), c, end, rounds);

@@ -21,6 +21,9 @@ struct Effort {
   bool is_within(const Effort& limit) const { return quick <= limit.quick && slow <= limit.slow; }
 };
 
+/// The slow work after which count_by_runs() gives up: a second or two.
+inline constexpr std::uint64_t most_slow_work = std::uint64_t{1} << 33U;
+
 /// The N at which a term has each of its values.
 using Histogram = std::map<int, Occurrences>;
 
@@ -28,7 +31,8 @@ using Histogram = std::map<int, Occurrences>;
 ///
 /// A root lasts for a *run* of 2·root + 1 numbers, over which only c moves. Interval arithmetic
 /// cuts each run into pieces on which the term has one value, so the result is exact. It is empty
-/// if there are so many pieces that a loop over each N would be quicker.
+/// if there are so many pieces that a loop over each N would be quicker, or once `effort.slow` has
+/// passed most_slow_work.
 std::optional<Histogram> count_by_runs(const Program& outcome, const BigInt& B, const BigInt& from,
                                        const BigInt& below, Isa isa, Effort& effort);
 

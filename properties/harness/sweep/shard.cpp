@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "harness/rule/rules.hpp"
+#include "harness/system/library.hpp"
 #include "harness/text/error.hpp"
 #include "harness/text/figures.hpp"
 #include "harness/text/number.hpp"
@@ -35,9 +36,42 @@ std::string fingerprint_of(const RuleUnderTest& subject) {
       text += to_decimal(choice.code == code_chosen ? choice.digit : BigInt(instead));
     }
   }
-  std::uint64_t hash = 0xCBF29CE484222325;  // FNV-1a, the same on every machine
-  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3;
-  return fmt::format("{:016x}", hash);
+  return digest_of(text);
+}
+
+/// A digest of this program, and of those of its libraries that are not the system's.
+std::string build_digest() {
+  std::string digests;
+  for (const std::filesystem::path& file : own_binaries()) digests += digest_of_file(file);
+  return digest_of(digests);
+}
+
+/// A file counts wherever it is still found: where it was swept, or at the same place from here.
+void require_unchanged(const NamedShard& it) {
+  for (const FileDigest& file : it.shard.files) {
+    for (const std::filesystem::path& path : {file.path, it.shard.folder / file.path}) {
+      if (is_regular_file(path) && digest_of_file(path) != file.digest)
+        refuse("{} has changed since {} was swept; run its shards again", as_text(path.string()),
+               it.name);
+    }
+  }
+}
+
+void require_same_code(const NamedShard& x, const NamedShard& y) {
+  if (x.shard.build != y.shard.build) {
+    refuse("{} and {} are from two builds of their test program; run every shard from one build",
+           x.name, y.name);
+  }
+  // A checkout may lie in another folder on each machine, so only the contents count.
+  for (const auto& [own, other] : {std::pair(&x, &y), std::pair(&y, &x)}) {
+    for (const FileDigest& file : own->shard.files) {
+      if (other->shard.files.empty() ||
+          std::ranges::count(other->shard.files, file.digest, &FileDigest::digest) > 0)
+        continue;
+      refuse("{} was swept with another {} than {} was", own->name, as_text(file.path.string()),
+             other->name);
+    }
+  }
 }
 
 void require_same_sweep(const NamedShard& x, const NamedShard& y) {
@@ -103,16 +137,22 @@ Shard sweep_shard(const RuleUnderTest& subject, const BigInt& from, const BigInt
   options.tolerance = contract.value_or(Tolerance());
   const auto edge = [&](std::uint64_t k) { return from + (below - from) * k / share.count; };
   Tally tally = sweep(subject, edge(share.index - 1), edge(share.index), options);
-  return {subject.rule().name,
-          subject.contract(),
-          fingerprint_of(subject),
-          share,
-          from,
-          below,
-          std::move(tally),
-          true,
-          options.by_runs,
-          contract};
+  Shard shard{subject.rule().name,
+              subject.contract(),
+              fingerprint_of(subject),
+              share,
+              from,
+              below,
+              std::move(tally),
+              true,
+              options.by_runs,
+              contract};
+  if (subject.rule().origin == Origin::callable) shard.build = build_digest();
+  if (!subject.contract().functions) return shard;
+  shard.folder = std::filesystem::current_path();
+  shard.files = subject.contract().functions->files();
+  for (FileDigest& file : shard.files) file.path = file.path.lexically_proximate(shard.folder);
+  return shard;
 }
 
 Occurrences Shard::violations() const {
@@ -135,7 +175,13 @@ std::optional<RuleUnderTest> subject_of(const Shard& shard) {
 
 Shard merge_shards(std::vector<NamedShard> shards) {
   if (shards.empty()) refuse("no shard to merge");
-  for (const NamedShard& other : shards) require_same_sweep(shards.front(), other);
+  const NamedShard& most_exact = *std::ranges::max_element(
+      shards, {}, [](const NamedShard& it) { return it.shard.files.size(); });
+  for (const NamedShard& other : shards) {
+    if (other.shard.rule == most_exact.shard.rule) require_same_code(most_exact, other);
+    require_same_sweep(shards.front(), other);
+  }
+  for (const NamedShard& it : shards) require_unchanged(it);
   std::stable_sort(shards.begin(), shards.end(), [](const NamedShard& x, const NamedShard& y) {
     return std::tie(x.shard.tally.from, x.shard.tally.below) <
            std::tie(y.shard.tally.from, y.shard.tally.below);

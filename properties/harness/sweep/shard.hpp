@@ -34,6 +34,10 @@ struct Shard {
   bool by_runs = false;
   /// The tolerance that the sweep was asked to judge, if it was.
   std::optional<Tolerance> contract;
+  // The code that was swept. A file from before release 1.3 has none of these three.
+  std::string build = {};              ///< a digest of the program that has a C++ rule
+  std::string folder = {};             ///< in which the sweep of a source file ran
+  std::vector<FileDigest> files = {};  ///< that file and its headers, from that folder
 
   /// The N that break the contract or, if there is none, those at which the type overflows or
   /// no right remainder is given.
@@ -67,8 +71,9 @@ struct NamedShard {
   Shard shard;
 };
 
-/// Refuses a gap, an overlap or a shard of another rule, range or contract, and names it. A shard
-/// with no contract is held to that of the others.
+/// Refuses a gap, an overlap or a shard of other code or of another range or contract, and names
+/// it. Likewise a source file that has changed since it was swept. A shard with no contract is held
+/// to that of the others.
 Shard merge_shards(std::vector<NamedShard> shards);
 
 }  // namespace fibsqrt::detail

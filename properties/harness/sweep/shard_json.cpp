@@ -137,13 +137,16 @@ bool is_in_shard(const ContractField& it) {
 }
 
 RuleContract read_assumptions(const Json& json) {
-  return read_contract([&](const ContractField& it) -> std::optional<FieldText> {
-    const std::string key(it.key);
-    if (!is_in_shard(it) || (key != "when" && !json.contains(key))) return std::nullopt;
-    if (it.kind != ContractField::Kind::flag) return FieldText{text_of(json, key), key};
-    if (!json[key].is_boolean()) refuse("'{}' must be true or false", key);
-    return FieldText{json[key].dump(), key};
-  });
+  return read_contract(Written::by_fibsqrt,
+                       [&](const ContractField& it) -> std::optional<FieldText> {
+                         const std::string key(it.key);
+                         if (!is_in_shard(it) || (key != "when" && !json.contains(key)))
+                           return std::nullopt;
+                         if (it.kind != ContractField::Kind::flag)
+                           return FieldText{text_of(json, key), key};
+                         if (!json[key].is_boolean()) refuse("'{}' must be true or false", key);
+                         return FieldText{json[key].dump(), key};
+                       });
 }
 
 /// The verdict is for readers. It follows from the counts, and `merge` works it out again.
@@ -221,6 +224,12 @@ Shard read_shard(std::string_view text) {
   shard.tally = read_tally(json);
   shard.knows_cap = json.contains("cap_needed_at");
   shard.by_runs = json.contains("by_runs");
+  if (json.contains("build")) shard.build = text_of(json, "build");
+  if (json.contains("files")) {
+    shard.folder = text_of(json, "folder");
+    for (const Json& file : json["files"])
+      shard.files.push_back({text_of(file, "path"), text_of(file, "digest")});
+  }
   validate_range(shard.whole_from, shard.whole_below);
   if (shard.tally.from < shard.whole_from || shard.tally.below > shard.whole_below) {
     refuse("its range lies outside the sweep that it is a share of");
@@ -274,6 +283,10 @@ std::string shard_json(const Shard& shard) {
   for (const ContractField& it : contract_fields()) {
     if (is_in_shard(it) && it.text_in(assumed)) json[it.key] = it.json(assumed);
   }
+  if (!shard.build.empty()) json["build"] = shard.build;
+  if (!shard.files.empty()) json["folder"] = as_text(shard.folder);
+  for (const FileDigest& file : shard.files)
+    json["files"].push_back({{"path", as_text(file.path.string())}, {"digest", file.digest}});
   if (assumed.type) json["overflow"] = 0;
   for (const FailureKind& kind : failure_kinds) {
     if ((tally.*kind.seen).count > 0) json[kind.key] = count_json((tally.*kind.seen).count);

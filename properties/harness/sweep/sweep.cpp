@@ -58,6 +58,7 @@ Job job_for(std::uint64_t loop_cost, std::uint64_t cost_of_a_part, const SweepOp
   return {.loop_cost = loop_cost,
           .loop_length = std::max(cost_of_a_part / loop_cost, shortest_part),
           .threads = options.threads > 0 ? options.threads : usable_cores(),
+          .limit = options.limit,
           .progress = options.progress,
           .deadline = options.deadline};
 }
@@ -122,13 +123,13 @@ Tally sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& belo
   return std::move(covered.tally);
 }
 
-RunsTallier::RunsTallier(const RuleUnderTest& subject)
-    : subject_(subject), outcome_(outcome_of(subject, {})) {}
+Program outcomes_of(const RuleUnderTest& subject) { return Program(outcome_of(subject, {})); }
 
-std::optional<Tally> RunsTallier::operator()(const BigInt& from, const BigInt& below,
-                                             Isa isa) const {
-  Effort effort;
-  return runs_tally(subject_, outcome_, {}, from, below, isa, effort);
+RunsTallier::RunsTallier(const RuleUnderTest& subject, std::uint64_t work)
+    : subject_(subject), outcome_(outcomes_of(subject)), effort_{.slow = most_slow_work - work} {}
+
+std::optional<Tally> RunsTallier::operator()(const BigInt& from, const BigInt& below, Isa isa) {
+  return runs_tally(subject_, outcome_, {}, from, below, isa, effort_);
 }
 
 FirstStep search_range(const Term& goal, const BigInt& B, const BigInt& from, const BigInt& below,

@@ -24,6 +24,9 @@ struct SweepOptions {
   bool by_runs = false;
   /// Start no more work from then on. The result says how far it got.
   Clock::time_point deadline = Clock::time_point::max();
+  /// The same once the work has passed this, which is at the same N on any machine. The counts of a
+  /// tally that ends early may go beyond its `below`.
+  std::optional<Effort> limit = {};
 };
 
 /// Refuses a range that runs backwards or is longer than max_sweep_length.
@@ -33,17 +36,22 @@ void validate_range(const BigInt& from, const BigInt& below);
 Tally sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
             const SweepOptions& options = {});
 
+/// Gives a number for what a rule does at a step with its true digit. Half of it, rounded down, is
+/// a bin of a Tally.
+Program outcomes_of(const RuleUnderTest& subject);
+
 /// The tallies of many short ranges of one rule, by runs alone and on this thread.
 class RunsTallier {
  public:
-  explicit RunsTallier(const RuleUnderTest& subject);
-  /// It is empty if runs do not pay.
-  std::optional<Tally> operator()(const BigInt& from, const BigInt& below,
-                                  Isa isa = default_isa()) const;
+  /// All its ranges together get so much slow work.
+  explicit RunsTallier(const RuleUnderTest& subject, std::uint64_t work = most_slow_work);
+  /// It is empty if runs do not pay, or the work is spent.
+  std::optional<Tally> operator()(const BigInt& from, const BigInt& below, Isa isa = default_isa());
 
  private:
   const RuleUnderTest& subject_;
   Program outcome_;
+  Effort effort_;
 };
 
 /// Looks through from..below − 1 for the first N whose step in base B meets `goal`. It goes by

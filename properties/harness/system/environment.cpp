@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <future>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -45,13 +46,14 @@ unsigned usable_cores() {
 }
 
 void on_threads(unsigned count, const std::function<void(unsigned)>& work) {
-  std::vector<std::jthread> helpers;
+  std::vector<std::future<void>> helpers;
   try {
-    for (unsigned i = 1; i < count; ++i) helpers.emplace_back(work, i);
+    for (unsigned i = 1; i < count; ++i) helpers.push_back(std::async(std::launch::async, work, i));
   } catch (const std::system_error&) {
     // The system allows no more threads. Those that run give the same result.
   }
   work(0);
+  for (std::future<void>& helper : helpers) helper.get();
 }
 
 }  // namespace fibsqrt::detail

@@ -16,6 +16,7 @@ unsigned usable_cores();
 
 /// Calls `work(0)` on this thread and `work(1)` to `work(count − 1)` on others, and waits for all.
 /// If the system allows fewer threads, the later calls are left out, so they must share the work.
+/// What any of them throws is thrown here.
 void on_threads(unsigned count, const std::function<void(unsigned)>& work);
 
 /// The value of an environment variable, unless it is unset or empty.

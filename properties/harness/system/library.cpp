@@ -1,6 +1,7 @@
 #include "harness/system/library.hpp"
 
 #include <dlfcn.h>
+#include <link.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -23,6 +24,20 @@ void* Library::load(const std::string& symbol) const {
   std::string_view error = ::dlerror();
   if (error.starts_with(path + ": ")) error.remove_prefix(path.size() + 2);
   throw std::runtime_error(std::string(error));
+}
+
+std::vector<std::filesystem::path> own_binaries() {
+  using Paths = std::vector<std::filesystem::path>;
+  const auto add = [](dl_phdr_info* loaded, std::size_t /*size*/, void* paths) {
+    const std::string_view name = loaded->dlpi_name;
+    if (!name.starts_with("/lib") && !name.starts_with("/usr/lib") &&
+        std::filesystem::is_regular_file(name))
+      static_cast<Paths*>(paths)->emplace_back(name);
+    return 0;
+  };
+  Paths paths{"/proc/self/exe"};
+  ::dl_iterate_phdr(add, &paths);
+  return paths;
 }
 
 }  // namespace fibsqrt::detail

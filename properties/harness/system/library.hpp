@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -20,5 +21,9 @@ class Library {
  private:
   std::shared_ptr<const Descriptor> file_;
 };
+
+/// The file of this program, and those of its shared libraries that lie outside the system's
+/// folders.
+std::vector<std::filesystem::path> own_binaries();
 
 }  // namespace fibsqrt::detail

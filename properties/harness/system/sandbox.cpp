@@ -96,6 +96,22 @@ class CallWatch {
   std::map<std::size_t, std::pair<Position, Watchdog>> calls_;  ///< by slot
 };
 
+/// While it lives, SIGCHLD has its default action. If the user's program ignores that signal or has
+/// a handler that reaps, the status of our child would be lost.
+class ChildStatusKept {
+ public:
+  ChildStatusKept() {
+    const struct sigaction by_default {};
+    sigaction(SIGCHLD, &by_default, &before_);
+  }
+  ChildStatusKept(const ChildStatusKept&) = delete;
+  ChildStatusKept& operator=(const ChildStatusKept&) = delete;
+  ~ChildStatusKept() { sigaction(SIGCHLD, &before_, nullptr); }
+
+ private:
+  struct sigaction before_ {};
+};
+
 /// Waits for a child to end, and kills it if a call passes a limit. Gives that fault and the
 /// status.
 std::pair<Fault, int> wait_for(int child, const Mailbox& mailbox, const Limits& limits) {
@@ -103,12 +119,16 @@ std::pair<Fault, int> wait_for(int child, const Mailbox& mailbox, const Limits& 
   Fault fault;
   int status = 0;
   // Many children end within a few milliseconds, so the pauses start short.
-  for (std::chrono::microseconds pause{250}; ::waitpid(child, &status, WNOHANG) == 0;) {
+  pid_t ended = 0;
+  for (std::chrono::microseconds pause{250}; (ended = ::waitpid(child, &status, WNOHANG)) == 0;) {
     std::this_thread::sleep_for(pause);
     pause = std::min<std::chrono::microseconds>(2 * pause, watch_interval);
     if (!fault && pause == watch_interval) fault = watch.look();
     if (fault) ::kill(child, SIGKILL);
   }
+  if (ended < 0)
+    throw std::runtime_error(
+        "another thread has taken the exit status of a child, so its result is unknown");
   return {fault, status};
 }
 
@@ -144,6 +164,7 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
   const std::shared_ptr<Mailbox> mailbox = map_mailbox(file.number());
   mailbox->write(request);
   flush_output();
+  const ChildStatusKept kept;
   const pid_t parent = ::getpid();
   const pid_t child = ::fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a child");

@@ -138,18 +138,21 @@ TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheType) {
   const auto scaled = [](const auto& s) { return s.c * 4096 / (81920 * s.a); };
   Contract contract{.max_over = 1, .when = "a >= 4", .type = "int32"};
   // c = 2^19 first goes with a = 2621, and 100·2621² + 2^19 is this N.
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(scaled), contract).at("Proof"),
-                         "smallest N   687488388 "));
+  EXPECT_TRUE(
+      fails_with(reports_for(Heuristic::generic<std::int32_t>(scaled), contract).at("Proof"),
+                 "smallest N   687488388 "));
   contract.below = "2^29";
-  EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(scaled), contract).at("Proof"),
-                          "below 2^29 with a >= 4 on int32"));
+  EXPECT_TRUE(
+      passes_with(reports_for(Heuristic::generic<std::int32_t>(scaled), contract).at("Proof"),
+                  "below 2^29 with a >= 4 on int32"));
 }
 
 TEST(GenericRule, OverflowsAlsoInAValueThatItDoesNotUse) {
   const auto rule = [](const auto& s) { return choose(s.a > 0, middle_of(s), s.c * s.c); };
   // c = 46341, whose square passes 2^31, first goes with a = 232.
   EXPECT_TRUE(
-      fails_with(reports_for(Heuristic::generic(rule), {1, 1, "", false, {}, "int32"}).at("Proof"),
+      fails_with(reports_for(Heuristic::generic<std::int32_t>(rule), {1, 1, "", false, {}, "int32"})
+                     .at("Proof"),
                  "smallest N   5428741 "));
 }
 

@@ -12,10 +12,11 @@ namespace {
 using FieldTexts = std::map<std::string_view, std::string>;
 
 RuleContract contract_from(const FieldTexts& texts) {
-  return read_contract([&](const ContractField& field) -> std::optional<FieldText> {
-    if (!texts.contains(field.key)) return std::nullopt;
-    return FieldText{texts.at(field.key), field.flag()};
-  });
+  return read_contract(Written::by_fibsqrt,
+                       [&](const ContractField& field) -> std::optional<FieldText> {
+                         if (!texts.contains(field.key)) return std::nullopt;
+                         return FieldText{texts.at(field.key), field.flag()};
+                       });
 }
 
 /// Each field has a value that no other has.
@@ -42,9 +43,10 @@ TEST(ContractFields, EachReadAndWriteTheirOwnMember) {
     "below": "1180591620717411303424", "uncapped": true, "type": "int32", "base": "16",
     "max_over": 20, "max_under": 3, "remainder": "c - d", "source": "f.c",
     "cflags": "-Ix '-DY=1 + 1'"})"));
-  EXPECT_EQ(contract_in(
-                Fields::parse(contract_lines(contract), "file", 1, with_contract_keys({}, false))),
-            contract);
+  EXPECT_EQ(
+      contract_in(Fields::parse(contract_lines(contract), "file", 1, with_contract_keys({}, false)),
+                  Written::by_fibsqrt),
+      contract);
   contract.source.clear();
   contract.cflags.clear();
   EXPECT_EQ(parse_rules(rules_text("x", "c", contract), "file").at(0).subject.contract(), contract);

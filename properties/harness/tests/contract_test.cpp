@@ -80,7 +80,7 @@ TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
   const ScopedVariable path("PATH", empty.path().string());
   const CheckResult checked = far.judged();
   EXPECT_EQ(checked.verdict, Verdict::undecided);
-  EXPECT_EQ(checked.clear_below, B * B + 4 * B);
+  EXPECT_EQ(checked.clear_below, B * B * power_of_ten(40) + 4 * B);
 }
 
 TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
@@ -93,8 +93,8 @@ TEST(Exhaustion, DoesNotProveAnEmptyDomain) {
 TEST(Cap, IsAssumedUnlessASolverRulesItOut) {
   CheckResult checked;
   checked.verdict = Verdict::proved;
-  EXPECT_TRUE(contains(text_of(report_of(RuleUnderTest(parse_rule("eq1")), checked)),
-                       "once capped (not known to be needed)\n"));
+  EXPECT_TRUE(
+      contains(text_of(report_of(RuleUnderTest(parse_rule("eq1")), checked)), ", once capped\n"));
 }
 
 TEST(Cap, IsLeftOutOfAnUncappedContract) {

@@ -74,30 +74,30 @@ const auto unsigned_but_never_negative = [](const auto& s) {
 
 TEST(OnAType, AnUnsignedLiteralMakesTheDifferenceUnsigned) {
   EXPECT_EQ(first_wrong_on<std::int32_t>(unsigned_twenty, 1600), 1680);
-  const TestReport report = typed_proof(Heuristic::generic(unsigned_twenty), on_int32);
+  const TestReport report =
+      typed_proof(Heuristic::generic<std::int32_t>(unsigned_twenty), on_int32);
   EXPECT_TRUE(fails_with(report, "refuted") && fails_with(report, "smallest N   1680 "));
   EXPECT_TRUE(fails_with(report, "is -1, but C++ computes it as uint32"));
-  EXPECT_TRUE(fails_with(report, "unless       a cast"));
 }
 
 TEST(OnAType, AConstantThatIsOnlyComparedWithIsConverted) {
   EXPECT_EQ(first_wrong_on<std::uint32_t>(above_minus_one, 100), 100);
-  const Heuristic rule = Heuristic::generic(above_minus_one);
-  const TestReport report = typed_proof(rule, {.below = "2^32", .type = "uint32"});
+  const TestReport report = proof_of_rule<std::uint32_t>(above_minus_one, {.below = "2^32"});
   EXPECT_TRUE(fails_with(report, "smallest N   100 "));
   EXPECT_TRUE(fails_with(report, "the constant -1, but C++ converts it to uint32"));
   // A uint16_t is compared as an int.
-  EXPECT_TRUE(passes_with(typed_proof(rule, {.below = 20'000, .type = "uint16"}), "proved"));
+  EXPECT_TRUE(
+      passes_with(proof_of_rule<std::uint16_t>(above_minus_one, {.below = 20'000}), "proved"));
 }
 
 TEST(OnAType, AConstantMustFitTheVariableThatHoldsIt) {
   const auto rule = []<class Int>(const Step<Int>& s) {
-    const Int q = std::min<Int>(s.c / (20 * s.a), Int(65'545));
+    const Int q = std::min<Int>(s.c / (20 * s.a), Int(65'544));
     return (20 * s.a + q) * q > s.c ? q - 1 : q;
   };
   EXPECT_TRUE(fails_with(
-      typed_proof(Heuristic::generic(rule), {.when = "a >= 4", .below = 1601, .type = "int16"}),
-      "the constant 65545"));
+      typed_proof(Heuristic::generic<std::int16_t>(rule), {.when = "a >= 4", .below = "2^15"}),
+      "the constant 65544"));
 }
 
 TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShifted) {
@@ -105,21 +105,22 @@ TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShifted) {
     return first_guess(s) + (1L * residual(s, first_guess(s)) >> 32);
   };
   const auto narrow = [](int count) {
-    return Heuristic::generic(
-        [=](const auto& s) { return first_guess(s) + (residual(s, first_guess(s)) >> count); });
+    return [=](const auto& s) { return first_guess(s) + (residual(s, first_guess(s)) >> count); };
   };
   const Heuristic formula =
       Heuristic::formula("let q = min(c / (20*a), 9); q + ((c - (20*a + q)*q) >> 32)");
-  for (const Heuristic& rule : {narrow(32), formula}) {
+  for (const Heuristic& rule : {Heuristic::generic<std::int32_t>(narrow(32)), formula}) {
     const TestReport report = typed_proof(rule, on_int32);
-    EXPECT_TRUE(fails_with(report, "smallest N   1600 "));
+    EXPECT_TRUE(fails_with(report, "refuted") && fails_with(report, " 1600"));
     EXPECT_TRUE(fails_with(report, "a shift of int32 needs a count below 32"));
   }
-  EXPECT_TRUE(passes_with(typed_proof(narrow(31), small_int32), "proved"));
-  EXPECT_TRUE(passes_with(typed_proof(Heuristic::generic(widened), small_int32), "proved"));
+  EXPECT_TRUE(passes_with(proof_of_rule<std::int32_t>(narrow(31), small_int32), "proved"));
+  EXPECT_TRUE(
+      passes_with(typed_proof(Heuristic::generic<std::int32_t>(widened), small_int32), "proved"));
   // Without a type the rule is right, and is just not called on int64_t.
-  EXPECT_TRUE(passes_with(typed_proof(narrow(64), {.when = "a >= 4", .below = 20'000}),
-                          "a shift of int64 needs a count below 64"));
+  EXPECT_TRUE(
+      passes_with(typed_proof(Heuristic::generic(narrow(64)), {.when = "a >= 4", .below = 20'000}),
+                  "a shift of int64 needs a count below 64"));
 }
 
 TEST(OnAType, WhatIsMadeOfComparisonsAndLiteralsIsAnInt) {
@@ -131,25 +132,21 @@ TEST(OnAType, WhatIsMadeOfComparisonsAndLiteralsIsAnInt) {
   EXPECT_TRUE(fails_with(report, "C++ computes it as int32"));
 }
 
-TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsUndecidedUntilItRunsOnThatType) {
+TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsDecidedOnlyByRunningIt) {
   EXPECT_EQ(first_wrong_on<std::int32_t>(unsigned_dead_branch, 1600), 1680);
-  for (const Heuristic& rule :
-       {Heuristic::generic(unsigned_dead_branch), Heuristic::generic(converted_back)}) {
-    const TestReport report = typed_proof(rule, small_int32);
-    EXPECT_TRUE(fails_with(report, "undecided") && fails_with(report, "at N         1680\n"));
-  }
   EXPECT_TRUE(
       fails_with(typed_proof(Heuristic::generic<std::int32_t>(unsigned_dead_branch), small_int32),
                  "smallest N   1680 "));
   const Heuristic right = Heuristic::generic<std::int32_t>(converted_back);
   EXPECT_TRUE(passes_with(typed_proof(right, small_int32), "proved by exhaustion"));
   // These tests sweep no more than 10^6 N.
-  EXPECT_TRUE(fails_with(typed_proof(right, {.when = "a >= 4", .below = 1'000'101}), "undecided"));
+  EXPECT_TRUE(fails_with(typed_proof(right, {.when = "a >= 4", .below = 1'001'601}), "undecided"));
 }
 
 TEST(OnAType, MixedSignsAreProvedIfNoValueIsNegative) {
-  EXPECT_TRUE(passes_with(typed_proof(Heuristic::generic(unsigned_but_never_negative), on_int32),
-                          "proved: "));
+  EXPECT_TRUE(passes_with(
+      typed_proof(Heuristic::generic<std::int32_t>(unsigned_but_never_negative), on_int32),
+      "proved: "));
 }
 
 TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
@@ -158,11 +155,8 @@ TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
     if constexpr (sizeof(Int) <= 4) return q;
     return residual(s, q) < 0 ? q - 1 : q;
   };
-  for (const auto& [name, report] : reports_for(Heuristic::generic(by_size), small_int32).all()) {
-    EXPECT_TRUE(passes_with(report, "symbols, int64_t and BigInt, but never on int32_t\n")) << name;
-    EXPECT_TRUE(passes_with(report, "Heuristic::generic<std::int32_t>")) << name;
-    EXPECT_TRUE(passes_with(report, "only the digit")) << name;
-  }
+  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(by_size), small_int32).at("Declaration"),
+                         "FIBSQRT_TEST(Mine, fibsqrt::Heuristic::generic<std::int32_t>("));
   const Heuristic real = Heuristic::generic<std::int32_t>(by_size);
   const Reports reports = reports_for(real, on_int32);
   for (const char* test : {"Sweep", "Proof"}) {
@@ -170,6 +164,22 @@ TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
     EXPECT_TRUE(fails_with(reports.at(test), "called on    int32_t\n"));
   }
   EXPECT_TRUE(fails_with(typed_proof(real, {.type = "int64"}), "but it is run on int32"));
+}
+
+TEST(OnAType, ABranchThatSymbolsNeverTakeIsSaidToBeOnlyChecked) {
+  // It is wrong only at N = 100·4634² + 12345, which is just below 2^31.
+  const auto rule = []<class Int>(const Step<Int>& s) -> Int {
+    if constexpr (std::is_integral_v<Int>) {
+      if (s.a == 4634 && s.c == 12'345) return 9;
+    }
+    return Eq1{}(s);
+  };
+  EXPECT_TRUE(passes_with(typed_proof(Heuristic::generic(rule), {}),
+                          "for all N ≥ 100, on unbounded integers\n"
+                          "  only checked on int64_t: at every N of the domain below 10^6"));
+  // A domain that can be swept is, on the type that is named.
+  EXPECT_TRUE(fails_with(proof_of_rule<std::int64_t>(rule, {.when = "a >= 4634", .below = "2^31"}),
+                         "smallest N   2147407945 "));
 }
 
 TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegers) {
@@ -191,8 +201,9 @@ TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegers) {
 TEST(OnAType, ARuleThatFailsByItsConversionsIsNotWrittenAsAFormula) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
-  EXPECT_TRUE(fails_with(typed_proof(Heuristic::generic(unsigned_twenty), small_int32),
-                         "as a formula it would be proved"));
+  EXPECT_TRUE(
+      fails_with(typed_proof(Heuristic::generic<std::int32_t>(unsigned_twenty), small_int32),
+                 "as a formula it would be proved"));
   EXPECT_FALSE(exists(folder.path() / "Mine.toml"));
 }
 

@@ -34,9 +34,9 @@ inline Reports reports_for(const Heuristic& heuristic, const Contract& contract 
   return Reports(heuristic_tests("Mine", [&] { return declared(heuristic, contract); }));
 }
 
-template <class Rule>
+template <class Int = void, class Rule>
 TestReport proof_of_rule(const Rule& rule, const Contract& contract = {}) {
-  return reports_for(Heuristic::generic(rule), contract).at("Proof");
+  return reports_for(Heuristic::generic<Int>(rule), contract).at("Proof");
 }
 
 inline testing::AssertionResult fails_with(const TestReport& report, std::string_view part) {

@@ -96,7 +96,13 @@ TEST(Heuristic, WithABadContractOrNothingToCheckFails) {
   EXPECT_TRUE(fails_with(reports_for(rule, {.max_over = -1}).at("Declaration"), "negative"));
   EXPECT_TRUE(
       fails_with(reports_for(rule, {.when = "a < 0"}).at("Boundaries"), "nothing was checked"));
-  EXPECT_TRUE(reports_for(rule, {.max_over = 1, .when = "a > 1000"}).at("Sweep").skipped);
+  EXPECT_TRUE(reports_for(rule, {.max_over = 1, .when = "a > 10^4"}).at("ManuscriptCases").skipped);
+}
+
+TEST(Heuristic, IsSweptFromWhereItsDomainStarts) {
+  const Reports reports =
+      reports_for(Heuristic::opaque(opaque_eq4), {.max_over = 1, .when = "a >= 10^4"});
+  EXPECT_TRUE(passes_with(reports.at("Sweep"), "10^10 ≤ N < 10,001,000,000"));
 }
 
 TEST(Heuristic, IsShardedIntoFilesThatMerge) {
@@ -116,6 +122,10 @@ TEST(Heuristic, IsShardedIntoFilesThatMerge) {
   EXPECT_FALSE(subject_of(whole));
   const NamedShard edited = shard_of(Heuristic::opaque(Eq1{}), "2");
   EXPECT_TRUE(refuses([&] { merge_shards({first, edited}); }, "different rule"));
+  NamedShard rebuilt = shard_of(mine, "2");
+  ASSERT_NE(rebuilt.shard.build, "");
+  rebuilt.shard.build += "0";
+  EXPECT_TRUE(refuses([&] { merge_shards({first, rebuilt}); }, "1 and 2 are from two builds"));
 }
 
 TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
@@ -124,12 +134,10 @@ TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
   const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};
   EXPECT_TRUE(proof_of_rule(Eq5{}, contract).passed);
   const NamedRule read = parse_rules(read_text(folder.path() / "Mine.toml"), "file").at(0);
-  EXPECT_EQ(read.subject.contract(), (RuleContract{"a >= 5 && (a >= 40 || a == 0)",
-                                                   false,
-                                                   BigInt(1) << 64,
-                                                   parse_machine_type("int64"),
-                                                   10,
-                                                   {1, 0}}));
+  EXPECT_EQ(
+      read.subject.contract(),
+      (RuleContract{
+          "a >= 40 || a == 0", false, BigInt(1) << 64, parse_machine_type("int64"), 10, {1, 0}}));
   write_file(folder.path() / "Mine.toml", "# mine\n");
   EXPECT_TRUE(fails_with(proof_of_rule(Eq5{}, contract), "would be lost"));
 }

@@ -133,7 +133,8 @@ TEST(JoinedPaths, KeepAnOverflowInAnElseAtAFarN) {
     return Eq3{}(s) + s.c * 1000 * 0;
   };
   EXPECT_TRUE(fails_with(
-      reports_for(Heuristic::generic(rule), {3, 0, "", false, "2^40", "int32"}).at("Proof"),
+      reports_for(Heuristic::generic<std::int32_t>(rule), {3, 0, "", false, "2^40", "int32"})
+          .at("Proof"),
       "smallest N   40007000101 "));
 }
 

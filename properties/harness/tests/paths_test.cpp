@@ -23,7 +23,8 @@ TEST(Paths, OfTheSchoolbookRuleAreProvedAndWrittenAsARulesFile) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", (folder.path() / "new").string());
   const TestReport report = proof_of_rule(schoolbook);
-  EXPECT_TRUE(passes_with(report, "proved: Mine is exact for all N ≥ 100\n"));
+  EXPECT_TRUE(
+      passes_with(report, "proved: Mine is exact for all N ≥ 100, on unbounded integers\n"));
   const NamedRule read = parse_rules(read_text(folder.path() / "new/Mine.toml"), "file").at(0);
   EXPECT_EQ(read.name, "Mine");
   EXPECT_EQ(check(read.subject, {{}, {}, 0}).verdict, Verdict::proved);
@@ -87,9 +88,10 @@ TEST(Paths, CountAnOperationOnlyWhereItIsExecuted) {
     return [end](const auto& s) { return s.c < end && s.c * s.c < 0 ? s.c : Eq3{}(s); };
   };
   const Contract narrow{.max_over = 3, .below = "2^32", .type = "int32"};
-  EXPECT_TRUE(passes_with(proof_of_rule(squares_below(46'341), narrow), "on int32"));
+  EXPECT_TRUE(passes_with(proof_of_rule<std::int32_t>(squares_below(46'341), narrow), "on int32"));
   // c = 46341, whose square passes 2^31, first goes with a = 232.
-  EXPECT_TRUE(fails_with(proof_of_rule(squares_below(46'342), narrow), "smallest N   5428741 "));
+  EXPECT_TRUE(fails_with(proof_of_rule<std::int32_t>(squares_below(46'342), narrow),
+                         "smallest N   5428741 "));
 }
 
 TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {

@@ -116,16 +116,18 @@ class Builder {
     const std::vector<std::pair<std::string, int>> operators{
         {"-", 8},           {"/", 9},  {"%", 9},  {"*", 9},
         {"+", 8},           {"-", 8},  {"/", 9},  {"<", 6},
-        {"<=", 6},          {">", 6},  {">=", 6}, {"==", 5},
-        {"!=", 5},          {"&&", 2}, {"||", 1}, {"min", atom_level},
+        {"<=", 6},          {">", 6},  {">=", 6}, {"==", 6},
+        {"!=", 6},          {"&&", 2}, {"||", 1}, {"min", atom_level},
         {"max", atom_level}};
     const std::size_t index = pick(operators.size());
     const std::string op = operators[index].first;
     const int level = operators[index].second;
     const Piece x = build(depth - 1, names);
     const Piece y = build(depth - 1, names);
+    // Comparisons chain, so one within another needs brackets on either side.
+    const int left_level = level == 6 ? level + 1 : level;
     return {level == atom_level ? op + "(" + x.text + ", " + y.text + ")"
-                                : x.at_least(level) + " " + op + " " + y.at_least(level + 1),
+                                : x.at_least(left_level) + " " + op + " " + y.at_least(level + 1),
             level, [=](const Scope& s) -> Maybe {
               const Maybe left = x.meaning(s);
               if (left && op == (*left == 0 ? "&&" : "||")) return *left == 0 ? 0 : 1;

@@ -107,7 +107,7 @@ TEST(RootReport, GivesTheWorstErrorAndEachOtherFault) {
   const TestReport report = Reports(root_tests("Mine", root)).at("TypeEnds");
   for (const char* words : {"N     1073741824\n", "which is 7 too small: ", ": 16383 too large\n",
                             "also         at N = 1099511627776: it threw 'no entry'\n",
-                            "and last at N = 18446744073709551615\n"})
+                            "as far up as N = 18446744073709551615\n"})
     EXPECT_TRUE(fails_with(report, words));
 }
 

@@ -52,7 +52,7 @@ TEST(RulesFile, IsRefusedWithItsLineIfItCouldWeakenAContract) {
 
 /// The result of one rule against the baseline that another has written. Each is the keys of a
 /// [[rule]] but for its name.
-std::string changes_between(const std::string& before, const std::string& after) {
+std::string regressions_from(const std::string& before, const std::string& after) {
   const std::vector<NamedRule> old_rules = parse_rules("[[rule]]\nname = 'r'\n" + before, "old");
   const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + after, "new");
   const std::string stored = baseline_text({{"r", assess(old_rules[0], {}).score}});
@@ -66,14 +66,33 @@ std::string one_over(const std::string& formula, const std::string& when) {
 }
 
 TEST(Baseline, NoticesARuleThatIsWorseOnlyForALongA) {
-  const std::string changes = changes_between(
+  const std::string changes = regressions_from(
       one_over("c/(20*a)", "a >= 4"), one_over("a < 100 ? c/(20*a) : c/(20*a + 10) + 1", "a >= 4"));
   EXPECT_TRUE(changes.starts_with("for an a of 3 digits, exact first guesses fell from 99."))
       << changes;
-  EXPECT_TRUE(changes.ends_with("; it is worse at 5, 7, 10, 14, 20, 40 digits too")) << changes;
-  EXPECT_TRUE(contains(changes_between(one_over("c/(20*a)", "a >= 4"),
-                                       one_over("(c + (a > 10^18))/(20*a)", "a >= 4")),
-                       "for an a of 20 digits, wrong first guesses rose from 1 in "));
+  EXPECT_TRUE(changes.ends_with("17, 18, 19, 20, 40 digits too")) << changes;
+  EXPECT_TRUE(contains(regressions_from(one_over("c/(20*a)", "a >= 4"),
+                                        one_over("(c + (a > 10^18))/(20*a)", "a >= 4")),
+                       "for an a of 19 digits, wrong first guesses rose from 1 in "));
+}
+
+TEST(Baseline, CountsEveryNOfADomainBelow2To32) {
+  const auto rule = [](const std::string& more) {
+    return one_over("c/(20*a)" + more, "a >= 5") + "\nbelow = '2^32'";
+  };
+  EXPECT_TRUE(contains(regressions_from(rule(""), rule(" + (a >= 1000 && c % (20*a) >= 100)")),
+                       "for an a of 4 digits, exact first guesses fell from 99.9"));
+  // One N in 2^32 is enough.
+  EXPECT_TRUE(contains(regressions_from(rule(""), rule(" + (a == 4321 && c == 7)")),
+                       "for an a of 4 digits, "));
+}
+
+TEST(Baseline, NoticesOneMistypedEntryOfATable) {
+  const auto rule = [](const std::string& entry) {
+    return one_over("c / (20*a - [0, " + entry + ", 0][a / 5 == 81 ? 1 : 2])", "a >= 5") +
+           "\nbelow = '2^32'";
+  };
+  EXPECT_TRUE(contains(regressions_from(rule("0"), rule("300")), "for an a of 3 digits, "));
 }
 
 const std::string by_table = one_over(
@@ -81,15 +100,15 @@ const std::string by_table = one_over(
 const std::string by_two_digits = one_over("let s = unit(2*a,2); (10*r+b1)/s / (2*a/s)", "a >= 5");
 
 TEST(Baseline, PassesAnImprovementThatSixValuesOfAWouldHideAndFailsItsReverse) {
-  EXPECT_EQ(changes_between(by_table, by_two_digits), "");
-  EXPECT_TRUE(contains(changes_between(by_two_digits, by_table), "exact first guesses fell"));
+  EXPECT_EQ(regressions_from(by_table, by_two_digits), "");
+  EXPECT_TRUE(contains(regressions_from(by_two_digits, by_table), "exact first guesses fell"));
 }
 
 TEST(LengthScore, IsWithinItsMarginOfAnIndependentSample) {
   // These are by 400,000 independent draws, with a uniform.
   for (const auto& [rule, share] : {std::pair(by_table, 0.733), std::pair(by_two_digits, 0.894)}) {
     const LengthScore score =
-        score_length(parse_rules("[[rule]]\nname = 'r'\n" + rule, "")[0].subject, 10);
+        score_on_sample(parse_rules("[[rule]]\nname = 'r'\n" + rule, "")[0].subject, 10);
     EXPECT_LT(margin_of(score), 0.01);
     EXPECT_NEAR(static_cast<double>(score.exact) / static_cast<double>(score.sample), share,
                 margin_of(score));
@@ -98,10 +117,10 @@ TEST(LengthScore, IsWithinItsMarginOfAnIndependentSample) {
 
 TEST(Baseline, ComparesOnItsOwnDomain) {
   const std::string changes =
-      changes_between(one_over("c/(20*a)", "a >= 4 && a < 10"), one_over("c/(20*a-1)", "a >= 4"));
+      regressions_from(one_over("c/(20*a)", "a >= 4 && a < 10"), one_over("c/(20*a-1)", "a >= 4"));
   EXPECT_TRUE(contains(changes, "fell from 79.64%"));
   EXPECT_TRUE(contains(changes, "to 76.42%"));
-  EXPECT_EQ(changes_between(one_over("c/(20*a)", "a >= 10"), one_over("c/(20*a)", "a >= 4")), "");
+  EXPECT_EQ(regressions_from(one_over("c/(20*a)", "a >= 10"), one_over("c/(20*a)", "a >= 4")), "");
 }
 
 TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
@@ -121,13 +140,19 @@ TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
       parse_rules(decode_text(as_utf16(one_rule), "rules").text, "rules");
   Baseline now{{"mine", assess(rules[0], {}).score}};
   EXPECT_EQ(parse_baseline(baseline_text(now), "b"), now);
-  // For each of six a, eq. 4 is 1 over at 285 N.
+  // For each a from 4 on, eq. 4 is 1 over at 285 N.
   for (const LengthScore& length : now.at("mine").lengths) {
-    EXPECT_EQ(length.drawn, length.digits == 3);
-    EXPECT_TRUE(length.drawn || length.sample - length.exact == 6 * 285) << length.digits;
+    const int values_of_a =
+        length.digits > 4
+            ? 6
+            : 9 * static_cast<int>(power_of_ten(static_cast<std::size_t>(length.digits - 1)));
+    EXPECT_EQ(length.scoring, length.digits > 4 ? Scoring::six_values : Scoring::every_n);
+    EXPECT_TRUE(length.digits == 1 || length.sample - length.exact == values_of_a * 285)
+        << length.digits;
   }
   EXPECT_EQ(now.at("mine").lengths.size(), scored_lengths.size());
   now.at("mine").lengths.clear();
+  now.at("mine").version = 1;
   EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b").text, "b"));
 }
 
@@ -176,7 +201,7 @@ TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
 TEST(Baseline, NoticesATypeThatIsWiderAtEitherEnd) {
   const auto changes = [](const std::string& before, const std::string& after) {
     const std::string rule = "formula = 'eq4'\nmax_over = 3\nbelow = 9999\ntype = ";
-    return changes_between(rule + before, rule + after);
+    return regressions_from(rule + before, rule + after);
   };
   EXPECT_EQ(changes("'uint32'", "'uint64'"), "it had to fit uint32, and now only uint64");
   EXPECT_EQ(changes("'uint32'", "'int32'"), "it had to fit uint32, and now only int32");

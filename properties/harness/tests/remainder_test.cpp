@@ -76,15 +76,18 @@ TEST(Remainder, OfAnOpaqueRuleIsJudgedAtEachNAndForItsCappedDigit) {
 }
 
 TEST(Remainder, MustFitTheTypeAndAgreeOnEachBackend) {
-  const auto estimate = [](const auto& s) {
-    return std::pair(cap(Eq3{}(s)), residual(s, cap(Eq3{}(s))));
+  const auto estimate = []<class Int>(const Step<Int>& s) {
+    const Int d = std::min<Int>(s.c / (20 * s.a), 9);
+    return std::pair<Int, Int>(d, s.c - (20 * s.a + d) * d);
   };
   EXPECT_TRUE(passes_with(
-      reports_for(Heuristic::generic(estimate), {3, 0, "", false, 99'999, "int32"}).at("Proof"),
+      reports_for(Heuristic::generic<std::int32_t>(estimate), {3, 0, "", false, 99'999, "int32"})
+          .at("Proof"),
       "proved"));
   // At 120 the digit is 1 over, so its remainder is −1.
   EXPECT_TRUE(fails_with(
-      reports_for(Heuristic::generic(estimate), {3, 0, "", false, 99'999, "uint32"}).at("Proof"),
+      reports_for(Heuristic::generic<std::uint32_t>(estimate), {3, 0, "", false, 99'999, "uint32"})
+          .at("Proof"),
       "smallest N   120 "));
   const auto two_faced = []<class Int>(const Step<Int>& s) {
     return std::pair<Int, Int>(Eq1{}(s), residual(s, Eq1{}(s)) + (std::is_integral_v<Int> ? 1 : 0));

@@ -38,7 +38,7 @@ TEST(RootFunction, InDoubleFailsOnTwentySeeds) {
     const TestReport report = root_report("Boundaries", in_double);
     EXPECT_TRUE(fails_with(report, "FIBSQRT_SEED=" + std::to_string(seed) +
                                        " FIBSQRT_DEPTH=1000 ctest -R Mine.Boundaries"));
-    EXPECT_TRUE(fails_with(report, "so eq. 1 fails"));
+    EXPECT_TRUE(fails_with(report, "1 too large"));
   }
   // The smallest N of all is (2^26 + 1)² − 1.
   EXPECT_TRUE(fails_with(root_report("Edges", in_double), "shrunk N     4503599761588224\n"));

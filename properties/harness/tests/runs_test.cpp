@@ -92,7 +92,7 @@ class Comparison {
   ~Comparison() { EXPECT_GT(2 * compared_, tried_) << "runs gave up too often to be tested"; }
 
   std::string fault(const RuleUnderTest& subject, const BigInt& from, const BigInt& below) {
-    const RunsTallier by_runs(subject);
+    RunsTallier by_runs(subject);
     std::optional<Tally> expected;
     for (const Isa isa : available_isas()) {
       ++tried_;
@@ -162,7 +162,7 @@ TEST(Runs, OfALongSeriesAgreeWithThoseOfItsShortParts) {
   const int roots_in_a_part = 100'000;
   for (const char* rule : {"eq1", "eq2", "eq5", "c / (20*a + 9) + (a == 9012345 && c == 777)"}) {
     const RuleUnderTest subject(parse_rule(rule));
-    const RunsTallier by_runs(subject);
+    RunsTallier by_runs(subject);
     const auto start = [&](int part) { return pow(first + part * roots_in_a_part, 2) + 5; };
     Tally sum{start(0), start(7)};
     for (int part = 0; part < 7; ++part) sum.merge(by_runs(start(part), start(part + 1)).value());
@@ -175,7 +175,7 @@ TEST(Runs, OfALongSeriesAgreeWithThoseOfItsShortParts) {
 std::string fault_in_long_runs(const RuleUnderTest& subject, const BigInt& root,
                                Comparison& comparison) {
   const int roots = 4 * static_cast<int>(subject.base());
-  const RunsTallier by_runs(subject);
+  RunsTallier by_runs(subject);
   const std::optional<Tally> all = by_runs(root * root, pow(root + roots, 2));
   if (!all) return comparison.given_up();
   Tally sum{all->from, all->below};

@@ -126,7 +126,9 @@ TEST_F(Solvers, ThatSayUnsatToEverythingNeverProve) {
   const StandIns unsound("", "");
   unsound.folder.write_script("z3", "echo unsat");
   EXPECT_EQ(judged(wrong_far_out).verdict, Verdict::undecided);
-  EXPECT_EQ(judged("0", {}, "a - 7 == 10^30").verdict, Verdict::undecided) << "it is not empty";
+  EXPECT_EQ(judged("0", {}, "a % 1000003 == 77777 && a % 999983 == 55555").verdict,
+            Verdict::undecided)
+      << "it is not empty";
   unsound.folder.write_script("cvc5", cvc5);
   EXPECT_EQ(judged("eq1").solvers, std::vector<std::string>{"cvc5"});
 }

@@ -56,6 +56,19 @@ std::string fault_in_facts(const Term& term, const std::vector<Instance>& steps)
   return "";
 }
 
+TEST(LowDigits, OfNKeepTheirValueWithoutTheSquareOfA) {
+  for (const int B : {10, 16}) {
+    for (const char* text : {"N % B", "N % (B*B)", "N % (B*B*B)", "N / B % B", "N / (B*B) % B",
+                             "(N & 255) >> 4", "(N >> 4) & 31", "N % 7", "(3*N - 1) % 4", "-N % B",
+                             "N % -B", "N*N % (B*B)", "N - N/B*B", "N - N/3*4", "N / 2 % B + N"}) {
+      const Program whole(parse_formula(text, B).value);
+      const Program low(without_high_digits(whole, B));
+      for (const Instance& at : edge_steps(B))
+        ASSERT_EQ(low.evaluate(at.step), whole.evaluate(at.step)) << text << " at N = " << at.n;
+    }
+  }
+}
+
 TEST(Facts, AreTrueOfRandomFormulasAtEveryStepTried) {
   for (const int B : {10, 3}) {
     const std::vector<Instance> steps = edge_steps(B);

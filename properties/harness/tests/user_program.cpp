@@ -1,8 +1,10 @@
-// A user's test program, built without optimisation. Its suites named Wrong… must fail, so ctest
-// does not run it itself: user_program_test.cpp does.
+// A user's test program, built without optimisation. Its suites named Wrong… or Undefined… must
+// fail, so ctest does not run it itself: user_program_test.cpp does.
 
+#include <array>
 #include <cstdlib>
 #include <fibsqrt/gtest.hpp>
+#include <fibsqrt/rules.hpp>
 #include <future>
 #include <mutex>
 #include <thread>
@@ -17,6 +19,29 @@ extern const std::string small_domain;
 const auto by_later_global = [](const auto& s) { return s.c / (twenty.at(0) * s.a); };
 
 const auto by_variable_mask = [](const auto& s) { return s.c / (20 * s.a) + (s.a & s.c) * 0; };
+
+// Each of these gives the true digit on a processor that lets the fault pass.
+
+std::int64_t divides_by_zero(const fibsqrt::Step<std::int64_t>& s) {
+  return fibsqrt::Eq1{}(s) * (s.r / s.r);  // NOLINT(misc-redundant-expression)
+}
+
+std::int64_t overflows(const fibsqrt::Step<std::int64_t>& s) {
+  const int scaled = static_cast<int>(s.c) * 1'000'000;
+  return fibsqrt::Eq1{}(s) + (scaled == 1 ? 1 : 0);
+}
+
+const auto reads_past_an_array = [](const auto& s) {
+  const int table[9] = {};  // NOLINT(*-c-arrays)
+  const auto digit = fibsqrt::Eq1{}(s);
+  return digit + 0 * table[static_cast<std::size_t>(digit)];
+};
+
+const auto reads_past_a_container = [](const auto& s) {
+  const std::array<int, 9> table{};
+  const auto digit = fibsqrt::Eq1{}(s);
+  return digit + 0 * table[static_cast<std::size_t>(digit)];
+};
 
 unsigned short exits(unsigned short n) {
   if (n == 743) std::exit(0);
@@ -70,6 +95,10 @@ FIBSQRT_TEST_ROOT(RightUnspoilt, by_global_state);
 FIBSQRT_TEST_ROOT(RightWithHelper, with_helper);
 
 FIBSQRT_TEST(WrongUntraceable, Heuristic::generic(by_variable_mask), {3, 0, "", false, 20'000});
+FIBSQRT_TEST(UndefinedQuotient, Heuristic::opaque(divides_by_zero), {.below = 20'000});
+FIBSQRT_TEST(UndefinedProduct, Heuristic::opaque(overflows), {.below = 20'000});
+FIBSQRT_TEST(UndefinedIndex, Heuristic::generic(reads_past_an_array), {.below = 20'000});
+FIBSQRT_TEST(UndefinedElement, Heuristic::generic(reads_past_a_container), {.below = 20'000});
 FIBSQRT_TEST(WrongContract, Heuristic::formula("eq3"), {.when = "a >"});
 FIBSQRT_TEST_ROOT(WrongExits, exits);
 FIBSQRT_TEST_ROOT(WrongExpects, expects);

@@ -55,5 +55,23 @@ TEST(UserProgram, RunsAndFailsTheProofOfARuleThatCannotBeTracedOrDeclared) {
     EXPECT_TRUE(contains(run.output, part));
 }
 
+TEST(UserProgram, FailsWhereARuleIsUndefinedWithNoFlagOfItsOwn) {
+  // r is 0 at 100; c first passes 2147 at 100·11² + 2148; the digit is first 9 at 19².
+  for (const auto& [name, n] : {std::pair("Quotient", 100), std::pair("Product", 14'248),
+                                std::pair("Index", 361), std::pair("Element", 361)}) {
+    const UserRun run = run_user_program({fmt::format("--gtest_filter=Undefined{}.Sweep", name)});
+    EXPECT_TRUE(!run.passed && contains(run.output, fmt::format("N   {} ", n))) << run.output;
+  }
+}
+
+TEST(UserProgram, FailsAsWellIfItsParentIgnoresTheEndsOfChildren) {
+  Child child(
+      find_program("env"),
+      {"--ignore-signal=CHLD", FIBSQRT_USER_PROGRAM, "--gtest_filter=WrongExpects.SmallNumbers"},
+      "");
+  child.wait(Clock::time_point::max());
+  EXPECT_TRUE(contains(child.output(), "1 FAILED TEST"));
+}
+
 }  // namespace
 }  // namespace fibsqrt::detail

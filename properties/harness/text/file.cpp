@@ -10,6 +10,8 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
+#include <mutex>
+#include <set>
 #include <tuple>
 
 #include "harness/text/decode.hpp"
@@ -19,6 +21,15 @@ namespace fibsqrt::detail {
 namespace {
 
 namespace fs = std::filesystem;
+
+bool guards_inputs = false;
+std::mutex inputs_mutex;
+std::multiset<fs::path> inputs;
+
+void note_input(const fs::path& path) {
+  const std::scoped_lock lock(inputs_mutex);
+  if (guards_inputs) inputs.insert(fs::absolute(path));
+}
 
 [[noreturn]] void cannot(std::string_view verb, const fs::path& path, int error) {
   refuse("cannot {} {}: {}", verb, path.string(), std::strerror(error));
@@ -134,6 +145,7 @@ std::string read_bytes(const fs::path& path, std::size_t limit) {
       piped ? nullptr : std::fopen(path.c_str(), "rb"), [](std::FILE* f) { return fclose(f); });
   std::FILE* file = piped ? stdin : opened.get();
   if (file == nullptr) cannot("read", path, errno);
+  note_input(piped ? "/dev/stdin" : path);
   const std::string name = input_name(path);
   std::string bytes;
   std::array<char, 65536> block{};
@@ -154,6 +166,15 @@ std::string read_text(const fs::path& path, std::size_t limit) {
   return std::move(decoded.text);
 }
 
+void guard_inputs() { guards_inputs = true; }
+
+std::string read_for_update(const fs::path& path, std::size_t limit) {
+  std::string text = read_text(path, limit);
+  const std::scoped_lock lock(inputs_mutex);
+  inputs.extract(fs::absolute(path));
+  return text;
+}
+
 void write_file(const fs::path& path, std::string_view content) {
   require_writable(path);
   const Destination to = destination_of(path);
@@ -168,6 +189,12 @@ void require_writable(const fs::path& path) {
   const bool exists = ::stat(to.path.c_str(), &old) == 0;
   if (!exists && errno != ENOENT) cannot("write", path, errno);
   if (exists && S_ISDIR(old.st_mode)) cannot("write", path, EISDIR);
+  if (const std::scoped_lock lock(inputs_mutex); fs::is_regular_file(to.path) && !to.is_stream) {
+    for (const fs::path& input : inputs) {
+      if (std::error_code gone; fs::equivalent(to.path, input, gone))
+        refuse("{} is read by this command, and writing it would lose its contents", path.string());
+    }
+  }
   if (to.descriptor >= 0) {
     if ((::fcntl(to.descriptor, F_GETFL) & O_ACCMODE) == O_RDONLY) cannot("write", path, EBADF);
     return;
@@ -181,14 +208,9 @@ void require_writable(const fs::path& path) {
   }
 }
 
-void require_distinct(const fs::path& output, const fs::path& input) {
-  if (output.empty() || input.empty()) return;
-  std::error_code unknown;
-  const bool same = fs::equivalent(output, input, unknown) && fs::is_regular_file(output, unknown);
-  const bool has_folder = fs::is_directory(fs::absolute(input).parent_path(), unknown);
-  if (same || (has_folder && destination_of(output).path == destination_of(input).path)) {
+void require_distinct(const fs::path& output, const fs::path& other) {
+  if (destination_of(output).path == destination_of(other).path)
     refuse("{} is named twice, and writing it would lose its contents", output.string());
-  }
 }
 
 }  // namespace fibsqrt::detail

@@ -23,11 +23,18 @@ std::string read_text(const std::filesystem::path& path, std::size_t limit = max
 /// one whole. A device, a pipe or an open stream such as /dev/stdout is added to.
 void write_file(const std::filesystem::path& path, std::string_view content);
 
-/// Refuses now what write_file would refuse after a long run, such as a read-only file.
+/// Refuses now what write_file would refuse after a long run: a read-only file, or an input
+/// that is guarded.
 void require_writable(const std::filesystem::path& path);
 
-/// Refuses an `output` that would overwrite `input`.
-void require_distinct(const std::filesystem::path& output, const std::filesystem::path& input);
+/// From now on, no file that this process reads can be written, under any of its names.
+void guard_inputs();
+
+/// read_text() for a file that is meant to be replaced afterwards.
+std::string read_for_update(const std::filesystem::path& path, std::size_t limit);
+
+/// Refuses two outputs that are one file.
+void require_distinct(const std::filesystem::path& output, const std::filesystem::path& other);
 
 /// A file compiled into the program by fibsqrt_embed(), so that it runs without the checkout.
 struct EmbeddedFile {

@@ -21,7 +21,8 @@ struct Contract {
   /// The domain ends at this N: an integer, a BigInt, or text such as "2^64".
   detail::WrittenNumber below = {};
   /// "int8" to "int128", or "uint8" to "uint128": each value that the rule reads or computes must
-  /// fit it, and survive the conversions that C++ makes on it. An opaque rule cannot have one.
+  /// fit it, and survive the conversions that C++ makes on it. An opaque rule cannot have one,
+  /// and a generic rule must be called on it: see Heuristic::generic.
   std::string type = {};
   /// From 2 to 2^64, written as `below` is.
   detail::WrittenNumber base = 10;

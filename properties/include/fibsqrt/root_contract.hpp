@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstdint>
+
 #include "fibsqrt/detail/written_number.hpp"
 
 namespace fibsqrt {
@@ -9,8 +11,8 @@ enum class Rounding { down, nearest, up };
 /// What a whole square root promises: for each x of its domain, sqrt(x·scale), rounded that way.
 /// `from`, `below` and `scale` take an integer, a BigInt, or text such as "2^64".
 struct RootContract {
-  int max_over = 0;
-  int max_under = 0;
+  std::int64_t max_over = 0;
+  std::int64_t max_under = 0;
   detail::WrittenNumber from = 0;
   /// Empty means the end of the argument's type, or 10^1000 if it has none. It may be 10^10000.
   detail::WrittenNumber below = {};

@@ -1,0 +1,1 @@
+int quotient(int a, int c) { return c / (20 * a); }
