@@ -96,7 +96,7 @@ class RandomSource : public testing::Test {
   }
 
   const Settings settings = Settings::from_environment();
-  const Scratch folder;
+  Scratch folder;
   RuleContract contract{.uncapped = true, .below = BigInt(1) << 128, .base = BigInt(1) << 32};
   const std::vector<Instance> steps = steps_across(domain_of(contract), 100, settings.seed);
 };
