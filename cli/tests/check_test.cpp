@@ -7,12 +7,12 @@ using nlohmann::json;
 
 TEST_F(Command, ComparisonsChainInARuleAndInItsDomain) {
   const Ran rule = fibsqrt("check 'let q = largest(d, (20*a+d)*d <= c); 100 <= a <= 999 ? q : 0'");
-  EXPECT_TRUE(rule.exit == 1 && contains(rule.out, "smallest N   121 "));
+  EXPECT_TRUE(rule.exit == 1 && rule.smallest_n() == "121");
   EXPECT_EQ(rule.err, "");
   folder.write("rules.toml", "[[rule]]\nname = 'x'\nformula = '0'\nwhen = '4 <= a <= 9'\n");
   for (const char* command : {"check 0 --when '4 <= a <= 9'", "regress rules.toml",
                               "sweep 0 --when '4 <= a <= 9' --below 10^4 --max-under 0"})
-    EXPECT_TRUE(contains(fibsqrt(command).out, "smallest N   1681 ")) << command;
+    EXPECT_EQ(fibsqrt(command).smallest_n(), "1681") << command;
 }
 
 TEST_F(Command, WarnsOfADomainThatAsksForNWithNoStep) {
@@ -39,8 +39,8 @@ TEST_F(Command, AnUndecidedCheckNamesTheExpressionThatBlocksAProof) {
       "PATH=$PWD:$PATH FIBSQRT_SWEEP_BELOW=10^6 fibsqrt check --max-over 1 --when 'a >= 4' "
       "'c/(20*a) + 0 * (a*a*a / (c + 7))'");
   EXPECT_EQ(ran.exit, 3);
-  EXPECT_TRUE(contains(ran.out, "blocked by   (a*a*a / (c + 7)): "));
-  EXPECT_TRUE(contains(ran.out, "try          a contract that allows"));
+  EXPECT_TRUE(contains(ran.out, "blocked by (a*a*a / (c + 7)): "));
+  EXPECT_TRUE(contains(ran.out, "try a contract that allows"));
 }
 
 TEST_F(Command, AnUndecidedCheckReportsTheErrorsThatItsSamplesMet) {
@@ -103,7 +103,7 @@ TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbs) {
   const Ran ran = fibsqrt(
       "check 'let s = unit(a,1); c / (B*s) / (2*(a/s))' --base 10^4 --when '2*(a/unit(a,1)) >= B' "
       "--max-over 1 --uncapped");
-  EXPECT_TRUE(contains(ran.out, "smallest N   250050012501000000000000\n"));
+  EXPECT_EQ(ran.smallest_n(), "250050012501000000000000");
 }
 
 TEST_F(Command, CheckDecidesATableOfSixteenReciprocals) {
@@ -140,7 +140,7 @@ TEST_F(Command, SweepAndRootTakeABaseAndAType) {
   EXPECT_EQ(fibsqrt("sweep eq3 --base 16 --below 10^5 --json").json()["first"]["4"], "672");
   const Ran narrow = fibsqrt("sweep 'c / (20*a)' --below 10^7 --type int16");
   EXPECT_EQ(narrow.exit, 1);
-  EXPECT_TRUE(contains(narrow.out, "smallest N   2722368 "));  // 100·164² + 2^15
+  EXPECT_EQ(narrow.smallest_n(), "2722368");  // 100·164² + 2^15
   EXPECT_TRUE(
       contains(fibsqrt("root 743 --base 16 --steps").out, "487 − 22·16 − 121 = 14 ≤ 2·27\n"));
 }

@@ -3,6 +3,7 @@
 #include <sys/wait.h>
 
 #include <nlohmann/json.hpp>
+#include <sstream>
 
 #include "harness/tests/support.hpp"
 #include "harness/text/error.hpp"
@@ -17,6 +18,21 @@ struct Ran {
   std::string err;
 
   nlohmann::json json() const { return nlohmann::json::parse(out); }
+
+  /// The N that the report gives as the smallest counterexample, in text or in JSON; or "".
+  std::string smallest_n() const {
+    if (out.starts_with('{')) {
+      const nlohmann::json example = json().at("counterexample");
+      return example.is_object() && example.at("smallest") == true
+                 ? example.at("n").get<std::string>()
+                 : "";
+    }
+    constexpr std::string_view label = "smallest N";
+    std::string n;
+    if (const std::size_t at = out.find(label); at != std::string::npos)
+      std::istringstream(out.substr(at + label.size())) >> n;
+    return n;
+  }
 };
 
 /// Runs shell commands in an empty folder, with the program on the PATH.

@@ -110,7 +110,7 @@ TEST_F(RemainderFlag, IsCountedByShardsWhichMergeOnlyWithTheSameOne) {
   fibsqrt(sweep + wrong + " --shard 2/2 -o 2.json");
   const Ran merged = fibsqrt("merge 1.json 2.json --json");
   EXPECT_TRUE(merged.exit == 1 && merged.json()["wrong_remainder"] == 99 &&
-              contains(merged.err, "smallest N   143 "));
+              contains(merged.err, "smallest N 143 "));
   EXPECT_EQ(fibsqrt(sweep + "'c - (20*a + d)*d' --shard 2/2 -o 2.json").exit, 0);
   EXPECT_TRUE(contains(fibsqrt("merge 1.json 2.json").err, "different rule"));
 }

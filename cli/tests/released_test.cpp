@@ -80,7 +80,7 @@ TEST_F(Released, ARulesFileThatATestWroteKeepsTheMeaningOfItsComparisons) {
 TEST_F(Released, ASourceRuleThatWasCappedIsStillJudgedSoInItsBaselineAndShards) {
   SKIP_WITHOUT("clang");
   const std::string regress = "regress source-rules-3.toml --baseline source-baseline-3.toml";
-  EXPECT_TRUE(contains(fibsqrt(regress).out, "smallest N   320 ")) << "its 11 is now 4 over";
+  EXPECT_EQ(fibsqrt(regress).smallest_n(), "320") << "its 11 is now 4 over";
   folder.write("source-rules-3.toml", read("source-rules-3.toml") + "uncapped = false\n");
   EXPECT_EQ(fibsqrt(regress).exit, 0);
   // These are the counts of eq. 3, which is capped.

@@ -22,7 +22,7 @@ TEST_F(StepInC, IsJudgedUncappedUnlessTheUserAsksForTheCap) {
     folder.write("k.c", "int f(int a, int c) { int d = 9; while ((20*a + d)*d > c) --d; return " +
                             beyond + "; }");
     const std::string check = "check 'f(a, c)' --source k.c --below 10^4";
-    EXPECT_TRUE(contains(fibsqrt(check).out, beyond.ends_with("-1 : d") ? "N   100 " : "N   361 "));
+    EXPECT_EQ(fibsqrt(check).smallest_n(), beyond.ends_with("-1 : d") ? "100" : "361");
     const Ran capped = fibsqrt(check + " --capped");
     EXPECT_TRUE(capped.exit == 0 && contains(capped.out, "once capped"));
   }
@@ -70,7 +70,7 @@ TEST_F(StepInC, IsProvedOnASmallDomainWithNothingCutShort) {
                "unsigned f(unsigned n) { unsigned root = 0; for (unsigned bit = 128; bit; bit /= 2)"
                " if ((root + bit) * (root + bit) <= n) root += bit; return root; }");
   const Ran ran = fibsqrt("prove 'f(N) == 2*a + d' --source k.c --base 2 --below 2^16");
-  EXPECT_TRUE(ran.exit == 0 && contains(ran.out, "proved by    exhaustion")) << ran.out << ran.err;
+  EXPECT_TRUE(ran.exit == 0 && contains(ran.out, "proved by exhaustion")) << ran.out << ran.err;
   EXPECT_FALSE(contains(ran.out, "cut short"));
 }
 

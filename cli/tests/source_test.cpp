@@ -84,13 +84,13 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
   const Ran ran = fibsqrt("check 'f(a, c)' --source sqrt.c --max-over 5 --below 2^64");
   EXPECT_TRUE(contains(ran.out, "sqrt.c:2: 20*a is 2147483660, which overflows int\n"));
   for (const auto& [body, words] : std::vector<std::pair<std::string, std::string>>{
-           {"return q / (a - 1);", "undefined    f.c:2: a - 1 is 0, and the code divides by it"},
+           {"return q / (a - 1);", "undefined f.c:2: a - 1 is 0, and the code divides by it"},
            {"static const char t[] = {1}; return t[a];", "the index a is 1, which is outside"},
            {"int t[1] = {0}, *p = t; return p[a];", "the index of p[a] is 1, which is outside"},
            {"static const int t[2][1] = {0}; return t[0][1];", "an index is outside its array"},
            {"int x; if (a > 1) x = 0; return q + x;", "x is read, but was never set"},
            {"int x; return x;", "was never set"},
-           {"return a << 31;", "overflow     f.c:2: a is 1, and a << 31 overflows"},
+           {"return a << 31;", "overflow f.c:2: a is 1, and a << 31 overflows"},
            {"return q >> ((long)a << 32);", "is 4294967296, but a shift of 32 bits"},
            {"return __builtin_clz(c);", "c is 0, which has no"},
            {"int d = 0; for (int i = 0; i < 2; ++i) { int x; if (i == 0) x = 0; d = x; } return d;",
@@ -100,7 +100,7 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
            {"int* p = &q; if (a < 2) { int d; p = &d; } *p = 0; return q;", "has outlived"},
            {"int* p = 0; return *p;", "a pointer is null"}}) {
     const std::string out = check_body(body).out;
-    EXPECT_TRUE(contains(out, words) && contains(out, "smallest N   100 ")) << out;
+    EXPECT_TRUE(contains(out, words) && contains(out, "smallest N 100 ")) << out;
   }
   EXPECT_TRUE(
       contains(check("#include <assert.h>\nint f(int a, int c) { assert(c < 21); return 0; }").out,
@@ -186,7 +186,7 @@ TEST_F(SourceFile, FailsWhereItThrowsAndIsRefusedIfItCatches) {
       "struct E { E(); }; int g(int a, int c) { if (a == 7) throw E(); return c / (20*a); }\n";
   const auto with = [&](const std::string& f) { return check(guess + f, "--max-over 5", "f.cpp"); };
   const std::string out = with("int f(int a, int c) noexcept { return g(a, c); }").out;
-  EXPECT_TRUE(contains(out, "smallest N   4900 ") && contains(out, "f.cpp:2: it aborts, throws"));
+  EXPECT_TRUE(contains(out, "smallest N 4900 ") && contains(out, "f.cpp:2: it aborts, throws"));
   EXPECT_TRUE(
       contains(with("int f(int a, int c) { try { return g(a, c); } catch (E&) { return 0; } }").err,
                "f.cpp:3: a catch cannot be followed"));
@@ -241,9 +241,9 @@ TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommand) {
     const Ran ran = by_other(command);
     EXPECT_EQ(ran.exit, 1) << command;
     // 10·7 + 1 is the root from 5041 on, but the quotient is 1 from 4900 + 140 on.
-    EXPECT_TRUE(contains(ran.out, "smallest N   5040 "));
+    EXPECT_EQ(ran.smallest_n(), "5040");
     EXPECT_TRUE(
-        contains(ran.out, "compiled by  cc -DOTHER -O2, where f(7, 140) gives 2, and not 1"));
+        contains(ran.out, "compiled by cc -DOTHER -O2, where f(7, 140) gives 2, and not 1"));
   }
   // Counts that are not those of the code are neither printed nor stored.
   const Ran differs = by_other("sweep 'f(a, c)' -o counts.json" + flags);

@@ -14,7 +14,7 @@ TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {
   for (const auto& item : expected.items()) EXPECT_EQ(ran.json()[item.key()], item.value());
   const Ran judged = fibsqrt("sweep eq5 --below 10^6 --max-over 4");
   EXPECT_EQ(judged.exit, 1);
-  EXPECT_TRUE(contains(judged.out, "smallest N   9000"));
+  EXPECT_EQ(judged.smallest_n(), "9000");
 }
 
 TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {

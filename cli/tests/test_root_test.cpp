@@ -46,8 +46,8 @@ TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipe) {
 
 TEST_F(TestRoot, ShowsAFaultThatOnlyALaterTestMeets) {
   const Ran ran = by_awk("--below 2^40", "{ print int(sqrt($1)) + ($1 == 3) - 9 * ($1 == 2^33) }");
-  EXPECT_TRUE(contains(ran.out, "smallest N   3\n") &&
-              contains(ran.out, "worst under  at N = 8589934592: 9 too small\n"));
+  EXPECT_TRUE(ran.smallest_n() == "3" &&
+              contains(ran.out, "worst under at N = 8589934592: 9 too small\n"));
 }
 
 TEST_F(TestRoot, GivesTheWorstErrorOnEachSideAndOneSmallestN) {
@@ -55,8 +55,8 @@ TEST_F(TestRoot, GivesTheWorstErrorOnEachSideAndOneSmallestN) {
       by_awk("--below 2^20",
              "{ print int(sqrt($1)) + ($1 == 500) + 8*($1 == 900) - 9*($1 == 700) }")
           .out;
-  for (const char* row : {"smallest N   500\n", "worst over   at N = 900: 8 too large\n",
-                          "worst under  at N = 700: 9 too small\n"})
+  for (const char* row : {"smallest N 500\n", "worst over at N = 900: 8 too large\n",
+                          "worst under at N = 700: 9 too small\n"})
     EXPECT_TRUE(contains(out, row));
   EXPECT_FALSE(contains(out, "first at") || contains(out, "eq. ")) << out;
 }
@@ -76,7 +76,7 @@ TEST_F(TestRoot, NamesTheNAndTheErrorsOfAProgramThatMisbehaves) {
     const Ran ran = by_awk("--below 999", R"($1 == 743 { print "oops" > "/dev/stderr"; )" + action +
                                               " }" + floor_in_doubles);
     EXPECT_EQ(ran.exit, 1) << action;
-    for (const std::string& part : {std::string("smallest N   743\n"), words, std::string("oops")})
+    for (const std::string& part : {std::string("smallest N 743\n"), words, std::string("oops")})
       EXPECT_TRUE(contains(ran.out, part));
   }
   EXPECT_TRUE(contains(fibsqrt("test-root --below 2 -- head -n 1").out, "1 line for 2 N"));
@@ -85,12 +85,12 @@ TEST_F(TestRoot, NamesTheNAndTheErrorsOfAProgramThatMisbehaves) {
 
 TEST_F(TestRoot, BlamesTheFirstNForAFailureThatFollowsAnyInput) {
   const Ran ran = by_awk("--below 999", floor_in_doubles + std::string(" END { exit 3 }"));
-  EXPECT_TRUE(contains(ran.out, "smallest N   0\n") && contains(ran.out, "exit code 3"));
+  EXPECT_TRUE(ran.smallest_n() == "0" && contains(ran.out, "exit code 3"));
 }
 
 TEST_F(TestRoot, EndsAProgramThatHangs) {
   const Ran ran = shell("FIBSQRT_PATIENCE=100ms fibsqrt test-root --below 2 -- sleep 999");
-  EXPECT_TRUE(contains(ran.out, "smallest N   0\n") && contains(ran.out, "not ended after 0.1 s"));
+  EXPECT_TRUE(ran.smallest_n() == "0" && contains(ran.out, "not ended after 0.1 s"));
 }
 
 TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
@@ -100,9 +100,9 @@ TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
           "FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 5000 -- awk " +
           shell_word(fmt::format("NR == 1000 {{ while (1) ; }} {{ print {}; {} }}", digit, flush)));
     };
-    EXPECT_TRUE(contains(stalling("int(sqrt($1)) + (NR > 500)").out, "smallest N   500\n"));
+    EXPECT_EQ(stalling("int(sqrt($1)) + (NR > 500)").smallest_n(), "500");
     const Ran right = stalling("int(sqrt($1))");
-    EXPECT_TRUE(contains(right.out, "smallest N   999\n") && contains(right.out, "not ended"));
+    EXPECT_TRUE(right.smallest_n() == "999" && contains(right.out, "not ended"));
   }
 }
 
@@ -110,8 +110,8 @@ TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHang) {
   // Only the first start is slow, and the shrinking meets a hang.
   folder.write_script(
       "root", "mkdir started 2>/dev/null && sleep 1.2\nexec awk " + shell_word(floor_in_doubles));
-  EXPECT_TRUE(contains(fibsqrt("test-root --from 4503599761588000 --below 2^53 -- ./root").out,
-                       "smallest N   4503599761588224\n"));
+  EXPECT_EQ(fibsqrt("test-root --from 4503599761588000 --below 2^53 -- ./root").smallest_n(),
+            "4503599761588224");
   const Ran ran =
       shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 2^64 -- awk " +
             shell_word("$1 > 2^40 && NR == 1 { while (1) ; }" + std::string(floor_in_doubles)));

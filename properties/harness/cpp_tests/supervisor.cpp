@@ -10,8 +10,8 @@ namespace {
 //   "test", BELOW, N AND FAULT OF THE UNTRACEABLE CALL
 //   "try", BACKEND, N...
 //   "survey"
-// A reply is STATE, TEXT, CLEAR_BELOW, and then for the counterexample or for each failure of a
-// survey: N, SMALLEST, CODE, VALUE, ERROR, REMAINDER, FAULT.
+// A reply is STATE, TEXT, JSON, CLEAR_BELOW, and then for the counterexample or for each failure of
+// a survey: N, SMALLEST, CODE, VALUE, ERROR, REMAINDER, FAULT.
 constexpr std::size_t words_of_a_failure = 7;
 
 std::string word_of(const std::optional<BigInt>& n) { return n ? to_decimal(*n) : ""; }
@@ -45,6 +45,7 @@ Message reply_to(const Message& request, const UserTest& test) {
   const Report& report = result.report;
   const bool passed = report.verdict <= Verdict::checked && !result.has_failed_otherwise;
   Message reply{report.is_empty ? "skipped" : (passed ? "passed" : "failed"), text_of(report),
+                json_of(report).dump(-1, ' ', false, Json::error_handler_t::replace),
                 word_of(result.evidence.clear_below)};
   if (result.evidence.counterexample) failures = {*result.evidence.counterexample};
   for (const Counterexample& it : failures) {
@@ -55,6 +56,17 @@ Message reply_to(const Message& request, const UserTest& test) {
                   word_of(output.remainder), output.fault.text});
   }
   return reply;
+}
+
+/// `report` with the verdict and the counterexample of `json`.
+TestReport with_data(TestReport report, const Json& json) {
+  report.verdict = json.at("verdict");
+  if (const Json& example = json.at("counterexample"); !example.is_null()) {
+    report.n = example.value("n", "");
+    report.is_smallest = example.value("smallest", false);
+    report.cause = example.value("cause", "");
+  }
+  return report;
 }
 
 /// What a child has replied, or else the call that ended it.
@@ -77,9 +89,10 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
     return result;
   }
   const Message& reply = response.reply.value();
-  result.report = {reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"};
-  result.evidence.clear_below = from_decimal(reply.at(2));
-  for (std::size_t i = 3; i < reply.size(); i += words_of_a_failure) {
+  result.report = with_data({reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"},
+                            Json::parse(reply.at(2)));
+  result.evidence.clear_below = from_decimal(reply.at(3));
+  for (std::size_t i = 4; i < reply.size(); i += words_of_a_failure) {
     result.evidence.add_failure({instance_of(from_decimal(reply[i]), base),
                                  {.code = std::stoi(reply.at(i + 2)),
                                   .value = number_in(reply.at(i + 3)),
@@ -148,7 +161,8 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
       if (least != failures.end() && least->instance.n < shown.instance.n) shown = *least;
       shown = shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, shown,
                      Settings::from_environment().limits.timeout);
-      result.report = {false, text_of(test.refutation(shown))};
+      const Report refutation = test.refutation(shown);
+      result.report = with_data({false, text_of(refutation)}, json_of(refutation));
     }
     Report others;
     if (!result.crash) add_other_failures(others, shown, failures);

@@ -21,8 +21,8 @@ Int middle_of(const Step<Int>& s) {
 /// The sweep names the N, and the proof does not stand.
 void expect_disagreement(const Reports& reports, const std::string& n, const std::string& type) {
   for (const char* test : {"Sweep", "Proof"}) {
-    EXPECT_TRUE(fails_with(reports.at(test), "N   " + n + " "));
-    EXPECT_TRUE(fails_with(reports.at(test), "called on    " + type));
+    EXPECT_TRUE(refuted_at(reports.at(test), BigInt(n)));
+    EXPECT_TRUE(fails_with(reports.at(test), "called on " + type));
     EXPECT_FALSE(contains(reports.at(test).text, "proved"));
   }
 }
@@ -69,7 +69,7 @@ TEST(GenericRule, ThatDiffersOnlyOnBigIntAtTheEndOfOneRootFails) {
   const Reports reports = reports_for(Heuristic::generic(rule), {.max_over = 2});
   for (const char* test : {"Sweep", "Proof"}) {
     EXPECT_TRUE(fails_with(reports.at(test), " 76825224 "));
-    EXPECT_TRUE(fails_with(reports.at(test), "called on    BigInt"));
+    EXPECT_TRUE(fails_with(reports.at(test), "called on BigInt"));
   }
 }
 
@@ -80,7 +80,7 @@ TEST(GenericRule, ThatNarrowsBeyondTheSweepFails) {
   };
   const Reports reports = reports_for(Heuristic::generic(rule), within_one);
   EXPECT_TRUE(fails_with(reports.at("Boundaries"), "does not agree with its own term"));
-  EXPECT_TRUE(fails_with(reports.at("Proof"), "called on    int64_t"));
+  EXPECT_TRUE(fails_with(reports.at("Proof"), "called on int64_t"));
 }
 
 TEST(GenericRule, IsJudgedAsItIsWhenItsTestRuns) {
@@ -88,7 +88,7 @@ TEST(GenericRule, IsJudgedAsItIsWhenItsTestRuns) {
   const auto rule = [&middle](const auto& s) { return s.c / (20 * s.a + middle); };
   const Reports reports = reports_for(Heuristic::generic(rule), within_one);
   middle = 0;
-  EXPECT_TRUE(fails_with(reports.at("Proof"), "smallest N   220 "));
+  EXPECT_TRUE(first_refuted_at(reports.at("Proof"), 220));
 }
 
 TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbs) {
@@ -99,14 +99,13 @@ TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbs) {
     const bool is_over = (q > 0) & exceeds;
     return q - (-((q < 0) | exceeds) & 1 * is_over) + ((q < 0) ^ (s.c < 0));
   };
-  EXPECT_TRUE(
-      passes_with(reports_for(Heuristic::generic(rule), {.when = "a >= 4"}).at("Proof"), "proved"));
+  EXPECT_TRUE(is_proved(reports_for(Heuristic::generic(rule), {.when = "a >= 4"}).at("Proof")));
 }
 
 TEST(GenericRule, ThatDividesByZeroInAnAlternativeNotChosenFails) {
   const auto rule = [](const auto& s) { return choose(s.a < 5, Eq1{}(s), Eq5{}(s)); };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(rule), {.max_over = 5}).at("Proof"),
-                         "smallest N   100 "));
+  EXPECT_TRUE(
+      first_refuted_at(reports_for(Heuristic::generic(rule), {.max_over = 5}).at("Proof"), 100));
 }
 
 TEST(GenericRule, ThatIsDecimalFailsInAnotherBase) {
@@ -138,9 +137,8 @@ TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheType) {
   const auto scaled = [](const auto& s) { return s.c * 4096 / (81920 * s.a); };
   Contract contract{.max_over = 1, .when = "a >= 4", .type = "int32"};
   // c = 2^19 first goes with a = 2621, and 100·2621² + 2^19 is this N.
-  EXPECT_TRUE(
-      fails_with(reports_for(Heuristic::generic<std::int32_t>(scaled), contract).at("Proof"),
-                 "smallest N   687488388 "));
+  EXPECT_TRUE(first_refuted_at(
+      reports_for(Heuristic::generic<std::int32_t>(scaled), contract).at("Proof"), 687'488'388));
   contract.below = "2^29";
   EXPECT_TRUE(
       passes_with(reports_for(Heuristic::generic<std::int32_t>(scaled), contract).at("Proof"),
@@ -150,10 +148,10 @@ TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheType) {
 TEST(GenericRule, OverflowsAlsoInAValueThatItDoesNotUse) {
   const auto rule = [](const auto& s) { return choose(s.a > 0, middle_of(s), s.c * s.c); };
   // c = 46341, whose square passes 2^31, first goes with a = 232.
-  EXPECT_TRUE(
-      fails_with(reports_for(Heuristic::generic<std::int32_t>(rule), {1, 1, "", false, {}, "int32"})
-                     .at("Proof"),
-                 "smallest N   5428741 "));
+  EXPECT_TRUE(first_refuted_at(
+      reports_for(Heuristic::generic<std::int32_t>(rule), {1, 1, "", false, {}, "int32"})
+          .at("Proof"),
+      5'428'741));
 }
 
 TEST(GenericRule, KeepsItsOwnLeastAAndMayReturnAnOptional) {
@@ -162,7 +160,7 @@ TEST(GenericRule, KeepsItsOwnLeastAAndMayReturnAnOptional) {
   EXPECT_TRUE(passes_with(reports_for(Heuristic::opaque(Eq5{}), {.max_over = 5}).at("Sweep"),
                           "needed at N = 3500"));
   const auto rule = [](const auto& s) { return std::optional(middle_of(s)); };
-  EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(rule), within_one).at("Proof"), "proved"));
+  EXPECT_TRUE(is_proved(reports_for(Heuristic::generic(rule), within_one).at("Proof")));
 }
 
 TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnits) {
@@ -182,17 +180,16 @@ TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnits) {
 TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
   const Reports reports = reports_for(Heuristic::generic(Eq3{}), {.max_over = 3});
   EXPECT_TRUE(
-      passes_with(reports.at("Sweep"), "on int64_t   every N of the domain with 100 ≤ N < 10^6\n"));
+      passes_with(reports.at("Sweep"), "on int64_t every N of the domain with 100 ≤ N < 10^6\n"));
   EXPECT_TRUE(passes_with(reports.at("Sweep"),
-                          "on BigInt    19,980 N of the first and last N of each root below "));
+                          "on BigInt 19,980 N of the first and last N of each root below "));
   for (const auto& [name, report] : reports.all()) {
     const std::string verdict = report.text.substr(0, report.text.find('\n'));
     EXPECT_TRUE(contains(verdict, "once capped (")) << name;
     EXPECT_TRUE(passes_with(report, "on int64_t") && passes_with(report, "on BigInt")) << name;
   }
-  EXPECT_TRUE(fails_with(
-      reports_for(Heuristic::opaque(Eq3{}), {.max_over = 3, .uncapped = true}).at("Sweep"),
-      "smallest N   320 "));
+  EXPECT_TRUE(first_refuted_at(
+      reports_for(Heuristic::opaque(Eq3{}), {.max_over = 3, .uncapped = true}).at("Sweep"), 320));
 }
 
 TEST(Heuristic, InALargeBaseIsTestedWhereItsDomainLies) {
@@ -218,15 +215,14 @@ TEST(OpaqueRule, IsReadAsTheEngineReadsIt) {
   EXPECT_TRUE(passes_with(reports_for(Heuristic::opaque(rule)).at("Sweep"),
                           "once capped (first needed at N = 361)"));
   const TestReport uncapped = reports_for(Heuristic::opaque(rule), {.uncapped = true}).at("Sweep");
-  EXPECT_TRUE(fails_with(uncapped, "smallest N   361 ") &&
-              fails_with(uncapped, "18446744073709551615"));
+  EXPECT_TRUE(first_refuted_at(uncapped, 361) && fails_with(uncapped, "18446744073709551615"));
 }
 
 TEST(OpaqueRule, ThatIsWrongOnlyOnBigIntFails) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     return std::is_integral_v<Int> || s.a != 777 ? Eq1{}(s) : Int(0);
   };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "called on    BigInt"));
+  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "called on BigInt"));
 }
 
 TEST(OpaqueRule, ThatRoundsInFloatFails) {
@@ -241,7 +237,7 @@ TEST(OpaqueRule, ThatGivesNoNumberFails) {
   const auto empty = [](const Machine& s) {
     return s.c == 1234 ? std::nullopt : std::optional(Eq1{}(s));
   };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(empty)).at("Sweep"), "smallest N   4834 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(empty)).at("Sweep"), 4834));
   const auto nan = [](const Machine& s) {
     return static_cast<double>(Eq1{}(s)) + 0 * std::log(static_cast<double>(s.b1));
   };
@@ -252,7 +248,7 @@ TEST(OpaqueRule, WhoseResultWrapsInANarrowTypeFails) {
   const auto rule = [](const Machine& s) {
     return static_cast<std::int8_t>(Eq1{}(s) == 9 ? s.c / s.a : Eq1{}(s));
   };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "smallest N   361 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(rule)).at("Sweep"), 361));
 }
 
 TEST(OpaqueRule, ThatRemembersAnEarlierStepFails) {
@@ -267,7 +263,7 @@ TEST(OpaqueRule, ThatRemembersAnEarlierStepFails) {
 
 TEST(OpaqueRule, WhoseTableIsTooShortFails) {
   const auto rule = [](const Machine& s) { return Eq1{}(s) + lookup(std::array<int, 50>{}, s.a); };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "smallest N   250000 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(rule)).at("Sweep"), 250'000));
 }
 
 TEST(OpaqueRule, CannotPromiseAType) {

@@ -109,9 +109,9 @@ TEST(Cap, IsLeftOutOfAnUncappedContract) {
 TEST(MachineType, IsRefutedAtTheFirstOverflowAndProvedBelowIt) {
   Posed question{"c/(20*a+5)", {1, 1}, {.type = parse_machine_type("int32")}};
   const std::string text = question.text();
-  EXPECT_TRUE(contains(text, "smallest N   11529216678156048 "));
+  EXPECT_TRUE(contains(text, "smallest N 11529216678156048 "));
   EXPECT_TRUE(contains(text, "c is 2147483648, which int32 cannot hold"));
-  EXPECT_TRUE(contains(text, "right for    every N of the domain below 11529216678156048\n"));
+  EXPECT_TRUE(contains(text, "right for every N of the domain below 11529216678156048\n"));
   question.assumptions.below = 11'529'216'678'156'048;
   EXPECT_EQ(question.answer(), "proved");
   ++*question.assumptions.below;

@@ -76,18 +76,17 @@ TEST(OnAType, AnUnsignedLiteralMakesTheDifferenceUnsigned) {
   EXPECT_EQ(first_wrong_on<std::int32_t>(unsigned_twenty, 1600), 1680);
   const TestReport report =
       typed_proof(Heuristic::generic<std::int32_t>(unsigned_twenty), on_int32);
-  EXPECT_TRUE(fails_with(report, "refuted") && fails_with(report, "smallest N   1680 "));
+  EXPECT_TRUE(first_refuted_at(report, 1680));
   EXPECT_TRUE(fails_with(report, "is -1, but C++ computes it as uint32"));
 }
 
 TEST(OnAType, AConstantThatIsOnlyComparedWithIsConverted) {
   EXPECT_EQ(first_wrong_on<std::uint32_t>(above_minus_one, 100), 100);
   const TestReport report = proof_of_rule<std::uint32_t>(above_minus_one, {.below = "2^32"});
-  EXPECT_TRUE(fails_with(report, "smallest N   100 "));
+  EXPECT_TRUE(first_refuted_at(report, 100));
   EXPECT_TRUE(fails_with(report, "the constant -1, but C++ converts it to uint32"));
   // A uint16_t is compared as an int.
-  EXPECT_TRUE(
-      passes_with(proof_of_rule<std::uint16_t>(above_minus_one, {.below = 20'000}), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule<std::uint16_t>(above_minus_one, {.below = 20'000})));
 }
 
 TEST(OnAType, AConstantMustFitTheVariableThatHoldsIt) {
@@ -114,9 +113,8 @@ TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShifted) {
     EXPECT_TRUE(fails_with(report, "refuted") && fails_with(report, " 1600"));
     EXPECT_TRUE(fails_with(report, "a shift of int32 needs a count below 32"));
   }
-  EXPECT_TRUE(passes_with(proof_of_rule<std::int32_t>(narrow(31), small_int32), "proved"));
-  EXPECT_TRUE(
-      passes_with(typed_proof(Heuristic::generic<std::int32_t>(widened), small_int32), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule<std::int32_t>(narrow(31), small_int32)));
+  EXPECT_TRUE(is_proved(typed_proof(Heuristic::generic<std::int32_t>(widened), small_int32)));
   // Without a type the rule is right, and is just not called on int64_t.
   EXPECT_TRUE(
       passes_with(typed_proof(Heuristic::generic(narrow(64)), {.when = "a >= 4", .below = 20'000}),
@@ -128,25 +126,23 @@ TEST(OnAType, WhatIsMadeOfComparisonsAndLiteralsIsAnInt) {
     return Eq1{}(s) + (s.a - 1 == 5'000'000) * 1'000'000 * 1'000'000 * 0;
   };
   const TestReport report = typed_proof(Heuristic::generic(rule), {});
-  EXPECT_TRUE(fails_with(report, "smallest N   2500001000000100 "));
+  EXPECT_TRUE(first_refuted_at(report, 2'500'001'000'000'100));
   EXPECT_TRUE(fails_with(report, "C++ computes it as int32"));
 }
 
 TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsDecidedOnlyByRunningIt) {
   EXPECT_EQ(first_wrong_on<std::int32_t>(unsigned_dead_branch, 1600), 1680);
-  EXPECT_TRUE(
-      fails_with(typed_proof(Heuristic::generic<std::int32_t>(unsigned_dead_branch), small_int32),
-                 "smallest N   1680 "));
+  EXPECT_TRUE(first_refuted_at(
+      typed_proof(Heuristic::generic<std::int32_t>(unsigned_dead_branch), small_int32), 1680));
   const Heuristic right = Heuristic::generic<std::int32_t>(converted_back);
   EXPECT_TRUE(passes_with(typed_proof(right, small_int32), "proved by exhaustion"));
   // These tests sweep no more than 10^6 N.
-  EXPECT_TRUE(fails_with(typed_proof(right, {.when = "a >= 4", .below = 1'001'601}), "undecided"));
+  EXPECT_TRUE(is_undecided(typed_proof(right, {.when = "a >= 4", .below = 1'001'601})));
 }
 
 TEST(OnAType, MixedSignsAreProvedIfNoValueIsNegative) {
-  EXPECT_TRUE(passes_with(
-      typed_proof(Heuristic::generic<std::int32_t>(unsigned_but_never_negative), on_int32),
-      "proved: "));
+  EXPECT_TRUE(is_proved(
+      typed_proof(Heuristic::generic<std::int32_t>(unsigned_but_never_negative), on_int32)));
 }
 
 TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
@@ -160,8 +156,8 @@ TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
   const Heuristic real = Heuristic::generic<std::int32_t>(by_size);
   const Reports reports = reports_for(real, on_int32);
   for (const char* test : {"Sweep", "Proof"}) {
-    EXPECT_TRUE(fails_with(reports.at(test), "smallest N   1680 "));
-    EXPECT_TRUE(fails_with(reports.at(test), "called on    int32_t\n"));
+    EXPECT_TRUE(first_refuted_at(reports.at(test), 1680));
+    EXPECT_TRUE(fails_with(reports.at(test), "called on int32_t\n"));
   }
   EXPECT_TRUE(fails_with(typed_proof(real, {.type = "int64"}), "but it is run on int32"));
 }
@@ -178,15 +174,15 @@ TEST(OnAType, ABranchThatSymbolsNeverTakeIsSaidToBeOnlyChecked) {
                           "for all N ≥ 100, on unbounded integers\n"
                           "  only checked on int64_t: at every N of the domain below 10^6"));
   // A domain that can be swept is, on the type that is named.
-  EXPECT_TRUE(fails_with(proof_of_rule<std::int64_t>(rule, {.when = "a >= 4634", .below = "2^31"}),
-                         "smallest N   2147407945 "));
+  EXPECT_TRUE(first_refuted_at(
+      proof_of_rule<std::int64_t>(rule, {.when = "a >= 4634", .below = "2^31"}), 2'147'407'945));
 }
 
 TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegers) {
   const Contract below_64_bits{.when = "a >= 4", .below = "2^64"};
   EXPECT_TRUE(passes_with(
       typed_proof(Heuristic::generic<std::uint64_t>(unsigned_but_never_negative), below_64_bits),
-      "ran on       symbols, uint64_t and BigInt\n"));
+      "ran on symbols, uint64_t and BigInt\n"));
   const auto wrong_when_wide = []<class Int>(const Step<Int>& s) {
     if constexpr (std::is_same_v<Int, Int128>)
       return static_cast<std::int64_t>(s.c) / (20 * s.a);
@@ -195,7 +191,7 @@ TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegers) {
   };
   EXPECT_TRUE(fails_with(
       typed_proof(Heuristic::generic<Int128>(wrong_when_wide), {.max_over = 3, .below = "2^127"}),
-      "called on    int128_t\n"));
+      "called on int128_t\n"));
 }
 
 TEST(OnAType, ARuleThatFailsByItsConversionsIsNotWrittenAsAFormula) {

@@ -93,8 +93,8 @@ Int faulty_digit(const Step<Int>& s, void (*commit)()) {
 
 class CodeThat : public testing::TestWithParam<Misdeed> {
  protected:
-  static void expect_failure(const TestReport& report, std::string_view n) {
-    EXPECT_TRUE(fails_with(report, "smallest N   " + std::string(n)));
+  static void expect_failure(const TestReport& report, const BigInt& n) {
+    EXPECT_TRUE(first_refuted_at(report, n));
     EXPECT_TRUE(fails_with(report, GetParam().words));
   }
 
@@ -107,15 +107,15 @@ TEST_P(CodeThat, FailsAsARuleOrARootWithItsSmallestN) {
   const auto commit = GetParam().commit;
   const auto narrow = [=](const Step<std::int64_t>& s) { return faulty_digit(s, commit); };
   const Reports opaque = reports_for(Heuristic::opaque(narrow));
-  expect_failure(opaque.at("Sweep"), "4913 ");
+  expect_failure(opaque.at("Sweep"), 4913);
   EXPECT_TRUE(passes_with(opaque.at("ManuscriptCases"), "checked"));
   const auto generic = [=](const auto& s) { return faulty_digit(s, commit); };
-  expect_failure(reports_for(Heuristic::generic(generic)).at("Proof"), "4913 ");
+  expect_failure(reports_for(Heuristic::generic(generic)).at("Proof"), 4913);
   const auto whole = [=](std::uint16_t n) {
     if (n >= 4913) commit();
     return root(n);
   };
-  expect_failure(Reports(root_tests("Mine", whole)).at("SmallNumbers"), "4913\n");
+  expect_failure(Reports(root_tests("Mine", whole)).at("SmallNumbers"), 4913);
 }
 
 INSTANTIATE_TEST_SUITE_P(, CodeThat, testing::ValuesIn(misdeeds),
@@ -137,18 +137,18 @@ TEST(Crash, OfAStackWithoutALimitIsAnOverflow) {
   const ScopedVariable memory("FIBSQRT_MEMORY", "64");
   const TestReport report = Reports(root_tests("Mine", whole)).at("SmallNumbers");
   ::setrlimit(RLIMIT_STACK, &before);
-  EXPECT_TRUE(fails_with(report, "smallest N   9\n"));
+  EXPECT_TRUE(first_refuted_at(report, 9));
 }
 
 TEST(Crash, OnBigIntAloneOrBeyondTheSweepIsFoundAndShrunk) {
   const auto wide = [](const Step<BigInt>& s) { return faulty_digit(s, std::abort); };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(wide)).at("Sweep"), "smallest N   4913 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(wide)).at("Sweep"), 4913));
   const auto far = [](const Step<BigInt>& s) {
     if (s.a >= 1'000'000) std::abort();
     return Eq1{}(s);
   };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(far)).at("Boundaries"),
-                         "shrunk N     100000000000000 "));
+  EXPECT_TRUE(
+      refuted_at(reports_for(Heuristic::opaque(far)).at("Boundaries"), 100'000'000'000'000));
 }
 
 TEST(Crash, OnAPathThatOnlyASolverFindsFailsTheProof) {
@@ -165,13 +165,12 @@ TEST(Crash, DoesNotHideAWrongValueJustBeforeIt) {
   const auto rule = [](const Step<std::int64_t>& s) {
     return faulty_digit(s, std::abort) + (s.a == 7 && s.c == 12 ? 1 : 0);
   };
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::opaque(rule)).at("Sweep"), "smallest N   4912 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(rule)).at("Sweep"), 4912));
   const auto whole = [](std::uint16_t n) {
     if (n == 30) std::exit(0);
     return root(n).root + (n == 29 ? 1 : 0);
   };
-  EXPECT_TRUE(
-      fails_with(Reports(root_tests("Mine", whole)).at("SmallNumbers"), "smallest N   29\n"));
+  EXPECT_TRUE(first_refuted_at(Reports(root_tests("Mine", whole)).at("SmallNumbers"), 29));
 }
 
 TEST(Crash, ThatNeedsEarlierCallsFailsAndSaysSo) {
@@ -180,7 +179,7 @@ TEST(Crash, ThatNeedsEarlierCallsFailsAndSaysSo) {
     return root(n);
   };
   const TestReport report = Reports(root_tests("Mine", whole)).at("SmallNumbers");
-  EXPECT_TRUE(fails_with(report, "failed at N  99\n") && fails_with(report, "on that N alone"));
+  EXPECT_TRUE(fails_with(report, "failed at N 99\n") && fails_with(report, "on that N alone"));
 }
 
 TEST(Crash, OfAShardIsCountedOnlyIfItIsADivisionByZero) {
@@ -197,7 +196,7 @@ TEST(Crash, OfAShardIsCountedOnlyIfItIsADivisionByZero) {
   const std::filesystem::path file = scratch.path() / "Mine-1-of-1.json";
   EXPECT_TRUE(fails_with(sweep_with(SIGABRT), " 901 "));
   EXPECT_FALSE(exists(file));
-  EXPECT_TRUE(fails_with(sweep_with(SIGFPE), "smallest N   901 "));
+  EXPECT_TRUE(first_refuted_at(sweep_with(SIGFPE), 901));
   // The N from 900 to 1599 that end in 1.
   EXPECT_EQ(parse_shard(read_text(file), "file").tally.undefined, (Occurrences{70, 901, 1591}));
 }

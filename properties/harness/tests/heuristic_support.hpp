@@ -44,6 +44,27 @@ inline testing::AssertionResult fails_with(const TestReport& report, std::string
                        : contains(report.text, part);
 }
 
+/// Whether the test has failed with the counterexample `n`, which need not be the smallest.
+inline testing::AssertionResult refuted_at(const TestReport& report, const BigInt& n) {
+  if (!report.passed && report.verdict == "refuted" && report.n == n.str())
+    return testing::AssertionSuccess();
+  return testing::AssertionFailure() << "not refuted at " << n << ":\n" << report.text;
+}
+
+/// The same, where `n` is known to be the smallest.
+inline testing::AssertionResult first_refuted_at(const TestReport& report, const BigInt& n) {
+  if (report.is_smallest) return refuted_at(report, n);
+  return testing::AssertionFailure() << "no smallest N:\n" << report.text;
+}
+
+inline testing::AssertionResult is_proved(const TestReport& report) {
+  return testing::AssertionResult(report.passed && report.verdict == "proved") << report.text;
+}
+
+inline testing::AssertionResult is_undecided(const TestReport& report) {
+  return testing::AssertionResult(!report.passed && report.verdict == "undecided") << report.text;
+}
+
 inline testing::AssertionResult passes_with(const TestReport& report, std::string_view part) {
   return report.passed ? contains(report.text, part) : testing::AssertionFailure() << report.text;
 }

@@ -38,11 +38,11 @@ TEST(Heuristic, IsSweptBelow2To32ByDefault) {
 TEST(Heuristic, ThatIsWrongFailsEachTestWithItsN) {
   const auto reports =
       reports_for(Heuristic::opaque([](const Step<BigInt>& step) { return Eq4{}(step) + 1; }));
-  EXPECT_TRUE(fails_with(reports.at("Sweep"), "smallest N   100 "));
+  EXPECT_TRUE(first_refuted_at(reports.at("Sweep"), 100));
   EXPECT_TRUE(fails_with(reports.at("Boundaries"), "shrunk N"));
   EXPECT_TRUE(fails_with(reports.at("Boundaries"), "ctest -R Mine.Boundaries"));
   EXPECT_TRUE(fails_with(reports.at("ManuscriptCases"), "liber-abaci-743"));
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::formula("eq4")).at("Proof"), "smallest N   120 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::formula("eq4")).at("Proof"), 120));
 }
 
 TEST(Heuristic, ThatThrowsIsReportedWithItsN) {
@@ -51,7 +51,7 @@ TEST(Heuristic, ThatThrowsIsReportedWithItsN) {
     return Eq1{}(step);
   };
   const TestReport report = reports_for(Heuristic::opaque(fragile)).at("Sweep");
-  EXPECT_TRUE(fails_with(report, "smallest N   4900 "));
+  EXPECT_TRUE(first_refuted_at(report, 4900));
   EXPECT_TRUE(fails_with(report, "it threw 'no entry'"));
 }
 
@@ -65,7 +65,7 @@ TEST(Heuristic, ThatTrapsIsReportedWithItsN) {
     return Eq1{}(step);
   };
   const TestReport report = reports_for(Heuristic::opaque(trapping)).at("Sweep");
-  EXPECT_TRUE(fails_with(report, "smallest N   4942 "));
+  EXPECT_TRUE(first_refuted_at(report, 4942));
   EXPECT_TRUE(fails_with(report, "division by zero"));
 }
 
@@ -77,8 +77,7 @@ TEST(Heuristic, ThatDividesByZeroIsReportedWithItsNByGccOnX86) {
     if (step.a >= 4) d = 20 * step.a + 5;
     return step.c / d;
   };
-  EXPECT_TRUE(
-      fails_with(reports_for(Heuristic::opaque(rule), {1, 1}).at("Sweep"), "smallest N   100 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::opaque(rule), {1, 1}).at("Sweep"), 100));
 }
 #endif
 
@@ -97,6 +96,28 @@ TEST(Heuristic, WithABadContractOrNothingToCheckFails) {
   EXPECT_TRUE(
       fails_with(reports_for(rule, {.when = "a < 0"}).at("Boundaries"), "nothing was checked"));
   EXPECT_TRUE(reports_for(rule, {.max_over = 1, .when = "a > 10^4"}).at("ManuscriptCases").skipped);
+}
+
+// Other tests take a report as data. These two hold how it looks.
+
+TEST(Heuristic, ThatFailsHasAReportThatAPencilCanCheck) {
+  const TestReport report = reports_for(Heuristic::opaque(opaque_eq4)).at("Sweep");
+  EXPECT_EQ(report.cause, "digit");
+  EXPECT_TRUE(contains(report.text, R"(
+  smallest N   120        a = 1, r = 0, next digits 2 0, c = 20
+)"));
+  EXPECT_TRUE(contains(report.text, R"(
+  rule chose   1          1 too large: 11² = 121 > 120, so eq. 1 fails
+  true digit   0          10² + 20 = 120
+  see it       fibsqrt root 120 --steps
+)"));
+}
+
+TEST(Heuristic, ThatPassesHasAReportOfWhatRan) {
+  const TestReport report = reports_for(Heuristic::opaque(opaque_eq4), {3}).at("Sweep");
+  EXPECT_EQ(report.verdict, "checked");
+  EXPECT_TRUE(
+      contains(report.text, "\n  on int64_t   every N of the domain with 100 ≤ N < 10^6\n"));
 }
 
 TEST(Heuristic, IsSweptFromWhereItsDomainStarts) {

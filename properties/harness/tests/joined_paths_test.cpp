@@ -132,10 +132,10 @@ TEST(JoinedPaths, KeepAnOverflowInAnElseAtAFarN) {
     if (s.a - 1 != 20'000 || s.c - 1 != 3'000'000) return Eq3{}(s);
     return Eq3{}(s) + s.c * 1000 * 0;
   };
-  EXPECT_TRUE(fails_with(
+  EXPECT_TRUE(first_refuted_at(
       reports_for(Heuristic::generic<std::int32_t>(rule), {3, 0, "", false, "2^40", "int32"})
           .at("Proof"),
-      "smallest N   40007000101 "));
+      40'007'000'101));
 }
 
 TEST(JoinedPaths, KeepADivisionByZeroInAConditionAtAFarN) {
@@ -144,8 +144,8 @@ TEST(JoinedPaths, KeepADivisionByZeroInAConditionAtAFarN) {
     return Eq3{}(s);
   };
   // 100·123456789²
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(rule), {3}).at("Proof"),
-                         "smallest N   1524157875019052100 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::generic(rule), {3}).at("Proof"),
+                               BigInt("1524157875019052100")));
 }
 
 }  // namespace

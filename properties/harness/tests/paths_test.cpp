@@ -37,7 +37,7 @@ TEST(Paths, WithAnIfForTheWhileAreRefutedAt220) {
     if ((20 * s.a + d) * d > s.c) --d;
     return d;
   };
-  EXPECT_TRUE(fails_with(proof_of_rule(rule), "smallest N   220 "));
+  EXPECT_TRUE(first_refuted_at(proof_of_rule(rule), 220));
 }
 
 const auto wrong_at_one_far_n = [](const auto& s) {
@@ -48,7 +48,7 @@ const auto wrong_at_one_far_n = [](const auto& s) {
 
 TEST(Paths, ThatOnlyOneFarNTakesAreFound) {
   EXPECT_TRUE(
-      fails_with(proof_of_rule(wrong_at_one_far_n), "smallest N   1524157875315348393614407"));
+      first_refuted_at(proof_of_rule(wrong_at_one_far_n), BigInt("1524157875315348393614407")));
 }
 
 TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolver) {
@@ -59,7 +59,7 @@ TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolver) {
   };
   const Reports reports = reports_for(Heuristic::generic(rule));
   EXPECT_TRUE(passes_with(reports.at("Sweep"), " explored\n"));
-  EXPECT_TRUE(fails_with(reports.at("Proof"), "undecided"));
+  EXPECT_TRUE(is_undecided(reports.at("Proof")));
   EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(rule), {.below = 999'999}).at("Proof"),
                           "exhaustion"));
 }
@@ -78,20 +78,20 @@ TEST(Paths, GiveGuardsClampsAndCastsTheirMeaningInCpp) {
     for (; residual(s, d) < 0; d -= 1) continue;
     return d;
   };
-  EXPECT_TRUE(passes_with(proof_of_rule(rule), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule(rule)));
 }
 
 TEST(Paths, CountAnOperationOnlyWhereItIsExecuted) {
   const auto guarded = [](const auto& s) { return s.a < 5 ? Eq1{}(s) : Eq5{}(s); };
-  EXPECT_TRUE(passes_with(proof_of_rule(guarded, {.max_over = 5}), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule(guarded, {.max_over = 5})));
   const auto squares_below = [](int end) {
     return [end](const auto& s) { return s.c < end && s.c * s.c < 0 ? s.c : Eq3{}(s); };
   };
   const Contract narrow{.max_over = 3, .below = "2^32", .type = "int32"};
   EXPECT_TRUE(passes_with(proof_of_rule<std::int32_t>(squares_below(46'341), narrow), "on int32"));
   // c = 46341, whose square passes 2^31, first goes with a = 232.
-  EXPECT_TRUE(fails_with(proof_of_rule<std::int32_t>(squares_below(46'342), narrow),
-                         "smallest N   5428741 "));
+  EXPECT_TRUE(
+      first_refuted_at(proof_of_rule<std::int32_t>(squares_below(46'342), narrow), 5'428'741));
 }
 
 TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {
@@ -100,12 +100,11 @@ TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {
     return Eq1{}(s);
   };
   const TestReport report = proof_of_rule(throws);
-  EXPECT_TRUE(fails_with(report, "N   2500001000000103 ") &&
-              fails_with(report, "threw 'no entry'"));
+  EXPECT_TRUE(refuted_at(report, 2'500'001'000'000'103) && fails_with(report, "threw 'no entry'"));
   const auto empty = [](const auto& s) {
     return s.c == 250 ? std::nullopt : std::optional(Eq1{}(s));
   };
-  EXPECT_TRUE(fails_with(proof_of_rule(empty), "smallest N   350 "));
+  EXPECT_TRUE(first_refuted_at(proof_of_rule(empty), 350));
   const auto casts = [](const auto& s) { return Eq1{}(s) + 0 * static_cast<std::int8_t>(s.a); };
   EXPECT_FALSE(proof_of_rule(casts).passed);
 }
@@ -134,8 +133,7 @@ TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunning) {
   for (const char* part : {"undecided", "more than 300 decisions", "unit", "below", "not written"})
     EXPECT_TRUE(fails_with(reports.at("Proof"), part));
   EXPECT_TRUE(passes_with(reports.at("Sweep"), "called as an opaque rule"));
-  EXPECT_TRUE(
-      passes_with(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "10^10"}), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "10^10"})));
 }
 
 TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
@@ -149,7 +147,7 @@ TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
   const auto guarded = [=](const auto& s) {
     return rule(s) + choose(s.r != 0 && 1 / s.r > 1, 1, 0);
   };
-  EXPECT_TRUE(fails_with(proof_of_rule(guarded, {.max_over = 3}), "undecided"));
+  EXPECT_TRUE(is_undecided(proof_of_rule(guarded, {.max_over = 3})));
 }
 
 TEST(Paths, OfARuleThatRemembersAreNoTerm) {
@@ -185,8 +183,7 @@ TEST(Paths, GoThroughAHandlerOnlyWhereTheRealCallDoes) {
       return Eq3{}(s);
     }
   };
-  EXPECT_TRUE(
-      passes_with(proof_of_rule(past_its_table, {.max_over = 3, .below = 10'000}), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule(past_its_table, {.max_over = 3, .below = 10'000})));
   // On symbols the mask throws, which the real call never does.
   const auto hides_our_refusal = [](const auto& s) {
     try {
@@ -203,7 +200,7 @@ TEST(Paths, FollowAShiftByAVariableAndBitsThatCannotOverlap) {
     return [=](const auto& s) { return ((s.r << shift) | s.b1) / (s.a << (s.b0 / s.B + 1)); };
   };
   const Contract contract{.max_over = 1, .when = "a >= 8", .base = 16};
-  EXPECT_TRUE(passes_with(proof_of_rule(joining(4), contract), "proved"));
+  EXPECT_TRUE(is_proved(proof_of_rule(joining(4), contract)));
   EXPECT_TRUE(fails_with(proof_of_rule(joining(3), contract), "refuted"));
   const auto by_negative = [](const auto& s) { return Eq1{}(s) >> (s.a < 9 ? s.a - s.a : -s.a); };
   EXPECT_TRUE(fails_with(proof_of_rule(by_negative), "8100"));

@@ -104,7 +104,7 @@ TEST(Check, ThatTheClockEndsSaysSoAndNothingAboutTheRule) {
   EXPECT_EQ(checked.verdict, Verdict::undecided);
   EXPECT_EQ(checked.swept.checked(), 0);
   const std::string text = text_of(report_of(posed("eq1"), checked));
-  EXPECT_TRUE(contains(text, "cut short    the time ran out on these questions: sweep, ")) << text;
+  EXPECT_TRUE(contains(text, "cut short the time ran out on these questions: sweep, ")) << text;
   EXPECT_TRUE(judged("eq1").cut_short.empty());
 }
 

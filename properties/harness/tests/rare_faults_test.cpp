@@ -81,7 +81,7 @@ TEST(RareFault, AFewUnitsAboveAShortDecimal) {
     return root_by_gmp(x * scale).root + (x == 4 * scale + 3 ? 1 : 0);
   };
   const auto tests = root_tests("Mine", swings, {.below = "2^96", .scale = scale});
-  EXPECT_TRUE(fails_with(by_default(tests, "TypeEnds"), "N     40000000000000000000000000003\n"));
+  EXPECT_TRUE(refuted_at(by_default(tests, "TypeEnds"), BigInt("40000000000000000000000000003")));
 }
 
 TEST(RareFault, AtOnePowerOfThousandsOfDigitsGetsAShortReport) {
@@ -105,8 +105,8 @@ TEST(RootReport, GivesTheWorstErrorAndEachOtherFault) {
     return word_root(n) + (n >> 50U) - (n == 1U << 30U ? 7 : 0);
   };
   const TestReport report = Reports(root_tests("Mine", root)).at("TypeEnds");
-  for (const char* words : {"N     1073741824\n", "which is 7 too small: ", ": 16383 too large\n",
-                            "also         at N = 1099511627776: it threw 'no entry'\n",
+  for (const char* words : {"N 1073741824\n", "which is 7 too small: ", ": 16383 too large\n",
+                            "also at N = 1099511627776: it threw 'no entry'\n",
                             "as far up as N = 18446744073709551615\n"})
     EXPECT_TRUE(fails_with(report, words));
 }
@@ -117,8 +117,7 @@ TEST(RootReport, KeepsAWrongValueBesideALaterCrash) {
     return word_root(n) + (n == 4096 ? 1 : 0);
   };
   const TestReport report = Reports(root_tests("Mine", root)).at("TypeEnds");
-  EXPECT_TRUE(fails_with(report, "N     4096\n") &&
-              fails_with(report, "also         at N = 1099511627776"));
+  EXPECT_TRUE(refuted_at(report, 4096) && fails_with(report, "also at N = 1099511627776"));
 }
 
 TEST(OpaqueRule, IsProvedByExhaustionOnlyIfEveryNWasTried) {
@@ -127,7 +126,7 @@ TEST(OpaqueRule, IsProvedByExhaustionOnlyIfEveryNWasTried) {
     return reports_for(rule, {.max_over = 3, .below = below}).at("Sweep");
   };
   EXPECT_TRUE(passes_with(swept("10^6"), "proved by exhaustion: Mine is at most 3 over"));
-  EXPECT_TRUE(passes_with(swept("10^6"), "on int64_t   every N of the domain"));
+  EXPECT_TRUE(passes_with(swept("10^6"), "on int64_t every N of the domain"));
   EXPECT_TRUE(passes_with(swept("10^6+1"), "checked: "));
 }
 

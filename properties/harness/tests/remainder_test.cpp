@@ -56,8 +56,8 @@ TEST(Remainder, ThatIsWrongAtOneFarNIsFoundByTheProof) {
     return std::pair(d, residual(s, d));
   };
   // 100·(10^12 + 7)² + 30
-  EXPECT_TRUE(fails_with(reports_for(Heuristic::generic(rule)).at("Proof"),
-                         "smallest N   100000000001400000000004930\n"));
+  EXPECT_TRUE(first_refuted_at(reports_for(Heuristic::generic(rule)).at("Proof"),
+                               BigInt("100000000001400000000004930")));
 }
 
 TEST(Remainder, OfAnOpaqueRuleIsJudgedAtEachNAndForItsCappedDigit) {
@@ -69,10 +69,9 @@ TEST(Remainder, OfAnOpaqueRuleIsJudgedAtEachNAndForItsCappedDigit) {
     });
   };
   EXPECT_TRUE(passes_with(reports_for(wrong_at(-1), {3}).at("Sweep"), "with its remainder"));
-  EXPECT_TRUE(fails_with(reports_for(wrong_at(1234), {3}).at("Sweep"), "smallest N   594134 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(wrong_at(1234), {3}).at("Sweep"), 594'134));
   // Eq. 3 first gives 10 at N = 300.
-  EXPECT_TRUE(
-      fails_with(reports_for(wrong_at(-1), {99, 0, "", true}).at("Sweep"), "smallest N   300 "));
+  EXPECT_TRUE(first_refuted_at(reports_for(wrong_at(-1), {99, 0, "", true}).at("Sweep"), 300));
 }
 
 TEST(Remainder, MustFitTheTypeAndAgreeOnEachBackend) {
@@ -80,20 +79,19 @@ TEST(Remainder, MustFitTheTypeAndAgreeOnEachBackend) {
     const Int d = std::min<Int>(s.c / (20 * s.a), 9);
     return std::pair<Int, Int>(d, s.c - (20 * s.a + d) * d);
   };
-  EXPECT_TRUE(passes_with(
+  EXPECT_TRUE(is_proved(
       reports_for(Heuristic::generic<std::int32_t>(estimate), {3, 0, "", false, 99'999, "int32"})
-          .at("Proof"),
-      "proved"));
+          .at("Proof")));
   // At 120 the digit is 1 over, so its remainder is −1.
-  EXPECT_TRUE(fails_with(
+  EXPECT_TRUE(first_refuted_at(
       reports_for(Heuristic::generic<std::uint32_t>(estimate), {3, 0, "", false, 99'999, "uint32"})
           .at("Proof"),
-      "smallest N   120 "));
+      120));
   const auto two_faced = []<class Int>(const Step<Int>& s) {
     return std::pair<Int, Int>(Eq1{}(s), residual(s, Eq1{}(s)) + (std::is_integral_v<Int> ? 1 : 0));
   };
   EXPECT_TRUE(
-      fails_with(reports_for(Heuristic::generic(two_faced)).at("Proof"), "called on    int64_t"));
+      fails_with(reports_for(Heuristic::generic(two_faced)).at("Proof"), "called on int64_t"));
 }
 
 }  // namespace

@@ -41,7 +41,7 @@ TEST(RootContract, AimsAtAScaledNumberThatIsOneLessThanASquare) {
   };
   const TestReport report =
       root_reports(fixed_count, {.below = "10^9", .scale = "10^10"}).at("Edges");
-  EXPECT_TRUE(fails_with(report, "N     203285217\n") && fails_with(report, "root    1425781248,"));
+  EXPECT_TRUE(refuted_at(report, 203'285'217) && fails_with(report, "root 1425781248,"));
 }
 
 TEST(RootContract, AimsAtHalfwayPoints) {
@@ -50,8 +50,7 @@ TEST(RootContract, AimsAtHalfwayPoints) {
   };
   const RootContract contract{.below = "2^52", .rounding = Rounding::nearest};
   const TestReport report = root_reports(in_doubles, contract).at("Edges");
-  EXPECT_TRUE(fails_with(report, "N     1125899940397056\n") &&
-              fails_with(report, "root    33554432,"));
+  EXPECT_TRUE(refuted_at(report, 1'125'899'940'397'056) && fails_with(report, "root 33554432,"));
 }
 
 TEST(RootContract, RoundsUp) {
@@ -61,8 +60,7 @@ TEST(RootContract, RoundsUp) {
   };
   const TestReport report =
       root_reports(by_quotient, {.from = 3, .rounding = Rounding::up}).at("SmallNumbers");
-  EXPECT_TRUE(fails_with(report, "smallest N   5\n") &&
-              fails_with(report, "root    3, as 3² − 4 = 5"));
+  EXPECT_TRUE(first_refuted_at(report, 5) && fails_with(report, "root 3, as 3² − 4 = 5"));
   const auto right = [](std::uint32_t n) { return n == 0 ? 0 : floor_by_gmp(n - 1) + 1; };
   expect_to_pass(root_reports(right, {.rounding = Rounding::up}), "sqrt rounded up");
 }
@@ -91,8 +89,8 @@ TEST(RootContract, PassesARightFixedPointRootAndNoOtherRounding) {
 TEST(RootContract, HoldsEachSideOfATolerance) {
   const auto rough = [](std::uint16_t n) { return floor_by_gmp(n) + n % 3 - (n > 0 ? 1 : 0); };
   EXPECT_TRUE(passes_with(root_reports(rough, {1, 1}).at("SmallNumbers"), "proved by exhaustion"));
-  EXPECT_TRUE(fails_with(root_reports(rough, {0, 1}).at("SmallNumbers"), "smallest N   2\n"));
-  EXPECT_TRUE(fails_with(root_reports(rough, {1, 0}).at("SmallNumbers"), "smallest N   3\n"));
+  EXPECT_TRUE(first_refuted_at(root_reports(rough, {0, 1}).at("SmallNumbers"), 2));
+  EXPECT_TRUE(first_refuted_at(root_reports(rough, {1, 0}).at("SmallNumbers"), 3));
 }
 
 TEST(RootContract, IsProvedOnlyForAWholeDomainAndCallsNothingOutsideIt) {
@@ -127,7 +125,7 @@ TEST(RootSignature, MayHaveBoostsIntegersAndTheirExpressions) {
   };
   EXPECT_TRUE(passes_with(root_reports(wide).at("TypeEnds"), "on uint256_t"));
   const auto lazy = [](const mp::cpp_int& n) { return n / 2; };
-  EXPECT_TRUE(fails_with(root_reports(lazy, {.from = 2}).at("SmallNumbers"), "smallest N   6\n"));
+  EXPECT_TRUE(first_refuted_at(root_reports(lazy, {.from = 2}).at("SmallNumbers"), 6));
 }
 
 TEST(RootSignature, MayGiveAnOptionalOrWriteItsRemainder) {
@@ -146,7 +144,7 @@ TEST(RootSignature, MayGiveAnOptionalOrWriteItsRemainder) {
     if (n > 0) *rest = n - floor_by_gmp(n) * floor_by_gmp(n);
     return floor_by_gmp(n);
   };
-  EXPECT_TRUE(fails_with(root_reports(forgets_0, few).at("SmallNumbers"), "smallest N   0\n"));
+  EXPECT_TRUE(first_refuted_at(root_reports(forgets_0, few).at("SmallNumbers"), 0));
   EXPECT_TRUE(root_reports(forgets_0, {.from = 1, .below = 1000}).at("SmallNumbers").passed);
 }
 
@@ -156,7 +154,7 @@ TEST(RootCrash, AtZeroLeavesTheOtherTestsRunning) {
     return floor_by_gmp(n);
   };
   const Reports reports = root_reports(traps);
-  EXPECT_TRUE(fails_with(reports.at("SmallNumbers"), "smallest N   0\n"));
+  EXPECT_TRUE(first_refuted_at(reports.at("SmallNumbers"), 0));
   EXPECT_TRUE(passes_with(reports.at("Edges"), "checked"));
 }
 
@@ -167,7 +165,7 @@ TEST(RootCrash, ThatIsAHangIsShrunk) {
     return floor_by_gmp(n);
   };
   const TestReport report = root_reports(hangs).at("Boundaries");
-  EXPECT_TRUE(fails_with(report, "N     4611686018427387904\n") &&
+  EXPECT_TRUE(refuted_at(report, BigInt("4611686018427387904")) &&
               fails_with(report, "after 0.1 s"));
 }
 

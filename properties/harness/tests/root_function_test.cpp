@@ -41,14 +41,14 @@ TEST(RootFunction, InDoubleFailsOnTwentySeeds) {
     EXPECT_TRUE(fails_with(report, "1 too large"));
   }
   // The smallest N of all is (2^26 + 1)² − 1.
-  EXPECT_TRUE(fails_with(root_report("Edges", in_double), "shrunk N     4503599761588224\n"));
-  EXPECT_TRUE(fails_with(root_report("TypeEnds", in_double), "shrunk N     4503599761588224\n"));
+  EXPECT_TRUE(refuted_at(root_report("Edges", in_double), 4'503'599'761'588'224));
+  EXPECT_TRUE(refuted_at(root_report("TypeEnds", in_double), 4'503'599'761'588'224));
 }
 
 TEST(RootFunction, WhoseStartBitIsTooLowFails) {
   const auto function = [](std::uint64_t n) { return bit_by_bit<std::uint64_t, 60>(n).first; };
   for (const char* test : {"Edges", "TypeEnds", "Boundaries"}) {
-    EXPECT_TRUE(fails_with(root_report(test, function), "shrunk N     46116860"));
+    EXPECT_TRUE(root_report(test, function).n.starts_with("46116860"));
   }
 }
 
@@ -61,13 +61,13 @@ TEST(RootFunction, ThatWrapsAtTheLastValueOfItsTypeFails) {
     }
     return x;
   };
-  EXPECT_TRUE(fails_with(root_report("TypeEnds", newton), "N     4294967295\n"));
-  EXPECT_TRUE(fails_with(root_report("Edges", newton), "N     4294967295\n"));
+  EXPECT_TRUE(refuted_at(root_report("TypeEnds", newton), 4'294'967'295));
+  EXPECT_TRUE(refuted_at(root_report("Edges", newton), 4'294'967'295));
 }
 
 TEST(RootFunction, ThatIsWrongBelowFourFails) {
   const auto function = [](long n) { return n < 4 ? n : bit_by_bit(n).first; };
-  EXPECT_TRUE(fails_with(root_report("SmallNumbers", function), "smallest N   2\n"));
+  EXPECT_TRUE(first_refuted_at(root_report("SmallNumbers", function), 2));
 }
 
 TEST(RootFunction, WithAWrongRemainderOrANarrowResultFails) {
@@ -84,7 +84,7 @@ TEST(RootFunction, OnWideTypesFailsBeyond64Bits) {
   const auto function = [](const BigInt& n) {
     return bit_by_bit(static_cast<std::uint64_t>(n & ~std::uint64_t{0})).first;
   };
-  EXPECT_TRUE(fails_with(root_report("TypeEnds", function), "N     18446744073709551616\n"));
+  EXPECT_TRUE(refuted_at(root_report("TypeEnds", function), BigInt("18446744073709551616")));
   const auto wide = [](UInt128 n) { return bit_by_bit<UInt128, 124>(n); };
   EXPECT_TRUE(fails_with(root_report("Edges", wide), "on uint128_t"));
 }
@@ -97,7 +97,7 @@ TEST(RootFunction, ThatThrowsOrTrapsFailsWithItsN) {
   };
   EXPECT_TRUE(fails_with(root_report("ManuscriptCases", function), "it threw 'no entry'"));
   const auto trapping = [&](std::uint32_t n) { return n == 8754 ? bit_by_bit(n) : function(n); };
-  EXPECT_TRUE(fails_with(root_report("SmallNumbers", trapping), "smallest N   77777\n"));
+  EXPECT_TRUE(first_refuted_at(root_report("SmallNumbers", trapping), 77'777));
 }
 
 TEST(RootFunction, ThatNeverReturnsFailsWithItsN) {
@@ -106,7 +106,7 @@ TEST(RootFunction, ThatNeverReturnsFailsWithItsN) {
     return bit_by_bit(n);
   };
   const ScopedVariable patience("FIBSQRT_PATIENCE", "50ms");
-  EXPECT_TRUE(fails_with(root_report("SmallNumbers", function), "smallest N   16384\n"));
+  EXPECT_TRUE(first_refuted_at(root_report("SmallNumbers", function), 16'384));
 }
 
 TEST(RootFunction, ThatIsRightPassesAndSaysWhatRan) {
@@ -125,8 +125,8 @@ TEST(RootFunction, WrongAtOneNIsFoundByTheDeepSetting) {
   };
   EXPECT_TRUE(passes_with(root_report("SmallNumbers", function), "below 2^24"));
   const ScopedVariable deep("FIBSQRT_DEEP", "1");
-  EXPECT_TRUE(fails_with(root_report("SmallNumbers", function), "smallest N   20000003\n"));
-  EXPECT_TRUE(fails_with(root_report("Edges", function), "N     9000006000001\n"));
+  EXPECT_TRUE(first_refuted_at(root_report("SmallNumbers", function), 20'000'003));
+  EXPECT_TRUE(refuted_at(root_report("Edges", function), 9'000'006'000'001));
 }
 
 }  // namespace

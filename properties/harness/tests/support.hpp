@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
@@ -19,8 +20,13 @@
 
 namespace fibsqrt::detail {
 
+/// Whether `part` is in `text`, as it stands or with the padding of its columns cut to one space.
 inline testing::AssertionResult contains(std::string_view text, std::string_view part) {
-  if (text.find(part) != std::string_view::npos) return testing::AssertionSuccess();
+  std::string unpadded(text);
+  const auto are_spaces = [](char x, char y) { return x == ' ' && y == ' '; };
+  unpadded.erase(std::ranges::unique(unpadded, are_spaces).begin(), unpadded.end());
+  if (text.find(part) != std::string_view::npos || unpadded.find(part) != std::string::npos)
+    return testing::AssertionSuccess();
   return testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text;
 }
 

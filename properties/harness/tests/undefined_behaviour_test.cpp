@@ -13,7 +13,7 @@ TEST(UnderUbsan, ADivisionByZeroIsReportedWithItsN) {
     return s.c / d;
   };
   const TestReport report = reports_for(Heuristic::opaque(rule), {1, 1}).at("Sweep");
-  EXPECT_TRUE(fails_with(report, "smallest N   100 "));
+  EXPECT_TRUE(first_refuted_at(report, 100));
   EXPECT_TRUE(fails_with(report, "undefined behaviour"));
 }
 

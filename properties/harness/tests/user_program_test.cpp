@@ -33,7 +33,7 @@ TEST(UserProgram, PassesRightCodeInAnyOrderAndWritesOneReport) {
 TEST(UserProgram, FailsATestWhoseCodeExitsAndRunsTheNext) {
   const UserRun run = run_user_program({"--gtest_filter=WrongExits.*"});
   EXPECT_FALSE(run.passed);
-  for (const char* part : {"smallest N   743\n", "exit code 0", "OK ] WrongExits.Edges"})
+  for (const char* part : {"smallest N 743\n", "exit code 0", "OK ] WrongExits.Edges"})
     EXPECT_TRUE(contains(run.output, part));
 }
 
@@ -60,7 +60,7 @@ TEST(UserProgram, FailsWhereARuleIsUndefinedWithNoFlagOfItsOwn) {
   for (const auto& [name, n] : {std::pair("Quotient", 100), std::pair("Product", 14'248),
                                 std::pair("Index", 361), std::pair("Element", 361)}) {
     const UserRun run = run_user_program({fmt::format("--gtest_filter=Undefined{}.Sweep", name)});
-    EXPECT_TRUE(!run.passed && contains(run.output, fmt::format("N   {} ", n))) << run.output;
+    EXPECT_TRUE(!run.passed && contains(run.output, fmt::format("N {} ", n))) << run.output;
   }
 }
 

@@ -12,6 +12,11 @@ struct TestReport {
   bool passed;
   std::string text;
   bool skipped = false;  ///< the domain has none of the N that this test tries
+  // What the text says, as data. Each is empty where the text does not say it.
+  std::string verdict = {};  ///< proved, checked, refuted or undecided
+  std::string n = {};        ///< of the counterexample, in decimal
+  bool is_smallest = false;
+  std::string cause = {};  ///< as in the JSON of `check` or of `test-root`
 };
 
 /// A test that a macro of <fibsqrt/gtest.hpp> registers, without GoogleTest.
