@@ -38,6 +38,7 @@ include(ci/cmake/Traps.cmake)
 
 add_subdirectory(engine)
 if(FIBSQRT_WHOLE)
+  add_subdirectory(checker)
   add_subdirectory(properties)
   add_subdirectory(cli)
   if(FIBSQRT_TESTS)

@@ -29,7 +29,6 @@ add_executable(
   command_line.cpp)
 add_executable(fibsqrt::fibsqrt ALIAS fibsqrt_program)
 fibsqrt_own(fibsqrt_program OG)
-target_include_directories(fibsqrt_program PRIVATE "${PROJECT_SOURCE_DIR}")
 set_target_properties(fibsqrt_program PROPERTIES OUTPUT_NAME fibsqrt EXPORT_NAME fibsqrt)
 # The program is compiled last, so it is cut in two: one half for each of two cores.
 set_target_properties(fibsqrt_program PROPERTIES UNITY_BUILD_BATCH_SIZE 14)
@@ -50,7 +49,6 @@ if(FIBSQRT_TESTS)
             tests/sweep_test.cpp tests/test_root_test.cpp tests/tex_test.cpp
     LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
-  target_include_directories(cli_tests PRIVATE "${PROJECT_SOURCE_DIR}")
   add_dependencies(cli_tests fibsqrt_program)
   fibsqrt_tests(
     released_tests OG ALONE

@@ -6,8 +6,8 @@
 #include <memory>
 #include <stdexcept>
 
-#include "harness/rule/contract.hpp"
-#include "harness/text/text.hpp"
+#include "checker/contract/contract.hpp"
+#include "checker/io/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -6,10 +6,10 @@
 #include <stdexcept>
 #include <system_error>
 
+#include "checker/io/file.hpp"
+#include "checker/process/process.hpp"
+#include "checker/process/scratch_folder.hpp"
 #include "cli/command_line.hpp"
-#include "harness/system/process.hpp"
-#include "harness/system/scratch_folder.hpp"
-#include "harness/text/file.hpp"
 
 namespace {
 

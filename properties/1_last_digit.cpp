@@ -3,7 +3,7 @@
 // N = 100n + 10·b1 + b0, a = floor(sqrt(n)), r = n − a² and c = 100r + 10·b1 + b0. Eqs. 1 and 2
 // give the digit exactly. Eqs. 3 to 5 give it once they are capped and corrected.
 
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
 #include "known_errors.hpp"
 
 namespace fibsqrt::spec {

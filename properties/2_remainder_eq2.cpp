@@ -1,6 +1,6 @@
 // Remainders satisfy eq. 2 (§2.1): N = a² + r with 0 ≤ r ≤ 2a. It makes a the largest root.
 
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
 
 namespace fibsqrt::spec {
 

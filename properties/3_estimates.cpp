@@ -1,7 +1,7 @@
 // How far the estimates of eqs. 3 to 5 lie from the true digit, and where they are defined (§2.1).
 // The exhaustive form of their bounds is the sweep of every rule in 1_last_digit.cpp.
 
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
 #include "known_errors.hpp"
 
 namespace fibsqrt::spec {

@@ -5,7 +5,7 @@
 // Each theorem calls the engine's own functions, on numbers and on terms.
 // coq/induction.v proves that the parts join.
 
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
 
 namespace fibsqrt::spec {
 

@@ -1,10 +1,10 @@
 // The tables (§2.2), and the worked examples of Liber Abaci (§3) and De Practica Geometrie (§4).
 // The examples' numbers and tables are in manuscript_cases/, and their printed lines in ledger/.
 
-#include "harness/cases/read_back.hpp"
-#include "harness/cases/replay.hpp"
-#include "harness/cases/survey.hpp"
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
+#include "checker/manuscript/read_back.hpp"
+#include "checker/manuscript/replay.hpp"
+#include "checker/manuscript/survey.hpp"
 
 namespace fibsqrt::spec {
 

@@ -1,8 +1,8 @@
 // The fractional part (§5). From an approximation a with the residual r = N − a², Fibonacci goes on
 // to a + r/2a. The proofs call the engine's own iterations, for all real N > 0 and a > 0.
 
+#include "checker/claims/spec.hpp"
 #include "fibsqrt/detail/fraction.hpp"
-#include "harness/paper/spec.hpp"
 
 namespace fibsqrt::spec {
 

@@ -1,9 +1,9 @@
 // What the abstract and the introduction (§1) say of the examples as a whole. Each claim holds
 // those words to the numbers and tables that §3 and §4 print, as manuscript_cases/ has them.
 
-#include "harness/cases/replay.hpp"
-#include "harness/cases/survey.hpp"
-#include "harness/paper/spec.hpp"
+#include "checker/claims/spec.hpp"
+#include "checker/manuscript/replay.hpp"
+#include "checker/manuscript/survey.hpp"
 
 namespace fibsqrt::spec {
 

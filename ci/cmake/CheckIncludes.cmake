@@ -3,7 +3,7 @@
 cmake_minimum_required(VERSION 3.22)
 
 foreach(file IN LISTS FILES)
-  file(STRINGS "${file}" lines ENCODING UTF-8 REGEX "^ *# *include *(\"|<(fibsqrt|harness)/)")
+  file(STRINGS "${file}" lines ENCODING UTF-8 REGEX "^ *# *include *(\"|<(fibsqrt|checker)/)")
   foreach(line IN LISTS lines)
     string(REGEX REPLACE "^[^\"<]*[\"<]([^\">]*).*" "\\1" header "${line}")
     cmake_path(NORMAL_PATH header)
@@ -11,7 +11,7 @@ foreach(file IN LISTS FILES)
     if(NOT header IN_LIST ALLOWED AND NOT "${folder}/" IN_LIST ALLOWED
        AND NOT (header MATCHES "^fibsqrt/" AND EXISTS "${ENGINE}/${header}"))
       message(SEND_ERROR "${file} includes ${header}, which the module '${MODULE}' does not use. "
-                         "properties/harness/CMakeLists.txt has the order of the modules.")
+                         "checker/CMakeLists.txt has the order of the modules.")
     endif()
   endforeach()
 endforeach()

@@ -31,7 +31,7 @@ function(fibsqrt_own target)
   cmake_parse_arguments(PARSE_ARGV 1 arg "O3;OG;ALONE" "" "")
   target_compile_features(${target} PUBLIC cxx_std_20)
   if(NOT target MATCHES engine)
-    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}/properties")
+    target_include_directories(${target} PRIVATE "${PROJECT_SOURCE_DIR}")
   endif()
   # A failed RC_ASSERT names its file, and the program must not refer to the checkout.
   target_compile_options(${target} PRIVATE "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=")
@@ -100,7 +100,7 @@ function(fibsqrt_embed target function)
   set(output "${CMAKE_CURRENT_BINARY_DIR}/${function}.cpp")
   file(CONFIGURE OUTPUT "${output}" @ONLY CONTENT [[
 #include <vector>
-#include "harness/text/file.hpp"
+#include "checker/io/file.hpp"
 namespace fibsqrt::detail {
 std::vector<EmbeddedFile> @function@() {
 @arrays@  return {

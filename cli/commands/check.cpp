@@ -1,9 +1,9 @@
+#include "checker/digit_rules/certificate.hpp"
+#include "checker/io/file.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/hints.hpp"
 #include "cli/render/regressions.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/check/certificate.hpp"
-#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

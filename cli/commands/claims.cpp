@@ -2,15 +2,15 @@
 
 #include <algorithm>
 
+#include "checker/claims/ledger.hpp"
+#include "checker/claims/lookup.hpp"
+#include "checker/claims/tex_check.hpp"
+#include "checker/io/decode.hpp"
+#include "checker/io/file.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/errata.hpp"
 #include "cli/render/summary.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/paper/ledger.hpp"
-#include "harness/paper/lookup.hpp"
-#include "harness/paper/tex_check.hpp"
-#include "harness/text/decode.hpp"
-#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "checker/frontend/llvm/source.hpp"
+#include "checker/io/file.hpp"
+#include "checker/io/number.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/source/source.hpp"
-#include "harness/text/file.hpp"
-#include "harness/text/number.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -5,11 +5,11 @@
 #include <string>
 #include <string_view>
 
+#include "checker/digit_rules/explain.hpp"
+#include "checker/digit_rules/regress/rules_file.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
 #include "cli/commands/commands.hpp"
-#include "harness/check/explain.hpp"
-#include "harness/regress/rules_file.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 

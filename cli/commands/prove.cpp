@@ -1,6 +1,6 @@
+#include "checker/digit_rules/condition.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/check/condition.hpp"
 
 namespace fibsqrt::cli {
 

@@ -1,7 +1,7 @@
+#include "checker/io/file.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/regressions.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -1,11 +1,11 @@
 #include <atomic>
 #include <future>
 
+#include "checker/io/file.hpp"
+#include "checker/process/environment.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/system/environment.hpp"
-#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

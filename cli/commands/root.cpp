@@ -2,10 +2,10 @@
 
 #include <cmath>
 
+#include "checker/io/file.hpp"
+#include "checker/io/number_list.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/text/file.hpp"
-#include "harness/text/number_list.hpp"
 
 namespace fibsqrt::cli {
 namespace {

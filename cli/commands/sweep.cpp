@@ -1,10 +1,10 @@
+#include "checker/digit_rules/worked.hpp"
+#include "checker/io/figures.hpp"
+#include "checker/io/file.hpp"
+#include "checker/property/compiled_code.hpp"
+#include "checker/search/sweep/shard.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/check/worked.hpp"
-#include "harness/property/compiled_code.hpp"
-#include "harness/sweep/shard.hpp"
-#include "harness/text/figures.hpp"
-#include "harness/text/file.hpp"
 
 namespace fibsqrt::cli {
 namespace {

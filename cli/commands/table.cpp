@@ -1,9 +1,9 @@
 #include "cli/render/table.hpp"
 
+#include "checker/manuscript/replay.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/worked_lines.hpp"
-#include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -1,6 +1,6 @@
+#include "checker/whole_roots/root_under_test.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/roots/root_under_test.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "checker/claims/claim.hpp"
 #include "cli/commands/commands.hpp"
-#include "harness/paper/claim.hpp"
 
 namespace fibsqrt::cli {
 

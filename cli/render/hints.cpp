@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cctype>
 
-#include "harness/check/condition.hpp"
-#include "harness/sweep/sweep.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
+#include "checker/digit_rules/condition.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
+#include "checker/search/sweep/sweep.hpp"
 
 namespace fibsqrt::cli {
 

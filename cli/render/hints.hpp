@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "harness/rule/rule_under_test.hpp"
+#include "checker/contract/rule_under_test.hpp"
 
 // What the user of `check` may have meant. Each gives "" if it has no advice.
 

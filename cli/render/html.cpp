@@ -2,8 +2,8 @@
 
 #include <vector>
 
-#include "harness/text/error.hpp"
-#include "harness/text/file.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/file.hpp"
 
 namespace fibsqrt::detail {
 std::vector<EmbeddedFile> embedded_assets();

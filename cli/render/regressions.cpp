@@ -6,11 +6,11 @@
 #include <cmath>
 #include <sstream>
 
+#include "checker/digit_rules/explain.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/figures.hpp"
+#include "checker/io/text.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/check/explain.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/figures.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "harness/property/report.hpp"
-#include "harness/regress/regress.hpp"
+#include "checker/digit_rules/regress/regress.hpp"
+#include "checker/property/report.hpp"
 
 namespace fibsqrt::cli {
 

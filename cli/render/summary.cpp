@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
+#include "checker/manuscript/replay.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/errata.hpp"
 #include "cli/render/terminal.hpp"
 #include "fibsqrt/rules.hpp"
-#include "harness/cases/replay.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/terminal.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

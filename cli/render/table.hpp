@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/cases/grid.hpp"
+#include "checker/manuscript/grid.hpp"
 
 namespace fibsqrt::cli {
 

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <sstream>
 
-#include "harness/system/environment.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
+#include "checker/process/environment.hpp"
 
 namespace fibsqrt::cli {
 namespace {

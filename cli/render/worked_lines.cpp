@@ -1,8 +1,8 @@
 #include "cli/render/worked_lines.hpp"
 
-#include "harness/rule/oracle.hpp"
-#include "harness/rule/rules.hpp"
-#include "harness/text/error.hpp"
+#include "checker/contract/oracle.hpp"
+#include "checker/contract/rules.hpp"
+#include "checker/io/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

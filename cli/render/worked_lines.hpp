@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/cases/case.hpp"
+#include "checker/manuscript/case.hpp"
 
 namespace fibsqrt::cli {
 

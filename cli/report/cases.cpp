@@ -1,11 +1,11 @@
 #include <algorithm>
 
+#include "checker/io/error.hpp"
+#include "checker/manuscript/replay.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/table.hpp"
 #include "cli/render/worked_lines.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/cases/replay.hpp"
-#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "checker/digit_rules/explain.hpp"
+#include "checker/io/error.hpp"
+#include "checker/search/sweep/sweep.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/regressions.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/check/explain.hpp"
-#include "harness/sweep/sweep.hpp"
-#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

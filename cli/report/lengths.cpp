@@ -1,9 +1,9 @@
 #include <cmath>
 
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

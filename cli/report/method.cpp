@@ -1,8 +1,8 @@
 #include <algorithm>
 
+#include "checker/io/error.hpp"
 #include "cli/render/html.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/text/error.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
+#include "checker/digit_rules/regress/regress.hpp"
 #include "cli/render/claims.hpp"
-#include "harness/regress/regress.hpp"
 
 // The parts of the report, each as the HTML of one <section>.
 

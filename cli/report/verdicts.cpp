@@ -2,13 +2,13 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "checker/claims/lookup.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
 #include "cli/render/errata.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/summary.hpp"
 #include "cli/report/sections.hpp"
-#include "harness/paper/lookup.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/text.hpp"
 
 namespace fibsqrt::cli {
 namespace {

@@ -5,10 +5,10 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "harness/tests/support.hpp"
-#include "harness/text/error.hpp"
-#include "harness/text/file.hpp"
-#include "harness/text/text.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/file.hpp"
+#include "checker/io/text.hpp"
+#include "checker/testing/support.hpp"
 
 namespace fibsqrt::detail {
 

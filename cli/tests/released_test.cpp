@@ -1,5 +1,5 @@
+#include "checker/claims/claim.hpp"
 #include "cli/tests/program.hpp"
-#include "harness/paper/claim.hpp"
 
 // The files in released/ keep working. The C++ programs there are a test target of their own.
 

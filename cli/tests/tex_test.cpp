@@ -1,7 +1,7 @@
 // `claims --tex`, on a short paper that is written here.
 
+#include "checker/claims/tex_check.hpp"
 #include "cli/tests/program.hpp"
-#include "harness/paper/tex_check.hpp"
 
 namespace fibsqrt::detail {
 namespace {

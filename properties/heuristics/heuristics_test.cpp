@@ -1,4 +1,4 @@
-#include "heuristics/heuristics.hpp"
+#include "properties/heuristics/heuristics.hpp"
 
 #include "fibsqrt/gtest.hpp"
 

@@ -1,0 +1,92 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "checker/claims/claim.hpp"
+#include "checker/claims/real.hpp"
+
+// Puts the paper's properties to the strategies. Each function gives a claim's verdict, with its
+// evidence in words.
+
+namespace fibsqrt::detail {
+
+struct StatedBounds {
+  int within_one_from_a;
+  std::optional<int> cap_needed_at;  ///< the first such N, or none if the cap never acts
+};
+
+/// That a rule keeps its contract for all N, that the contract could be no tighter, and that the
+/// rule is within 1 and needs the cap just where stated.
+Outcome prove_bounds(const RuleUnderTest& subject, const StatedBounds& bounds,
+                     const ClaimContext& context);
+
+/// That it keeps its contract by the loop and by runs, and that the engine corrects each of its
+/// digits. `outside` is how many N from 100 on its domain lacks.
+Outcome sweep_bounds(const RuleUnderTest& subject, std::uint64_t outside,
+                     const ClaimContext& context);
+
+/// A sweep's range, and the count and the first N of each error.
+std::string errors_text(const Tally& tally);
+
+/// What the body of a property says, on terms or at one N. ASSUME and REQUIRE fill it in.
+template <class Truth>
+struct Statement {
+  Truth assumed = true;
+  Truth holds = true;
+  std::string_view failed = {};  ///< the text of the last requirement that was reached
+
+  /// These two give whether the body is to go on. On terms it always is.
+  bool assume(const Truth& condition) { return goes_on(assumed = assumed && condition); }
+  bool require(const Truth& condition, std::string_view text) {
+    failed = text;
+    return goes_on(holds = holds && condition);
+  }
+
+ private:
+  static bool goes_on(const Truth& truth) {
+    if constexpr (std::is_same_v<Truth, bool>) return truth;
+    return true;
+  }
+};
+
+using BodyAtN = std::function<void(const BigInt& n, Statement<bool>&)>;
+
+/// Which N a property is tried at, from 0 on.
+struct Sample {
+  std::size_t random_digits;  ///< random N of up to so many digits
+  int every_n_below = 0;
+};
+
+/// It fails if ASSUME discards every N. A failure comes shrunk, with the command that
+/// replays the claim `id`.
+Outcome test_property(const std::string& id, const BodyAtN& body, const Sample& sample,
+                      const Settings& settings);
+
+/// The verdict on a property of N that has been tested. `tried` says on which N.
+Outcome outcome_of(const Evidence& evidence, const std::string& tried);
+
+// A proof can be circular, or hold for a reason other than its statement gives. So each theorem
+// names the premises that it needs, and counts as proved only if it fails without each of them.
+
+enum class Premise {
+  stated,  ///< the theorem's own
+  a_not_negative,
+  r_not_negative,
+  r_at_most_2a,
+  two_digits,  ///< b1 and b0 are from 0 to 9
+  coupled,     ///< c = 100r + 10·b1 + b0
+  n_positive,  ///< this and the next are for positive_reals()
+  a_positive,
+};
+
+/// That a statement holds at every step, from a = 0. An assumption that no step meets proves
+/// nothing. It may not name the true digit, since a query would assume that there is one.
+Outcome prove(const Statement<Term>& statement, const std::vector<Premise>& needs,
+              const ProofOptions& options);
+
+/// That `conclusion` holds for all values of positive_reals().
+Outcome prove_for_reals(const Real& conclusion, const std::vector<Premise>& needs,
+                        const ProofOptions& options);
+
+}  // namespace fibsqrt::detail

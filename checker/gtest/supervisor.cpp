@@ -1,0 +1,230 @@
+#include "checker/gtest/supervisor.hpp"
+
+#include "checker/io/error.hpp"
+#include "checker/property/failures.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+// A request is one of these, where a number that is missing is "":
+//   "test", BELOW, N AND FAULT OF THE UNTRACEABLE CALL
+//   "try", BACKEND, N...
+//   "survey"
+// A reply is STATE, TEXT, JSON, CLEAR_BELOW, and then for the counterexample or for each failure of
+// a survey: N, SMALLEST, CODE, VALUE, ERROR, REMAINDER, FAULT.
+constexpr std::size_t words_of_a_failure = 7;
+
+std::string word_of(const std::optional<BigInt>& n) { return n ? to_decimal(*n) : ""; }
+
+std::optional<BigInt> number_in(const std::string& word) {
+  if (word.empty()) return std::nullopt;
+  return word[0] == '-' ? -from_decimal(word.substr(1)) : from_decimal(word);
+}
+
+Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
+  Message request{"try", std::to_string(static_cast<int>(backend))};
+  for (const BigInt& n : numbers) request.push_back(to_decimal(n));
+  return request;
+}
+
+Message reply_to(const Message& request, const UserTest& test) {
+  TestResult result;
+  std::vector<Counterexample> failures;
+  if (request.at(0) == "survey") {
+    failures = test.survey();
+  } else if (request.at(0) == "try") {
+    std::vector<BigInt> numbers;
+    for (std::size_t i = 2; i < request.size(); ++i) numbers.push_back(from_decimal(request[i]));
+    result.evidence = test.at_each(numbers, static_cast<Backend>(std::stoi(request.at(1))));
+  } else {
+    TestRequest asked{number_in(request.at(1))};
+    if (const std::optional<BigInt> n = number_in(request.at(2)))
+      asked.untraceable = {{*n}, {request.at(3)}};
+    result = test.run(asked);
+  }
+  const Report& report = result.report;
+  const bool passed = report.verdict <= Verdict::checked && !result.has_failed_otherwise;
+  Message reply{report.is_empty ? "skipped" : (passed ? "passed" : "failed"), text_of(report),
+                json_of(report).dump(-1, ' ', false, Json::error_handler_t::replace),
+                word_of(result.evidence.clear_below)};
+  if (result.evidence.counterexample) failures = {*result.evidence.counterexample};
+  for (const Counterexample& it : failures) {
+    const Output& output = it.output;
+    reply.insert(reply.end(),
+                 {word_of(it.instance.n), it.smallest ? "smallest" : "",
+                  std::to_string(output.code), word_of(output.value), word_of(output.error),
+                  word_of(output.remainder), output.fault.text});
+  }
+  return reply;
+}
+
+/// `report` with the verdict and the counterexample of `json`.
+TestReport with_data(TestReport report, const Json& json) {
+  report.verdict = json.at("verdict");
+  if (const Json& example = json.at("counterexample"); !example.is_null()) {
+    report.n = example.value("n", "");
+    report.is_smallest = example.value("smallest", false);
+    report.cause = example.value("cause", "");
+  }
+  return report;
+}
+
+/// What a child has replied, or else the call that ended it.
+struct ChildResult {
+  TestReport report{false, ""};
+  Evidence evidence = {};
+  std::optional<Crash> crash = {};
+};
+
+ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& base) {
+  const Response response = sandbox.ask(request, [](const CallSite& at) {
+    return request_to_try({&at.n, 1}, at.backend);
+  });
+  ChildResult result{.crash = response.crash};
+  std::optional<Counterexample>& example = result.evidence.counterexample;
+  if (const std::optional<Crash>& crash = response.crash) {
+    example = {.instance = instance_of(crash->n, base),
+               .output = {.code = code_undefined, .backend = crash->backend, .fault = crash->fault},
+               .repeats = crash->repeats};
+    return result;
+  }
+  const Message& reply = response.reply.value();
+  result.report = with_data({reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"},
+                            Json::parse(reply.at(2)));
+  result.evidence.clear_below = from_decimal(reply.at(3));
+  for (std::size_t i = 4; i < reply.size(); i += words_of_a_failure) {
+    result.evidence.add_failure({instance_of(from_decimal(reply[i]), base),
+                                 {.code = std::stoi(reply.at(i + 2)),
+                                  .value = number_in(reply.at(i + 3)),
+                                  .remainder = number_in(reply.at(i + 5)),
+                                  .fault = {reply.at(i + 6)},
+                                  .error = number_in(reply.at(i + 4)).value()},
+                                 !reply.at(i + 1).empty()});
+  }
+  return result;
+}
+
+/// The whole test, and after a crash the N below it, until the first failure is known.
+ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
+  std::optional<Crash> untraceable;
+  const auto run_below = [&](const std::optional<BigInt>& below) {
+    while (true) {
+      ChildResult result =
+          ask_child(sandbox,
+                    {"test", word_of(below), untraceable ? word_of(untraceable->n) : "",
+                     untraceable ? untraceable->fault.text : ""},
+                    test.domain.base);
+      if (!result.crash || result.crash->backend != Backend::term) return result;
+      untraceable = result.crash;
+    }
+  };
+  ChildResult result = run_below({});
+  while (test.has_batches && result.crash && result.crash->repeats) {
+    ChildResult before = run_below(result.crash->n);
+    if (before.report.passed || (before.crash && before.crash->n >= result.crash->n)) {
+      result.evidence.counterexample->smallest = before.evidence.clear_below >= result.crash->n;
+      break;
+    }
+    result = std::move(before);
+  }
+  return result;
+}
+
+/// All that goes wrong at the N of a test, which has `met` one failure.
+std::vector<Counterexample> all_failures(const UserTest& test, Sandbox& sandbox,
+                                         const Counterexample& met) {
+  Evidence seen;
+  seen.add_failure(met);
+  if (test.survey) {
+    const ChildResult survey = ask_child(sandbox, {"survey"}, test.domain.base);
+    seen = joined(seen, survey.evidence);
+    if (survey.crash) seen.add_failure(*survey.evidence.counterexample);
+  }
+  return seen.failures;
+}
+
+TestReport supervise(const UserTest& test, Sandbox& sandbox) {
+  ChildResult result = first_failure_of(test, sandbox);
+  if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
+    const auto in_child = [&](std::span<const BigInt> numbers) {
+      return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
+          .evidence;
+    };
+    // A crash would only end the survey too.
+    const std::vector<Counterexample> failures =
+        result.crash ? std::vector{*example} : all_failures(test, sandbox, *example);
+    Counterexample shown = *example;
+    if (result.crash || !test.shrinks_in_child) {
+      // The report has one N, so the shrinker starts from the least that was met.
+      const auto least =
+          std::ranges::find(failures, 0, [](const auto& it) { return it.output.fault ? 1 : 0; });
+      if (least != failures.end() && least->instance.n < shown.instance.n) shown = *least;
+      shown = shrink({.domain = test.domain, .at_each = in_child, .scale = test.scale}, shown,
+                     Settings::from_environment().limits.timeout);
+      const Report refutation = test.refutation(shown);
+      result.report = with_data({false, text_of(refutation)}, json_of(refutation));
+    }
+    Report others;
+    if (!result.crash) add_other_failures(others, shown, failures);
+    result.report.text += rows_text(others.rows);
+  }
+  if (test.closing_rows && !result.report.skipped) result.report.text += test.closing_rows(sandbox);
+  return result.report;
+}
+
+TestReport run_test(const NamedTest& test, std::optional<Relaunch> relaunch) {
+  try {
+    const Settings settings = Settings::from_environment();
+    Sandbox sandbox(test.serve, settings.forks ? std::optional(settings.limits) : std::nullopt,
+                    std::move(relaunch));
+    TestReport report = test.supervise(sandbox);
+    if (!report.passed || sandbox.late_failure().empty()) return report;
+    return {false, fmt::format("failed: the test's process found a fault of its own, such as a "
+                               "leak or a failed EXPECT; see its output above\n{}{}",
+                               row("at its end", sandbox.late_failure()),
+                               row("before that", report.text))};
+  } catch (const std::exception& error) {
+    return {false, fmt::format("{}\n", error.what())};
+  }
+}
+
+}  // namespace
+
+NamedTest supervised(UserTest test) {
+  const auto shared = std::make_shared<const UserTest>(std::move(test));
+  return {shared->name, [shared](Sandbox& sandbox) { return supervise(*shared, sandbox); },
+          [shared](const Message& request) { return reply_to(request, *shared); }};
+}
+
+TestReport NamedTest::run() const { return run_test(*this, std::nullopt); }
+
+TestReport NamedTest::run_as(const std::string& full_name, std::size_t index,
+                             const std::string& folder) const {
+  const std::string server = std::to_string(index);
+  if (const std::optional<std::string> requested = requested_server()) {
+    if (requested == server) answer_parent(serve);
+    return {true, ""};
+  }
+  // The child must run this one test, once, and write none of the parent's files.
+  return run_test(*this,
+                  Relaunch{{"--gtest_filter=" + full_name, "--gtest_repeat=1", "--gtest_output=",
+                            "--gtest_stream_result_to=", "--gtest_also_run_disabled_tests"},
+                           {"GTEST_TOTAL_SHARDS", "GTEST_SHARD_INDEX", "GTEST_SHARD_STATUS_FILE",
+                            "TEST_PREMATURE_EXIT_FILE", "XML_OUTPUT_FILE"},
+                           folder,
+                           server});
+}
+
+std::vector<NamedTest> refused_tests(const std::string& suite, const std::string& reason,
+                                     std::vector<std::string> names) {
+  names.insert(names.begin(), "Declaration");
+  const auto fail = [text = suite + ": " + reason](Sandbox& /*unused*/) {
+    return TestReport{false, text};
+  };
+  std::vector<NamedTest> tests;
+  tests.reserve(names.size());
+  for (std::string& name : names) tests.push_back({std::move(name), fail});
+  return tests;
+}
+
+}  // namespace fibsqrt::detail

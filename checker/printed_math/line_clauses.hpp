@@ -1,0 +1,42 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/frontend/formula/lexer.hpp"
+
+namespace fibsqrt::detail {
+
+bool is_relation(const Token& token);
+
+/// Gathers the tokens of a line into clauses, which commas, full stops and words part. It puts in
+/// the sign of a product that has none.
+class Clauses {
+ public:
+  Clauses(std::string_view line, bool are_products_tight)
+      : line_(line), are_products_tight_(are_products_tight) {}
+
+  /// `is_callee` is for the name of a function, which a bracket does not multiply.
+  void add(const Token& token, bool is_callee = false);
+  /// Words that may part two clauses. Refuses those that would change a value, such as "twice".
+  void add_words(const std::string& words, std::size_t offset);
+  void end_clause();
+
+  std::vector<Token>& current() { return current_; }
+  bool is_after_value() const;
+  bool is_after_operator() const { return !current_.empty() && !is_after_value(); }
+
+  /// As lex_line() gives them.
+  std::vector<std::vector<Token>> finish(std::size_t end) &&;
+
+ private:
+  std::string_view line_;
+  bool are_products_tight_;
+  std::vector<std::vector<Token>> done_;
+  std::vector<Token> current_;
+  bool is_after_callee_ = false;
+  bool is_after_words_ = false;
+  bool starts_after_words_ = false;
+};
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <random>
+#include <vector>
+
+#include "checker/contract/oracle.hpp"
+#include "checker/search/random/settings.hpp"
+
+namespace fibsqrt::detail {
+
+/// The numbers that gen::boundary_numbers gives with these settings. This drives RapidCheck's
+/// generator directly: its own runner takes a random seed, ignores a misspelt setting and passes a
+/// property that ran no case.
+std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const BigInt& scale,
+                                  const Settings& settings);
+
+/// Numbers below `value`, the smallest first.
+std::vector<BigInt> smaller_values(const BigInt& value);
+
+/// Numbers that look random, but are the same in every run and on every machine.
+class FixedDraws {
+ public:
+  explicit FixedDraws(std::uint64_t seed) : engine_(seed) {}
+  /// One of 0..bound − 1.
+  BigInt below(const BigInt& bound);
+
+ private:
+  std::mt19937_64 engine_;  // its sequence is fixed by the standard
+};
+
+/// A fixed sample of steps in base B, the same on every machine. Its a are spread evenly over the
+/// lengths from 1 bit to 4 digits, or to 24 bits if that is more, and each c is drawn evenly.
+std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t seed = 1);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "checker/process/deadline.hpp"
+#include "checker/search/smt/encodings.hpp"
+#include "fibsqrt/detail/fraction.hpp"
+
+namespace fibsqrt::detail {
+
+inline constexpr std::array<std::string_view, 2> solver_names{"z3", "cvc5"};
+
+/// A way to run a solver. z3's default changes its method by the wall clock, so ours name one.
+struct SolverMethod {
+  std::string_view solver;
+  std::string_view tactic;
+  /// For each Encoding, its own resource units that take about as long as one of ours. With 0, it
+  /// is not given that encoding.
+  std::array<double, 3> paces;
+
+  double pace(Encoding encoding) const { return paces.at(static_cast<std::size_t>(encoding)); }
+};
+
+inline constexpr std::array<SolverMethod, 3> solver_methods{
+    {{"z3", "smt", {1, 1, 1}}, {"z3", "qfnra-nlsat", {0, 0, 16}}, {"cvc5", "", {0.5, 0.25, 0.1}}}};
+
+/// Most of z3's start is spent in faults on small pages. This in its environment more than halves
+/// it.
+inline constexpr const char* z3_malloc =
+    "GLIBC_TUNABLES=glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432:"
+    "glibc.malloc.trim_threshold=1000000000:glibc.malloc.top_pad=33554432";
+
+/// Those of solver_names that are on the PATH.
+std::vector<std::string_view> installed_solvers();
+
+/// One solver on one query.
+struct Attempt {
+  enum class Result {
+    sat,        ///< it ended cleanly, with a model that is not known to be true
+    confirmed,  ///< the same, and the exact evaluator agrees
+    spurious,   ///< the same, and the model shows that the encoding says too little
+    unsat,      ///< it ended cleanly, and printed nothing else on its standard output
+    gave_up,    ///< more resource units might help
+    too_slow,   ///< it gave up where another solver had said unsat
+    failed,
+    overran,  ///< it took far more processor time than its units can need
+    hung,     ///< the wall clock stopped it
+  };
+
+  const SolverMethod* method;
+  Encoding encoding;
+  BigInt from;             ///< the query leaves out the N below this
+  std::int64_t units = 0;  ///< its limit, in resource units
+  Result result = Result::failed;
+  std::string text = {};  ///< the model, or else what went wrong
+
+  bool may_go_on() const { return result == Result::gave_up || result == Result::too_slow; }
+};
+
+/// Makes the attempts that are still `wanted`, and gives each to `record` in the order of the list.
+/// So nothing depends on which ends first, although later ones start early on spare cores. `script`
+/// gives SMT-LIB that ends with (check-sat). At `end` the one whose turn it is has hung, and of the
+/// rest only those that have ended are recorded.
+void run_in_order(const std::vector<Attempt>& attempts,
+                  const std::function<std::string(const Attempt&)>& script,
+                  const std::function<bool(const Attempt&)>& wanted,
+                  const std::function<void(Attempt)>& record, Clock::time_point end);
+
+/// The value of `name` in a model, if it is a fraction that is not negative.
+std::optional<Rational> model_value(const std::string& model, const std::string& name);
+
+}  // namespace fibsqrt::detail

@@ -1,0 +1,108 @@
+#include "checker/whole_roots/root_spec.hpp"
+
+#include "checker/contract/oracle.hpp"
+#include "checker/io/error.hpp"
+#include "checker/io/figures.hpp"
+#include "checker/io/number.hpp"
+#include "checker/property/failures.hpp"
+
+namespace fibsqrt::detail {
+
+Domain RootSpec::domain() const {
+  return {.first = from,
+          .end = is_bounded ? std::optional<BigInt>(last + 1) : std::nullopt,
+          .reach = last + 1};
+}
+
+BigInt RootSpec::expected(const BigInt& x) const {
+  const BigInt scaled = x * scale;
+  const BigInt floor = oracle_root(scaled);
+  return first_rounding_to<BigInt>(floor + 1, rounding) <= scaled ? floor + 1 : floor;
+}
+
+Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
+                       const std::string& fault) const {
+  const BigInt scaled = x * scale;
+  Trial trial{{{.code = code_chosen,
+                .backend = Backend::big,
+                .value = parts.root,
+                .remainder = parts.remainder,
+                .fault = {parts.root ? "" : fault}}},
+              !allows(scaled, parts)};
+  if (!trial.failed || !parts.root) return trial;
+  if (allows(scaled, {parts.root})) {
+    trial.outputs[0].code = code_wrong_remainder;
+  } else {
+    trial.outputs[0].error = *parts.root - expected(x);
+  }
+  return trial;
+}
+
+std::string RootSpec::result_text() const {
+  const std::string root = scale == 1 ? "sqrt" : fmt::format("sqrt(N·{})", bound_text(scale));
+  std::string text = fmt::format("floor({})", root);
+  if (rounding != Rounding::down)
+    text = root + (rounding == Rounding::up ? " rounded up" : " rounded to nearest");
+  if (over == 0 && under == 0) return text;
+  return fmt::format("{} within {} over and {} under", text, bound_text(over), bound_text(under));
+}
+
+std::string RootSpec::domain_text() const {
+  if (!names_end) return from == 0 ? "" : " for N ≥ " + bound_text(from);
+  return fmt::format(" for {}N < {}", from == 0 ? "" : bound_text(from) + " ≤ ",
+                     bound_text(last + 1));
+}
+
+std::string RootSpec::fault_in(const BigInt& x, const RootParts<BigInt>& parts) const {
+  const BigInt& root = parts.root.value();
+  const BigInt n = x * scale;
+  const BigInt rest = n - root * root;
+  if (root < 0) return fmt::format("{}, which is negative", root);
+  if (allows(n, {root})) {
+    return fmt::format("{} with the remainder {}, but {} − {}² = {}", root, parts.remainder.value(),
+                       n, root, rest);
+  }
+  const BigInt error = root - expected(x);
+  if (rounding != Rounding::down || over > 0 || under > 0)
+    return fmt::format("{}, which is {} {}", root, abs(error), error > 0 ? "over" : "under");
+  const BigInt beside = error > 0 ? root : root + 1;
+  return fmt::format("{}, which is {}: {}² = {} {} {}", root, error_text(error), beside,
+                     beside * beside, error > 0 ? ">" : "≤", n);
+}
+
+RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>& most,
+                      const std::string& type, bool as_flags) {
+  const auto place = [&](const std::string& key) { return as_flags ? "--" + key : key; };
+  const auto number = [&](const std::string& key, const WrittenNumber& written,
+                          std::size_t digits) {
+    BigInt value = at_place(place(key), [&] { return parse_number(written.text); });
+    if (value > power_of_ten(digits)) refuse("{}: the limit is 10^{}", place(key), digits);
+    return value;
+  };
+  if (contract.max_over < 0 || contract.max_under < 0)
+    refuse("max_over and max_under must not be negative");
+  RootSpec spec{.over = contract.max_over,
+                .under = contract.max_under,
+                .from = number("from", contract.from, max_root_digits),
+                .last = most.value_or(power_of_ten(usual_root_digits) - 1),
+                .is_bounded = most || !contract.below.text.empty(),
+                .names_end = !contract.below.text.empty(),
+                .scale = number("scale", contract.scale, max_scale_digits),
+                .rounding = contract.rounding};
+  if (spec.scale == 0) refuse("{}: it must be at least 1", place("scale"));
+  if (spec.names_end) {
+    const BigInt below = number("below", contract.below, max_root_digits);
+    if (most && below > *most + 1)
+      refuse("{}: {} holds no N from {} on", place("below"), type, bound_text(spec.last + 1));
+    spec.last = below - 1;
+  }
+  if (!spec.is_bounded && spec.from > spec.last)
+    refuse("{}: a domain beyond 10^{} needs an end", place("from"), usual_root_digits);
+  if (spec.from > spec.last) {
+    refuse("the domain is empty: it starts at {}, and ends below {}", bound_text(spec.from),
+           bound_text(spec.last + 1));
+  }
+  return spec;
+}
+
+}  // namespace fibsqrt::detail
