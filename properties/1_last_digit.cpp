@@ -1,54 +1,92 @@
 // Each rule's digit against the last digit of floor(sqrt(N)) (§2.1).
 //
-// N = 100n + 10·b1 + b0, a = floor(sqrt(n)), r = n − a² and c = 100r + 10·b1 + b0. Eqs. 1 and 2
-// give the digit exactly. Eqs. 3 to 5 give it once they are capped and corrected.
+// N = 100n + 10·b1 + b0, a = floor(sqrt(n)), r = n − a² and c = 100r + 10·b1 + b0. A rule maps
+// that step to a digit d. `cap` brings it into 0..9, and the engine then corrects it.
+//
+//   rule        d is                                               needs    most_over()
+//   eq1         the largest with c − (20a + d)·d ≥ 0                        0
+//   eq2         the smallest with c − (20a + d)·d ≤ 2(10a + d)              0
+//   eq3         c / 20a                                            a ≥ 1    3
+//   eq4         (10r + b1) / 2a                                    a ≥ 1    3
+//   eq5         r / (2a/10)                                        a ≥ 5    5
+//   eq5-short   (r/10) / (2a/100)                                  a ≥ 50   5
+//
+// A macro that ends in _FOR makes one test for each rule. It names the test's ctest label, its ID,
+// its section of the paper and what it claims.
 
 #include "checker/claims/spec.hpp"
 #include "known_errors.hpp"
 
 namespace fibsqrt::spec {
 
-PROVED_FOR(rule, exact_rules, id(rule, "exact"), "2.1",
-           fmt::format("Rule {} gives the true digit for every N ≥ 100.", rule.name),
-           "It gives the true digit.") {
-  return prove_bounds(under_test(rule), {.within_one_from_a = 1}, context);
+/// The first N at which a rule is used: its a has a digit, and its divisor is not 0.
+constexpr int first_n_for(auto rule) { return 100 * std::max(1, rule.least_a * rule.least_a); }
+
+template <class Int>
+void assert_last_digit(auto rule, const Int& n) {
+  const Int a = floor_sqrt(Int(n / 100));
+  const Step<Int> step = make_step<Int>(a, n / 100 - a * a, n / 10 % 10, n % 10);
+  const Int digit = floor_sqrt(n) % 10;
+  static const int most_over = known_errors(rule).most_over();
+
+  const Int guess = cap(rule(step));
+  RC_ASSERT(digit <= guess);
+  RC_ASSERT(guess <= digit + most_over);
+
+  const Int corrected = work_step<Int>(step, rule).digit;
+  RC_ASSERT(corrected == digit);
 }
 
-/// A sweep knows each true digit and remainder by counting. It tallies the rule's errors, and then
-/// has the engine correct each digit. Far beyond that, whole runs of N are judged at once.
-EXHAUSTIVE_FOR(
-    rule, all_rules, id(rule, "sweep"), "2.1",
-    fmt::format(
-        "For every N < {} in its domain, {} is {}{}. For every N < {}, once corrected it gives the "
-        "true digit and a remainder that meets eq. 2.",
-        bound_text(context.settings.runs_below), rule.name,
-        describe({known_errors(rule).most_over(), 0}), known_errors(rule).proviso(),
-        bound_text(context.sweep_below())),
-    fmt::format("{} exact, and its remainder meets eq. 2, at every N below {}.",
-                rule.least_a > 0 ? "Once corrected it is" : "It is",
-                bound_text(context.sweep_below()))) {
+PROPERTY_FOR(rule, all_rules,
+             labelled("last-digit", {id(rule, "digit"), "2.1",
+                                     about(rule,
+                                           "At random N, {} keeps its bounds, and once corrected "
+                                           "gives the last digit of floor(sqrt(N)).")})) {
+  const BigInt n = *gen::boundary_numbers(gen::digits(3000));
+  RC_PRE(n >= first_n_for(rule));
+  assert_last_digit(rule, n);
+}
+
+EVERY_N_FOR(rule, all_rules,
+            labelled("last-digit",
+                     {id(rule, "every-n"), "2.1",
+                      about(rule,
+                            "At each of its first 100,000 N, {} keeps its bounds, and once "
+                            "corrected gives the last digit of floor(sqrt(N)).")}),
+            {.from = first_n_for(rule), .below = first_n_for(rule) + 100'000}) {
+  assert_last_digit(rule, n);
+}
+
+/// The same for every N below 2^32, by a vector loop that knows each true digit by counting.
+/// Interval arithmetic then carries the bounds on to 10^16.
+EXHAUSTIVE_FOR(rule, all_rules,
+               labelled("last-digit", sweep_heading(rule.name, known_errors(rule), context))) {
   const KnownErrors known = known_errors(rule);
   return sweep_bounds(under_test(rule, known.most_over()), known.outside, context);
 }
 
-EXHAUSTIVE_FOR(rule, all_rules, id(rule, "counts"), "2.1",
-               fmt::format("Uncorrected{}, {} has the errors and first failures below 10^6 that an "
-                           "independent brute force finds.",
-                           known_errors(rule).cap_needed_at ? " but capped" : "", rule.name)) {
-  const KnownErrors known = known_errors(rule);
-  const Tally tally = sweep(under_test(rule), 100, 1'000'000);
-  bool same = tally.errors.size() == known.counts.size() && tally.outside == known.outside &&
-              tally.cap_needed_at == known.cap_needed_at;
-  for (std::size_t i = 0; same && i < known.counts.size(); ++i) {
-    const auto error = static_cast<int>(i);
-    same =
-        tally.count_of(error) == known.counts[i] && tally.errors.at(error).first == known.first[i];
-  }
-  return checked(same, errors_text(tally));
+// The solvers prove the bounds for all N.
+
+PROVED_FOR(rule, exact_rules,
+           labelled("last-digit", {id(rule, "exact"), "2.1",
+                                   about(rule, "Rule {} gives the true digit for every N ≥ 100."),
+                                   "It gives the true digit."})) {
+  return prove_bounds(under_test(rule), {.within_one_from_a = 1}, context);
 }
 
-THEOREM({"eq2-from-eq1", "2.1",
-         "For the largest digit d of eq. 1, N − (10a + d + 1)² < 0, which is eq. 2."},
+PROVED_FOR(rule, estimates,
+           labelled("last-digit", bounds_heading(rule.name, rule.least_a, known_errors(rule)))) {
+  const KnownErrors known = known_errors(rule);
+  return prove_bounds(under_test(rule, known.most_over()),
+                      {known.within_one_from_a, known.cap_needed_at}, context);
+}
+
+// A theorem is about every step `s`. Its body is run on numbers, and then on symbols for the
+// solvers. It must fail without each premise that it `needs`. residual(s, d) is c − (20a + d)·d.
+
+THEOREM(labelled("last-digit",
+                 {"eq2-from-eq1", "2.1",
+                  "For the largest digit d of eq. 1, N − (10a + d + 1)² < 0, which is eq. 2."}),
         needs(r_at_most_2a, coupled)) {
   const Int largest = Eq1{}(s);
   for (const Int& d : digits<Int>) {
@@ -59,7 +97,8 @@ THEOREM({"eq2-from-eq1", "2.1",
   }
 }
 
-THEOREM({"eq1-equals-eq2", "2.1", "The largest digit of eq. 1 is the smallest digit of eq. 2."},
+THEOREM(labelled("last-digit", {"eq1-equals-eq2", "2.1",
+                                "The largest digit of eq. 1 is the smallest digit of eq. 2."}),
         needs()) {
   REQUIRE(Eq1{}(s) == Eq2{}(s));
 }

@@ -1,26 +1,33 @@
 // How far the estimates of eqs. 3 to 5 lie from the true digit, and where they are defined (§2.1).
-// The exhaustive form of their bounds is the sweep of every rule in 1_last_digit.cpp.
+// Their bounds are tested and proved in 1_last_digit.cpp.
 
 #include "checker/claims/spec.hpp"
 #include "known_errors.hpp"
 
 namespace fibsqrt::spec {
 
-PROVED_FOR(rule, estimates, id(rule, "bounds"), "2.1",
-           fmt::format("Rule {} alone is not exact. For a ≥ {} it is never under, at most {} over, "
-                       "and at most 1 over from a = {},{}. Both bounds are tight.",
-                       rule.name, rule.least_a, known_errors(rule).most_over(),
-                       known_errors(rule).within_one_from_a, known_errors(rule).proviso()),
-           fmt::format("Alone it is not exact: the smallest N that it gets wrong is {}. Once "
-                       "capped, it is never under and at most {} over.",
-                       known_errors(rule).first[1], known_errors(rule).most_over())) {
+EXHAUSTIVE_FOR(
+    rule, all_rules,
+    labelled("last-digit",
+             {id(rule, "counts"), "2.1",
+              fmt::format("Uncorrected{}, {} has the errors and first failures below 10^6 that an "
+                          "independent brute force finds.",
+                          known_errors(rule).cap_needed_at ? " but capped" : "", rule.name)})) {
   const KnownErrors known = known_errors(rule);
-  return prove_bounds(under_test(rule, known.most_over()),
-                      {known.within_one_from_a, known.cap_needed_at}, context);
+  const Tally tally = sweep(under_test(rule), 100, 1'000'000);
+  bool same = tally.errors.size() == known.counts.size() && tally.outside == known.outside &&
+              tally.cap_needed_at == known.cap_needed_at;
+  for (std::size_t i = 0; same && i < known.counts.size(); ++i) {
+    const auto error = static_cast<int>(i);
+    same =
+        tally.count_of(error) == known.counts[i] && tally.errors.at(error).first == known.first[i];
+  }
+  return checked(same, errors_text(tally));
 }
 
-THEOREM({"eq3-middle", "2.1",
-         "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again."},
+THEOREM(labelled("last-digit",
+                 {"eq3-middle", "2.1",
+                  "For a ≥ 1, the middle form of eq. 3, d ≤ c / (20a + d), is eq. 1 again."}),
         needs(stated)) {
   ASSUME(s.a >= 1);
   for (const Int& d : digits<Int>) {
@@ -31,9 +38,11 @@ THEOREM({"eq3-middle", "2.1",
 }
 
 /// Eq. 3 is d ≤ c/(20a + d) ≤ c/20a. Here both inequalities are multiplied out.
-THEOREM({"eq3-chain", "2.1",
-         "For a ≥ 1, the true digit d meets both inequalities of eq. 3, taken as fractions."},
-        needs(stated, coupled)) {
+THEOREM(
+    labelled("last-digit",
+             {"eq3-chain", "2.1",
+              "For a ≥ 1, the true digit d meets both inequalities of eq. 3, taken as fractions."}),
+    needs(stated, coupled)) {
   ASSUME(s.a >= 1);
   for (const Int& d : digits<Int>) {
     const auto left = d * (20 * s.a + d) <= s.c;
@@ -42,8 +51,9 @@ THEOREM({"eq3-chain", "2.1",
   }
 }
 
-THEOREM({"eq3-equals-eq4", "2.1",
-         "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap."},
+THEOREM(labelled("last-digit",
+                 {"eq3-equals-eq4", "2.1",
+                  "For a ≥ 1, eq. 3 and eq. 4 have the same floor, also before the cap."}),
         needs(two_digits, coupled)) {
   ASSUME(s.a >= 1);
   REQUIRE(Eq3{}(s) == Eq4{}(s));
@@ -70,7 +80,7 @@ Heading where_defined(Builtin rule) {
   return heading;
 }
 
-PROVED_FOR(rule, estimates, where_defined(rule)) {
+PROVED_FOR(rule, estimates, labelled("last-digit", where_defined(rule))) {
   const Term defined = trace_rule(rule).defined;
   const Term a = symbolic_step().a;
   Outcome outcome =

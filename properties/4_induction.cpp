@@ -46,19 +46,18 @@ THEOREM(
   }
 }
 
-PROPERTY(
-    {"root-length", "2.1",
-     "An N of 2k − 1 or 2k digits lies between its leading pair and the next, times 100^(k−1), "
-     "and its root has k digits. For k ≥ 2, the first k − 1 are the root of N without its last "
-     "two."},
-    {.random_digits = 1000}) {
+PROPERTY("root-length", "2.1",
+         "An N of 2k − 1 or 2k digits lies between its leading pair and the next, times 100^(k−1), "
+         "and its root has k digits. For k ≥ 2, the first k − 1 are the root of N without its last "
+         "two.") {
+  const BigInt n = *gen::boundary_numbers(gen::digits(1000));
   const std::size_t k = (to_decimal(n).size() + 1) / 2;
   const BigInt unit = power_of_ten(2 * (k - 1));
   const BigInt pair = n / unit;
-  REQUIRE(n == 0 || pair > 0);
-  REQUIRE(pair < 100 && n < (pair + 1) * unit);
-  REQUIRE(to_decimal(oracle_root(n)).size() == k);
-  REQUIRE(oracle_root(n) / 10 == oracle_root(n / 100));
+  RC_ASSERT(n == 0 || pair > 0);
+  RC_ASSERT(pair < 100 && n < (pair + 1) * unit);
+  RC_ASSERT(to_decimal(floor_sqrt(n)).size() == k);
+  RC_ASSERT(floor_sqrt(n) / 10 == floor_sqrt(n / 100));
 }
 
 }  // namespace fibsqrt::spec

@@ -50,30 +50,41 @@ constexpr std::array starts{Start::floor, Start::ceiling};
 std::string start_name(Start start) { return start == Start::floor ? "floor" : "ceiling"; }
 
 /// All of the above in exact fractions, on three iterations. For a square, nothing moves.
-PROPERTY_FOR(
-    start, starts,
-    {"iterates-from-" + start_name(start), "5",
-     fmt::format("From the {} of the root of a non-square, in exact fractions: the first "
-                 "residual is {}, the three methods agree, and each later residual is minus "
-                 "the square of its correction.",
-                 start_name(start), start == Start::floor ? "positive" : "negative")},
-    {.random_digits = 40, .every_n_below = 1000}) {
+void assert_iterates(Start start, const BigInt& n) {
   const std::vector<Iterate<Rational>> iterates = approximate(n, {.iterations = 3, .start = start});
-  const BigInt floor = oracle_root(n);
+  const BigInt floor = floor_sqrt(n);
   const bool is_square = square(floor) == n;
   const BigInt ceiling = is_square ? floor : floor + 1;
-  REQUIRE(iterates[0].value == Rational(start == Start::floor ? floor : ceiling));
-  REQUIRE(is_square || (iterates[0].residual > 0) == (start == Start::floor));
+  RC_ASSERT(iterates[0].value == Rational(start == Start::floor ? floor : ceiling));
+  RC_ASSERT(is_square || (iterates[0].residual > 0) == (start == Start::floor));
   for (std::size_t i = 1; i < iterates.size(); ++i) {
     const Rational& a = iterates[i - 1].value;
     const auto& [a1, r1] = iterates[i];
-    REQUIRE(r1 == Rational(n) - square(a1));
-    REQUIRE(r1 == -square(a1 - a));
-    REQUIRE((r1 < 0) == !is_square);
+    RC_ASSERT(r1 == Rational(n) - square(a1));
+    RC_ASSERT(r1 == -square(a1 - a));
+    RC_ASSERT((r1 < 0) == !is_square);
     if (n == 0) continue;  // Heron and Newton would divide by a = 0
-    REQUIRE(a1 == heron_step(Rational(n), a));
-    REQUIRE(a1 == newton_step(Rational(n), a));
+    RC_ASSERT(a1 == heron_step(Rational(n), a));
+    RC_ASSERT(a1 == newton_step(Rational(n), a));
   }
+}
+
+std::string iterates_statement(Start start) {
+  return fmt::format(
+      "From the {} of the root of a non-square, in exact fractions: the first "
+      "residual is {}, the three methods agree, and each later residual is minus "
+      "the square of its correction.",
+      start_name(start), start == Start::floor ? "positive" : "negative");
+}
+
+PROPERTY_FOR(start, starts, "iterates-from-" + start_name(start), "5", iterates_statement(start)) {
+  assert_iterates(start, *gen::boundary_numbers(gen::digits(40)));
+}
+
+EVERY_N_FOR(start, starts,
+            {"small-iterates-from-" + start_name(start), "5", iterates_statement(start)},
+            {.from = 0, .below = 1000}) {
+  assert_iterates(start, n);
 }
 
 }  // namespace fibsqrt::spec

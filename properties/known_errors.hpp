@@ -1,10 +1,6 @@
 #pragma once
 
-#include <cstdint>
-#include <optional>
-#include <string>
-#include <vector>
-
+#include "checker/claims/wording.hpp"
 #include "fibsqrt/rules.hpp"
 
 // How each rule errs once it is capped to 0..9, but before it is corrected. The figures come from a
@@ -12,23 +8,7 @@
 
 namespace fibsqrt::spec {
 
-struct KnownErrors {
-  int within_one_from_a;  ///< the least a from which the rule is never more than 1 over
-  std::uint64_t outside;  ///< how many N with 100 ≤ N < 10^6 have an a too small for the rule
-  /// These two lists are for the errors 0, +1, +2 and so on, up to the worst.
-  std::vector<std::uint64_t> counts;  ///< how many N below 10^6 get that error
-  std::vector<int> first;             ///< the smallest N that gets it
-  std::optional<int> cap_needed_at;   ///< the smallest N at which the rule's value is above 9
-
-  int most_over() const { return static_cast<int>(counts.size()) - 1; }
-
-  /// The words that a statement of these bounds must end in.
-  std::string proviso() const {
-    return cap_needed_at
-               ? " once capped (first needed at N = " + std::to_string(*cap_needed_at) + ")"
-               : "";
-  }
-};
+using detail::KnownErrors;
 
 inline KnownErrors known_errors(Eq1 /*rule*/) { return {1, 0, {999'900}, {100}}; }
 

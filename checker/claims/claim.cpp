@@ -23,20 +23,14 @@ std::multimap<std::string_view, Declaration>& declarations() {
 std::vector<std::string> listed_first() {
   std::vector<std::string> ids;
   for (const Rule& rule : builtin_rules()) {
-    for (const char* ending : {"-exact", "-bounds", "-sweep", "-counts", "-engine", "-random"}) {
+    for (const char* ending :
+         {"-exact", "-bounds", "-digit", "-every-n", "-sweep", "-counts", "-engine", "-random"}) {
       ids.push_back(rule.name + ending);
     }
   }
   ids.insert(ids.end(),
              {"first-digit", "residual-identity", "true-digit", "correction", "step-keeps-eq2"});
   return ids;
-}
-
-/// The specification has a file for each promise, and a second one for the estimates.
-std::string promise_of(std::string_view file, const Claim& claim) {
-  if (file.ends_with("last_digit.cpp") || file.ends_with("estimates.cpp")) return "last-digit";
-  if (file.ends_with("remainder_eq2.cpp")) return "remainder";
-  return claim.label == "case" ? claim.label : "";
 }
 
 }  // namespace
@@ -56,11 +50,7 @@ void require_distinct_ids(const std::vector<Claim>& claims) {
 
 std::vector<Claim> all_claims(const ClaimContext& context) {
   std::vector<Claim> claims;
-  for (const auto& [file, declaration] : declarations()) {
-    const std::size_t first = claims.size();
-    declaration(claims, context);
-    for (Claim& claim : std::span(claims).subspan(first)) claim.promise = promise_of(file, claim);
-  }
+  for (const auto& [file, declaration] : declarations()) declaration(claims, context);
   add_ledger_claims(claims);
   require_distinct_ids(claims);
   const std::vector<std::string> first = listed_first();

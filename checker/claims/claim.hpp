@@ -65,20 +65,24 @@ struct Heading {
   std::string lines;        ///< its lines of arithmetic, to be searched
   std::string example;      ///< the ID of the case that it is about
   std::vector<BigInt> figures;
+  std::string promise = {};  ///< last-digit, remainder or case, if it is evidence for one of those
 };
+
+/// A claim that is evidence for a promise. That is its second label in ctest.
+inline Heading labelled(std::string promise, Heading heading) {
+  heading.promise = std::move(promise);
+  return heading;
+}
 
 struct Claim : Heading {
   std::string label;  ///< for ctest: exhaustive, random, proof, case or paper
   std::function<Outcome()> check;
   /// It starts no solver and draws nothing from RapidCheck, so it may run beside the others.
   bool for_any_thread = false;
-  std::string promise = {};  ///< last-digit, remainder or case, if it is evidence for one of those
 
   /// Whether it is computed for given numbers, which takes next to no time.
   bool is_quick() const { return label == "paper" || label == "case"; }
 };
-
-inline constexpr int engine_random_digits = 3000;
 
 struct ClaimContext {
   std::vector<Case> cases;

@@ -2,6 +2,8 @@
 
 #include "checker/digit_rules/explain.hpp"
 #include "checker/io/error.hpp"
+#include "checker/search/random/run_property.hpp"
+#include "fibsqrt/generators.hpp"
 
 namespace fibsqrt::detail {
 
@@ -68,25 +70,58 @@ Outcome outcome_of(const Evidence& evidence, const std::string& tried) {
                              example->shrunk ? " (shrunk)" : "", fault ? ": " : "", fault.text));
 }
 
-Outcome test_property(const std::string& id, const BodyAtN& body, const Sample& sample,
+namespace {
+
+PropertyResult run_on_every_n(const std::function<void(std::int64_t)>& body, std::int64_t from,
+                              std::int64_t below) {
+  PropertyResult result;
+  for (std::int64_t n = from; n < below && result.failure.empty(); ++n) {
+    try {
+      body(n);
+      ++result.cases;
+    } catch (const rc::detail::CaseResult& ended) {
+      if (ended.type == rc::detail::CaseResult::Type::Failure)
+        result.failure = fmt::format("fails at N = {}: {}", n, ended.description);
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Outcome test_property(const std::string& id, const std::function<void()>& body,
                       const Settings& settings) {
-  const Property property{.at = [&](const BigInt& n) {
-    Statement<bool> statement;
-    body(n, statement);
-    if (!statement.assumed) return Trial();
-    return Trial{{{.backend = Backend::big, .fault = {std::string(statement.failed)}}},
-                 !statement.holds};
-  }};
-  const Evidence swept = each_n(property, {}, sample.every_n_below);
-  if (swept.counterexample) return outcome_of(swept, "");
-  const Evidence sampled = at_random(property, settings, power_of_ten(sample.random_digits));
-  Outcome outcome = outcome_of(
-      joined(swept, sampled),
-      fmt::format("{} random N of up to {} digits, aimed at boundaries (seed {})",
-                  grouped(sampled.tested), grouped(sample.random_digits), settings.seed));
-  if (sampled.counterexample)
-    outcome.evidence += "\nreplay: " + settings.replay("fibsqrt claims " + id);
-  return outcome;
+  const PropertyResult result = run_property(body, settings, "fibsqrt claims " + id);
+  if (!result.failure.empty()) return checked(false, result.failure);
+  return checked(true,
+                 fmt::format("{} random N of up to {} digits, aimed at boundaries (seed {})",
+                             grouped(result.cases), grouped(result.longest_draw), settings.seed));
+}
+
+Outcome test_every_n(const std::function<void(std::int64_t)>& body, std::int64_t from,
+                     std::int64_t below) {
+  const PropertyResult result = run_on_every_n(body, from, below);
+  if (!result.failure.empty()) return checked(false, result.failure);
+  return checked(result.cases > 0,
+                 fmt::format("{} N: every one of its domain with {} ≤ N < {}",
+                             grouped(result.cases), grouped(from), grouped(below)));
+}
+
+Outcome test_small_and_random(const std::string& id, const BodyAtN& body, std::size_t digits,
+                              const Settings& settings) {
+  const PropertyResult small = run_on_every_n(body, 0, 10'000);
+  if (!small.failure.empty()) return checked(false, small.failure);
+  const rc::Gen<BigInt> numbers = gen::boundary_numbers(gen::digits(digits));
+  return test_property(
+      id, [&] { body(*numbers); }, settings);
+}
+
+Outcome with_assertions(const std::function<Outcome()>& body) {
+  try {
+    return body();
+  } catch (const rc::detail::CaseResult& result) {
+    return computed(false, result.description);
+  }
 }
 
 }  // namespace fibsqrt::detail

@@ -50,18 +50,23 @@ struct Statement {
   }
 };
 
-using BodyAtN = std::function<void(const BigInt& n, Statement<bool>&)>;
-
-/// Which N a property is tried at, from 0 on.
-struct Sample {
-  std::size_t random_digits;  ///< random N of up to so many digits
-  int every_n_below = 0;
-};
-
-/// It fails if ASSUME discards every N. A failure comes shrunk, with the command that
-/// replays the claim `id`.
-Outcome test_property(const std::string& id, const BodyAtN& body, const Sample& sample,
+/// A RapidCheck property as the claim `id`. It draws one N.
+Outcome test_property(const std::string& id, const std::function<void()>& body,
                       const Settings& settings);
+
+/// Like a property, but it is given its N.
+using BodyAtN = std::function<void(const BigInt& n)>;
+
+/// `body` at every N from `from` and below `below`.
+Outcome test_every_n(const std::function<void(std::int64_t)>& body, std::int64_t from,
+                     std::int64_t below);
+
+/// `body` at every N below 10,000, and then as a property on N of up to so many digits.
+Outcome test_small_and_random(const std::string& id, const BodyAtN& body, std::size_t digits,
+                              const Settings& settings);
+
+/// What `body` returns, or the refutation by an RC_ASSERT in it.
+Outcome with_assertions(const std::function<Outcome()>& body);
 
 /// The verdict on a property of N that has been tested. `tried` says on which N.
 Outcome outcome_of(const Evidence& evidence, const std::string& tried);

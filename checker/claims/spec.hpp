@@ -1,12 +1,16 @@
 #pragma once
 
+#include <rapidcheck.h>
+
 #include <tuple>
 
 #include "checker/claims/every_root.hpp"
 #include "checker/claims/evidence.hpp"
+#include "checker/claims/wording.hpp"
 #include "checker/io/error.hpp"
 #include "checker/io/figures.hpp"
 #include "checker/search/sweep/sweep.hpp"
+#include "fibsqrt/generators.hpp"
 
 // The vocabulary of properties/*.cpp. properties/README.md says how a claim is written.
 
@@ -25,6 +29,12 @@ std::string id(Builtin rule, std::string_view ending) {
   return fmt::format("{}-{}", rule.name, ending);
 }
 
+/// `statement` with the rule's name for its {}.
+template <class Builtin>
+std::string about(Builtin rule, std::string_view statement) {
+  return fmt::format(fmt::runtime(statement), rule.name);
+}
+
 /// A built-in rule that may be so far over. Each sample also runs its C++ on BigInt, and holds that
 /// to its term.
 template <class Builtin>
@@ -32,6 +42,12 @@ RuleUnderTest under_test(Builtin builtin, int most_over = 0) {
   Rule rule = parse_rule(builtin.name);
   rule.on_big = [=](const Step<BigInt>& step) { return result_by<BigInt>(builtin, step); };
   return RuleUnderTest(rule, {.tolerance = {most_over, 0}});
+}
+
+/// The oracle, which shares no code with the engine.
+inline BigInt floor_sqrt(const BigInt& n) { return oracle_root(n); }
+inline std::int64_t floor_sqrt(std::int64_t n) {
+  return static_cast<std::int64_t>(short_root(static_cast<UInt128>(n)));
 }
 
 template <class Number>
@@ -80,28 +96,42 @@ void for_each_of(const Range& items, const Visitor& visit) {
 template <class Body>
 Claim theorem_claim(const Body& body, const ClaimContext& context, const Heading& heading,
                     const std::vector<Premise>& premises) {
-  return {
-      heading, "proof", [=, &context] {
-        const auto at_n = [&](const BigInt& n, Statement<bool>& it) {
-          body(instance_of(n).step, it);
-        };
-        Outcome tested = test_property(heading.id, at_n, {usual_digits, 10'000}, context.settings);
-        if (tested.verdict != Status::holds) return tested;
-        Statement<Term> statement;
-        body(symbolic_step(), statement);
-        return prove(statement, premises, context.proof);
-      }};
+  return {heading, "proof", [=, &context] {
+            const auto at_n = [&](const BigInt& n) {
+              Statement<bool> it;
+              body(instance_of(n).step, it);
+              RC_PRE(it.assumed);
+              if (!it.holds) RC_FAIL(std::string(it.failed));
+            };
+            Outcome tested =
+                test_small_and_random(heading.id, at_n, usual_digits, context.settings);
+            if (tested.verdict != Status::holds) return tested;
+            Statement<Term> statement;
+            body(symbolic_step(), statement);
+            return prove(statement, premises, context.proof);
+          }};
 }
 
-inline Claim property_claim(const BodyAtN& body, const ClaimContext& context,
-                            const Heading& heading, const Sample& sample) {
+inline Claim property_claim(const std::function<void()>& body, const ClaimContext& context,
+                            const Heading& heading) {
   return {heading, "random",
-          [=, &context] { return test_property(heading.id, body, sample, context.settings); }};
+          [=, &context] { return test_property(heading.id, body, context.settings); }};
+}
+
+/// The N with from ≤ N < below.
+struct Range {
+  std::int64_t from;
+  std::int64_t below;
+};
+
+inline Claim every_n_claim(const std::function<void(std::int64_t)>& body, const Heading& heading,
+                           Range range) {
+  return {heading, "exhaustive", [=] { return test_every_n(body, range.from, range.below); }, true};
 }
 
 inline Claim outcome_claim(const std::function<Outcome()>& body, const std::string& label,
                            const Heading& heading) {
-  return {heading, label, body, label == "exhaustive"};
+  return {heading, label, [=] { return with_assertions(body); }, label == "exhaustive"};
 }
 
 }  // namespace fibsqrt::spec
@@ -113,13 +143,13 @@ inline Claim outcome_claim(const std::function<Outcome()>& body, const std::stri
 #define FIBSQRT_JOIN(x, y) FIBSQRT_PASTE(x, y)
 
 /// Registers the claim that follows `items` for each `item`. It sees `item` and `context`.
-#define FIBSQRT_REGISTER(body, item, items, ...)                                      \
-  const bool FIBSQRT_JOIN(body, _declared) =                                          \
-      declare(__FILE__, [](std::vector<Claim>& claims, const ClaimContext& context) { \
-        for_each_of(items, [&](const auto& item) { claims.push_back(__VA_ARGS__); }); \
+#define FIBSQRT_REGISTER(body, item, items, ...)                                               \
+  const bool FIBSQRT_JOIN(body, _declared) = declare(                                          \
+      __FILE__, [](std::vector<Claim>& claims, [[maybe_unused]] const ClaimContext& context) { \
+        for_each_of(items, [&](const auto& item) { claims.push_back(__VA_ARGS__); });          \
       });
 
-// Each of the next three declares the function `body`, registers its claims, and leaves its
+// Each of the next four declares the function `body`, registers its claims, and leaves its
 // definition open for the braces that follow. It is static because the numbers in the names start
 // anew in each compilation.
 
@@ -133,15 +163,21 @@ inline Claim outcome_claim(const std::function<Outcome()>& body, const std::stri
   template <class Int, class Truth>                                                        \
   void body(const Step<Int>& s, Statement<Truth>& statement)
 
-#define FIBSQRT_PROPERTY(body, item, items, ...)                                                   \
-  template <class Item>                                                                            \
-  static void body(const Item& item, const BigInt& n, Statement<bool>& statement);                 \
-  FIBSQRT_REGISTER(                                                                                \
-      body, item, items,                                                                           \
-      property_claim([item](const BigInt& n, Statement<bool>& it) { body(item, n, it); }, context, \
-                     __VA_ARGS__))                                                                 \
-  template <class Item>                                                                            \
-  void body([[maybe_unused]] const Item& item, const BigInt& n, Statement<bool>& statement)
+#define FIBSQRT_PROPERTY(body, item, items, ...)                                   \
+  template <class Item>                                                            \
+  static void body(const Item& item);                                              \
+  FIBSQRT_REGISTER(body, item, items,                                              \
+                   property_claim([item] { body(item); }, context, {__VA_ARGS__})) \
+  template <class Item>                                                            \
+  void body([[maybe_unused]] const Item& item)
+
+#define FIBSQRT_EVERY_N(body, item, items, ...)                                           \
+  template <class Item>                                                                   \
+  static void body(const Item& item, std::int64_t n);                                     \
+  FIBSQRT_REGISTER(body, item, items,                                                     \
+                   every_n_claim([item](std::int64_t n) { body(item, n); }, __VA_ARGS__)) \
+  template <class Item>                                                                   \
+  void body(const Item& item, std::int64_t n)
 
 #define FIBSQRT_OUTCOME(body, label, item, items, ...)                                       \
   template <class Item>                                                                      \
@@ -159,10 +195,15 @@ inline Claim outcome_claim(const std::function<Outcome()>& body, const std::stri
 /// THEOREM({id, section, statement}, needs(…)) is about every step `s`, whose integers are `Int`.
 #define THEOREM(...) FIBSQRT_NAMED(FIBSQRT_THEOREM, __VA_ARGS__)
 
-/// PROPERTY({id, section, statement}, sample) is about a number `n`.
+/// PROPERTY(id, section, statement) has the body of a RapidCheck property, which draws one N.
 #define PROPERTY_FOR(...) FIBSQRT_NAMED(FIBSQRT_PROPERTY, __VA_ARGS__)
 #define PROPERTY(...) PROPERTY_FOR(once, std::tuple(0), __VA_ARGS__)
 
+/// EVERY_N_FOR(item, items, {id, section, statement}, {from, below}) is such a body, but is given
+/// each `n` of that range.
+#define EVERY_N_FOR(...) FIBSQRT_NAMED(FIBSQRT_EVERY_N, __VA_ARGS__)
+
+// These two are for a theorem, whose body also runs on terms.
 #define ASSUME(...) \
   if (!statement.assume(__VA_ARGS__)) return
 #define REQUIRE(...) \

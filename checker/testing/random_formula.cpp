@@ -6,7 +6,7 @@
 #include <map>
 
 #include "checker/frontend/formula/formula.hpp"
-#include "checker/testing/falsify.hpp"
+#include "checker/testing/random_property.hpp"
 
 namespace fibsqrt::detail {
 namespace {
@@ -257,29 +257,21 @@ RandomFormula formula_from(const std::vector<std::uint8_t>& choices) {
 
 void expect_for_formulas(int one_in, const std::function<std::string(const RandomFormula&)>& fault,
                          const BigInt& B) {
-  const Settings asked = Settings::from_environment();
   const auto choices = rc::gen::container<std::vector<std::uint8_t>>(
       60, rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
-  const Settings settings{asked.seed + 1000 * static_cast<std::uint64_t>(B),
-                          std::max(1, asked.depth / one_in)};
-  const auto trial = [&](const auto& picks) -> std::optional<bool> {
+  const auto property = [&] {
+    std::vector<std::uint8_t> picks = *choices;
+    std::ranges::rotate(picks, picks.begin() + static_cast<int>(B % 59));
     const RandomFormula formula = formula_from(picks);
     try {
       parse_formula(formula.text, B);
     } catch (const std::invalid_argument& error) {
-      if (std::string_view(error.what()).find("too large") != std::string_view::npos)
-        return std::nullopt;
+      RC_PRE(std::string_view(error.what()).find("too large") == std::string_view::npos);
     }
-    return fault(formula).empty();
+    if (const std::string text = fault(formula); !text.empty()) RC_FAIL(formula.text + "\n" + text);
   };
-  // A property that is too dear to try often is also too dear to shrink for long.
-  const auto search = falsify(choices, settings, trial, 5'000 / one_in);
-  if (search.passed()) return;
-  ASSERT_TRUE(search.failure) << "no formula was within the limits";
-  const RandomFormula shrunk = formula_from(search.failure.value());
-  const std::string test = testing::UnitTest::GetInstance()->current_test_info()->name();
-  ADD_FAILURE() << shrunk.text << "\n"
-                << fault(shrunk) << "\nreplay: " << asked.replay("ctest -R " + test);
+  // A property that is too slow to try often is also too slow to shrink for long.
+  EXPECT_TRUE(holds_at_random(property, {one_in, 5'000 / one_in}));
 }
 
 }  // namespace fibsqrt::detail

@@ -60,6 +60,10 @@ std::vector<Promise> promises_in(const std::vector<Result>& results, const Claim
   const auto most_over = [&](const char* rule) { return context.bounds.at(rule).second.over.by; };
   const std::string solvers =
       fmt::format("for every N, by {}", fmt::join(installed_solvers(), " and "));
+  const auto at_random = [&] {
+    return fmt::format("and at {} random N for each rule, by RapidCheck",
+                       grouped(context.settings.depth));
+  };
 
   promise("last-digit", "The rules for the last digit agree with floor(sqrt)");
   shown_by("proof", [&] { return solvers + ": eqs. 1 and 2 give the digit exactly"; });
@@ -77,15 +81,13 @@ std::vector<Promise> promises_in(const std::vector<Result>& results, const Claim
     return fmt::format("those bounds at every N below {}, and each corrected digit below {}",
                        bound_text(context.settings.runs_below), bound_text(context.sweep_below()));
   });
+  shown_by("random", at_random);
   promise("remainder", "Remainders satisfy eq. 2: each is from 0 to twice the root");
   shown_by("proof", [&] { return solvers + ": each step keeps eq. 2"; });
   shown_by("exhaustive", [&] {
     return "whole roots by each rule, at every N below " + bound_text(context.engine_below());
   });
-  shown_by("random", [&] {
-    return fmt::format("and at {} random N of up to {} digits", grouped(context.settings.depth),
-                       grouped(engine_random_digits));
-  });
+  shown_by("random", at_random);
   promise("case", fmt::format("The {} examples and the variant 72340000 reproduce",
                               context.cases.size() - 1));
   shown_by("case", [] {

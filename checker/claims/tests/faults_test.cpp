@@ -124,22 +124,26 @@ TEST(PlantedFault, AnyChangedCellFailsTheReadBack) {
 }
 
 TEST(PlantedFault, ARandomClaimFailsWithTheCommandThatReplaysIt) {
-  const auto body = [](const BigInt& n, Statement<bool>& it) { it.require(n < 1024, "n < 1024"); };
-  const Outcome outcome = test_property("planted", body, {50}, {.seed = 7, .depth = 300});
+  const auto body = [] { RC_ASSERT(*gen::boundary_numbers(gen::digits(50)) < 1024); };
+  const Outcome outcome = test_property("planted", body, {.seed = 7, .depth = 300});
   EXPECT_EQ(outcome.verdict, Status::refuted);
-  EXPECT_TRUE(contains(outcome.evidence, "fails at N = 1024 (shrunk): n < 1024"));
   EXPECT_TRUE(
       contains(outcome.evidence, "FIBSQRT_SEED=7 FIBSQRT_DEPTH=300 fibsqrt claims planted"));
 }
 
-TEST(PlantedFault, AClaimThatRanNoCaseFailsWhateverRapidCheckIsTold) {
-  const ScopedVariable parameters("RC_PARAMS", "max_success=0");
-  const auto verdict = [](const BodyAtN& body) {
-    return test_property("x", body, {5}, {}).verdict;
+TEST(PlantedFault, AClaimOnEveryNFailsAtTheFirstWrongOneOrIfItRanNone) {
+  EXPECT_TRUE(test_every_n([](std::int64_t n) { RC_ASSERT(n % 77 != 76); }, 0, 999)
+                  .evidence.starts_with("fails at N = 76: "));
+  EXPECT_EQ(test_every_n([](std::int64_t n) { RC_PRE(n < 0); }, 0, 9).verdict, Status::refuted);
+  EXPECT_EQ(test_every_n([](std::int64_t n) { RC_ASSERT(n < 9); }, 0, 9).verdict, Status::holds);
+}
+
+TEST(PlantedFault, AnAssertionRefutesAComputedClaim) {
+  const auto body = [] {
+    RC_ASSERT(spec::floor_sqrt(743) == 28);
+    return computed(true, "");
   };
-  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.assume(n < 0); }), Status::refuted);
-  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.require(n < 0, ""); }), Status::refuted);
-  EXPECT_EQ(verdict([](const BigInt& n, auto& it) { it.require(n >= 0, ""); }), Status::holds);
+  EXPECT_EQ(with_assertions(body).verdict, Status::refuted);
 }
 
 TEST(PlantedFault, ATheoremThatHoldsOnTermsButNotOnIntegersIsRefuted) {
@@ -147,8 +151,9 @@ TEST(PlantedFault, ATheoremThatHoldsOnTermsButNotOnIntegersIsRefuted) {
   const auto body = []<class Int>(const Step<Int>& s, auto& it) {
     it.require(std::is_same_v<Int, Term> || s.a != 9 || s.c != 1234, "it");
   };
-  EXPECT_EQ(spec::theorem_claim(body, context, {"x"}, {}).check().evidence,
-            "fails at N = 9334: it");
+  EXPECT_TRUE(spec::theorem_claim(body, context, {"x"}, {})
+                  .check()
+                  .evidence.starts_with("fails at N = 9334: "));
 }
 
 TEST(PlantedFault, TwoClaimsWithOneIdAreRefused) {

@@ -67,7 +67,8 @@ class Dice {
 };
 
 rc::Seq<BigInt> smaller_than(const BigInt& value) {
-  return rc::seq::fromContainer(smaller_values(value));
+  // With fewer bits, a long value would end by going down in steps of 1.
+  return rc::seq::fromContainer(smaller_values(value, msb(value + 1) + 1));
 }
 
 enum class Form {
@@ -99,12 +100,12 @@ BigInt in_form(Form form, const BigInt& x, const BigInt& B) {
 
 }  // namespace
 
-std::vector<BigInt> smaller_values(const BigInt& value) {
+std::vector<BigInt> smaller_values(const BigInt& value, std::size_t leading_bits) {
   std::vector<BigInt> values;
   if (value > 0) {
     const std::size_t bits = msb(value) + 1;
     for (std::size_t shift = bits; shift > 1; shift /= 2) values.push_back(value >> shift);
-    for (std::size_t shift = 1; shift < std::min<std::size_t>(bits, 256); ++shift) {
+    for (std::size_t shift = 1; shift < std::min(bits, leading_bits); ++shift) {
       values.push_back(value - (value >> shift));
     }
     values.push_back(value - 1);

@@ -8,14 +8,14 @@
 
 namespace fibsqrt::detail {
 
-/// The numbers that gen::boundary_numbers gives with these settings. This drives RapidCheck's
-/// generator directly: its own runner takes a random seed, ignores a misspelt setting and passes a
-/// property that ran no case.
+/// The numbers that gen::boundary_numbers gives with these settings. They are for users' code,
+/// which gets them in batches in a child process, where RapidCheck cannot call it.
 std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const BigInt& scale,
                                   const Settings& settings);
 
-/// Numbers below `value`, the smallest first.
-std::vector<BigInt> smaller_values(const BigInt& value);
+/// Numbers below `value`, the smallest first. But for the last, they differ from it within its
+/// `leading_bits`.
+std::vector<BigInt> smaller_values(const BigInt& value, std::size_t leading_bits = 256);
 
 /// Numbers that look random, but are the same in every run and on every machine.
 class FixedDraws {

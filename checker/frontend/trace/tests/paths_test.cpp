@@ -9,6 +9,7 @@
 #include "checker/io/file.hpp"
 #include "checker/search/random/numbers.hpp"
 #include "checker/testing/heuristic_support.hpp"
+#include "checker/testing/random_property.hpp"
 #include "fibsqrt/rules.hpp"
 #include "properties/heuristics/heuristics.hpp"
 
@@ -279,33 +280,33 @@ struct BranchingRule {
 };
 
 TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
-  const Settings settings = Settings::from_environment();
-  FixedDraws random(settings.seed);
-  const int count = std::max(settings.depth / 200, 3);
+  int count = 0;
   int found = 0;
-  for (int i = 0; i < count; ++i) {
+  const auto property = [&] {
+    FixedDraws random(*rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
     const BranchingRule rule(random);
+    ++count;
     // Without the calls of a Proof test, which could find the step by luck.
     const Rule traced = rule_of(Heuristic::generic(rule), "Mine");
     const Exploration exploration(traced, {.base = rule.B});
     const CheckResult checked = check(exploration.subject(), {{}, {.depth = 20}, 0});
-    ASSERT_NE(checked.verdict, Verdict::proved)
-        << "wrong at " << rule.wrong.n << settings.replay("");
+    if (checked.verdict == Verdict::proved) RC_FAIL("proved, but wrong at " + rule.wrong.n.str());
     found += checked.counterexample && checked.counterexample->instance.n == rule.wrong.n ? 1 : 0;
 
     // One path alone leaves the rest undefined.
     Paths one(traced.traced);
     one.follow(instance_of(743, rule.B));
-    EXPECT_EQ(Program(one.joined().defined).evaluate(rule.wrong.step), 0);
+    RC_ASSERT(Program(one.joined().defined).evaluate(rule.wrong.step) == 0);
     // The formula is the rule.
     const Partial formula = parse_formula(formula_text(exploration.marked()), rule.B);
     std::vector<Instance> steps = spread_steps(rule.B, 50);
     steps.push_back(rule.wrong);
     for (const Instance& at : steps) {
-      ASSERT_NE(Program(formula.defined).evaluate(at.step), 0) << at.n;
-      ASSERT_EQ(Program(formula.value).evaluate(at.step), rule(at.step)) << at.n;
+      RC_ASSERT(Program(formula.defined).evaluate(at.step) != 0);
+      RC_ASSERT(Program(formula.value).evaluate(at.step) == rule(at.step));
     }
-  }
+  };
+  ASSERT_TRUE(holds_at_random(property, {.one_case_in = 200, .most_shrinks = 1}));
   EXPECT_GT(4 * found, 3 * count) << "the solvers gave up too often to be tested";
 }
 

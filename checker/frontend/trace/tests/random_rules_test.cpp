@@ -6,6 +6,7 @@
 #include "checker/io/error.hpp"
 #include "checker/search/random/numbers.hpp"
 #include "checker/testing/heuristic_support.hpp"
+#include "checker/testing/random_property.hpp"
 
 // Holds the verdicts on random C++ rules to a brute force on the type of their contract.
 //
@@ -157,7 +158,6 @@ std::pair<int, Code> first_objection(const Specimen& rule) {
 }
 
 TEST(RandomRules, AreRightOnTheirRealTypeAsFarAsTheirVerdictSays) {
-  const Settings settings = Settings::from_environment();
   // So small a domain is exhausted more quickly than a solver starts.
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
@@ -165,26 +165,20 @@ TEST(RandomRules, AreRightOnTheirRealTypeAsFarAsTheirVerdictSays) {
     return std::array{specimen<FIBSQRT_FIRST_RULE + i>...};
   }
   (std::make_index_sequence<FIBSQRT_RULE_COUNT>());
-  FixedDraws random(settings.seed);
-  const auto one_of = [&](const std::vector<int>& values) {
-    return values[static_cast<std::size_t>(random.below(values.size()))];
-  };
   std::map<bool, int> counts;
-  for (int round = 0; round < std::max(settings.depth / 250, 2); ++round) {
-    for (const auto make : makers) {
-      const Constants constants{one_of({15, 30, 31, 31, 32, 40, 63, 64}),
-                                one_of({500, 20'000, 40'000, 65'536, 70'000}),
-                                one_of({9, 9, 9, 10, 65'545})};
-      const Specimen rule = make(constants);
-      SCOPED_TRACE(fmt::format("rule {} on {} with {}, {} and {}", rule.seed, rule.type,
-                               constants.shift, constants.large, constants.cap));
-      const auto [n, code] = first_objection(rule);
-      // Where it is said to overflow, the real rule may have undefined behaviour, so it is not run.
-      const bool is_wrong_digit = n < end_n && code == code_chosen;
-      EXPECT_EQ(first_wrong_by_brute_force(rule, is_wrong_digit ? n + 1 : n), n);
-      ++counts[n == end_n];
-    }
-  }
+  const auto property = [&] {
+    const auto make = makers.at(
+        *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, makers.size())));
+    const Specimen rule = make({*rc::gen::element(15, 30, 31, 31, 32, 40, 63, 64),
+                                *rc::gen::element(500, 20'000, 40'000, 65'536, 70'000),
+                                *rc::gen::element(9, 9, 9, 10, 65'545)});
+    const auto [n, code] = first_objection(rule);
+    // Where it is said to overflow, the real rule may have undefined behaviour, so it is not run.
+    const bool is_wrong_digit = n < end_n && code == code_chosen;
+    RC_ASSERT(first_wrong_by_brute_force(rule, is_wrong_digit ? n + 1 : n) == n);
+    ++counts[n == end_n];
+  };
+  ASSERT_TRUE(holds_at_random(property, {.one_case_in = 8, .most_shrinks = 50}));
   EXPECT_GT(5 * counts[true], counts[false]) << "too few were proved for that to be tested";
   EXPECT_GT(5 * counts[false], counts[true]) << "too few were wrong for that to be tested";
 }

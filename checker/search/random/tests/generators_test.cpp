@@ -2,8 +2,8 @@
 
 #include "checker/contract/oracle.hpp"
 #include "checker/search/random/numbers.hpp"
-#include "checker/testing/falsify.hpp"
 #include "checker/testing/gmp_root.hpp"
+#include "checker/testing/random_property.hpp"
 #include "checker/testing/support.hpp"
 #include "fibsqrt/generators.hpp"
 #include "fibsqrt/root.hpp"
@@ -15,37 +15,31 @@ std::vector<BigInt> drawn(const BigInt& limit, const Settings& settings) {
   return drawn_numbers(limit, 10, 1, settings);
 }
 
-void expect_for_numbers(const BigInt& limit, const std::function<bool(const BigInt&)>& holds) {
-  const Settings settings = Settings::from_environment();
-  const Search<BigInt> search = falsify(gen::boundary_numbers(limit), settings, holds);
-  EXPECT_TRUE(search.passed()) << "N = " << search.failure.value_or(-1)
-                               << "\nreplay: " << settings.replay("ctest -R AgreesWithGmp");
-}
-
 TEST(Engine, AgreesWithGmpUpTo3000DigitsWithEveryRule) {
-  expect_for_numbers(power_of_ten(3000), [](const BigInt& n) {
+  const rc::Gen<BigInt> numbers = gen::boundary_numbers(power_of_ten(3000));
+  EXPECT_TRUE(holds_at_random([&] {
+    const BigInt n = *numbers;
     const Root<BigInt> expected = root_by_gmp(n);
-    bool same = root(n) == expected;
+    RC_ASSERT(root(n) == expected);
     // A rule's time is quadratic in the digits, so the rules share the N of over 2000 bits.
     const std::size_t bits = msb(n + 1);
     std::size_t turn = 0;
     for_each_builtin([&](auto rule) {
-      if (turn++ == bits % 6 || bits <= 2000) same = same && root(n, rule) == expected;
+      if (turn++ == bits % 6 || bits <= 2000) RC_ASSERT(root(n, rule) == expected);
     });
-    return same;
-  });
+  }));
 }
 
 template <class Number>
 void expect_agreement_in(unsigned bits) {
-  expect_for_numbers((BigInt(1) << bits) - 1, [](const BigInt& n) {
-    bool same = true;
+  EXPECT_TRUE(holds_at_random([&] {
+    const BigInt n = *gen::boundary_numbers((BigInt(1) << bits) - 1);
     for_each_builtin([&](auto rule) {
       const Root<Number> found = root(static_cast<Number>(n), rule);
-      same = same && Root<BigInt>{found.root, found.remainder} == root_by_gmp(n);
+      const Root<BigInt> widened{found.root, found.remainder};
+      RC_ASSERT(widened == root_by_gmp(n));
     });
-    return same;
-  });
+  }));
 }
 
 TEST(Engine, AgreesWithGmpOnMachineIntegers) {
@@ -80,11 +74,12 @@ TEST(Generators, ReachEachKindOfBoundaryAtALargeSize) {
 
 TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
   for (const BigInt& limit : {BigInt(100), BigInt(150), gen::digits(40)}) {
-    const auto search = falsify(gen::boundary_steps(limit), {}, [&](const Step<BigInt>& s) {
-      return s.a >= 1 && s.r >= 0 && s.r <= 2 * s.a && s.b1 <= 9 && s.b0 <= 9 &&
-             s.c == 100 * s.r + 10 * s.b1 + s.b0 && 100 * s.a * s.a + s.c <= limit;
-    });
-    EXPECT_TRUE(search.passed()) << rc::toString(search.failure.value());
+    EXPECT_TRUE(holds_at_random([&] {
+      const Step<BigInt> s = *gen::boundary_steps(limit);
+      RC_ASSERT(s.a >= 1 && s.r >= 0 && s.r <= 2 * s.a && s.b1 <= 9 && s.b0 <= 9);
+      RC_ASSERT(s.c == 100 * s.r + 10 * s.b1 + s.b0);
+      RC_ASSERT(100 * s.a * s.a + s.c <= limit);
+    }));
   }
   EXPECT_EQ(rc::toString(instance_of(743).step),
             "N = 743 (a = 2, r = 3, next digits 4 3, c = 343)");
@@ -95,14 +90,16 @@ TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
 TEST(Generators, ReachTheEdgesOfALargeBase) {
   const BigInt B = BigInt(1) << 64;
   std::set<std::string> kinds;
-  falsify(gen::boundary_steps(pow(B, 8), B), {.depth = 5000}, [&](const Step<BigInt>& s) {
+  const rc::Gen<Step<BigInt>> steps = gen::boundary_steps(pow(B, 8), B);
+  const auto classify = [&] {
+    const Step<BigInt> s = *steps;
     const BigInt digit = instance_at(s.a, s.c, B).digit;
     if (s.a == B / 2) kinds.insert("2a = B");
     if (s.a > B && s.c == last_couple(s.a, B)) kinds.insert("last N of its a");
     if (s.a > B && digit == B / 2 && s.c == first_couple(s.a, digit, B))
       kinds.insert("first N of a middle digit");
-    return true;
-  });
+  };
+  run_property(classify, {.depth = 5000}, "");
   EXPECT_EQ(kinds.size(), 3U) << testing::PrintToString(kinds);
 }
 
@@ -113,13 +110,36 @@ TEST(Generators, RepeatForASeedAndDifferBetweenSeeds) {
 }
 
 TEST(Generators, ShrinkToTheEdgeOfAFailure) {
-  const BigInt edge = power_of_ten(20);
-  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
-    const auto n = falsify(gen::boundary_numbers(power_of_ten(500)), {seed}, [&](const BigInt& x) {
-                     return x < edge;
-                   }).failure;
-    EXPECT_TRUE(n >= edge && n < edge + edge / 1'000'000) << n.value_or(-1);
+  for (const BigInt& edge : {power_of_ten(20), power_of_ten(90)}) {
+    const auto is_small = [&] { RC_ASSERT(*gen::boundary_numbers(power_of_ten(500)) < edge); };
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+      const BigInt n(run_property(is_small, {seed}, "").drawn.at(0));
+      EXPECT_TRUE(n >= edge && n < edge + edge / 1'000'000) << n;
+    }
   }
+}
+
+TEST(RunProperty, FailsWithTheCommandThatReplaysIt) {
+  const auto body = [] {
+    const BigInt n = *gen::boundary_numbers(gen::digits(50));
+    RC_ASSERT(n < 1024);
+  };
+  const PropertyResult result = run_property(body, {.seed = 7, .depth = 300}, "ctest -R x");
+  EXPECT_TRUE(contains(result.failure, "RC_ASSERT(n < 1024)"));
+  EXPECT_TRUE(result.failure.ends_with("replay: FIBSQRT_SEED=7 FIBSQRT_DEPTH=300 ctest -R x"));
+  EXPECT_EQ(run_property(body, {.seed = 7, .depth = 300}, "ctest -R x").failure, result.failure);
+  EXPECT_NE(run_property(body, {.seed = 7}, "", {.most_shrinks = 1}).failure, "");
+}
+
+TEST(RunProperty, FailsIfNoCaseRanWhateverRapidCheckIsTold) {
+  const ScopedVariable parameters("RC_PARAMS", "max_success=0");
+  const auto result = [](const std::function<void()>& body) {
+    return run_property(body, {.depth = 20}, "");
+  };
+  EXPECT_TRUE(contains(result([] { RC_PRE(false); }).failure, "no case ran"));
+  EXPECT_NE(result([] { RC_FAIL("wrong"); }).failure, "");
+  EXPECT_NE(result([] { throw std::range_error("thrown"); }).failure, "");
+  EXPECT_EQ(result([] {}).cases, 20);
 }
 
 TEST(Generators, RefuseADepthOfNoCase) {
