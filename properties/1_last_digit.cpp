@@ -60,7 +60,7 @@ EVERY_N_FOR(rule, all_rules,
 /// The same for every N below 2^32, by a vector loop that knows each true digit by counting.
 /// Interval arithmetic then carries the bounds on to 10^16.
 EXHAUSTIVE_FOR(rule, all_rules,
-               labelled("last-digit", sweep_heading(rule.name, known_errors(rule), context))) {
+               labelled("last-digit", sweep_claim(rule.name, known_errors(rule), context))) {
   const KnownErrors known = known_errors(rule);
   return sweep_bounds(under_test(rule, known.most_over()), known.outside, context);
 }
@@ -75,7 +75,7 @@ PROVED_FOR(rule, exact_rules,
 }
 
 PROVED_FOR(rule, estimates,
-           labelled("last-digit", bounds_heading(rule.name, rule.least_a, known_errors(rule)))) {
+           labelled("last-digit", bounds_claim(rule.name, rule.least_a, known_errors(rule)))) {
   const KnownErrors known = known_errors(rule);
   return prove_bounds(under_test(rule, known.most_over()),
                       {known.within_one_from_a, known.cap_needed_at}, context);

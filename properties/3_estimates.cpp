@@ -67,8 +67,8 @@ std::string title(Eq5Short /*rule*/) { return "The shortened eq. 5"; }
 /// The paper's step starts from a root a of at least one digit. That is enough for eqs. 3 and 4,
 /// but the divisor of the others is still zero for some such a.
 template <class Builtin>
-Heading where_defined(Builtin rule) {
-  Heading heading{id(rule, "defined"), "2.1", title(rule) + " estimates the last digit"};
+ClaimMetadata where_defined(Builtin rule) {
+  ClaimMetadata heading{id(rule, "defined"), "2.1", title(rule) + " estimates the last digit"};
   if (rule.least_a == 1) {
     heading.statement += " for a ≥ 1, which the text implies.";
     return heading;
@@ -86,7 +86,7 @@ PROVED_FOR(rule, estimates, labelled("last-digit", where_defined(rule))) {
   Outcome outcome =
       prove({.holds = defined == (a >= rule.least_a)}, needs(a_not_negative), context.proof);
   if (outcome.verdict != Status::holds) return outcome;
-  if (Program(defined).evaluate(instance_of(100).step) == 0) outcome.verdict = Status::conditional;
+  if (Program(defined).evaluate(last_step_of(100).step) == 0) outcome.verdict = Status::conditional;
   outcome.evidence = fmt::format("defined just where a ≥ {}, {}", rule.least_a, outcome.evidence);
   return outcome;
 }

@@ -9,7 +9,7 @@
 
 namespace fibsqrt::spec {
 
-REPLAYED_FOR(example, context.cases, labelled("case", case_heading(example))) {
+REPLAYED_FOR(example, context.cases, labelled("case", case_claim(example))) {
   // The engine works the example by its rule. Any number or cell that differs is a mismatch.
   const Replay replayed = replay(example);
   if (replayed.mismatches.empty()) {
@@ -20,7 +20,7 @@ REPLAYED_FOR(example, context.cases, labelled("case", case_heading(example))) {
 }
 
 /// A table is an erratum only if it differs from the engine's as printed, and not once corrected.
-COMPUTED_FOR(table, misprints_of(context.cases), misprint_heading(table)) {
+COMPUTED_FOR(table, misprints_of(context.cases), misprint_claim(table)) {
   const std::string differences_as_printed = compare_grids(table.printed, table.computed);
   const std::string differences_as_corrected = compare_grids(table.corrected, table.computed);
   return misprint_outcome(differences_as_printed, differences_as_corrected);

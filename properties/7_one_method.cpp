@@ -63,9 +63,9 @@ COMPUTED("recursion-examples", "1",
     for (const Cell& cell : find_case(cases, id).tables.at(0).grid.cells) {
       if (cell.step == 1 && cell.row == -1) first_step.insert(0, std::to_string(cell.digit));
     }
-    holds = holds && first_step == to_decimal(oracle_root(start));
+    holds = holds && first_step == to_decimal(floor_sqrt(start));
     lines.push_back(fmt::format("{}: step 1 of the printed table writes {}, and ⌊√{}⌋ = {}", id,
-                                first_step, start, oracle_root(start)));
+                                first_step, start, floor_sqrt(start)));
   }
   return computed(holds, fmt::format("{}", fmt::join(lines, "\n")));
 }

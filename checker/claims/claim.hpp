@@ -49,7 +49,7 @@ inline Outcome computed(bool holds, std::string evidence) {
 }
 
 /// What a claim says.
-struct Heading {
+struct ClaimMetadata {
   std::string id;
   std::string section;
   std::string statement;
@@ -69,12 +69,12 @@ struct Heading {
 };
 
 /// A claim that is evidence for a promise. That is its second label in ctest.
-inline Heading labelled(std::string promise, Heading heading) {
+inline ClaimMetadata labelled(std::string promise, ClaimMetadata heading) {
   heading.promise = std::move(promise);
   return heading;
 }
 
-struct Claim : Heading {
+struct Claim : ClaimMetadata {
   std::string label;  ///< for ctest: exhaustive, random, proof, case or paper
   std::function<Outcome()> check;
   /// It starts no solver and draws nothing from RapidCheck, so it may run beside the others.

@@ -38,9 +38,9 @@ std::optional<std::int64_t> first_wrong_root(std::int64_t below, const Engine& e
 template <class Builtin, class Invariant>
 Outcome check_every_root(Builtin rule, std::int64_t below, const Invariant& holds) {
   const auto engine = [&](std::int64_t n, const auto& observe) { return root(n, rule, observe); };
-  Evidence evidence{.witness = instance_of(0)};
+  Evidence evidence{.witness = last_step_of(0)};
   if (const auto wrong = first_wrong_root(below, engine, holds))
-    evidence.counterexample = {instance_of(*wrong)};
+    evidence.counterexample = {last_step_of(*wrong)};
   return outcome_of(evidence, fmt::format("every N with 0 ≤ N < {}, against an oracle that counts",
                                           bound_text(below)));
 }

@@ -15,11 +15,11 @@ Outcome prove_bounds(const RuleUnderTest& subject, const StatedBounds& bounds,
   evidence.pop_back();
   if (result.verdict == Verdict::refuted)
     return {Status::refuted, Method::computed, evidence, result.cut_short};
-  if (result.verdict != Verdict::proved || !result.over.proved || !result.settling.from_a ||
+  if (result.verdict != Verdict::proved || !result.over.proved || !result.within_one.from_a ||
       !(result.cap.smallest || result.cap.ruled_out))
     return {Status::undecided, Method::none, evidence, result.cut_short};
   const bool tight = result.over.by == subject.tolerance().over &&
-                     result.settling.from_a == bounds.within_one_from_a;
+                     result.within_one.from_a == bounds.within_one_from_a;
   const bool cap_as_stated =
       result.cap.first ? bounds.cap_needed_at == result.cap.first->n : !bounds.cap_needed_at;
   return {tight && cap_as_stated ? Status::holds : Status::refuted, Method::proved, evidence,

@@ -45,9 +45,9 @@ RuleUnderTest under_test(Builtin builtin, int most_over = 0) {
 }
 
 /// The oracle, which shares no code with the engine.
-inline BigInt floor_sqrt(const BigInt& n) { return oracle_root(n); }
+using detail::floor_sqrt;
 inline std::int64_t floor_sqrt(std::int64_t n) {
-  return static_cast<std::int64_t>(short_root(static_cast<UInt128>(n)));
+  return static_cast<std::int64_t>(floor_sqrt_u128(static_cast<UInt128>(n)));
 }
 
 template <class Number>
@@ -94,12 +94,12 @@ void for_each_of(const Range& items, const Visitor& visit) {
 
 /// A theorem's one body is tested on integers, and then proved on terms.
 template <class Body>
-Claim theorem_claim(const Body& body, const ClaimContext& context, const Heading& heading,
+Claim theorem_claim(const Body& body, const ClaimContext& context, const ClaimMetadata& heading,
                     const std::vector<Premise>& premises) {
   return {heading, "proof", [=, &context] {
             const auto at_n = [&](const BigInt& n) {
               Statement<bool> it;
-              body(instance_of(n).step, it);
+              body(last_step_of(n).step, it);
               RC_PRE(it.assumed);
               if (!it.holds) RC_FAIL(std::string(it.failed));
             };
@@ -113,7 +113,7 @@ Claim theorem_claim(const Body& body, const ClaimContext& context, const Heading
 }
 
 inline Claim property_claim(const std::function<void()>& body, const ClaimContext& context,
-                            const Heading& heading) {
+                            const ClaimMetadata& heading) {
   return {heading, "random",
           [=, &context] { return test_property(heading.id, body, context.settings); }};
 }
@@ -124,13 +124,13 @@ struct Range {
   std::int64_t below;
 };
 
-inline Claim every_n_claim(const std::function<void(std::int64_t)>& body, const Heading& heading,
-                           Range range) {
+inline Claim every_n_claim(const std::function<void(std::int64_t)>& body,
+                           const ClaimMetadata& heading, Range range) {
   return {heading, "exhaustive", [=] { return test_every_n(body, range.from, range.below); }, true};
 }
 
 inline Claim outcome_claim(const std::function<Outcome()>& body, const std::string& label,
-                           const Heading& heading) {
+                           const ClaimMetadata& heading) {
   return {heading, label, [=] { return with_assertions(body); }, label == "exhaustive"};
 }
 

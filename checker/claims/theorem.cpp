@@ -87,7 +87,7 @@ std::string negation_of(const Real& conclusion) {
 }
 
 /// `outcome`, with the names of the questions that the clock ended.
-Outcome noting_the_clock(Outcome outcome, Prover& prover) {
+Outcome with_cut_short(Outcome outcome, Prover& prover) {
   outcome.cut_short = prover.deadline().cut_short();
   if (!outcome.cut_short.empty()) outcome.evidence += "\n" + cut_short_text(outcome.cut_short);
   return outcome;
@@ -98,7 +98,7 @@ Outcome theorem_by(Prover& prover, const Statement<Term>& statement,
   const Program assumed(statement.assumed);
   const Program holds(statement.holds);
   const auto at = [&](const BigInt& n) {
-    const Step<BigInt> step = instance_of(n).step;
+    const Step<BigInt> step = last_step_of(n).step;
     return assumed.evaluate(step) == 0 ? Trial() : Trial{{Output()}, holds.evaluate(step) == 0};
   };
   const Property property{
@@ -135,7 +135,7 @@ Outcome real_theorem_by(Prover& prover, const Real& conclusion, const std::vecto
                   confirms});
   if (failed.found()) return computed(false, "fails at " + failure);
   // N = 100 and a = 1 are both positive, so the domain is not empty.
-  const Evidence evidence{.witness = instance_of(100), .unsat = failed.unsat};
+  const Evidence evidence{.witness = last_step_of(100), .unsat = failed.unsat};
   if (verdict_from({}, evidence, standard_of(prover.options())) != Verdict::proved)
     return {Status::undecided, Method::none, failed.trouble};
   return proved_if_needed(
@@ -157,13 +157,13 @@ Outcome prove(const Statement<Term>& statement, const std::vector<Premise>& need
     refuse("a theorem may not assume that there is a true digit");
   }
   Prover prover(options);
-  return noting_the_clock(theorem_by(prover, statement, needs), prover);
+  return with_cut_short(theorem_by(prover, statement, needs), prover);
 }
 
 Outcome prove_for_reals(const Real& conclusion, const std::vector<Premise>& needs,
                         const ProofOptions& options) {
   Prover prover(options);
-  return noting_the_clock(real_theorem_by(prover, conclusion, needs), prover);
+  return with_cut_short(real_theorem_by(prover, conclusion, needs), prover);
 }
 
 }  // namespace fibsqrt::detail

@@ -27,8 +27,8 @@ std::string case_statement(const Case& example) {
 
 }  // namespace
 
-Heading sweep_heading(std::string_view rule, const KnownErrors& known,
-                      const ClaimContext& context) {
+ClaimMetadata sweep_claim(std::string_view rule, const KnownErrors& known,
+                          const ClaimContext& context) {
   const std::string swept = bound_text(context.sweep_below());
   return {fmt::format("{}-sweep", rule), "2.1",
           fmt::format("For every N < {} in its domain, {} is {}{}. For every N < {}, once "
@@ -40,7 +40,7 @@ Heading sweep_heading(std::string_view rule, const KnownErrors& known,
                       known.most_over() > 0 ? "Once corrected it is" : "It is", swept)};
 }
 
-Heading bounds_heading(std::string_view rule, int least_a, const KnownErrors& known) {
+ClaimMetadata bounds_claim(std::string_view rule, int least_a, const KnownErrors& known) {
   return {
       fmt::format("{}-bounds", rule), "2.1",
       fmt::format("Rule {} alone is not exact. For a ≥ {} it is never under, at most {} over, "
@@ -51,7 +51,7 @@ Heading bounds_heading(std::string_view rule, int least_a, const KnownErrors& kn
                   known.first[1], known.most_over())};
 }
 
-Heading case_heading(const Case& example) {
+ClaimMetadata case_claim(const Case& example) {
   return {.id = example.id,
           .section = example.section,
           .statement = case_statement(example),
@@ -68,7 +68,7 @@ Outcome case_outcome(const Case& example, const Replay& replayed) {
                                     corrected ? ", once the misprinted table is corrected" : ""));
 }
 
-Heading misprint_heading(const MisprintedTable& table) {
+ClaimMetadata misprint_claim(const MisprintedTable& table) {
   return {
       .id = table.id,
       .section = table.example->section,

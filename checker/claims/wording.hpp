@@ -21,17 +21,18 @@ struct KnownErrors {
 };
 
 /// RULE-sweep: that a rule keeps its bounds, and is right once corrected, as far as it is swept.
-Heading sweep_heading(std::string_view rule, const KnownErrors& known, const ClaimContext& context);
+ClaimMetadata sweep_claim(std::string_view rule, const KnownErrors& known,
+                          const ClaimContext& context);
 
 /// RULE-bounds: that an estimate keeps its bounds from `least_a` on, and that they are tight.
-Heading bounds_heading(std::string_view rule, int least_a, const KnownErrors& known);
+ClaimMetadata bounds_claim(std::string_view rule, int least_a, const KnownErrors& known);
 
 /// That the engine reproduces an example.
-Heading case_heading(const Case& example);
+ClaimMetadata case_claim(const Case& example);
 Outcome case_outcome(const Case& example, const Replay& replayed);
 
 /// That a table is misprinted. Each of the two strings has the cells that differ from the engine's.
-Heading misprint_heading(const MisprintedTable& table);
+ClaimMetadata misprint_claim(const MisprintedTable& table);
 Outcome misprint_outcome(const std::string& as_printed, const std::string& as_corrected);
 
 }  // namespace fibsqrt::detail

@@ -44,9 +44,9 @@ struct RuleContract {
   std::optional<MachineType> type;
   BigInt base = 10;
   Tolerance tolerance = {};
-  std::string remainder = {};  ///< a formula for the new remainder, in which d is the digit; or ""
-  bool is_composed = false;    ///< `when` is the domain that a baseline has stored; see Grammar
-  std::string source = {};     ///< the name of a file of C or C++, or ""
+  std::string remainder = {};   ///< a formula for the new remainder, in which d is the digit; or ""
+  bool relaxed_limits = false;  ///< `when` is the domain that a baseline has stored; see Grammar
+  std::string source = {};      ///< the name of a file of C or C++, or ""
   std::vector<std::string> cflags = {};
   std::shared_ptr<Functions> functions = {};  ///< of that file, once with_source() has opened it
 

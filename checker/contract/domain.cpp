@@ -14,7 +14,7 @@ namespace {
 Term is_below(const Step<Term>& step, const RuleContract& contract) {
   if (!contract.below) return 1;
   if (contract.base == any_base) return radicand(step) < *contract.below;
-  const Step<BigInt> end = instance_of(*contract.below, contract.base).step;
+  const Step<BigInt> end = last_step_of(*contract.below, contract.base).step;
   return step.a < end.a || (step.a == end.a && step.c < end.c);
 }
 
@@ -38,13 +38,13 @@ std::optional<BigInt> first_a_against(const Term& condition, int depth = 12) {
   if (depth == 0 || !gives_truth(node.op)) return std::nullopt;
   const Term& x = node.operands[0];
   const Term& y = node.operands[1];
-  if (node.op != Op::both && node.op != Op::either) {
+  if (node.op != Op::logical_and && node.op != Op::logical_or) {
     if (!is_constant(y) || !is_at_least_a(x)) return std::nullopt;
     return std::max<BigInt>(y.node().value + (node.op == Op::less ? 0 : 1), 1);
   }
   const std::optional<BigInt> left = first_a_against(x, depth - 1);
   const std::optional<BigInt> right = first_a_against(y, depth - 1);
-  if (node.op == Op::both) return least_of(left, right);
+  if (node.op == Op::logical_and) return least_of(left, right);
   return left && right ? std::optional(std::max(*left, *right)) : std::nullopt;
 }
 
@@ -71,9 +71,9 @@ bool bounds_from_below(const Syntax& syntax) {
 }
 
 /// Whether `when` sets such a bound, and holds for some N of one pair of digits.
-bool asks_for_less(const RuleContract& contract, const Partial& when) {
+bool asks_for_less(const RuleContract& contract, const GuardedTerm& when) {
   if (is_constant(when.value) || trim(contract.when).empty() ||
-      !bounds_from_below(parse_syntax(contract.when, {contract.is_composed})))
+      !bounds_from_below(parse_syntax(contract.when, {contract.relaxed_limits})))
     return false;
   const BigInt B = contract.base == any_base ? 2 : contract.base;
   const Program holds(when.defined && when.value);
@@ -82,7 +82,7 @@ bool asks_for_less(const RuleContract& contract, const Partial& when) {
 
 }  // namespace
 
-Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
+Domain domain_of_steps(const RuleContract& contract, const GuardedTerm& condition,
                        const Term& least_a) {
   if (contract.below >= power_of_ten(max_constant_digits))
     refuse("the bound on N has more than {} digits", max_constant_digits);
@@ -91,7 +91,7 @@ Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
   Domain domain{.base = contract.base,
                 .first = contract.base * contract.base,
                 .end = contract.below,
-                .reach = contract.below,
+                .testable_below = contract.below,
                 .includes = step.a >= lowest_a && is_below(step, contract) &&
                             (!condition.defined || condition.value),
                 .is_defined = condition.defined,
@@ -123,10 +123,10 @@ Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
 
 Domain domain_of(const RuleContract& contract, const Term& least_a) {
   if (trim(contract.when).empty()) return domain_of_steps(contract, {1}, least_a);
-  const Partial condition = at_place("in the condition", [&] {
+  const GuardedTerm condition = at_place("in the condition", [&] {
     return parse_formula(
         contract.when, base_term(contract.base),
-        with_calls({{contract.is_composed}}, contract, domain_of_steps(contract, {1})));
+        with_calls({{contract.relaxed_limits}}, contract, domain_of_steps(contract, {1})));
   });
   return domain_of_steps(contract, as_condition(condition), least_a);
 }
@@ -149,7 +149,7 @@ BigInt Domain::start() const {
   if (base == any_base || is_constant(includes)) return first;
   // Without an end, the search goes past any N that a constant of the condition could mean.
   const BigInt far = std::max<BigInt>(Program(includes).largest_constant(), BigInt(1) << 64);
-  const BigInt stop = least_of(end, reach).value_or(4 * first * far * far);
+  const BigInt stop = least_of(end, testable_below).value_or(4 * first * far * far);
   return std::max(first, std::min(next_n(first, stop), stop));
 }
 
@@ -157,7 +157,7 @@ BigInt Domain::next_n(const BigInt& from, const BigInt& below) const {
   constexpr std::size_t effort = 100'000;
   const Program goal(includes);
   // A box of several a has all their steps, so the rest of the first a is a box of its own.
-  const BigInt after_a = instance_of(from, base).step.a + 1;
+  const BigInt after_a = last_step_of(from, base).step.a + 1;
   BigInt start = from;
   for (const BigInt& stop : {std::min<BigInt>(base * base * after_a * after_a, below), below}) {
     if (start >= stop) continue;

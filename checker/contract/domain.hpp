@@ -10,10 +10,10 @@ namespace fibsqrt::detail {
 
 /// The N that a property is about.
 struct Domain {
-  BigInt base = 10;                  ///< of the steps, or any_base
-  BigInt first = 0;                  ///< it has no smaller N
-  std::optional<BigInt> end = {};    ///< it has no N from here on
-  std::optional<BigInt> reach = {};  ///< no N from here on can be tried
+  BigInt base = 10;                           ///< of the steps, or any_base
+  BigInt first = 0;                           ///< it has no smaller N
+  std::optional<BigInt> end = {};             ///< it has no N from here on
+  std::optional<BigInt> testable_below = {};  ///< no N from here on can be tried
   /// Which of those N it has, by their last step. This holds also where the user's condition is
   /// undefined, so that no N escapes a proof.
   Term includes = 1;
@@ -41,7 +41,7 @@ struct Domain {
 
 /// The N ≥ B² that meet the contract's `below` and `when`, and whose a is at least `least_a`.
 /// `condition` is `when` as a term.
-Domain domain_of_steps(const RuleContract& contract, const Partial& condition,
+Domain domain_of_steps(const RuleContract& contract, const GuardedTerm& condition,
                        const Term& least_a = 0);
 
 /// The same, with `when` read as a rule's is.

@@ -19,12 +19,12 @@ struct SourceCall {
   std::string function;
   std::vector<Term> arguments;
   Term scope;              ///< the steps at which the formula makes it
-  Partial result;          ///< at those steps
+  GuardedTerm result;      ///< at those steps
   bool is_signed = false;  ///< the type of its result is
   std::string batch = {};  ///< the name of its BatchCall in each Build
   /// Why some build of the file may compute something else, or "" if none does.
   std::string doubt = {};
-  std::optional<Instance> differs_at = {};  ///< a step at which that one does
+  std::optional<SolvedStep> differs_at = {};  ///< a step at which that one does
 };
 
 /// Calls a compiled function for each row from `first` to `end` − 1 that is `wanted`. Argument k of

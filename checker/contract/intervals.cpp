@@ -72,8 +72,8 @@ Interval interval_of(Variable variable, const Box& box) {
   }
   if (box.t) return *box.t;
   if (!box.a.is_point()) return {0, box.B - 1};
-  return {instance_at(box.a.low, box.c.low, box.B).digit,
-          instance_at(box.a.low, box.c.high, box.B).digit};
+  return {solved_step(box.a.low, box.c.low, box.B).digit,
+          solved_step(box.a.low, box.c.high, box.B).digit};
 }
 
 BigInt first_n(const Box& box) { return box.B * box.B * box.a.low * box.a.low + box.c.low; }
@@ -81,8 +81,8 @@ BigInt first_n(const Box& box) { return box.B * box.B * box.a.low * box.a.low + 
 }  // namespace
 
 Box Box::between(const BigInt& from, const BigInt& below, const BigInt& B) {
-  const Step<BigInt> first = instance_of(from, B).step;
-  const Step<BigInt> last = instance_of(below - 1, B).step;
+  const Step<BigInt> first = last_step_of(from, B).step;
+  const Step<BigInt> last = last_step_of(below - 1, B).step;
   return first.a == last.a ? Box{{first.a, first.a}, {first.c, last.c}, B}
                            : of({first.a, last.a}, B);
 }

@@ -27,7 +27,7 @@ struct Box {
   std::optional<Interval> t = {};  ///< only the steps with such a true digit, if it is given
 
   /// All steps with such an a.
-  static Box of(const Interval& a, const BigInt& B) { return {a, {0, last_couple(a.high, B)}, B}; }
+  static Box of(const Interval& a, const BigInt& B) { return {a, {0, max_c(a.high, B)}, B}; }
   /// A box that holds the N in from..below − 1.
   static Box between(const BigInt& from, const BigInt& below, const BigInt& B);
 };

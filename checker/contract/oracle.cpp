@@ -8,7 +8,7 @@ namespace {
 
 /// Newton's iteration from above, started at the root of the leading half of `n`.
 BigInt newton_root(const BigInt& n) {
-  if (msb(n) < 100) return short_root(static_cast<UInt128>(n));
+  if (msb(n) < 100) return floor_sqrt_u128(static_cast<UInt128>(n));
   const std::size_t shift = msb(n) / 4;
   BigInt root = (newton_root(n >> (2 * shift)) + 1) << shift;
   while (root * root > n) root = (root + n / root) / 2;
@@ -17,16 +17,16 @@ BigInt newton_root(const BigInt& n) {
 
 }  // namespace
 
-std::uint64_t short_root(UInt128 n) {
+std::uint64_t floor_sqrt_u128(UInt128 n) {
   auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n)));
   while (UInt128{root} * root > n) --root;
   while (UInt128{root + 1} * (root + 1) <= n) ++root;
   return root;
 }
 
-BigInt oracle_root(const BigInt& n) {
+BigInt floor_sqrt(const BigInt& n) {
   if (n < 0) throw std::logic_error("the oracle has no root for " + n.str());
-  if (n == 0 || msb(n) < 100) return short_root(static_cast<UInt128>(n));
+  if (n == 0 || msb(n) < 100) return floor_sqrt_u128(static_cast<UInt128>(n));
   BigInt root = newton_root(n);
   if (root * root > n || (root + 1) * (root + 1) <= n) {
     throw std::logic_error("the oracle breaks the defining inequality at " + n.str());
@@ -34,8 +34,8 @@ BigInt oracle_root(const BigInt& n) {
   return root;
 }
 
-Instance instance_of(const BigInt& n, const BigInt& B) {
-  const BigInt root = oracle_root(n);
+SolvedStep last_step_of(const BigInt& n, const BigInt& B) {
+  const BigInt root = floor_sqrt(n);
   BigInt a;
   BigInt digit;
   divide_qr(root, B, a, digit);
@@ -43,7 +43,7 @@ Instance instance_of(const BigInt& n, const BigInt& B) {
   return {n, step_at(a, n - high * high, B), std::move(digit)};
 }
 
-Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B) {
+SolvedStep solved_step(const BigInt& a, const BigInt& c, const BigInt& B) {
   const BigInt high = B * a;
   BigInt n = high * high + c;
   if (a >= B) {
@@ -54,13 +54,13 @@ Instance instance_at(const BigInt& a, const BigInt& c, const BigInt& B) {
     if (digit >= 0 && digit < B && is_root_of<BigInt>(n, root, n - root * root))
       return {std::move(n), step_at(a, c, B), std::move(digit)};
   }
-  return instance_of(n, B);
+  return last_step_of(n, B);
 }
 
-std::vector<BigInt> boundary_couples(const BigInt& a, const BigInt& B) {
-  std::vector<BigInt> couples{0, last_couple(a, B)};
+std::vector<BigInt> boundary_values_of_c(const BigInt& a, const BigInt& B) {
+  std::vector<BigInt> couples{0, max_c(a, B)};
   for (BigInt d = 1; d < B; ++d) {
-    couples.insert(couples.end(), {first_couple(a, d, B) - 1, first_couple(a, d, B)});
+    couples.insert(couples.end(), {min_c_for_digit(a, d, B) - 1, min_c_for_digit(a, d, B)});
     if (B > 16 && d == 3) d = B / 2 - 1;
     if (B > 16 && d == B / 2 + 1) d = B - 4;
   }

@@ -13,7 +13,7 @@
 namespace fibsqrt::detail {
 namespace {
 
-RuleContract tidied(RuleContract contract, const Rule& rule) {
+RuleContract normalized(RuleContract contract, const Rule& rule) {
   contract.when = trim(contract.when);
   if (rule.gives_remainder) contract.remainder = "as its C++ gives it";
   if (contract.type && !rule.definition)
@@ -26,14 +26,14 @@ Term judged_value(const Term& value, const RuleContract& contract) {
 }
 
 /// The rule's term, joined with the contract's formula for its remainder.
-Partial term_for(const Rule& rule, const RuleContract& contract, const Domain& domain) {
+GuardedTerm term_for(const Rule& rule, const RuleContract& contract, const Domain& domain) {
   const Term B = base_term(contract.base);
-  Partial term = rule.definition(B);
+  GuardedTerm term = rule.definition(B);
   if (contract.remainder.empty()) term.remainder.reset();
   if (contract.remainder.empty() || rule.gives_remainder) return term;
-  const Dialect with_digit{{},
-                           {{"d", [&] { return Partial{judged_value(term.value, contract)}; }}}};
-  const Partial remainder = at_place("in the remainder", [&] {
+  const Dialect with_digit{
+      {}, {{"d", [&] { return GuardedTerm{judged_value(term.value, contract)}; }}}};
+  const GuardedTerm remainder = at_place("in the remainder", [&] {
     return parse_formula(contract.remainder, B, with_calls(with_digit, contract, domain));
   });
   term.remainder = remainder.value;
@@ -59,9 +59,9 @@ std::string name_of(Backend backend, const Rule& rule) {
 
 RuleUnderTest::RuleUnderTest(Rule rule, RuleContract contract)
     : rule_(std::move(rule)),
-      contract_(tidied(std::move(contract), rule_)),
+      contract_(normalized(std::move(contract), rule_)),
       domain_(domain_of(contract_, rule_.least_a ? rule_.least_a(base_term(base())) : Term(0))),
-      term_(opaque() ? Partial{} : term_for(rule_, contract_, domain_)),
+      term_(opaque() ? GuardedTerm{} : term_for(rule_, contract_, domain_)),
       overflows_(any_hazard(term_) || (contract_.type ? overflows(*contract_.type) : Term(0))),
       codes_(code()),
       values_(term_.value),
@@ -70,7 +70,7 @@ RuleUnderTest::RuleUnderTest(Rule rule, RuleContract contract)
   if (!rule_.on_machine || !opaque() || rule_.on_big) return;
   if (machine_end_.none_below == 0)
     refuse("a Step<std::int64_t> holds a base of at most 2^29; take a Step<BigInt>");
-  domain_.reach = least_of(domain_.reach, machine_end_.none_below);
+  domain_.testable_below = least_of(domain_.testable_below, machine_end_.none_below);
 }
 
 RuleUnderTest RuleUnderTest::in_base(const BigInt& base) const {
@@ -118,10 +118,11 @@ Term RuleUnderTest::needs_cap() const {
 
 Term RuleUnderTest::code() const {
   const Term within = term_.defined.choose(
-      overflows_.choose(code_overflow, wrong_remainder().choose(code_wrong_remainder, code_chosen)),
-      code_undefined);
-  return domain_.includes.choose(domain_.is_defined.choose(within, code_bad_condition),
-                                 code_outside);
+      overflows_.choose(status_overflow,
+                        wrong_remainder().choose(status_wrong_remainder, status_chosen)),
+      status_undefined);
+  return domain_.includes.choose(domain_.is_defined.choose(within, status_bad_condition),
+                                 status_outside);
 }
 
 Term RuleUnderTest::overflows(const MachineType& type) const {
@@ -133,7 +134,7 @@ Term RuleUnderTest::overflows(const MachineType& type) const {
   return any_of(ways);
 }
 
-std::optional<Overflow> RuleUnderTest::overflow_at(const Instance& instance,
+std::optional<Overflow> RuleUnderTest::overflow_at(const SolvedStep& instance,
                                                    const MachineType& type) const {
   Evaluator step(instance.step);
   for (const Computed& part : term_.computed) {
@@ -147,7 +148,7 @@ std::optional<Overflow> RuleUnderTest::overflow_at(const Instance& instance,
   return std::nullopt;
 }
 
-Overflow RuleUnderTest::overflow_at(const Instance& instance) const {
+Overflow RuleUnderTest::overflow_at(const SolvedStep& instance) const {
   if (contract_.type) {
     if (std::optional<Overflow> found = overflow_at(instance, *contract_.type)) return *found;
   }
@@ -183,24 +184,25 @@ Output RuleUnderTest::with_digit(Output output) const {
   return output;
 }
 
-Output RuleUnderTest::called(Backend backend, const Instance& instance) const {
+Output RuleUnderTest::called(Backend backend, const SolvedStep& instance) const {
   RuleResult<BigInt> result;
   const Call announced(instance.n, backend);
   const std::string thrown = thrown_by(
       [&] { result = (backend == Backend::big ? rule_.on_big : rule_.on_machine)(instance.step); });
-  Output output = with_digit({result.digit ? code_chosen : code_undefined, backend, result.digit});
+  Output output =
+      with_digit({result.digit ? status_chosen : status_undefined, backend, result.digit});
   if (!result.digit)
     output.fault = {thrown.empty() ? "it gave an empty optional, a NaN or an infinity" : thrown};
   if (has_remainder()) output.remainder = result.remainder;
   if (output.remainder && *output.remainder != residual(instance.step, output.digit))
-    output.code = code_wrong_remainder;
+    output.code = status_wrong_remainder;
   return output;
 }
 
-Output RuleUnderTest::choose(const Instance& instance) const {
-  Output output{static_cast<Code>(codes_.evaluate(instance.step))};
-  if (output.code == code_bad_condition) domain_.refuse_undefined(instance.n);
-  if (output.code != code_chosen && output.code != code_wrong_remainder) return output;
+Output RuleUnderTest::choose(const SolvedStep& instance) const {
+  Output output{static_cast<StepStatus>(codes_.evaluate(instance.step))};
+  if (output.code == status_bad_condition) domain_.refuse_undefined(instance.n);
+  if (output.code != status_chosen && output.code != status_wrong_remainder) return output;
   if (opaque()) {
     const bool machine = !rule_.on_big || instance.n < machine_end_.none_below;
     return called(machine ? Backend::machine : Backend::big, instance);
@@ -210,16 +212,16 @@ Output RuleUnderTest::choose(const Instance& instance) const {
   return with_digit(std::move(output));
 }
 
-std::vector<Output> RuleUnderTest::outputs(const Instance& instance) const {
+std::vector<Output> RuleUnderTest::outputs(const SolvedStep& instance) const {
   std::vector<Output> all{choose(instance)};
-  if (all[0].code != code_chosen) return all;
+  if (all[0].code != status_chosen) return all;
   for (const Backend backend : {Backend::machine, Backend::big}) {
     const bool runs = backend == Backend::big
                           ? bool(rule_.on_big)
                           : instance.n < machine_end_.none_below || !rule_.named_type.empty();
     if (!runs || backend == all[0].backend) continue;
     all.push_back(called(backend, instance));
-    if (!opaque() && all.back().value != all[0].value) all.back().code = code_disagrees;
+    if (!opaque() && all.back().value != all[0].value) all.back().code = status_disagrees;
   }
   return all;
 }

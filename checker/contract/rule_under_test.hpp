@@ -27,7 +27,7 @@ struct Overflow {
 
 /// What the code under test gave at one N. It is a rule's digit, or a whole root.
 struct Output {
-  Code code = code_outside;
+  StepStatus code = status_outside;
   Backend backend = Backend::term;
   std::optional<BigInt> value = {};  ///< before the cap
   BigInt digit = 0;                  ///< a rule's value as it is judged
@@ -37,8 +37,9 @@ struct Output {
   std::string errors = {};  ///< a program's standard error
   BigInt error = 0;         ///< of a value that is wrong: how far it is above the right one
 
-  bool breaks(const Tolerance& tolerance, const Instance& instance) const {
-    return code == code_chosen ? !tolerance.allows(digit - instance.digit) : code != code_outside;
+  bool breaks(const Tolerance& tolerance, const SolvedStep& instance) const {
+    return code == status_chosen ? !tolerance.allows(digit - instance.digit)
+                                 : code != status_outside;
   }
 };
 
@@ -54,7 +55,7 @@ class RuleUnderTest {
   const BigInt& base() const { return contract_.base; }
   /// The first N with a step.
   const BigInt& first_n() const { return domain_.first; }
-  Instance at(const BigInt& n) const { return instance_of(n, base()); }
+  SolvedStep at(const BigInt& n) const { return last_step_of(n, base()); }
   bool opaque() const { return !rule_.definition; }
   bool has_remainder() const { return !contract_.remainder.empty(); }
   RuleUnderTest in_base(const BigInt& base) const;
@@ -65,7 +66,7 @@ class RuleUnderTest {
 
   // Terms, for the solvers. An opaque rule has none.
 
-  const Partial& term() const { return term_; }
+  const GuardedTerm& term() const { return term_; }
   /// That the step is in the domain, and that the rule gives a value there without overflow.
   Term chooses() const { return domain_.includes && term_.defined && !overflows_; }
   /// That a value does not fit the type of the contract, or that a hazard happens.
@@ -76,12 +77,12 @@ class RuleUnderTest {
   Term error() const;
   Term breaks(const Tolerance& tolerance) const;
   Term needs_cap() const;
-  /// The Code of a step.
+  /// The status of a step.
   Term code() const;
 
   // Programs, for the sweep.
 
-  /// Gives the Code of each step. For an opaque rule that is code_chosen wherever it is called.
+  /// Gives the status of each step. For an opaque rule that is status_chosen wherever it is called.
   const Program& codes() const { return codes_; }
   const Program& values() const { return values_; }
 
@@ -92,15 +93,15 @@ class RuleUnderTest {
 
   /// Works the rule on each backend that it has there, its term first. Refuses a step at which
   /// `when` is undefined.
-  std::vector<Output> outputs(const Instance& instance) const;
+  std::vector<Output> outputs(const SolvedStep& instance) const;
   /// The first of those alone.
-  Output choose(const Instance& instance) const;
+  Output choose(const SolvedStep& instance) const;
   /// One call of the callable, whether or not the step is in the domain.
-  Output called(Backend backend, const Instance& instance) const;
+  Output called(Backend backend, const SolvedStep& instance) const;
   /// The first value at that step which `type` cannot hold, if there is any.
-  std::optional<Overflow> overflow_at(const Instance& instance, const MachineType& type) const;
+  std::optional<Overflow> overflow_at(const SolvedStep& instance, const MachineType& type) const;
   /// Why overflows() holds at that step. A doubt is given only if nothing is certain.
-  Overflow overflow_at(const Instance& instance) const;
+  Overflow overflow_at(const SolvedStep& instance) const;
 
  private:
   Term overflows(const MachineType& type) const;
@@ -110,7 +111,7 @@ class RuleUnderTest {
   Rule rule_;
   RuleContract contract_;
   Domain domain_;
-  Partial term_;
+  GuardedTerm term_;
   Term overflows_;
   Program codes_;
   Program values_;

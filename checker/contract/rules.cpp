@@ -69,7 +69,7 @@ Rule parse_rule(std::string_view text, const RuleContract& contract) {
 
 std::function<std::optional<BigInt>(const Step<BigInt>&)> engine_rule(const Rule& rule,
                                                                       const BigInt& B) {
-  const Partial term = rule.definition(B);
+  const GuardedTerm term = rule.definition(B);
   const Term least_a = rule.least_a ? rule.least_a(B) : Term(0);
   const Program defined(symbolic_step().a >= least_a && term.defined);
   const Program value(term.value);

@@ -17,10 +17,10 @@ namespace {
 constexpr std::size_t steps_for_worst_errors = 200;
 
 /// A rule that needs the cap usually does so at the last N of an a.
-std::optional<Instance> capped_step(const RuleUnderTest& subject) {
+std::optional<SolvedStep> capped_step(const RuleUnderTest& subject) {
   const BigInt& B = subject.base();
-  for (const Instance& seen : spread_steps(B, 100)) {
-    Instance last = instance_at(seen.step.a, last_couple(seen.step.a, B), B);
+  for (const SolvedStep& seen : spread_steps(B, 100)) {
+    SolvedStep last = solved_step(seen.step.a, max_c(seen.step.a, B), B);
     if (subject.choose(last).is_capped) return last;
   }
   return std::nullopt;
@@ -67,37 +67,37 @@ class Side {
 
   /// It first tries the ends of each digit at the a of the `notable` steps, where an error is
   /// usually largest.
-  Worst worst(const Tally& swept, const std::vector<Instance>& notable,
-              const std::vector<Instance>& sample, bool proved) const {
+  Worst worst(const Tally& swept, const std::vector<SolvedStep>& notable,
+              const std::vector<SolvedStep>& sample, bool proved) const {
     const BigInt& allowed = sign_ > 0 ? subject_.tolerance().over : subject_.tolerance().under;
     Worst worst;
     for (const auto& [error, seen] : swept.errors) {
       if (sign_ * error > worst.by)
-        worst = {sign_ * error, false, seen.first, sign_ * error < far_error};
+        worst = {sign_ * error, false, seen.first, sign_ * error < histogram_limit};
     }
     if (subject_.base() == any_base) return {worst.by, proved && worst.by == allowed};
     // A tally does not tell far errors apart.
-    const BigInt from = worst.by < far_error ? swept.below : 0;
-    if (worst.first) worsen(worst, subject_.at(*worst.first));
-    for (const Instance& drawn : sample) worsen(worst, drawn);
-    for (const Instance& seen : notable) {
-      worsen(worst, seen);
-      for (const BigInt& c : boundary_couples(seen.step.a, subject_.base()))
-        worsen(worst, instance_at(seen.step.a, c, subject_.base()));
+    const BigInt from = worst.by < histogram_limit ? swept.below : 0;
+    if (worst.first) update_worst(worst, subject_.at(*worst.first));
+    for (const SolvedStep& drawn : sample) update_worst(worst, drawn);
+    for (const SolvedStep& seen : notable) {
+      update_worst(worst, seen);
+      for (const BigInt& c : boundary_values_of_c(seen.step.a, subject_.base()))
+        update_worst(worst, solved_step(seen.step.a, c, subject_.base()));
     }
     if (worst.first) prover_.witness(subject_.at(*worst.first));
     // No error is beyond `most`. An uncapped one may have no bound, so that search has an end.
-    const BigInt most = subject_.contract().uncapped ? horizon() : BigInt(subject_.base() - 1);
+    const BigInt most = subject_.contract().uncapped ? search_limit() : BigInt(subject_.base() - 1);
     return by_solvers(worst, proved ? std::min(most, allowed) : most, from);
   }
 
  private:
-  BigInt horizon() const { return subject_.base() << 100; }
+  BigInt search_limit() const { return subject_.base() << 100; }
 
-  void worsen(Worst& worst, const Instance& instance) const {
+  void update_worst(Worst& worst, const SolvedStep& instance) const {
     const Output output = subject_.choose(instance);
     const BigInt by = sign_ * (output.digit - instance.digit);
-    if (output.code == code_chosen && by > worst.by) worst = {by, false, instance.n, false};
+    if (output.code == status_chosen && by > worst.by) worst = {by, false, instance.n, false};
   }
 
   Worst by_solvers(Worst worst, BigInt most, const BigInt& from) const {
@@ -106,16 +106,16 @@ class Side {
     for (bool halve = false; worst.by < most; halve = !halve) {
       BigInt bound = worst.by;
       if (halve && most - worst.by > 9)
-        bound = most == horizon() ? most - 1 : (worst.by + most) / 2;
+        bound = most == search_limit() ? most - 1 : (worst.by + most) / 2;
       const Answer worse =
           prover_.find({subject_.chooses() && error > bound, subject_.base(), way,
                         fmt::format("is the rule ever more than {} {}?", bound, way), from});
       if (worse.unknown()) break;
-      if (worse.found()) worsen(worst, *worse.instance);
+      if (worse.found()) update_worst(worst, *worse.instance);
       if (worse.none()) most = bound;
     }
-    worst.proved = worst.by == most && most < horizon();
-    if (!worst.first || worst.first_is_smallest || worst.by >= horizon()) return worst;
+    worst.proved = worst.by == most && most < search_limit();
+    if (!worst.first || worst.first_is_smallest || worst.by >= search_limit()) return worst;
     const Extreme first = smallest_step(
         prover_,
         {subject_.chooses() && error == worst.by, subject_.base(), "first-" + way, "", from},
@@ -128,7 +128,8 @@ class Side {
   int sign_;
 };
 
-Settling settling_of(const RuleUnderTest& subject, const Tally& swept, Prover& prover) {
+WithinOneThreshold within_one_threshold(const RuleUnderTest& subject, const Tally& swept,
+                                        Prover& prover) {
   const Tolerance near{1, 1};
   const Goal far{subject.breaks(near), subject.base(), "settling",
                  "is the rule ever more than 1 off?", swept.below};
@@ -156,10 +157,10 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   result.cap = cap_use(subject, evidence, options, prover);
   if (proved) prover.allow(budget);
 
-  std::vector<Instance> notable;
+  std::vector<SolvedStep> notable;
   if (result.cap.first) notable.push_back(*result.cap.first);
   if (evidence.counterexample) notable.push_back(evidence.counterexample->instance);
-  const std::vector<Instance> sample = steps_across(subject.domain(), steps_for_worst_errors, 1);
+  const std::vector<SolvedStep> sample = steps_across(subject.domain(), steps_for_worst_errors, 1);
   result.over = Side(subject, prover, 1).worst(evidence.swept, notable, sample, proved);
   result.under = Side(subject, prover, -1).worst(evidence.swept, notable, sample, proved);
 
@@ -167,7 +168,8 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   if (subject.base() == any_base || (subject.contract().has_types() && !proved)) return result;
   const auto within_1 = [](const Worst& worst) { return worst.proved && worst.by <= 1; };
   const bool always = proved && within_1(result.over) && within_1(result.under);
-  result.settling = always ? Settling{1} : settling_of(subject, evidence.swept, prover);
+  result.within_one =
+      always ? WithinOneThreshold{1} : within_one_threshold(subject, evidence.swept, prover);
   return result;
 }
 

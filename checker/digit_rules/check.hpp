@@ -21,7 +21,7 @@ Evidence evidence_of(const RuleUnderTest& subject, const Tally& tally);
 /// Whether the cap changes the rule's value anywhere on the domain. If neither `first` nor
 /// `ruled_out` is set, that is not known.
 struct CapUse {
-  std::optional<Instance> first;
+  std::optional<SolvedStep> first;
   bool smallest = false;
   bool ruled_out = false;
 };
@@ -35,17 +35,17 @@ struct Worst {
 };
 
 /// From which a the rule is defined and within 1 of the true digit.
-struct Settling {
-  std::optional<BigInt> from_a;      ///< proved, and the least such; 1 if it always is
-  std::optional<Instance> last_far;  ///< otherwise, the furthest step found that is not
-  bool left_open = false;            ///< the solvers gave no answer on the a beyond that step
+struct WithinOneThreshold {
+  std::optional<BigInt> from_a;        ///< proved, and the least such; 1 if it always is
+  std::optional<SolvedStep> last_far;  ///< otherwise, the furthest step found that is not
+  bool left_open = false;              ///< the solvers gave no answer on the a beyond that step
 };
 
 struct RuleDetails {
   CapUse cap;
   Worst over;
   Worst under;
-  Settling settling;
+  WithinOneThreshold within_one;
 };
 
 struct CheckResult : Decision, RuleDetails {};

@@ -14,11 +14,11 @@ namespace {
 /// A counterexample shows so many of the values that were compared.
 constexpr std::size_t most_sides = 6;
 
-Partial condition_term(const std::string& text, const RuleContract& contract,
-                       const Domain& domain) {
+GuardedTerm condition_term(const std::string& text, const RuleContract& contract,
+                           const Domain& domain) {
   const Term B = base_term(contract.base);
   Dialect dialect{.keeps_sides = true};
-  dialect.names["d"] = [] { return Partial{true_digit()}; };
+  dialect.names["d"] = [] { return GuardedTerm{true_digit()}; };
   for (const Rule& rule : builtin_rules()) {
     std::string name = rule.name;
     std::erase(name, '-');
@@ -46,13 +46,13 @@ Evidence sweep_of_term(const Property& property, const BigInt& from, const BigIn
       search_range(domain.includes, domain.base, from, failing.none_below, {}, options);
   Evidence evidence{.swept = {from, failing.none_below}};
   if (failing.found) evidence.counterexample = confirm(property, failing.none_below);
-  if (inside.found) evidence.witness = instance_of(inside.none_below, domain.base);
+  if (inside.found) evidence.witness = last_step_of(inside.none_below, domain.base);
   return evidence;
 }
 
-void add_failure(Report& report, const Partial& condition, const Counterexample& example) {
-  const Instance& at = example.instance;
-  const bool is_undefined = example.output.code == code_undefined;
+void add_failure(Report& report, const GuardedTerm& condition, const Counterexample& example) {
+  const SolvedStep& at = example.instance;
+  const bool is_undefined = example.output.code == status_undefined;
   report.fields["counterexample"]["cause"] = is_undefined ? "undefined" : "false";
   if (!example.compiler.empty()) return report.add("undefined", example.output.fault.text);
   if (is_undefined && add_fault_in_source(report, condition, at)) return;
@@ -71,19 +71,19 @@ void add_failure(Report& report, const Partial& condition, const Counterexample&
 
 Property property_of(const std::string& condition, const RuleContract& contract) {
   const Domain domain = condition_domain(contract);
-  const Partial term =
+  const GuardedTerm term =
       at_place("in the condition", [&] { return condition_term(condition, contract, domain); });
   const Term holds = term.defined && term.value;
-  const Term code = domain.is_defined.choose(term.defined.choose(code_chosen, code_undefined),
-                                             code_bad_condition);
+  const Term code = domain.is_defined.choose(term.defined.choose(status_chosen, status_undefined),
+                                             status_bad_condition);
   Property property{.domain = domain, .fails = domain.includes && !holds};
-  property.at = [domain, codes = Program(domain.includes.choose(code, code_outside)),
+  property.at = [domain, codes = Program(domain.includes.choose(code, status_outside)),
                  truth = Program(holds)](const BigInt& n) {
-    const Instance at = instance_of(n, domain.base);
-    const Output output{static_cast<Code>(codes.evaluate(at.step, at.digit))};
-    if (output.code == code_bad_condition) domain.refuse_undefined(n);
-    return output.code == code_outside ? Trial()
-                                       : Trial{{output}, truth.evaluate(at.step, at.digit) == 0};
+    const SolvedStep at = last_step_of(n, domain.base);
+    const Output output{static_cast<StepStatus>(codes.evaluate(at.step, at.digit))};
+    if (output.code == status_bad_condition) domain.refuse_undefined(n);
+    return output.code == status_outside ? Trial()
+                                         : Trial{{output}, truth.evaluate(at.step, at.digit) == 0};
   };
   property.sweep = std::bind_front(sweep_of_term, property);
   property.cost = [goal = Program(*property.fails), B = domain.base](const BigInt& from,

@@ -36,9 +36,9 @@ struct Phrase {
 /// The phrase for the first instruction that has none yet.
 Phrase next_phrase(const std::vector<Instruction>& code, const std::vector<Phrase>& earlier) {
   static const std::map<Op, std::pair<std::string_view, int>> infix{
-      {Op::multiply, {"*", 40}}, {Op::divide, {"/", 40}}, {Op::add, {"+", 50}},
-      {Op::subtract, {"-", 50}}, {Op::less, {"<?", 70}},  {Op::less_equal, {"<=?", 70}},
-      {Op::equal, {"=?", 70}},   {Op::both, {"&&", 40}},  {Op::either, {"||", 50}}};
+      {Op::multiply, {"*", 40}}, {Op::divide, {"/", 40}},       {Op::add, {"+", 50}},
+      {Op::subtract, {"-", 50}}, {Op::less, {"<?", 70}},        {Op::less_equal, {"<=?", 70}},
+      {Op::equal, {"=?", 70}},   {Op::logical_and, {"&&", 40}}, {Op::logical_or, {"||", 50}}};
   const Instruction& it = code[earlier.size()];
   if (it.op == Op::constant) return {to_decimal(it.value), it.value < 0 ? loosest_level : 0};
   if (it.op == Op::variable) return {std::string(name_of(it.variable))};
@@ -57,7 +57,7 @@ Phrase next_phrase(const std::vector<Instruction>& code, const std::vector<Phras
   if (infix.contains(it.op)) {
     const auto [sign, level] = infix.at(it.op);
     const CoqSort sort =
-        it.op == Op::both || it.op == Op::either ? CoqSort::truth : CoqSort::number;
+        it.op == Op::logical_and || it.op == Op::logical_or ? CoqSort::truth : CoqSort::number;
     return {
         fmt::format("{} {} {}", part(0, sort, std::min(level, 69)), sign, part(1, sort, level - 1)),
         level, gives_truth(it.op) ? CoqSort::truth : CoqSort::number};

@@ -35,16 +35,16 @@ void add_details(Report& report, const RuleContract& contract, const CheckResult
   const bool are_alike = result.under.proved == result.over.proved;
   if (!are_alike) add(result.under, under);
   if (!result.is_misread()) add(result.over, are_alike ? under + "; " + over : over);
-  const Settling& settling = result.settling;
-  if (settling.from_a > 1) {
-    report.add("within 1", fmt::format("from a = {} on, and not at a = {}", *settling.from_a,
-                                       BigInt(*settling.from_a - 1)));
-  } else if (settling.from_a && result.over.by + result.under.by > 0) {
+  const WithinOneThreshold& within_one = result.within_one;
+  if (within_one.from_a > 1) {
+    report.add("within 1", fmt::format("from a = {} on, and not at a = {}", *within_one.from_a,
+                                       BigInt(*within_one.from_a - 1)));
+  } else if (within_one.from_a && result.over.by + result.under.by > 0) {
     report.add("within 1", "on the whole domain");
-  } else if (settling.last_far) {
+  } else if (within_one.last_far) {
     report.add("large a",
                fmt::format("it is still 2 or more off at a = {}, the largest such a that was found",
-                           bound_text(settling.last_far->step.a)));
+                           bound_text(within_one.last_far->step.a)));
   }
 
   const auto worst = [](const Worst& side) {
@@ -57,7 +57,7 @@ void add_details(Report& report, const RuleContract& contract, const CheckResult
                         {"max_under", digit_json(result.under.by, contract.base)},
                         {"over", worst(result.over)},
                         {"under", worst(result.under)},
-                        {"within_one_from_a", json_number(settling.from_a)},
+                        {"within_one_from_a", json_number(within_one.from_a)},
                         {"cap_needed_at", cap.first ? json_number(cap.first->n) : Json()},
                         {"cap",
                          {{"ruled_out", cap.ruled_out},
@@ -81,11 +81,11 @@ std::string headline(const RuleUnderTest& subject, Verdict verdict,
                        tail);
   if (!example)
     return fmt::format("no proof and no counterexample that {} is {}{}", name, bounds, scope);
-  const Code code = example->output.code;
-  if (code == code_wrong_remainder) return fmt::format("{} is wrong{}", name, scope);
-  if (code == code_disagrees)
+  const StepStatus code = example->output.code;
+  if (code == status_wrong_remainder) return fmt::format("{} is wrong{}", name, scope);
+  if (code == status_disagrees)
     return fmt::format("{} does not agree with its own term{}", name, scope);
-  if (bounds == "exact" && code <= code_undefined && !subject.has_remainder())
+  if (bounds == "exact" && code <= status_undefined && !subject.has_remainder())
     return fmt::format("{} is not exact{}", name, scope);
   return fmt::format("{} breaks its contract ({}){}", name, bounds, scope);
 }
@@ -123,7 +123,7 @@ std::string coverage_text(const Coverage& it) {
 
 }  // namespace
 
-void add_ways_out(Report& report, const Partial& term, const Domain& domain,
+void add_ways_out(Report& report, const GuardedTerm& term, const Domain& domain,
                   const Decision& decision, bool is_rule) {
   if (decision.verdict != Verdict::undecided || decision.is_misread() ||
       installed_solvers().empty())
@@ -144,7 +144,7 @@ void add_ways_out(Report& report, const Partial& term, const Domain& domain,
     ways.emplace_back("a contract that allows an error of 1 more, which is often proved at once");
   if (domain.base == any_base) ways.emplace_back("one base, such as --base 10");
   // Runs judge about 2^32 roots.
-  const BigInt reach = pow(oracle_root(domain.start()) + (BigInt(1) << 32), 2);
+  const BigInt reach = pow(floor_sqrt(domain.start()) + (BigInt(1) << 32), 2);
   if (domain.base != any_base && domain.end.value_or(reach + 1) > reach)
     ways.emplace_back("a smaller domain, by --below, which can be exhausted without a solver");
   ways.emplace_back("more work, such as --timeout 100");
@@ -222,7 +222,7 @@ Report test_report_of(const RuleUnderTest& subject, const Evidence& evidence, bo
   const Verdict verdict = verdict_from(domain, evidence, Standard::test);
   if (verdict == Verdict::undecided)
     return {.headline = "the domain has none of this test's N", .is_empty = true};
-  const std::optional<Instance>& capped = evidence.capped;
+  const std::optional<SolvedStep>& capped = evidence.capped;
   const CapUse cap{capped, capped && capped->n <= evidence.clear_below, !capped};
   Report report{.verdict = verdict,
                 .headline = headline(subject, verdict, evidence.counterexample, cap),

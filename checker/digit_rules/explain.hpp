@@ -25,7 +25,7 @@ std::string cap_text(const RuleContract& contract, const CapUse& cap);
 
 /// Under an undecided verdict, adds which operation of `term` the solvers cannot decide, and what
 /// to try.
-void add_ways_out(Report& report, const Partial& term, const Domain& domain,
+void add_ways_out(Report& report, const GuardedTerm& term, const Domain& domain,
                   const Decision& decision, bool is_rule);
 
 void add_source(Report& report, const RuleContract& contract);

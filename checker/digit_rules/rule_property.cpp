@@ -5,12 +5,12 @@ namespace fibsqrt::detail {
 namespace {
 
 Trial trial_at(const RuleUnderTest& subject, const BigInt& n) {
-  const Instance instance = subject.at(n);
+  const SolvedStep instance = subject.at(n);
   Trial trial;
   for (Output& output : subject.outputs(instance)) {
-    if (output.code == code_outside || trial.failed) break;
+    if (output.code == status_outside || trial.failed) break;
     trial.failed = output.breaks(subject.tolerance(), instance);
-    if (trial.failed && output.code == code_chosen) output.error = output.digit - instance.digit;
+    if (trial.failed && output.code == status_chosen) output.error = output.digit - instance.digit;
     trial.outputs.push_back(std::move(output));
   }
   return trial;
@@ -18,14 +18,14 @@ Trial trial_at(const RuleUnderTest& subject, const BigInt& n) {
 
 /// The last step of n and its true digit, by the defining inequality.
 std::pair<Step<std::int64_t>, std::int64_t> machine_step(std::uint64_t n, std::int64_t B) {
-  const std::uint64_t root = short_root(n);
+  const std::uint64_t root = floor_sqrt_u128(n);
   const auto digit = static_cast<std::int64_t>(root) % B;
   const std::uint64_t high = root - static_cast<std::uint64_t>(digit);
   const auto c = static_cast<std::int64_t>(n - high * high);
   return {{static_cast<std::int64_t>(root) / B, c / B / B, c / B % B, c % B, c, B}, digit};
 }
 
-/// Property::at_each_word for a C++ rule, on N below its machine_end(). It judges what the rule
+/// Property::check_u64_batch for a C++ rule, on N below its machine_end(). It judges what the rule
 /// returns there, and does not compare that with a term.
 Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint64_t> words,
                         bool stops) {
@@ -53,7 +53,7 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
     if (count++ == 0) evidence.witness = subject.at(n);
     if (!announced) announced.emplace(std::uint64_t{0}, Backend::machine);
     announced->offset() = n;
-    Code code = code_chosen;
+    StepStatus code = status_chosen;
     std::int64_t value = 0;
     std::int64_t remainder = 0;
     std::uint64_t current_c = 0;
@@ -61,7 +61,7 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
     const Int128 digit = uncapped ? value : cap(value, B);
     if (digit != value && !evidence.capped) evidence.capped = subject.at(n);
     const bool is_right =
-        code == code_chosen && digit - true_digit <= over && true_digit - digit <= under &&
+        code == status_chosen && digit - true_digit <= over && true_digit - digit <= under &&
         (!rule.gives_remainder || remainder == step.c - (Int128{2} * B * step.a + digit) * digit);
     if (is_right || !is_worth_noting(wrong++)) continue;
     announced.reset();
@@ -101,8 +101,8 @@ Property property_of(const RuleUnderTest& subject) {
           },
       .cost = [rule](const BigInt& from,
                      const BigInt& below) { return cost_of(*rule, from, below); },
-      .at_each_word = [rule](std::span<const std::uint64_t> words,
-                             bool stops) { return called_at_each(*rule, words, stops); },
+      .check_u64_batch = [rule](std::span<const std::uint64_t> words,
+                                bool stops) { return called_at_each(*rule, words, stops); },
       .functions = subject.contract().functions,
       .with_functions =
           [rule](const std::shared_ptr<Functions>& functions) {

@@ -9,7 +9,7 @@ namespace {
 
 void add_wrong_digit(Report& report, const Counterexample& example) {
   const Output& output = example.output;
-  const Instance& at = example.instance;
+  const SolvedStep& at = example.instance;
   const BigInt root = at.step.B * at.step.a + output.digit;
   std::string working = error_text(output.digit - at.digit) + ": " + broken_equation(at.n, root);
   if (output.digit < 0) working = "which is no digit";
@@ -56,12 +56,12 @@ void add_output(Report& report, const RuleUnderTest& subject, const Counterexamp
   report.fields["counterexample"].update({{"cause", "undefined"}, {"chosen", nullptr}});
   if (was_called && example.compiler.empty())
     report.add("called on", name_of(output.backend, subject.rule()));
-  if (output.code == code_chosen) return add_wrong_digit(report, example);
-  if (output.code == code_wrong_remainder) return add_wrong_remainder(report, example);
+  if (output.code == status_chosen) return add_wrong_digit(report, example);
+  if (output.code == status_wrong_remainder) return add_wrong_remainder(report, example);
   if (!was_called && add_fault_in_source(report, subject.term(), example.instance)) return;
-  if (output.code == code_overflow)
+  if (output.code == status_overflow)
     return add_overflow(report, subject.overflow_at(example.instance));
-  if (output.code == code_undefined)
+  if (output.code == status_undefined)
     return report.add("rule chose", "nothing",
                       was_called ? output.fault.text : undefined_text(subject));
   report.add("it gave", output.value ? to_decimal(*output.value) : "nothing", output.fault.text);
@@ -79,7 +79,7 @@ std::string overflow_text(const Overflow& overflow) {
       overflow.complaint);
 }
 
-bool add_fault_in_source(Report& report, const Partial& term, const Instance& at) {
+bool add_fault_in_source(Report& report, const GuardedTerm& term, const SolvedStep& at) {
   Evaluator step(at.step, at.digit);
   const auto fault = std::ranges::find_if(term.hazards, [&](const Hazard& it) {
     return !it.place.empty() && step.value_of(it.happens) != 0;
@@ -98,7 +98,7 @@ bool add_fault_in_source(Report& report, const Partial& term, const Instance& at
 }
 
 void add_worked(Report& report, const RuleUnderTest& subject, const Counterexample& example) {
-  const Instance& at = example.instance;
+  const SolvedStep& at = example.instance;
   const BigInt& B = at.step.B;
   add_failing_step(report, subject.domain(), example);
   add_output(report, subject.base() == any_base ? subject.in_base(B) : subject, example);

@@ -14,6 +14,6 @@ void add_worked(Report& report, const RuleUnderTest& subject, const Counterexamp
 std::string overflow_text(const Overflow& overflow);
 
 /// Adds the first undefined behaviour that a called function has at that step, if it has any.
-bool add_fault_in_source(Report& report, const Partial& term, const Instance& at);
+bool add_fault_in_source(Report& report, const GuardedTerm& term, const SolvedStep& at);
 
 }  // namespace fibsqrt::detail

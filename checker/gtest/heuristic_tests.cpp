@@ -67,8 +67,8 @@ UserTest rule_test(const std::string& name, const Candidate& declared, const Rul
   }
   test.at_each = [=](std::span<const BigInt> numbers, Backend backend) {
     for (const BigInt& n : numbers) {
-      const Instance at = subject.at(n);
-      if (subject.codes().evaluate(at.step) == code_chosen) subject.called(backend, at);
+      const SolvedStep at = subject.at(n);
+      if (subject.codes().evaluate(at.step) == status_chosen) subject.called(backend, at);
     }
     return Evidence();
   };

@@ -31,14 +31,14 @@ void try_edges(Evidence& known, const RuleUnderTest& subject, const Property& pr
   if (subject.rule().on_big) {
     const std::optional<BigInt> asked = Settings::from_environment().sweep_below;
     const BigInt end =
-        asked ? std::min<BigInt>(usual_roots, 10 * oracle_root(*asked)) : BigInt(usual_roots);
+        asked ? std::min<BigInt>(usual_roots, 10 * floor_sqrt(*asked)) : BigInt(usual_roots);
     for (BigInt root = subject.base(); root < end; ++root) add_ends(root);
     also_try(known, property, std::exchange(numbers, {}),
              "the first and last N of each root below " + bound_text(end));
   }
   if (subject.base() == 10) return;
   // In a large base the sweep stays within the first few roots.
-  for (const Instance& at : spread_steps(subject.base(), 10'000)) {
+  for (const SolvedStep& at : spread_steps(subject.base(), 10'000)) {
     numbers.push_back(at.n);
     add_ends(subject.base() * at.step.a + at.digit);
   }
@@ -85,11 +85,11 @@ Evidence swept_share(const Candidate& candidate) {
   return evidence;
 }
 
-/// The large sample. Only C++ gets one, since a proof leaves no doubt about a formula.
+/// The large sample. Only C++ gets one: a formula is its own term, so the proof covers it.
 Evidence on_large_sample(const RuleUnderTest& subject, bool stops) {
   if (subject.rule().origin != Origin::callable) return {};
   const Property property = property_of(subject);
-  const BigInt end = *least_of(sample_end(property.domain), property.domain.reach);
+  const BigInt end = *least_of(sample_end(property.domain), property.domain.testable_below);
   // A call of a rule with a term also evaluates that term.
   const LongList list = large_sample(property, end - 1, subject.machine_end().none_below,
                                      Settings::from_environment(), subject.opaque() ? 1 : 0.1);
@@ -104,7 +104,7 @@ Evidence on_samples(const Candidate& candidate) {
   Evidence evidence = at_random(property, settings, sample_end(property.domain));
   // Few of those N fit a machine integer, so it gets a sample of its own.
   const BigInt& machine_end = candidate.subject.machine_end().none_below;
-  const std::optional<BigInt>& reach = property.domain.reach;
+  const std::optional<BigInt>& reach = property.domain.testable_below;
   if (!evidence.counterexample && !(reach && *reach <= machine_end))
     evidence = joined(evidence, at_random(property, settings, machine_end));
   if (evidence.counterexample) return evidence;
@@ -157,12 +157,12 @@ TermResult check_term(const Candidate& candidate) {
     checked.over.proved = checked.under.proved = checked.cap.ruled_out = false;
     checked.over.first_is_smallest = checked.under.first_is_smallest = false;
     checked.cap.smallest = false;
-    checked.settling = {};
+    checked.within_one = {};
     checked.cut_short.insert(checked.cut_short.end(), paths->cut_short().begin(),
                              paths->cut_short().end());
   }
   const std::optional<Counterexample>& example = checked.counterexample;
-  const Overflow overflow = example && example->output.code == code_overflow
+  const Overflow overflow = example && example->output.code == status_overflow
                                 ? subject.overflow_at(example->instance)
                                 : Overflow();
   if (overflow.hazard == nullptr || overflow.hazard->is_certain)

@@ -83,9 +83,10 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
   ChildResult result{.crash = response.crash};
   std::optional<Counterexample>& example = result.evidence.counterexample;
   if (const std::optional<Crash>& crash = response.crash) {
-    example = {.instance = instance_of(crash->n, base),
-               .output = {.code = code_undefined, .backend = crash->backend, .fault = crash->fault},
-               .repeats = crash->repeats};
+    example = {
+        .instance = last_step_of(crash->n, base),
+        .output = {.code = status_undefined, .backend = crash->backend, .fault = crash->fault},
+        .repeats = crash->repeats};
     return result;
   }
   const Message& reply = response.reply.value();
@@ -93,7 +94,7 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
                             Json::parse(reply.at(2)));
   result.evidence.clear_below = from_decimal(reply.at(3));
   for (std::size_t i = 4; i < reply.size(); i += words_of_a_failure) {
-    result.evidence.add_failure({instance_of(from_decimal(reply[i]), base),
+    result.evidence.add_failure({last_step_of(from_decimal(reply[i]), base),
                                  {.code = std::stoi(reply.at(i + 2)),
                                   .value = number_in(reply.at(i + 3)),
                                   .remainder = number_in(reply.at(i + 5)),
@@ -150,7 +151,7 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
       return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
           .evidence;
     };
-    // A crash would only end the survey too.
+    // After a crash we do not look for other failures, since that search would crash too.
     const std::vector<Counterexample> failures =
         result.crash ? std::vector{*example} : all_failures(test, sandbox, *example);
     Counterexample shown = *example;

@@ -26,7 +26,7 @@ class LineLexer {
         reading_(reading),
         signs_(signs_of(line, reading.is_tex)),
         text_(signs_.text),
-        out_(line, is(Otherwise::product_is_all_of_divisor)) {}
+        out_(line, is(AlternativeReading::product_is_all_of_divisor)) {}
 
   std::vector<std::vector<Token>> whole() && {
     labels();
@@ -35,7 +35,7 @@ class LineLexer {
   }
 
  private:
-  bool is(Otherwise way) const { return reading_.otherwise == way; }
+  bool is(AlternativeReading way) const { return reading_.otherwise == way; }
   char32_t peek(std::size_t ahead = 0) const {
     return at_ + ahead < text_.size() ? text_[at_ + ahead] : U'\0';
   }
@@ -192,7 +192,7 @@ class LineLexer {
       emit(symbol, ")");
     } else if (is_figure(peek()) && is_one_digit) {
       emit(number, take(1));
-    } else if (is_figure(peek()) && !(is(Otherwise::root_covers_fraction) && fraction())) {
+    } else if (is_figure(peek()) && !(is(AlternativeReading::root_covers_fraction) && fraction())) {
       numeral();
     } else if (start_ == at_) {
       item();
@@ -200,7 +200,7 @@ class LineLexer {
     --depth_;
   }
 
-  bool has_short_scripts() const { return reading_.is_tex != is(Otherwise::scripts); }
+  bool has_short_scripts() const { return reading_.is_tex != is(AlternativeReading::scripts); }
 
   void exponent() {
     if (accept(U'^')) {
@@ -276,7 +276,8 @@ class LineLexer {
   std::string digits() {
     const std::size_t plain = figures_at(0);
     const bool is_grouped = peek(plain) == U'_' && figures_at(plain + 1) == 3;
-    if (!reading_.is_tex && (peek(plain) != U'_' || is_grouped != is(Otherwise::scripts))) {
+    if (!reading_.is_tex &&
+        (peek(plain) != U'_' || is_grouped != is(AlternativeReading::scripts))) {
       const Token token = word_at(to_utf8(text_), text_, at_);
       if (token.end > at_ + plain) return at_ = token.end, token.text;
     }
@@ -288,8 +289,9 @@ class LineLexer {
              subscript_digits.find(peek(ahead + 4)) == nowhere;
     };
     const bool marks_thousands =
-        mark == U' ' || (mark == U',' && !is_in_call_ && !is(Otherwise::comma_marks_decimals)) ||
-        (mark == U'.' && (has_group(4) || is(Otherwise::point_marks_thousands)));
+        mark == U' ' ||
+        (mark == U',' && !is_in_call_ && !is(AlternativeReading::comma_marks_decimals)) ||
+        (mark == U'.' && (has_group(4) || is(AlternativeReading::point_marks_thousands)));
     while (marks_thousands && plain <= 3 && text[0] != '0' && has_group(0))
       text += take(4).substr(1);
     return text;
@@ -312,11 +314,12 @@ class LineLexer {
       groups.emplace_back(std::move(text), subscript_here(true));
     }
     const bool has_point =
-        peek() == U'.' || (peek() == U',' && is(Otherwise::comma_marks_decimals) && !is_in_call_);
+        peek() == U'.' ||
+        (peek() == U',' && is(AlternativeReading::comma_marks_decimals) && !is_in_call_);
     if (groups.size() == 1 && groups[0].second.empty() && has_point && is_figure(peek(1)) &&
         offset(at_ + 1) == offset(at_) + 1)
       return decimals(groups[0].first);
-    const bool multiplies = is(Otherwise::digits_multiply) && groups.size() == 2 &&
+    const bool multiplies = is(AlternativeReading::digits_multiply) && groups.size() == 2 &&
                             !groups[1].second.empty() && groups[0].second != groups[1].second;
     if (groups.size() > 1) multiplies ? emit(symbol, "(") : open_call("join");
     for (const auto& [text, step] : groups) {
@@ -399,7 +402,7 @@ class LineLexer {
         break;
       }
       start_ = at_;
-      emit(symbol, is(Otherwise::fractions_multiply) && !is_fraction ? "*" : "+");
+      emit(symbol, is(AlternativeReading::fractions_multiply) && !is_fraction ? "*" : "+");
       is_fraction ? static_cast<void>(fraction()) : numeral();
       was_fraction = is_fraction;
       is_sum = true;

@@ -13,7 +13,7 @@
 namespace fibsqrt::detail {
 
 /// The ways in which a line may be meant otherwise than we first read it.
-enum class Otherwise {
+enum class AlternativeReading {
   scripts,  ///< after _ and ^, TeX takes one digit, and typed text takes them all
   point_marks_thousands,
   comma_marks_decimals,
@@ -25,7 +25,7 @@ enum class Otherwise {
 
 struct Reading {
   bool is_tex = false;
-  std::optional<Otherwise> otherwise = {};
+  std::optional<AlternativeReading> otherwise = {};
 };
 
 /// Whether a line has a sign that only TeX has.

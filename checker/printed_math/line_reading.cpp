@@ -33,7 +33,7 @@ Syntax statement_of(std::string_view line, const Reading& reading,
 
 /// `context`, with n, a and r as the step that has found the root of n.
 LineContext at_step_of(LineContext context, const BigInt& n) {
-  const BigInt a = oracle_root(n);
+  const BigInt a = floor_sqrt(n);
   context.names.insert({{"n", Rational(n)}, {"a", Rational(a)}, {"r", Rational(n - a * a)}});
   return context;
 }
@@ -69,7 +69,7 @@ Judgement judge_line(std::string_view line, const LineContext& context,
     LineResult result = evaluate_line(read, there);
     return Judgement{std::move(read), std::move(result)};
   };
-  const auto if_true = [&](std::string_view text, std::optional<Otherwise> way,
+  const auto if_true = [&](std::string_view text, std::optional<AlternativeReading> way,
                            const LineContext& there) -> std::optional<Judgement> {
     try {
       if (Judgement other = judged(text, {is_tex, way}, there); other.holds()) return other;
@@ -80,7 +80,8 @@ Judgement judge_line(std::string_view line, const LineContext& context,
   };
   // Typed text may be TeX without a command, where 9_700 is 9₇00.
   if (!is_tex && line.find('_') != std::string_view::npos && !if_true(line, {}, context)) {
-    if (std::optional<Judgement> other = if_true(line, Otherwise::scripts, context)) return *other;
+    if (std::optional<Judgement> other = if_true(line, AlternativeReading::scripts, context))
+      return *other;
   }
   Judgement first = judged(line, {is_tex}, context);
   if (first.holds()) return first;
@@ -92,14 +93,15 @@ Judgement judge_line(std::string_view line, const LineContext& context,
       return *other;
   }
 
-  static const std::vector<std::pair<Otherwise, std::string>> assumptions{
-      {Otherwise::point_marks_thousands, "a point marks thousands"},
-      {Otherwise::comma_marks_decimals, "a comma marks decimals"},
-      {Otherwise::product_is_all_of_divisor, "a product with no sign is all of the divisor"},
-      {Otherwise::root_covers_fraction, "a root covers the whole fraction"},
-      {Otherwise::digits_multiply, "two digits of different steps are multiplied"},
-      {Otherwise::fractions_multiply, "a fraction multiplies the number after it"},
-      {Otherwise::scripts, "an exponent has more digits, or fewer, than it seems to"}};
+  static const std::vector<std::pair<AlternativeReading, std::string>> assumptions{
+      {AlternativeReading::point_marks_thousands, "a point marks thousands"},
+      {AlternativeReading::comma_marks_decimals, "a comma marks decimals"},
+      {AlternativeReading::product_is_all_of_divisor,
+       "a product with no sign is all of the divisor"},
+      {AlternativeReading::root_covers_fraction, "a root covers the whole fraction"},
+      {AlternativeReading::digits_multiply, "two digits of different steps are multiplied"},
+      {AlternativeReading::fractions_multiply, "a fraction multiplies the number after it"},
+      {AlternativeReading::scripts, "an exponent has more digits, or fewer, than it seems to"}};
   for (const auto& [way, assumption] : assumptions) {
     if (!first.is_ambiguous() && if_true(line, way, context)) first.other_reading = assumption;
   }

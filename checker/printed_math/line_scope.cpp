@@ -52,7 +52,7 @@ Quantity root_of_quantity(const Quantity& x) {
   const auto root = [](const Rational& square, bool round_up) {
     const BigInt unit = BigInt(denominator(square)) * power_of_ten(60);
     const BigInt scaled = floor_of(square * unit * unit);
-    const BigInt floor = oracle_root(scaled);
+    const BigInt floor = floor_sqrt(scaled);
     return ratio(round_up && floor * floor != scaled ? BigInt(floor + 1) : floor, unit);
   };
   return {root(x.low(), false), root(x.high(), true)};
@@ -84,12 +84,12 @@ LineScope::LineScope(const LineContext& context) : context_(context) {
   const Case* const example = context.example;
   if (example == nullptr) return;
   grid_ = computed_grid(*example);
-  last_ = instance_of(example->n);
+  last_ = last_step_of(example->n);
   names_ = {{"N", Rational(last_.n)},
             {"n", Rational(last_.n / 100)},
             {"a", Rational(last_.step.a)},
             {"r", Rational(last_.step.r)}};
-  for (auto [letter, rest] : {std::pair("b", last_.n), std::pair("a", oracle_root(last_.n))}) {
+  for (auto [letter, rest] : {std::pair("b", last_.n), std::pair("a", floor_sqrt(last_.n))}) {
     for (int place = 0; rest > 0; ++place, rest /= 10)
       names_[letter + std::to_string(place)] = Rational(rest % 10);
   }
@@ -106,8 +106,8 @@ Quantity LineScope::named(const std::string& name) const {
   if (context_.names.contains(name)) return context_.names.at(name);
   require_case("the name " + quote(name));
   if (!names_.contains(name) && names_a_digit(name)) {
-    throw Absent(fmt::format("{} has no digit {}", name[0] == 'a' ? "the root" : "N",
-                             (name[0] == 'a' ? "α" : "β") + subscript(name.substr(1))));
+    throw UndefinedValue(fmt::format("{} has no digit {}", name[0] == 'a' ? "the root" : "N",
+                                     (name[0] == 'a' ? "α" : "β") + subscript(name.substr(1))));
   }
   if (!names_.contains(name)) refuse("unknown name {}", quote(name));
   return names_.at(name);
@@ -133,8 +133,8 @@ Rational LineScope::subscripted(const Quantity& digits, const Quantity& step) co
   if (grid_.corner && grid_.corner->step == number) written = to_decimal(grid_.corner->value);
   if (context_.checks_subscripts &&
       written.find(to_decimal(natural(digits))) == std::string::npos) {
-    throw Absent(fmt::format("step {} writes {}, not {}", number,
-                             written.empty() ? "nothing" : written, natural(digits)));
+    throw UndefinedValue(fmt::format("step {} writes {}, not {}", number,
+                                     written.empty() ? "nothing" : written, natural(digits)));
   }
   return digits.exact();
 }
@@ -150,7 +150,7 @@ Rational LineScope::about_table(const std::string& name, int argument) const {
     if (name == "place" && !cells.empty()) return cells.back().place + 1;
     for (const Cell& cell : cells) digits += grid_.radicand_digit(cell.place);
   }
-  if (digits.empty()) throw Absent("the table has no such cells");
+  if (digits.empty()) throw UndefinedValue("the table has no such cells");
   return {from_decimal(digits)};
 }
 
@@ -192,7 +192,7 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
   }
   if (name.starts_with("eq4") || name.starts_with("eq5")) {
     const Rule rule = parse_rule(name == "eq5short" ? "eq5-short" : name);
-    return {Rational(engine_rule(rule)(instance_of(natural(x)).step).value_or(-1))};
+    return {Rational(engine_rule(rule)(last_step_of(natural(x)).step).value_or(-1))};
   }
   require_case(name);
   if (!name.starts_with("eq")) return about_table(name, small_whole(x, -1'000'000, 1'000'000));

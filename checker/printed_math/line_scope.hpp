@@ -13,7 +13,7 @@
 namespace fibsqrt::detail {
 
 /// A line that refers to something that is not there is false, however it goes on.
-struct Absent : std::runtime_error {
+struct UndefinedValue : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -61,7 +61,7 @@ class LineScope {
 
   const LineContext& context_;
   Grid grid_;
-  Instance last_;
+  SolvedStep last_;
   std::map<std::string, Rational> names_;
 };
 

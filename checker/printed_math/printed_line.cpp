@@ -85,7 +85,7 @@ class LineReader {
       Side side;
       for (const Syntax& part : syntax.parts) side.emplace_back(&part, value(part));
       return side;
-    } catch (const Absent&) {
+    } catch (const UndefinedValue&) {
       result.blamed = {{syntax.begin, syntax.end}};
       throw;
     }
@@ -190,7 +190,7 @@ class LineReader {
     if (op == "+") return x.with(y, std::plus<>());
     if (op == "-") return x.with(y, std::minus<>());
     if (op == "*") return x.with(y, std::multiplies<>());
-    if (op == "/" && compare("==", y, {})) throw Absent("it divides by zero");
+    if (op == "/" && compare("==", y, {})) throw UndefinedValue("it divides by zero");
     if (op == "/") return x.with(y, std::divides<>());
     if (op == "%")
       return arithmetic("-", x, arithmetic("*", y, scope_.call("floor", {arithmetic("/", x, y)})));
@@ -217,7 +217,7 @@ class LineReader {
         return {};
       }
     }
-    if (digits.empty()) throw Absent("no digit meets the condition");
+    if (digits.empty()) throw UndefinedValue("no digit meets the condition");
     return {syntax.text == "all" ? 1 : (syntax.text == "largest" ? digits.back() : digits.front())};
   }
 
@@ -282,7 +282,7 @@ LineResult evaluate_line(const Syntax& line, const LineContext& context) {
       if (result.fault.empty()) result.fault = "it is false";
       return result;
     }
-  } catch (const Absent& absent) {
+  } catch (const UndefinedValue& absent) {
     result.fault = absent.what();
     return result;
   }
@@ -294,7 +294,7 @@ LineResult evaluate_line(const Syntax& line, const LineContext& context) {
 Quantity evaluate_side(const Syntax& side, const LineContext& context) {
   try {
     return LineReader(context).value(side);
-  } catch (const Absent& absent) {
+  } catch (const UndefinedValue& absent) {
     refuse("{}", absent.what());
   }
 }

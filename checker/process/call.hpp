@@ -44,8 +44,8 @@ struct CallLog {
 /// Has this process announce its calls in `log` from now on.
 void announce_calls_in(CallLog& log);
 
-/// Announces one call at N, or one call after another from N on. The first Call of each backend has
-/// the user's code to itself, so code may build a table there without a lock.
+/// Announces one call at N, or one call after another from N on. The first Call of each backend
+/// holds a lock, so lazy initialisation in the user's code is safe.
 class Call {
  public:
   Call(const BigInt& n, Backend backend);

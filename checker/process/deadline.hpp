@@ -9,8 +9,9 @@ namespace fibsqrt::detail {
 
 using Clock = std::chrono::steady_clock;
 
-/// The time at which a check gives up, and the names of what it has cut short. Budgets count work,
-/// so that every machine gives the same answer; a deadline only ends what hangs or overruns.
+/// The time at which a check gives up, and the names of what it has cut short. Limits are counted
+/// in steps, not seconds, so that every machine gives the same answer; a deadline only ends what
+/// hangs or overruns.
 class Deadline {
  public:
   explicit Deadline(Clock::time_point end) : end_(end) {}

@@ -10,11 +10,11 @@ namespace fibsqrt::detail {
 namespace {
 
 /// Takes the place of a source file while a property's formulas are read again.
-class StandIn : public Functions {
+class FunctionsProxy : public Functions {
  public:
   using Answer = std::function<std::shared_ptr<const SourceCall>(SourceCall, const Domain&)>;
 
-  explicit StandIn(Answer answer) : answer_(std::move(answer)) {}
+  explicit FunctionsProxy(Answer answer) : answer_(std::move(answer)) {}
 
   std::shared_ptr<const SourceCall> call(const std::string& function,
                                          const std::vector<Term>& arguments, const Term& scope,
@@ -43,7 +43,7 @@ SourceCalls calls_of(const Property& property) {
   SourceCalls calls;
   if (!property.functions) return calls;
   property.with_functions(
-      std::make_shared<StandIn>([&](const SourceCall& it, const Domain& domain) {
+      std::make_shared<FunctionsProxy>([&](const SourceCall& it, const Domain& domain) {
         auto call = property.functions->call(it.function, it.arguments, it.scope, domain);
         if (std::ranges::count(calls, call) == 0) calls.push_back(call);
         return call;
@@ -74,12 +74,12 @@ Rows Rows::of_range(const BigInt& B, const BigInt& from, std::size_t count) {
 }
 
 Rows Rows::of_list(const BigInt& B, std::span<const BigInt> numbers) {
-  const auto steps = std::make_shared<std::vector<Instance>>();
-  for (const BigInt& n : numbers) steps->push_back(instance_of(n, B));
+  const auto steps = std::make_shared<std::vector<SolvedStep>>();
+  for (const BigInt& n : numbers) steps->push_back(last_step_of(n, B));
   return {steps->size(), [=](std::size_t row) { return steps->at(row).n; },
           [=](const Program& program) {
             std::vector<UInt128> values;
-            for (const Instance& at : *steps)
+            for (const SolvedStep& at : *steps)
               values.push_back(low_bits(program.evaluate(at.step, at.digit)));
             return values;
           }};
@@ -143,7 +143,7 @@ class CompiledCalls::Server {
   /// Works the formulas with real calls, each of which may take the results of those before it.
   bool fails_at(std::size_t row, CallResults& real) {
     if (!parent_.on_results_) return false;
-    const Instance at = instance_of(rows_.n(row), parent_.base_);
+    const SolvedStep at = last_step_of(rows_.n(row), parent_.base_);
     for (const CallPrograms& it : parent_.real_calls_) {
       const std::uint8_t is_made = it.is_made.evaluate(at.step, at.digit) != 0 ? 1 : 0;
       std::vector<UInt128> values(it.arguments.size() + 1);
@@ -202,7 +202,7 @@ CompiledCalls::CompiledCalls(const Property& property, const SourceCalls& calls,
         .call;
   };
   try {
-    on_results_ = property.with_functions(std::make_shared<StandIn>(as_result));
+    on_results_ = property.with_functions(std::make_shared<FunctionsProxy>(as_result));
   } catch (const std::invalid_argument&) {
     // A difference can then be seen, but not judged.
   }
@@ -238,7 +238,7 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
                                        const std::vector<CallColumns>& columns) const {
   BuildOutcome outcome;
   const auto fail_at = [&](std::size_t row, const Output& output, const std::string& difference) {
-    outcome.failure = {.instance = instance_of(rows.n(row), base_),
+    outcome.failure = {.instance = last_step_of(rows.n(row), base_),
                        .output = output,
                        .compiler = build.compiler,
                        .difference = difference};
@@ -256,7 +256,7 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
     if (!response.crash) break;
     const auto row = static_cast<std::size_t>(response.crash->n);
     const std::string difference = "where a call fails in which our reading finds no fault";
-    fail_at(row, {.code = code_undefined, .fault = response.crash->fault}, difference);
+    fail_at(row, {.code = status_undefined, .fault = response.crash->fault}, difference);
     outcome.failure->repeats = response.crash->repeats;
     note_difference(row, difference);
     if (row == 0 || row >= std::exchange(end, row)) return outcome;
@@ -265,7 +265,7 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
   const Message& reply = *response.reply;
   const auto difference_at = [&](std::size_t word) {
     const CallPrograms& it = calls_.at(std::stoull(reply.at(word + 1)));
-    const Instance at = instance_of(rows.n(std::stoull(reply.at(word))), base_);
+    const SolvedStep at = last_step_of(rows.n(std::stoull(reply.at(word))), base_);
     std::vector<BigInt> arguments;
     for (const Program& argument : it.arguments)
       arguments.push_back(argument.evaluate(at.step, at.digit));
@@ -279,8 +279,8 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
   for (const std::string& value : std::span(reply).subspan(6)) real.values.emplace_back(value);
   const std::size_t row = std::stoull(reply[3]);
   Output output = on_results_.value().at(rows.n(row)).outputs.back();
-  if (output.code == code_undefined || output.code == code_overflow)
-    output = {.code = code_undefined,
+  if (output.code == status_undefined || output.code == status_overflow)
+    output = {.code = status_undefined,
               .fault = {"with that, the formula is undefined or overflows"}};
   fail_at(row, output, difference_at(3));
   return outcome;

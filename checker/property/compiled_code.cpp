@@ -143,7 +143,7 @@ std::map<BigInt, std::set<BigInt>> notable_numbers(const Domain& domain, const E
   std::map<BigInt, std::set<BigInt>> numbers{{domain.base, {}}};
   if (domain.base == any_base)
     numbers = {{2, {}}, {3, {}}, {10, {}}, {1000, {}}, {BigInt(1) << 32, {}}};
-  const auto add = [&](const std::optional<Instance>& it) {
+  const auto add = [&](const std::optional<SolvedStep>& it) {
     if (it) numbers[it->step.B].insert(it->n);
   };
   add(known.witness);

@@ -72,13 +72,14 @@ void test_solvers(const Property& property, const Evidence& known, Prover& prove
 /// Tries each step that any question has come upon.
 Evidence at_steps_seen(const Property& property, const Prover& prover) {
   Evidence evidence;
-  for (const Instance& step : prover.steps()) evidence = joined(evidence, at_step(property, step));
+  for (const SolvedStep& step : prover.steps())
+    evidence = joined(evidence, at_step(property, step));
   return evidence;
 }
 
-/// Goes on from what the first tests have shown.
-Evidence gathered(const Property& property, Evidence evidence, const CheckOptions& options,
-                  Prover& prover) {
+/// Runs the strategies that follow the first sweep and sample, whose result is `evidence`.
+Evidence run_strategies(const Property& property, Evidence evidence, const CheckOptions& options,
+                        Prover& prover) {
   const Domain& domain = property.domain;
   const std::optional<Counterexample>& example = evidence.counterexample;
   const SweepOptions sweeping{
@@ -138,7 +139,7 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
       tested.counterexample ? Evidence() : samples(property, options.settings, prover.deadline());
   tested = joined(tested, sampled);
   while (true) {
-    const Evidence evidence = gathered(property, tested, options, prover);
+    const Evidence evidence = run_strategies(property, tested, options, prover);
     bool proved = verdict_from(domain, evidence, standard_of(options.proof)) == Verdict::proved;
     const std::string trouble = prover.trouble();
     if (follow_up) follow_up(evidence, prover);
@@ -159,7 +160,7 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
     result.trouble = proved ? trouble : prover.trouble();
     result.doubt = proved ? prover.faults() : result.trouble;
     result.cut_short = prover.deadline().cut_short();
-    // A proof is as good if the clock has ended a second opinion on it.
+    // A timeout of the second solver does not weaken the first one's proof.
     if (proved) std::erase(result.cut_short, "contract");
     return result;
   }

@@ -11,7 +11,7 @@ namespace {
 std::string failure_text(const Output& output) {
   if (output.fault) return output.fault.text;
   if (output.error != 0) return error_text(output.error);
-  if (output.code == code_wrong_remainder) return "a wrong remainder";
+  if (output.code == status_wrong_remainder) return "a wrong remainder";
   return output.value < 0 ? "a negative result" : "no result that can be judged";
 }
 
@@ -60,7 +60,7 @@ void add_other_failures(Report& report, const Counterexample& shown,
     if (it.output.error == 0) add("also", it);
     fields["others"].push_back(failure_json(it));
   }
-  // Two faults of one kind show only by where they lie.
+  // A second bug with the same symptom shows only as a distant N, so the last one is named.
   if (!failures.empty() && failures.back().instance.n > shown.instance.n)
     report.add("seen wrong", fmt::format("as far up as N = {}", failures.back().instance.n));
 }

@@ -19,7 +19,7 @@ struct Trial {
 /// claim and a theorem of the paper are each one of these.
 struct Property {
   Domain domain;
-  /// The condition, at an N from domain.first on and below domain.reach.
+  /// The condition, at an N from domain.first on and below domain.testable_below.
   std::function<Trial(const BigInt& n)> at;
 
   // The rest is optional. It says the same in forms that a strategy can use.
@@ -37,7 +37,7 @@ struct Property {
   std::function<Evidence(std::span<const BigInt>)> at_each = {};
   /// The same for machine integers, but it may be told to stop. If it leaves out some N, it gives
   /// `coverage`, `tested` and a witness too. Several threads may call it at once.
-  std::function<Evidence(std::span<const std::uint64_t>, bool stops)> at_each_word = {};
+  std::function<Evidence(std::span<const std::uint64_t>, bool stops)> check_u64_batch = {};
   /// The source file that its formulas call, and the same property with other functions for those.
   std::shared_ptr<Functions> functions = {};
   std::function<Property(const std::shared_ptr<Functions>&)> with_functions = {};

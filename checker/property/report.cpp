@@ -99,7 +99,7 @@ void add_failing_step(Report& report, const Domain& domain, const Counterexample
   report.fields["counterexample"]["base"] = to_decimal(step.B);
 }
 
-void add_true_digit(Report& report, const Instance& at) {
+void add_true_digit(Report& report, const SolvedStep& at) {
   const BigInt root = at.step.B * at.step.a + at.digit;
   report.add("true digit", to_decimal(at.digit),
              fmt::format("{}² + {} = {}", root, at.n - root * root, at.n));

@@ -41,7 +41,7 @@ void add_counterexample(Report& report, const Counterexample& example,
                         const std::string& working = "");
 /// The same with its step, for a property of steps.
 void add_failing_step(Report& report, const Domain& domain, const Counterexample& example);
-void add_true_digit(Report& report, const Instance& at);
+void add_true_digit(Report& report, const SolvedStep& at);
 
 /// Adds which compilers' code was run, and what it has shown.
 void add_compiled_runs(Report& report, const Evidence& evidence);

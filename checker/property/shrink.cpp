@@ -29,10 +29,10 @@ class ThresholdSearch {
   BigInt window_ = 0;
 };
 
-/// Offers numbers below a failing x, the smallest first.
-class Offers {
+/// The numbers to try below a failing x, the smallest first.
+class ShrinkCandidates {
  public:
-  explicit Offers(BigInt scale) : scale_(std::move(scale)) {}
+  explicit ShrinkCandidates(BigInt scale) : scale_(std::move(scale)) {}
 
   std::vector<BigInt> below(const BigInt& x) {
     const int parts = x >> 256 == 0 ? 1024 : 64;
@@ -43,7 +43,7 @@ class Offers {
     }
     is_first_ = false;
     // These keep the distance of x·scale from a square or a halfway point, or else the root.
-    const BigInt root = oracle_root(x * scale_);
+    const BigInt root = floor_sqrt(x * scale_);
     const BigInt above = x * scale_ - root * root;
     // Of the square, the halfway point and the next square, this one is nearest.
     const BigInt halves = root == 0 ? BigInt(0) : (2 * above + root) / (2 * root);
@@ -66,7 +66,7 @@ class Offers {
   ThresholdSearch in_root_;
 };
 
-/// A wrong value can be checked with a pencil, so neither a hang nor a lost run takes its place.
+/// If a smaller N hangs or crashes, we keep the N that gave a wrong value: a pencil can check that.
 bool may_replace(const Counterexample& known, const Counterexample& other) {
   const Fault& old = known.output.fault;
   const Fault& next = other.output.fault;
@@ -83,7 +83,7 @@ Counterexample shrink(const Property& property, Counterexample example,
   auto hangs_left = time_for_hangs / timeout;
   const auto hangs = [&] { return example.output.fault.timed_out; };
   const BigInt& n = example.instance.n;
-  Offers offers(property.scale);
+  ShrinkCandidates offers(property.scale);
   for (; shrinks && rounds > 0 && !(hangs() && hangs_left <= 0); --rounds) {
     const std::optional<Counterexample> found =
         on_list(property, offers.below(n), "", deadline).counterexample;

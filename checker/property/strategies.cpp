@@ -22,14 +22,14 @@ constexpr std::uint64_t usual_cost = 128;
 constexpr std::size_t most_constants = 8;
 
 bool can_try(const Domain& domain, const BigInt& n) {
-  return n >= domain.first && (!domain.reach || n < *domain.reach);
+  return n >= domain.first && (!domain.testable_below || n < *domain.testable_below);
 }
 
 /// Completes what Property::at_each has found on `numbers`.
 template <class Number>
 Evidence counted(Evidence evidence, std::span<const Number> numbers, const BigInt& base) {
   if (numbers.empty()) return evidence;
-  evidence.witness = instance_of(numbers.front(), base);
+  evidence.witness = last_step_of(numbers.front(), base);
   evidence.tested = numbers.size();
   if (const std::optional<Counterexample>& example = evidence.counterexample)
     evidence.tested =
@@ -54,25 +54,25 @@ Evidence through_list(const Property& property, std::span<const BigInt> numbers,
     const bool has_failed = evidence.counterexample.has_value();
     if ((has_failed && stops) || Clock::now() >= deadline) break;
     const Trial trial = can_try(domain, n) ? property.at(n) : Trial();
-    if (trial.failed) evidence.add_failure({instance_of(n, domain.base), trial.outputs.back()});
+    if (trial.failed) evidence.add_failure({last_step_of(n, domain.base), trial.outputs.back()});
     if (trial.outputs.empty() || has_failed) continue;
     ++evidence.tested;
-    if (!evidence.witness) evidence.witness = instance_of(n, domain.base);
+    if (!evidence.witness) evidence.witness = last_step_of(n, domain.base);
     if (trial.outputs.back().remainder) ++evidence.with_remainder;
     for (const Output& output : trial.outputs) {
       ++counts[output.backend];
       if (output.is_capped && (!evidence.capped || n < evidence.capped->n))
-        evidence.capped = instance_of(n, domain.base);
+        evidence.capped = last_step_of(n, domain.base);
     }
   }
   for (const auto& [backend, count] : counts) evidence.coverage.push_back({what, backend, count});
   return evidence;
 }
 
-Evidence on_words(const Property& property, std::span<const std::uint64_t> words, bool stops) {
-  if (!property.at_each_word || words.empty())
+Evidence on_u64_batch(const Property& property, std::span<const std::uint64_t> words, bool stops) {
+  if (!property.check_u64_batch || words.empty())
     return through_list(property, std::vector<BigInt>(words.begin(), words.end()), "", stops);
-  Evidence evidence = property.at_each_word(words, stops);
+  Evidence evidence = property.check_u64_batch(words, stops);
   const bool is_counted = !evidence.coverage.empty();
   return is_counted ? evidence : counted(evidence, words, property.domain.base);
 }
@@ -88,7 +88,7 @@ Evidence on_batches(const Property& property, const LongList& list,
   std::size_t summed = 0;
   std::mutex mutex;
   const auto stops = [&](const Evidence& it) {
-    return it.counterexample && (options.stop_at_violation || has_lost_a_run(it));
+    return it.counterexample && (options.stop_at_violation || crashed_or_hung(it));
   };
   on_threads(options.threads > 0 ? options.threads : usable_cores(), [&](unsigned thread) {
     for (std::size_t i = next++; i < count; i = next++) {
@@ -97,7 +97,7 @@ Evidence on_batches(const Property& property, const LongList& list,
       std::vector<std::uint64_t> words = list.batches[i]();
       const bool is_cut =
           below && std::erase_if(words, [&](std::uint64_t n) { return n >= *below; }) > 0;
-      Evidence found = on_words(property, words, options.stop_at_violation);
+      Evidence found = on_u64_batch(property, words, options.stop_at_violation);
       if ((is_cut && list.is_rising) || stops(found)) next = count;
       const std::scoped_lock lock(mutex);
       done.emplace(i, std::move(found));
@@ -111,7 +111,7 @@ Evidence on_batches(const Property& property, const LongList& list,
 /// The end of a sweep of about `size` numbers from the `start` of the domain.
 BigInt end_for(const Domain& domain, const BigInt& start, const BigInt& size) {
   const BigInt end = 2 * start <= size ? size : start + size;
-  return std::max(start, *least_of(end, domain.reach));
+  return std::max(start, *least_of(end, domain.testable_below));
 }
 
 /// The same, with `size` halved until the sweep costs no more than a usual one of that size.
@@ -125,10 +125,10 @@ BigInt end_within(const Property& property, std::uint64_t size) {
 }
 
 /// A number from `start` on and below `end` that lies beside a square as the smaller `n` does.
-BigInt moved_up(const BigInt& n, const BigInt& start, const BigInt& end) {
-  const BigInt root = oracle_root(n);
+BigInt shifted_into_domain(const BigInt& n, const BigInt& start, const BigInt& end) {
+  const BigInt root = floor_sqrt(n);
   const BigInt rest = n - root * root;
-  const BigInt higher = oracle_root(start) + 1 + root;
+  const BigInt higher = floor_sqrt(start) + 1 + root;
   const BigInt moved = higher * higher + (rest <= root ? rest : rest + 2 * (higher - root));
   return moved < end ? moved : start + n % (end - start);
 }
@@ -158,7 +158,7 @@ Evidence on_long_list(const Property& property, LongList list, const std::option
                       const SweepOptions& options) {
   Evidence evidence = on_batches(property, list, below, options);
   if (below) std::erase_if(list.numbers, [&](const BigInt& n) { return n >= *below; });
-  if (!evidence.counterexample || !(options.stop_at_violation || has_lost_a_run(evidence))) {
+  if (!evidence.counterexample || !(options.stop_at_violation || crashed_or_hung(evidence))) {
     evidence =
         followed_by(evidence, through_list(property, list.numbers, "", options.stop_at_violation));
   }
@@ -242,11 +242,11 @@ Evidence at_random(const Property& property, const Settings& settings, const Big
                    Clock::time_point deadline) {
   const Domain& domain = property.domain;
   const BigInt start = domain.start();
-  const BigInt end = *least_of(below, domain.reach);
+  const BigInt end = *least_of(below, domain.testable_below);
   if (end <= start) return {};
   std::vector<BigInt> numbers = drawn_numbers(end - 1, domain.base, property.scale, settings);
   for (BigInt& n : numbers) {
-    if (n < start && start > domain.first) n = moved_up(n, start, end);
+    if (n < start && start > domain.first) n = shifted_into_domain(n, start, end);
   }
   Evidence evidence = on_list(
       property, numbers,
@@ -269,8 +269,8 @@ std::vector<BigInt> beside_constants(const Property& property) {
   const BigInt& B = property.domain.base;
   std::set<BigInt> numbers = near;
   for (const BigInt& a : near) {
-    std::vector<BigInt> couples = boundary_couples(a, B);
-    couples.insert(couples.end(), near.begin(), near.upper_bound(last_couple(a, B)));
+    std::vector<BigInt> couples = boundary_values_of_c(a, B);
+    couples.insert(couples.end(), near.begin(), near.upper_bound(max_c(a, B)));
     for (const BigInt& c : couples) numbers.insert(B * B * a * a + c);
   }
   return {numbers.begin(), numbers.end()};
@@ -282,7 +282,7 @@ Evidence by_runs(const Property& property, const Evidence& known,
   const std::optional<BigInt> end =
       known.counterexample ? BigInt(known.counterexample->instance.n + 1) : domain.end;
   if (!end || domain.base == any_base || is_beyond_terms(known)) return {};
-  // An end that is out of reach is not worth a long search.
+  // If a long search cannot get to the end, it would prove nothing, so it is not begun.
   const BigInt start = domain.start();
   const BigInt reach = std::min<BigInt>(*end, start + 4 * BigInt(max_sweep_length));
   // Where the domain's condition is undefined, confirm() refuses it.
@@ -296,7 +296,7 @@ Evidence by_runs(const Property& property, const Evidence& known,
   const FirstStep inside =
       search_range(domain.includes, domain.base, std::min(start, *end), *end, long_search, options);
   if (!inside.found && inside.none_below >= *end) domain.refuse_empty();
-  if (inside.found) evidence.witness = instance_of(inside.none_below, domain.base);
+  if (inside.found) evidence.witness = last_step_of(inside.none_below, domain.base);
   return evidence;
 }
 
@@ -334,7 +334,7 @@ Evidence by_descent(const Property& property, const Evidence& known, Prover& pro
   return evidence;
 }
 
-Evidence at_step(const Property& property, const Instance& step) {
+Evidence at_step(const Property& property, const SolvedStep& step) {
   if (property.domain.base == any_base) return at_step(property.in_base(step.step.B), step);
   return {on_list(property, {&step.n, 1}).counterexample};
 }

@@ -94,7 +94,7 @@ Evidence by_solvers(const Property& property, const Evidence& known, Prover& pro
 Evidence by_descent(const Property& property, const Evidence& known, Prover& prover);
 
 /// Tries one step that a solver has found.
-Evidence at_step(const Property& property, const Instance& step);
+Evidence at_step(const Property& property, const SolvedStep& step);
 
 /// The property at an N where a quicker way has found it to fail. Throws std::logic_error if it
 /// holds.

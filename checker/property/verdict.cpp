@@ -41,7 +41,7 @@ void Evidence::add_failure(const Counterexample& failure) {
 }
 
 Evidence joined(Evidence x, const Evidence& y) {
-  const auto place = [](const Instance& it) { return std::tie(it.step.B, it.n); };
+  const auto place = [](const SolvedStep& it) { return std::tie(it.step.B, it.n); };
   const auto order = [&](const Counterexample& it) {
     return std::pair(place(it.instance), !it.smallest);
   };
@@ -79,7 +79,7 @@ Evidence followed_by(Evidence first, const Evidence& next) {
   return first;
 }
 
-bool has_lost_a_run(const Evidence& evidence) {
+bool crashed_or_hung(const Evidence& evidence) {
   return std::ranges::any_of(evidence.failures,
                              [](const Counterexample& it) { return it.output.fault.ends_run; });
 }

@@ -19,7 +19,7 @@ enum class Verdict { proved, checked, undecided, refuted };
 std::string_view verdict_name(Verdict verdict);
 
 struct Counterexample {
-  Instance instance;
+  SolvedStep instance;
   Output output;  ///< from the exact evaluator, or from a call of the code under test
   bool smallest = false;
   bool shrunk = false;
@@ -32,7 +32,7 @@ struct Counterexample {
 /// Failures of one kind may have one cause. Those of two kinds are likely to have two.
 inline auto kind_of(const Counterexample& it) {
   const Output& output = it.output;
-  return std::tuple(output.error.sign(), output.code == code_wrong_remainder, bool(output.fault),
+  return std::tuple(output.error.sign(), output.code == status_wrong_remainder, bool(output.fault),
                     output.fault.timed_out, output.fault.ends_run);
 }
 
@@ -55,9 +55,9 @@ struct CompiledRuns {
 /// What a strategy has found out. Each fills in a part, and leaves the rest empty.
 struct Evidence {
   std::optional<Counterexample> counterexample = {};
-  std::optional<Instance> witness = {};  ///< an N that is confirmed to be in the domain
-  BigInt clear_below = 0;                ///< the property holds at every N of the domain below this
-  Unsat unsat = {};                      ///< of the goal that it fails anywhere
+  std::optional<SolvedStep> witness = {};  ///< an N that is confirmed to be in the domain
+  BigInt clear_below = 0;  ///< the property holds at every N of the domain below this
+  Unsat unsat = {};        ///< of the goal that it fails anywhere
   std::optional<CompiledRuns> compiled = {};  ///< of a property that calls a source file
 
   /// Whether the rest of this is about terms that are not the code.
@@ -68,8 +68,8 @@ struct Evidence {
   BigInt tested = 0;          ///< how many N of lists were in the domain
   BigInt with_remainder = 0;  ///< at how many of those the code gave a remainder
   std::vector<Coverage> coverage = {};
-  Tally swept = {};                     ///< how far sweeps went, and a rule's errors in them
-  std::optional<Instance> capped = {};  ///< the first step seen at which a rule needs its cap
+  Tally swept = {};                       ///< how far sweeps went, and a rule's errors in them
+  std::optional<SolvedStep> capped = {};  ///< the first step seen at which a rule needs its cap
   /// Of each kind of failure in lists: the first, the worst and the last, in the order of N.
   std::vector<Counterexample> failures = {};
 
@@ -85,7 +85,7 @@ Evidence joined(Evidence x, const Evidence& y);
 Evidence followed_by(Evidence first, const Evidence& next);
 
 /// Whether a program has crashed or hung, which is costly to meet again.
-bool has_lost_a_run(const Evidence& evidence);
+bool crashed_or_hung(const Evidence& evidence);
 
 /// What is asked for. A test that finds no fault is `checked`, and a proof that finds none but is
 /// incomplete is `undecided`.

@@ -70,7 +70,7 @@ Term bit_and(const Term& x, const Term& y) {
   return kept;
 }
 
-Partial entry_of(const std::vector<Term>& table, const Term& index) {
+GuardedTerm entry_of(const std::vector<Term>& table, const Term& index) {
   if (table.empty()) refuse("the table is empty");
   if (!std::all_of(table.begin(), table.end(), [](const Term& x) { return is_constant(x); })) {
     refuse("the entries of a table must be constants");
@@ -80,7 +80,7 @@ Partial entry_of(const std::vector<Term>& table, const Term& index) {
   return {by_halving(0, table.size() - 1, is_below, entry), 0 <= index && index < table.size()};
 }
 
-Partial unit_of(const Term& x, const Term& digits, const Term& radix) {
+GuardedTerm unit_of(const Term& x, const Term& digits, const Term& radix) {
   small_constant(digits, "count of digits", max_unit_digits);
   const bool is_base = radix.node().op == Op::variable && radix.node().variable == Variable::B;
   if (!is_base &&

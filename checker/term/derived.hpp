@@ -25,10 +25,10 @@ Term shift_factor(const Term& count);
 Term bit_and(const Term& x, const Term& y);
 
 /// table[index], which is undefined outside the table.
-Partial entry_of(const std::vector<Term>& table, const Term& index);
+GuardedTerm entry_of(const std::vector<Term>& table, const Term& index);
 
 /// fibsqrt::unit, which is undefined for x < 0. The radix is a constant, or the base.
-Partial unit_of(const Term& x, const Term& digits, const Term& radix);
+GuardedTerm unit_of(const Term& x, const Term& digits, const Term& radix);
 
 /// Whether any of `conditions` holds, as a term of little depth.
 Term any_of(const std::vector<Term>& conditions);

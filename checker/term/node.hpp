@@ -52,8 +52,8 @@ Term true_digit();
 /// Division as formulas have it.
 Term floor_divide(const Term& x, const Term& y);
 
-inline Term hidden(const Term& x) { return make(Op::hidden, {x}); }
-inline Term given(const Term& x, const Term& fact) { return make(Op::given, {x, fact}); }
+inline Term uninterpreted(const Term& x) { return make(Op::uninterpreted, {x}); }
+inline Term with_lemma(const Term& x, const Term& fact) { return make(Op::with_lemma, {x, fact}); }
 
 bool is_constant(const Term& term);
 bool is_constant(const Term& term, int value);
@@ -62,20 +62,20 @@ bool is_constant(const Term& term, int value);
 /// defined. With null, they record nothing.
 class Tracing {
  public:
-  explicit Tracing(Partial* record);
+  explicit Tracing(GuardedTerm* record);
   Tracing(const Tracing&) = delete;
   Tracing& operator=(const Tracing&) = delete;
   ~Tracing();
 
   /// What the operators add to now, or null.
-  static Partial* record();
+  static GuardedTerm* record();
 
  private:
-  Partial* outer_;
+  GuardedTerm* outer_;
 };
 
 /// Completes a record once its `value` is set: the variables that it reads come first, as they do
 /// when it runs, and the value last.
-void add_reads_and_value(Partial& record);
+void add_reads_and_value(GuardedTerm& record);
 
 }  // namespace fibsqrt::detail

@@ -25,12 +25,12 @@ enum class Op : std::uint8_t {
   less,
   less_equal,
   equal,
-  both,
-  either,
+  logical_and,
+  logical_or,
   select,
-  unit,    ///< fibsqrt::unit(x, digits, radix), and 1 for x < 0
-  hidden,  ///< its operand, which a solver sees only as some integer
-  given,   ///< its first operand. The second is a fact, true at every step, to tell a solver.
+  unit,           ///< fibsqrt::unit(x, digits, radix), and 1 for x < 0
+  uninterpreted,  ///< its operand, which a solver sees only as some integer
+  with_lemma,  ///< its first operand. The second is a fact, true at every step, to tell a solver.
 };
 
 /// How a result moves with its operands x and y. Interval arithmetic rests on this, and has a case
@@ -80,12 +80,12 @@ inline constexpr auto operation_table = [] {
       {Op::less, 2, falling_in_x, truth, true, " < ", 4, "(< {0} {1})"},
       {Op::less_equal, 2, falling_in_x, truth, true, " <= ", 4, "(<= {0} {1})"},
       {Op::equal, 2, equality, truth, true, " == ", 3, "(= {0} {1})"},
-      {Op::both, 2, in_truth, truth, true, " && ", 2, "(and {3} {4})"},
-      {Op::either, 2, in_truth, truth, true, " || ", 1, "(or {3} {4})"},
+      {Op::logical_and, 2, in_truth, truth, true, " && ", 2, "(and {3} {4})"},
+      {Op::logical_or, 2, in_truth, truth, true, " || ", 1, "(or {3} {4})"},
       {Op::select, 3, choice, chosen, true, "", 0, "(ite {3} {1} {2})"},
       {Op::unit, 3, rising, product, true, "unit"},
-      {Op::hidden, 1, rising, first, true},
-      {Op::given, 2, rising, first, true, "", 0, "{0}"},
+      {Op::uninterpreted, 1, rising, first, true},
+      {Op::with_lemma, 2, rising, first, true, "", 0, "{0}"},
   });
 }();
 
@@ -120,11 +120,11 @@ template <Op op, class Int>
   if constexpr (op == Op::less) return int{x < y};
   if constexpr (op == Op::less_equal) return int{x <= y};
   if constexpr (op == Op::equal) return int{x == y};
-  if constexpr (op == Op::both) return int{x != 0} & int{y != 0};
-  if constexpr (op == Op::either) return int{x != 0} | int{y != 0};
+  if constexpr (op == Op::logical_and) return int{x != 0} & int{y != 0};
+  if constexpr (op == Op::logical_or) return int{x != 0} | int{y != 0};
   if constexpr (op == Op::select) return x != 0 ? y : z;
   if constexpr (op == Op::unit) return x < 0 ? Int(1) : fibsqrt::unit(x, static_cast<int>(y), z);
-  if constexpr (op == Op::hidden || op == Op::given) return x;
+  if constexpr (op == Op::uninterpreted || op == Op::with_lemma) return x;
 }
 
 /// Calls `visit` with `op` as a compile-time constant, unless it is a leaf.

@@ -9,14 +9,14 @@
 namespace fibsqrt::detail {
 namespace {
 
-thread_local Partial* current_trace = nullptr;
+thread_local GuardedTerm* current_trace = nullptr;
 
 /// Records the one operation that `build` gives, and not the pieces that it is built from.
 template <class Builder>
 Term recorded(const Builder& build) {
-  Partial* const trace = current_trace;
+  GuardedTerm* const trace = current_trace;
   const Tracing paused(nullptr);
-  const Partial operation = build();
+  const GuardedTerm operation = build();
   if (trace != nullptr) {
     if (!is_constant(operation.defined) || operation.defined.node().value == 0) {
       trace->defined = trace->defined && operation.defined;
@@ -28,7 +28,7 @@ Term recorded(const Builder& build) {
   return operation.value;
 }
 
-Partial arithmetic(Operator op, const Term& x, const Term& y) {
+GuardedTerm arithmetic(Operator op, const Term& x, const Term& y) {
   if (gives_truth(x.node().op) && gives_truth(y.node().op)) {
     if (op == Operator::bit_or) return {x || y};
     if (op == Operator::bit_xor) return {x != y};
@@ -53,14 +53,14 @@ Partial arithmetic(Operator op, const Term& x, const Term& y) {
 /// 1 if `term` is true, else 0.
 Term truth_of(const Term& term) { return gives_truth(term.node().op) ? term : term != 0; }
 
-Term both(const Term& x, const Term& y) {
+Term logical_and(const Term& x, const Term& y) {
   if (is_constant(x)) return x.choose(truth_of(y), 0);
-  return is_constant(y) ? y.choose(truth_of(x), 0) : make(Op::both, {x, y});
+  return is_constant(y) ? y.choose(truth_of(x), 0) : make(Op::logical_and, {x, y});
 }
 
-Term either(const Term& x, const Term& y) {
+Term logical_or(const Term& x, const Term& y) {
   if (is_constant(x)) return x.choose(1, truth_of(y));
-  return is_constant(y) ? y.choose(1, truth_of(x)) : make(Op::either, {x, y});
+  return is_constant(y) ? y.choose(1, truth_of(x)) : make(Op::logical_or, {x, y});
 }
 
 }  // namespace
@@ -70,8 +70,8 @@ Term apply_operator(Operator op, const Term& x, const Term& y) {
     case Operator::less: return make(Op::less, {x, y});
     case Operator::less_equal: return make(Op::less_equal, {x, y});
     case Operator::equal: return make(Op::equal, {x, y});
-    case Operator::both: return both(x, y);
-    case Operator::either: return either(x, y);
+    case Operator::logical_and: return logical_and(x, y);
+    case Operator::logical_or: return logical_or(x, y);
     default: break;
   }
   if (current_trace == nullptr) return arithmetic(op, x, y).value;
@@ -95,20 +95,20 @@ Term Term::counted_by_halving(const Term& B, const std::function<Term(const Term
   // A solver cannot follow dozens of rounds. It need only know where they end: at an edge between
   // a digit that meets the condition and one that does not.
   const Tracing paused(nullptr);
-  const Term count = hidden(halved);
-  return given(count, 0 <= count && count <= B && (count == 0 || holds(count - 1)) &&
-                          (count == B || !holds(count)));
+  const Term count = uninterpreted(halved);
+  return with_lemma(count, 0 <= count && count <= B && (count == 0 || holds(count - 1)) &&
+                               (count == B || !holds(count)));
 }
 
-Tracing::Tracing(Partial* record) : outer_(std::exchange(current_trace, record)) {}
+Tracing::Tracing(GuardedTerm* record) : outer_(std::exchange(current_trace, record)) {}
 
 Tracing::~Tracing() { current_trace = outer_; }
 
-Partial* Tracing::record() { return current_trace; }
+GuardedTerm* Tracing::record() { return current_trace; }
 
-void add_reads_and_value(Partial& record) {
+void add_reads_and_value(GuardedTerm& record) {
   std::vector<Computed> reads;
-  const Program program(record.remainder ? make(Op::either, {record.value, *record.remainder})
+  const Program program(record.remainder ? make(Op::logical_or, {record.value, *record.remainder})
                                          : record.value);
   for (const Instruction& instruction : program.code()) {
     if (instruction.op == Op::variable) reads.push_back({variable(instruction.variable)});
@@ -118,9 +118,9 @@ void add_reads_and_value(Partial& record) {
   if (record.remainder) record.computed.push_back({*record.remainder});
 }
 
-Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B) {
+GuardedTerm trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B) {
   const Step<Term> step = symbolic_step(B);
-  Partial result;
+  GuardedTerm result;
   {
     const Tracing tracing(&result);
     result.value = rule(step);

@@ -168,15 +168,16 @@ Term term_of(const Instruction& instruction, const std::vector<Term>& earlier) {
   }
   // These three leave out an operand that a constant makes needless.
   if (instruction.op == Op::select) return operands[0].choose(operands[1], operands[2]);
-  if (instruction.op == Op::both) return operands[0] && operands[1];
-  if (instruction.op == Op::either) return operands[0] || operands[1];
+  if (instruction.op == Op::logical_and) return operands[0] && operands[1];
+  if (instruction.op == Op::logical_or) return operands[0] || operands[1];
   return make(instruction.op, std::move(operands));
 }
 
 Program without_hints(const Program& program) {
   return Program(program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
     const Instruction& it = program.code()[i];
-    return it.op == Op::hidden || it.op == Op::given ? terms[it.operands[0]] : term_of(it, terms);
+    return it.op == Op::uninterpreted || it.op == Op::with_lemma ? terms[it.operands[0]]
+                                                                 : term_of(it, terms);
   }));
 }
 
@@ -198,7 +199,7 @@ std::vector<bool> Program::seen_by_solvers() const {
   std::vector<bool> seen(code_.size());
   seen.back() = true;
   for (std::size_t i = code_.size(); i-- > 0;) {
-    if (!seen[i] || code_[i].is_leaf() || code_[i].op == Op::hidden) continue;
+    if (!seen[i] || code_[i].is_leaf() || code_[i].op == Op::uninterpreted) continue;
     for (const std::size_t operand : code_[i].operands) seen[operand] = true;
   }
   return seen;

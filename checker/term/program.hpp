@@ -59,7 +59,7 @@ class Program {
     std::vector<Term> unchanged;
     return rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
       unchanged.push_back(term_of(code_[i], unchanged));
-      return seen[i] && code_[i].op != Op::hidden ? rewrite(i, terms) : unchanged.back();
+      return seen[i] && code_[i].op != Op::uninterpreted ? rewrite(i, terms) : unchanged.back();
     });
   }
 

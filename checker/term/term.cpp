@@ -20,7 +20,7 @@ void measure(Node& node) {
     const Node& operand = node.operands[i].node();
     node.depth = std::max(node.depth, operand.depth + 1);
     if (growth == Growth::truth || (growth == Growth::chosen && i == 0) ||
-        (node.op == Op::given && i == 1))
+        (node.op == Op::with_lemma && i == 1))
       continue;
     node.never_negative = node.never_negative && operand.never_negative && operation.keeps_sign;
     if (growth == Growth::product) {

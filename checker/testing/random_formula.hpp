@@ -28,9 +28,9 @@ struct RandomFormula {
 inline const std::vector<BigInt> probes{100,  743,       960,
                                         2509, 9'876'543, BigInt("123456789012345678901234567890")};
 
-inline std::optional<BigInt> value_at(const Partial& formula, const BigInt& n,
+inline std::optional<BigInt> value_at(const GuardedTerm& formula, const BigInt& n,
                                       const BigInt& B = 10) {
-  const Step<BigInt> step = instance_of(n, B).step;
+  const Step<BigInt> step = last_step_of(n, B).step;
   if (Program(formula.defined).evaluate(step) == 0) return std::nullopt;
   return Program(formula.value).evaluate(step);
 }

@@ -20,7 +20,7 @@ constexpr unsigned short_bits = 513;
 constexpr unsigned long_bits = 3322;
 
 /// How many N a loop may take. A scale slows a call, and far more so once x·scale passes 128 bits.
-std::uint64_t quota(const RootUnderTest& root) {
+std::uint64_t loop_limit(const RootUnderTest& root) {
   if (!root.is_quick || root.spec.scale >> 62 != 0) return 1U << 17U;
   return root.spec.scale == 1 ? 1U << 24U : 1U << 22U;
 }
@@ -41,7 +41,7 @@ LongList small_numbers(const RootUnderTest& root) {
   const auto end_for = [&](std::uint64_t count) {
     return std::min<BigInt>(from + count, root.spec.last + 1);
   };
-  BigInt end = end_for(root.settings.deep ? std::uint64_t{1} << 32U : quota(root));
+  BigInt end = end_for(root.settings.deep ? std::uint64_t{1} << 32U : loop_limit(root));
   const bool are_words = end >> 64 == 0;
   if (!are_words) end = end_for(words_in_a_batch);
   LongList sample{fmt::format(
@@ -71,7 +71,7 @@ bool add_word_edges(const RootUnderTest& root, std::uint64_t first, std::uint64_
     // Each doubling of the root gets the same share. An odd stride varies the lowest bits too.
     const std::uint64_t length =
         std::min({first, end - first, root.settings.deep ? words_in_a_batch : end});
-    const std::uint64_t stride = root.settings.deep ? 1 : (length / (quota(root) / 128)) | 1U;
+    const std::uint64_t stride = root.settings.deep ? 1 : (length / (loop_limit(root) / 128)) | 1U;
     sample.batches.emplace_back([=, rounding = root.spec.rounding] {
       std::vector<std::uint64_t> numbers;
       for (Int128 k = first; k < first + length; k += stride) {
@@ -123,7 +123,7 @@ LongList edges(const RootUnderTest& root) {
 
   std::vector<BigInt> numbers{spec.last};
   add_edge(spec, top, numbers);
-  FixedDraws random(1);
+  SeededRandom random(1);
   const int in_each_length = msb(top + 1) < 256 ? 256 : 2;
   for (BigInt start = std::max<BigInt>(low, 1); start < top;
        start <<= (2 * msb(start) < long_bits ? 1 : msb(start) / 64)) {

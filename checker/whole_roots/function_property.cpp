@@ -16,10 +16,10 @@ constexpr std::size_t calls_at_a_time = 512;
 
 constexpr const char* no_root = "it gave an empty optional";
 
-/// Property::at_each_word. Wide holds x·scale, and the square of a root below root_end.
+/// Property::check_u64_batch. Wide holds x·scale, and the square of a root below root_end.
 template <class Wide>
-Evidence called_at_words(const RootFunction& function, const RootSpec& spec,
-                         std::span<const std::uint64_t> words, bool stops) {
+Evidence called_on_u64_batch(const RootFunction& function, const RootSpec& spec,
+                             std::span<const std::uint64_t> words, bool stops) {
   const auto scale = static_cast<Wide>(spec.scale);
   std::vector<RootParts<Int128>> results(calls_at_a_time);
   Evidence evidence;
@@ -50,13 +50,13 @@ Evidence called_at_words(const RootFunction& function, const RootSpec& spec,
           can_judge && parts.root >= 0 && !is_within(worst, some[i], {parts.root});
       if (can_judge && !is_worth_noting(wrong++) && !is_worst) continue;
       const Trial trial = spec.judged(some[i], {parts.root, parts.remainder}, no_root);
-      if (trial.failed) evidence.add_failure({instance_of(some[i]), trial.outputs[0]});
+      if (trial.failed) evidence.add_failure({last_step_of(some[i]), trial.outputs[0]});
       const BigInt& error = trial.outputs[0].error;
       if (is_worst && error != 0) worst.at(error > 0 ? 0 : 1) = static_cast<Wide>(abs(error));
     }
     if (!thrown.empty()) {
       const BigInt x = some[returned];
-      evidence.add_failure({instance_of(x), spec.judged(x, {}, thrown).outputs[0]});
+      evidence.add_failure({last_step_of(x), spec.judged(x, {}, thrown).outputs[0]});
       break;
     }
     if (results[0].remainder) evidence.with_remainder += some.size();
@@ -77,11 +77,11 @@ Property property_of(const RootFunction& function, const RootSpec& spec) {
   };
   // Beyond this, a right result may not fit the Int128 of RootFunction::on_each.
   if (spec.scale >> 180 != 0) return property;
-  property.at_each_word = [=](std::span<const std::uint64_t> words, bool stops) {
+  property.check_u64_batch = [=](std::span<const std::uint64_t> words, bool stops) {
     const bool fits = spec.scale * (BigInt(std::ranges::max(words)) + 1) >> scaled_bits == 0 &&
                       std::max(spec.over, spec.under) < root_end;
-    return fits ? called_at_words<Int128>(function, spec, words, stops)
-                : called_at_words<BigInt>(function, spec, words, stops);
+    return fits ? called_on_u64_batch<Int128>(function, spec, words, stops)
+                : called_on_u64_batch<BigInt>(function, spec, words, stops);
   };
   return property;
 }

@@ -76,7 +76,7 @@ class ProgramCaller {
   Evidence operator()(std::span<const BigInt> numbers) const {
     Evidence evidence;
     const std::size_t scale_digits = to_decimal(spec_.scale).size() + 4;
-    while (!numbers.empty() && !has_lost_a_run(evidence)) {
+    while (!numbers.empty() && !crashed_or_hung(evidence)) {
       std::vector<std::string> batch;
       for (std::size_t bytes = 0; batch.size() < numbers.size() && bytes < batch_bytes;)
         bytes += batch.emplace_back(to_decimal(numbers[batch.size()]) + '\n').size() + scale_digits;
@@ -112,7 +112,7 @@ class ProgramCaller {
         const bool is_first = !failed;
         const std::size_t steps = run.fault.timed_out ? steps_to_a_hang : 2;
         failed = {count, std::move(run), limits.timeout, (count - answered + steps - 1) / steps};
-        if (answered + 1 == count) return blamed(numbers[answered], *failed, true);
+        if (answered + 1 == count) return failure_at(numbers[answered], *failed, true);
         // A program that flushes has stopped at the N after its last line.
         count = answered + (is_first ? 1 : failed->stride);
         continue;
@@ -120,7 +120,7 @@ class ProgramCaller {
       // A slow program that does not flush is silent for many N, each within the timeout.
       if (failed && count == failed->count) {
         if (!failed->run.fault.timed_out || 2 * run.longest_silence < failed->timeout)
-          return blamed(numbers[std::min(failed->run.lines.size(), count - 1)], *failed, false);
+          return failure_at(numbers[std::min(failed->run.lines.size(), count - 1)], *failed, false);
         failed.reset();
       }
       answered = count;
@@ -136,22 +136,22 @@ class ProgramCaller {
     // If a line is missing or extra, we do not know which N each of the others is for.
     if (run.miscounted) return {};
     Evidence lines = on_lines(numbers, run);
-    // Where a run with a wrong line has ended badly is not worth more runs.
+    // We have a counterexample, so the crash or hang that follows it is not bisected.
     if (lines.counterexample && run.fault && run.lines.size() < numbers.size()) {
       const Fault fault{run.fault.text + ", here or at a later N", run.fault.timed_out, true};
-      lines.add_failure({instance_of(numbers[run.lines.size()]), {.fault = fault}});
+      lines.add_failure({last_step_of(numbers[run.lines.size()]), {.fault = fault}});
     }
     return lines;
   }
 
-  Evidence blamed(const BigInt& x, const Failed& failed, bool repeats) const {
+  Evidence failure_at(const BigInt& x, const Failed& failed, bool repeats) const {
     Fault fault = failed.run.fault;
     if (fault.timed_out)
       fault.text = fmt::format("it had not ended after {:g} s without a new line",
                                std::chrono::duration<double>(limits_.timeout).count());
     fault.ends_run = true;
     Evidence evidence;
-    evidence.add_failure({.instance = instance_of(x),
+    evidence.add_failure({.instance = last_step_of(x),
                           .output = {.fault = fault, .errors = failed.run.errors},
                           .repeats = repeats});
     return evidence;
@@ -189,7 +189,7 @@ class ProgramCaller {
       if (parts.remainder) ++evidence.with_remainder;
       if (spec_.allows(numbers[i] * spec_.scale, parts)) continue;
       const std::string fault = fmt::format("it printed {}, which is no root", quote(run.lines[i]));
-      Counterexample failure{instance_of(numbers[i]),
+      Counterexample failure{last_step_of(numbers[i]),
                              spec_.judged(numbers[i], parts, fault).outputs[0]};
       if (!evidence.counterexample) failure.output.errors = run.errors;
       evidence.add_failure(failure);

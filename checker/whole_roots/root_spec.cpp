@@ -11,19 +11,19 @@ namespace fibsqrt::detail {
 Domain RootSpec::domain() const {
   return {.first = from,
           .end = is_bounded ? std::optional<BigInt>(last + 1) : std::nullopt,
-          .reach = last + 1};
+          .testable_below = last + 1};
 }
 
 BigInt RootSpec::expected(const BigInt& x) const {
   const BigInt scaled = x * scale;
-  const BigInt floor = oracle_root(scaled);
+  const BigInt floor = floor_sqrt(scaled);
   return first_rounding_to<BigInt>(floor + 1, rounding) <= scaled ? floor + 1 : floor;
 }
 
 Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
                        const std::string& fault) const {
   const BigInt scaled = x * scale;
-  Trial trial{{{.code = code_chosen,
+  Trial trial{{{.code = status_chosen,
                 .backend = Backend::big,
                 .value = parts.root,
                 .remainder = parts.remainder,
@@ -31,7 +31,7 @@ Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
               !allows(scaled, parts)};
   if (!trial.failed || !parts.root) return trial;
   if (allows(scaled, {parts.root})) {
-    trial.outputs[0].code = code_wrong_remainder;
+    trial.outputs[0].code = status_wrong_remainder;
   } else {
     trial.outputs[0].error = *parts.root - expected(x);
   }

@@ -24,7 +24,7 @@ std::string hint_for(const RuleUnderTest& subject, const CheckResult& checked, b
   const std::string& rule = subject.rule().name;
   std::string hint = line_hint(rule);
   if (!hint.empty() || !checked.counterexample ||
-      checked.counterexample->output.code == code_overflow)
+      checked.counterexample->output.code == status_overflow)
     return hint;
   if (!names_base) hint = base_hint(subject);
   // In base 2 a comparison is a digit, and so may well be a rule.

@@ -23,7 +23,7 @@ std::string shard_text(const Shard& shard) {
     if (seen.count > 0) rows.push_back({label, grouped(seen.count), to_decimal(seen.first)});
   };
   for (const auto& [error, seen] : tally.errors) {
-    const std::string beyond = std::abs(error) == far_error ? " or more" : "";
+    const std::string beyond = std::abs(error) == histogram_limit ? " or more" : "";
     add(error == 0 ? "exact" : fmt::format("{:+}{}", error, beyond), seen);
   }
   for (const FailureKind& kind : failure_kinds) add(kind.label, tally.*kind.seen);

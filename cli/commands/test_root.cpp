@@ -44,7 +44,7 @@ Exit run(const TestRootArguments& arguments) {
     static_cast<void>(std::fflush(stdout));
     // After a wrong value, the other tests still show the worst error and any other fault.
     const bool is_whole = spec.last - spec.from < words_in_a_batch;
-    if (is_whole || is_exhausted(spec.domain(), all) || has_lost_a_run(all)) break;
+    if (is_whole || is_exhausted(spec.domain(), all) || crashed_or_hung(all)) break;
     if (all.counterexample && settings.deep) break;
   }
   if (std::optional<Counterexample>& example = all.counterexample) {

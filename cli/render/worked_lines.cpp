@@ -50,7 +50,7 @@ std::string digit_line(const Act& act, const std::string& rule) {
   if (act.known == 0)
     return fmt::format("The root of {0} is {1}, since {1}² ≤ {0} < {2}².", act.rest, act.digit,
                        act.digit + 1);
-  const Step<BigInt> s = instance_at(act.known, act.rest, 10).step;
+  const Step<BigInt> s = solved_step(act.known, act.rest, 10).step;
   const std::string test = rule == "eq1"   ? by_eq1(s, act.digit)
                            : rule == "eq2" ? by_eq2(s, act.digit)
                                            : by_estimate(rule, s, act.digit);

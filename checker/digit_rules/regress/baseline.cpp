@@ -28,7 +28,7 @@ Counts read_counts(const Fields& fields) {
   Counts counts{fields.number("sample"), fields.number("exact"), fields.number("corrections")};
   if (counts.exact > counts.sample)
     refuse("{}: 'exact' must be from 0 to {}", fields.place("exact"), counts.sample);
-  const BigInt most = far_error * counts.sample;
+  const BigInt most = histogram_limit * counts.sample;
   if (counts.corrections > most)
     refuse("{}: 'corrections' must be from 0 to {}", fields.place("corrections"), most);
   return counts;
@@ -91,12 +91,12 @@ Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
   if (subject.base() == 10) {
     // The check's own sweep may have started later, or the clock may have ended it.
     const BigInt end =
-        std::max(subject.first_n(), *least_of(BigInt(1'000'000), subject.domain().reach));
+        std::max(subject.first_n(), *least_of(BigInt(1'000'000), subject.domain().testable_below));
     return checked.first_sweep.below == end ? checked.first_sweep
                                             : sweep(subject, subject.first_n(), end);
   }
   Tally tally;
-  for (const Instance& at : spread_steps(subject.base(), spread_sample))
+  for (const SolvedStep& at : spread_steps(subject.base(), spread_sample))
     tally.add(at, subject.choose(at));
   return tally;
 }
@@ -156,7 +156,7 @@ Baseline parse_baseline(std::string_view text, const std::string& file) {
 
 Term domain_of(const Score& score) {
   return domain_of(
-             RuleContract{.when = score.domain, .base = score.setting.base, .is_composed = true})
+             RuleContract{.when = score.domain, .base = score.setting.base, .relaxed_limits = true})
       .includes;
 }
 

@@ -30,7 +30,7 @@ constexpr std::uint64_t work_for_six_values = std::uint64_t{1} << 30U;
 
 /// Every N of six values of a. In a base above 16, those of a few digits for each.
 std::vector<Interval> scored_ranges(int digits, const BigInt& B) {
-  FixedDraws random(static_cast<std::uint64_t>(digits));
+  SeededRandom random(static_cast<std::uint64_t>(digits));
   const BigInt least = power_of_ten(static_cast<std::size_t>(digits - 1));
   const BigInt band = 9 * least / values_of_a;
   std::vector<Interval> ranges;
@@ -61,12 +61,12 @@ std::optional<Tally> count_all(const RuleUnderTest& subject, const std::vector<I
 Tally count_drawn(const RuleUnderTest& subject, const std::vector<Interval>& ranges) {
   BigInt total = 0;
   for (const Interval& range : ranges) total += range.high - range.low + 1;
-  FixedDraws random(1);
+  SeededRandom random(1);
   Tally tally;
   for (const Interval& range : ranges) {
     const BigInt length = range.high - range.low + 1;
     for (BigInt left = draws_from_six * length / total; left > 0; --left) {
-      const Instance at = subject.at(range.low + random.below(length));
+      const SolvedStep at = subject.at(range.low + random.below(length));
       tally.add(at, subject.choose(at));
     }
   }
@@ -83,7 +83,7 @@ Interval range_of_length(const RuleUnderTest& subject, int digits) {
 
 /// The true digit of a step. For a long a that is far quicker to test than a root is to find.
 BigInt digit_of(const Step<BigInt>& step) {
-  if (step.a < step.B) return instance_at(step.a, step.c, step.B).digit;
+  if (step.a < step.B) return solved_step(step.a, step.c, step.B).digit;
   const BigInt twice = 2 * step.B * step.a;
   BigInt digit;
   BigInt rest;
@@ -93,7 +93,7 @@ BigInt digit_of(const Step<BigInt>& step) {
 
 /// Each draw has its own equal share of the range of a, and of the range of c.
 Tally count_spread(const RuleUnderTest& subject, int digits) {
-  FixedDraws random(static_cast<std::uint64_t>(digits));
+  SeededRandom random(static_cast<std::uint64_t>(digits));
   const auto in_share = [&](int share, const BigInt& range) {
     return (share * range + random.below(range)) / spread_draws;
   };
@@ -105,7 +105,7 @@ Tally count_spread(const RuleUnderTest& subject, int digits) {
   for (int i = 0; i < spread_draws; ++i) {
     const BigInt a = least + in_share(i, values);
     const Step<BigInt> step =
-        step_at(a, in_share(i * lattice_stride % spread_draws, last_couple(a, B) + 1), B);
+        step_at(a, in_share(i * lattice_stride % spread_draws, max_c(a, B) + 1), B);
     Occurrences& seen = bins[static_cast<int>(outcomes.evaluate(step, digit_of(step))) >> 1];
     if (++seen.count == 1) seen.first = seen.last = radicand(step);
   }
@@ -125,7 +125,7 @@ LengthScore score_length(const RuleUnderTest& subject, int digits, bool is_exact
 /// The same domain, with a rule that gives the true digit. Runs count that at once.
 RuleUnderTest exact_twin_of(const RuleUnderTest& subject) {
   Rule rule = subject.rule();
-  rule.definition = [](const Term& /*B*/) { return Partial{true_digit()}; };
+  rule.definition = [](const Term& /*B*/) { return GuardedTerm{true_digit()}; };
   RuleContract contract = subject.contract();
   contract.type.reset();
   contract.remainder.clear();

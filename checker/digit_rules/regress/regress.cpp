@@ -130,7 +130,7 @@ void hold_to(const Score& before, RegressResult& result, const CheckOptions& opt
   assumed.uncapped = assumed.uncapped && !has_lost_cap;
   if (!has_domain) {
     assumed.when = before.domain;
-    assumed.is_composed = true;
+    assumed.relaxed_limits = true;
     assumed.below.reset();
   }
   as_before.subject = RuleUnderTest(as_before.subject.rule(), assumed);

@@ -103,13 +103,13 @@ TEST(MachineType, OverflowsJustWhereAValueOfThePlainReferenceDoes) {
       const MachineType type = parse_machine_type(name);
       const RuleUnderTest subject(parse_rule(formula.text), {.type = type});
       for (const BigInt& n : probes) {
-        const Instance at = instance_of(n);
+        const SolvedStep at = last_step_of(n);
         if (!formula.meaning(at.step)) continue;
         const Workings done = formula.computed(at.step);
         const bool fits =
             done.longest_shift < (type.name == "uint64" ? 64 : 32) &&
             std::ranges::all_of(done.values, [&](const BigInt& x) { return type.holds(x); });
-        if ((subject.choose(at).code == code_chosen) != fits ||
+        if ((subject.choose(at).code == status_chosen) != fits ||
             subject.overflow_at(at, type).has_value() == fits) {
           return fmt::format("differs in {} at N = {}", name, n);
         }
@@ -129,7 +129,7 @@ TEST(Intervals, HoldEveryValueAndKeepARestrictedTermTheSame) {
       const Program there(restricted(program, box));
       std::optional<int> first_true;
       for (int n = from; n < below; ++n) {
-        const Instance at = instance_of(n);
+        const SolvedStep at = last_step_of(n);
         const BigInt value = program.evaluate(at.step, at.digit);
         if (value < bounds.low || value > bounds.high ||
             there.evaluate(at.step, at.digit) != value) {

@@ -31,7 +31,7 @@ Term total_operation(const std::string& op, const Term& x, const Term& y) {
 }
 
 /// What is not evaluated cannot make a formula undefined.
-Partial operation(const std::string& op, const Partial& x, const Partial& y) {
+GuardedTerm operation(const std::string& op, const GuardedTerm& x, const GuardedTerm& y) {
   if (op == "&&") return {x.value && y.value, x.defined && (!x.value || y.defined)};
   if (op == "||") return {x.value || y.value, x.defined && (x.value || y.defined)};
   const Term defined = x.defined && y.defined;
@@ -40,20 +40,21 @@ Partial operation(const std::string& op, const Partial& x, const Partial& y) {
   return {op == "/" ? quotient : x.value - quotient * y.value, defined && y.value != 0};
 }
 
-Partial conditional(const Partial& condition, const Partial& yes, const Partial& no) {
+GuardedTerm conditional(const GuardedTerm& condition, const GuardedTerm& yes,
+                        const GuardedTerm& no) {
   return {condition.value.choose(yes.value, no.value),
           condition.defined && condition.value.choose(yes.defined, no.defined)};
 }
 
-Partial unary(const std::string& op, const Partial& x) {
+GuardedTerm unary(const std::string& op, const GuardedTerm& x) {
   if (op == "abs") return {max(x.value, -x.value), x.defined};
   if (op == "!") return {!x.value, x.defined};
   return {op == "-" ? -x.value : x.value, x.defined};
 }
 
 /// `result`, which is defined only where each of `parts` is too.
-Partial from_parts(Partial result, const std::vector<Partial>& parts) {
-  for (const Partial& part : parts) result.defined = part.defined && result.defined;
+GuardedTerm from_parts(GuardedTerm result, const std::vector<GuardedTerm>& parts) {
+  for (const GuardedTerm& part : parts) result.defined = part.defined && result.defined;
   return result;
 }
 
@@ -73,12 +74,12 @@ class Translator {
         dialect_(dialect),
         points_(code_points(formula)),
         step_(symbolic_step(B)),
-        operations_left_((dialect.is_composed ? 2 : 1) * max_formula_operations) {
+        operations_left_((dialect.relaxed_limits ? 2 : 1) * max_formula_operations) {
     names_ = {{"a", step_.a}, {"r", step_.r}, {"b1", step_.b1}, {"b0", step_.b0}, {"c", step_.c}};
   }
 
-  Partial whole(const Syntax& syntax) && {
-    Partial result = translate(syntax, 1);
+  GuardedTerm whole(const Syntax& syntax) && {
+    GuardedTerm result = translate(syntax, 1);
     result.computed = std::move(dialect_.keeps_sides ? sides_ : computed_);
     result.hazards = std::move(hazards_);
     return result;
@@ -86,13 +87,13 @@ class Translator {
 
  private:
   /// `reached` is the condition that the formula, as it runs, comes to `syntax`.
-  Partial translate(const Syntax& syntax, const Term& reached) {
+  GuardedTerm translate(const Syntax& syntax, const Term& reached) {
     if (--operations_left_ < 0) {
       fail(syntax, fmt::format("too large: the limit is {} operations, with each digit of a "
                                "largest or smallest counted",
                                max_formula_operations));
     }
-    Partial result = meaning(syntax, reached);
+    GuardedTerm result = meaning(syntax, reached);
     if (!is_constant(reached, 0) && !gives_truth(result.value.node().op))
       computed_.push_back({result.value, reached, text_of(syntax)});
     return result;
@@ -106,16 +107,16 @@ class Translator {
   }
 
   /// A comparison that may be the end of a chain, and its right side. Each side is evaluated once.
-  std::pair<Partial, Partial> chain(const Syntax& syntax, const Term& reached) {
+  std::pair<GuardedTerm, GuardedTerm> chain(const Syntax& syntax, const Term& reached) {
     const auto side = [&](const Syntax& part, const Term& there) {
-      Partial value = translate(part, there);
+      GuardedTerm value = translate(part, there);
       if (dialect_.keeps_sides) sides_.push_back({value.value, there, text_of(part)});
       return value;
     };
-    const std::pair<Partial, Partial> before =
+    const std::pair<GuardedTerm, GuardedTerm> before =
         syntax.extends_chain ? chain(syntax.parts[0], reached)
-                             : std::pair(Partial{1}, side(syntax.parts[0], reached));
-    const Partial right =
+                             : std::pair(GuardedTerm{1}, side(syntax.parts[0], reached));
+    const GuardedTerm right =
         side(syntax.parts[1], located(syntax, [&] { return reached && before.first.value; }));
     return {located(syntax,
                     [&] {
@@ -125,20 +126,22 @@ class Translator {
             right};
   }
 
-  Partial meaning(const Syntax& syntax, const Term& reached) {
+  GuardedTerm meaning(const Syntax& syntax, const Term& reached) {
     if (syntax.kind == Kind::name) return variable(syntax);
     if (is_comparison(syntax)) return chain(syntax, reached).first;
     if (syntax.kind == Kind::let) {
-      const Partial bound = translate(syntax.parts[0], reached);
-      const Partial body = with(syntax, bound.value, syntax.parts[1], reached);
-      return located(syntax, [&] { return Partial{body.value, bound.defined && body.defined}; });
+      const GuardedTerm bound = translate(syntax.parts[0], reached);
+      const GuardedTerm body = with(syntax, bound.value, syntax.parts[1], reached);
+      return located(syntax, [&] {
+        return GuardedTerm{body.value, bound.defined && body.defined};
+      });
     }
     if (syntax.kind == Kind::call && dialect_.call && !is_taken(syntax.text) &&
         !arities().contains(syntax.text))
       return call(syntax, reached);
     if (syntax.kind == Kind::call) check_call(syntax);
     if (syntax.text == "largest" || syntax.text == "smallest") return search(syntax, reached);
-    std::vector<Partial> parts;
+    std::vector<GuardedTerm> parts;
     for (const Syntax& part : syntax.parts) {
       const Term there = located(syntax, [&] { return reached && is_evaluated(syntax, parts); });
       parts.push_back(translate(part, there));
@@ -154,19 +157,19 @@ class Translator {
     return located(syntax, [&] { return combine(syntax, parts); });
   }
 
-  Partial call(const Syntax& syntax, const Term& reached) {
-    std::vector<Partial> parts;
+  GuardedTerm call(const Syntax& syntax, const Term& reached) {
+    std::vector<GuardedTerm> parts;
     std::vector<Term> arguments;
     for (const Syntax& part : syntax.parts)
       arguments.push_back(parts.emplace_back(translate(part, reached)).value);
     const Term there = reached && from_parts({}, parts).defined;
-    const Partial result = dialect_.call(syntax.text, arguments, there);
+    const GuardedTerm result = dialect_.call(syntax.text, arguments, there);
     for (const Hazard& it : result.hazards) hazards_.emplace_back(it).happens = there && it.happens;
     return from_parts({result.value, result.defined}, parts);
   }
 
   /// The condition that the next part of `syntax` is evaluated, after the parts `before` it.
-  static Term is_evaluated(const Syntax& syntax, const std::vector<Partial>& before) {
+  static Term is_evaluated(const Syntax& syntax, const std::vector<GuardedTerm>& before) {
     if (is_parameter(syntax, before.size())) return 0;
     if (before.empty()) return 1;
     const Term& first = before[0].value;
@@ -175,10 +178,11 @@ class Translator {
     return syntax.text == "||" ? !first : 1;
   }
 
-  Partial combine(const Syntax& syntax, const std::vector<Partial>& parts) const {
+  GuardedTerm combine(const Syntax& syntax, const std::vector<GuardedTerm>& parts) const {
     if (syntax.kind == Kind::table) {
       std::vector<Term> table(parts.size() - 1);
-      std::transform(parts.begin() + 1, parts.end(), table.begin(), std::mem_fn(&Partial::value));
+      std::transform(parts.begin() + 1, parts.end(), table.begin(),
+                     std::mem_fn(&GuardedTerm::value));
       return from_parts(entry_of(table, parts[0].value), parts);
     }
     if (syntax.text == "unit") {
@@ -223,7 +227,7 @@ class Translator {
   }
 
   /// A formula may bind B, N and unit itself, and its own meaning then comes first.
-  Partial variable(const Syntax& syntax) const {
+  GuardedTerm variable(const Syntax& syntax) const {
     if (names_.contains(syntax.text)) return {names_.at(syntax.text)};
     if (syntax.text == "B") return {step_.B};
     if (syntax.text == "N") return {radicand(step_)};
@@ -261,23 +265,23 @@ class Translator {
   }
 
   /// Translates `body` with a fresh name bound to `value`.
-  Partial with(const Syntax& name, const Term& value, const Syntax& body, const Term& reached) {
+  GuardedTerm with(const Syntax& name, const Term& value, const Syntax& body, const Term& reached) {
     const bool reserved = arities().contains(name.text) && name.text != "unit";
     if (reserved || !names_.emplace(name.text, value).second) {
       fail(name, quote(name.text) + " is taken; choose a fresh name");
     }
-    Partial result = translate(body, reached);
+    GuardedTerm result = translate(body, reached);
     names_.erase(name.text);
     return result;
   }
 
   /// largest tries the highest digit first and smallest 0; each stops at the first digit that meets
   /// the condition.
-  Partial search(const Syntax& call, Term reached) {
+  GuardedTerm search(const Syntax& call, Term reached) {
     const Syntax& name = call.parts[0];
     if (name.kind != Kind::name) fail(name, "expected a name for the digit");
     const int base = located(call, [&] { return searched_base(step_.B); });
-    std::vector<std::pair<int, Partial>> tries;
+    std::vector<std::pair<int, GuardedTerm>> tries;
     const std::size_t outer_sides = sides_.size();
     for (int i = 0; i < base; ++i) {
       const int digit = call.text == "largest" ? base - 1 - i : i;
@@ -289,7 +293,7 @@ class Translator {
       reached = located(call, [&] { return reached && !tries.back().second.value; });
     }
     sides_.resize(outer_sides);
-    Partial result{0, 0};
+    GuardedTerm result{0, 0};
     std::reverse(tries.begin(), tries.end());
     for (const auto& tried : tries) {
       result = located(call, [&] { return conditional(tried.second, {tried.first}, result); });
@@ -310,12 +314,12 @@ class Translator {
 
 }  // namespace
 
-Partial parse_formula(std::string_view formula, const Term& B, const Dialect& dialect) {
+GuardedTerm parse_formula(std::string_view formula, const Term& B, const Dialect& dialect) {
   const Syntax syntax = parse_syntax(formula, dialect);
   return Translator(formula, B, dialect).whole(syntax);
 }
 
-Term any_hazard(const Partial& term) {
+Term any_hazard(const GuardedTerm& term) {
   std::vector<Term> ways;
   for (const Hazard& it : term.hazards) {
     if (it.cause == Hazard::Cause::overflow) ways.push_back(it.happens);
@@ -323,7 +327,7 @@ Term any_hazard(const Partial& term) {
   return any_of(ways);
 }
 
-Partial as_condition(Partial term) {
+GuardedTerm as_condition(GuardedTerm term) {
   if (!term.hazards.empty()) term.defined = term.defined && !any_hazard(term);
   return term;
 }

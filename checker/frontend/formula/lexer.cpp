@@ -66,8 +66,8 @@ Token word_at(std::string_view formula, std::u32string_view text, std::size_t st
   }
 }
 
-std::vector<Token> tokenize(std::string_view formula, bool is_composed) {
-  const std::size_t most = (is_composed ? 2 : 1) * max_formula_characters;
+std::vector<Token> tokenize(std::string_view formula, bool relaxed_limits) {
+  const std::size_t most = (relaxed_limits ? 2 : 1) * max_formula_characters;
   const auto too_long = [] {
     refuse("the formula is too long: the limit is {} characters", max_formula_characters);
   };

@@ -17,8 +17,8 @@ struct Token {
   std::size_t end;     ///< the offset after its last character
 };
 
-/// The last token is of kind `end`. See Grammar for `is_composed`.
-std::vector<Token> tokenize(std::string_view formula, bool is_composed = false);
+/// The last token is of kind `end`. See Grammar for `relaxed_limits`.
+std::vector<Token> tokenize(std::string_view formula, bool relaxed_limits = false);
 
 /// The name or the number that begins at `start` in `text`, the characters of `formula`.
 Token word_at(std::string_view formula, std::u32string_view text, std::size_t start);

@@ -36,7 +36,7 @@ class Parser {
   Parser(std::string_view formula, std::vector<Token> tokens, const Grammar& grammar, bool chains)
       : formula_(formula),
         tokens_(std::move(tokens)),
-        allowance_(grammar.is_composed ? composed_levels : 0),
+        allowance_(grammar.relaxed_limits ? composed_levels : 0),
         chains_(chains) {}
 
   Syntax whole() {
@@ -230,7 +230,7 @@ bool is_comparison(const Syntax& syntax) {
 }
 
 Syntax parse_syntax(std::string_view formula, const Grammar& grammar) {
-  return Parser(formula, tokenize(formula, grammar.is_composed), grammar, true).whole();
+  return Parser(formula, tokenize(formula, grammar.relaxed_limits), grammar, true).whole();
 }
 
 Syntax parse_tokens(std::string_view text, std::vector<Token> tokens) {

@@ -30,7 +30,7 @@ bool is_comparison(const Syntax& syntax);
 
 struct Grammar {
   /// We have put the formula together from a user's, so it may pass each limit by what we added.
-  bool is_composed = false;
+  bool relaxed_limits = false;
 };
 
 /// All comparisons bind alike, and x < y <= z is x < y && y <= z. Refuses a malformed formula with

@@ -26,7 +26,7 @@ std::string operation_text(Op op, int level, const Operand& part) {
     text += std::string(sign) + part(1, above);
     return own < level ? "(" + text + ")" : text;
   }
-  if (op == Op::hidden || op == Op::given) return part(0, level);
+  if (op == Op::uninterpreted || op == Op::with_lemma) return part(0, level);
   if (op == Op::select) return fmt::format("({} ? {} : {})", part(0, 1), part(1, 0), part(2, 0));
   std::vector<std::string> parts;
   for (std::size_t i = 0; i < arity_of(op); ++i) parts.push_back(part(i, 0));
@@ -53,7 +53,7 @@ class FormulaWriter {
       boost::dynamic_bitset<> set(code_.size());
       const auto of = [&](std::size_t i) { return always_[it.operands.at(i)]; };
       if (it.op == Op::select) set = of(0) | (of(1) & of(2));
-      if (it.op == Op::both || it.op == Op::either) set = of(0);
+      if (it.op == Op::logical_and || it.op == Op::logical_or) set = of(0);
       if (set.none() && !it.is_leaf()) set = of(0) | of(1) | of(2);
       always_.push_back(set.set(always_.size()));
     }

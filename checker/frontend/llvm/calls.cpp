@@ -97,7 +97,7 @@ Reading Execution::enter(const std::string& name, const std::vector<Argument>& a
 
   const Operand result{layout_.scalar(Type::Kind::integer, signature[0].width), "%result",
                        call(*entry, std::move(parameters))};
-  Partial& whole = reading_.result;
+  GuardedTerm& whole = reading_.result;
   if (!result.bytes.empty()) whole.value = number(result, signature[0].is_signed).term;
   std::vector<Term> faults;
   for (const Hazard& it : hazards_) {

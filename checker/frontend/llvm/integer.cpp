@@ -66,7 +66,7 @@ Integer masked(const Integer& x, BigInt mask) {
 }
 
 /// x & y, where neither is negative.
-Integer common_bits(const Integer& x, const Integer& y, const RuleOut& rule_out) {
+Integer common_bits(const Integer& x, const Integer& y, const IsInfeasible& rule_out) {
   if (y.is_constant()) return masked(x, y.low);
   BigInt common = possible_bits(x) & possible_bits(y);
   for (const auto& [high, low] : {std::pair(x, y), std::pair(y, x)}) {
@@ -92,7 +92,7 @@ Integer common_bits(const Integer& x, const Integer& y, const RuleOut& rule_out)
 }
 
 Integer bitwise_of(Operator op, const Integer& x, const Integer& y, unsigned width,
-                   const RuleOut& rule_out) {
+                   const IsInfeasible& rule_out) {
   const Integer v = wrapped(y, {width, false});
   if (v.is_constant() && v.low == 0) return op == Operator::bit_and ? v : x;
   if (v.is_constant() && v.low + 1 == two_to(width)) {
@@ -285,7 +285,7 @@ std::optional<Term> Shifter::as_unit(const Term& count, int depth) const {
 }
 
 Integer bitwise(Operator op, const Integer& x, const Integer& y, unsigned width,
-                const RuleOut& rule_out) {
+                const IsInfeasible& rule_out) {
   if (x.is_constant() && !y.is_constant()) return bitwise(op, y, x, width, rule_out);
   for (const std::pair<Integer, Integer>& sides : {std::pair(x, y), std::pair(y, x)}) {
     const auto with = [&](const BigInt& mask) {

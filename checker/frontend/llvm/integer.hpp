@@ -81,11 +81,11 @@ class Shifter {
 };
 
 /// Gives whether a condition is false wherever the code now runs.
-using RuleOut = std::function<bool(const Term&)>;
+using IsInfeasible = std::function<bool(const Term&)>;
 
 /// x & y, x | y or x ^ y. Refuses two operands that may have many bits in common, unless one of
 /// them is a choice among constants, such as a mask.
 Integer bitwise(Operator op, const Integer& x, const Integer& y, unsigned width,
-                const RuleOut& rule_out);
+                const IsInfeasible& rule_out);
 
 }  // namespace fibsqrt::detail::ir

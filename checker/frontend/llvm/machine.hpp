@@ -19,7 +19,7 @@ struct Argument {
 
 /// What a call computes, and what it has used on the way.
 struct Reading {
-  Partial result;
+  GuardedTerm result;
   std::vector<Declared> signature = {};
   /// The globals that it reads which are not constant, but which the module never writes.
   std::set<std::string> unwritten_globals = {};

@@ -18,7 +18,7 @@ Span hull(const std::optional<Span>& x, const Span& y) {
 }
 
 /// Where the order of two accesses matters.
-Term clash(const Access& x, const Access& y) {
+Term unsequenced_conflict(const Access& x, const Access& y) {
   if (x.place.object != y.place.object || !(x.writes || y.writes)) return 0;
   return overlap(x.place.offset, x.size, y.place.offset, y.size) && x.place.when && y.place.when;
 }
@@ -65,7 +65,8 @@ std::optional<Span> Execution::require_one_order(std::size_t block) {
     }
     for (const Access* const x : sides[0]) {
       for (const Access* const y : sides[1]) {
-        if (objects_[x->place.object].is_temporary || rule_out(clash(*x, *y))) continue;
+        if (objects_[x->place.object].is_temporary || rule_out(unsequenced_conflict(*x, *y)))
+          continue;
         refuse(
             "one operand changes a variable that another uses, and compilers differ on which comes "
             "first; give it a statement of its own");

@@ -28,7 +28,7 @@ ir::Argument bounded(const Term& term, const Domain& domain) {
 }
 
 /// That `other` fails or has another value, where `own` does not fail.
-Term differs(const Partial& own, const Partial& other) {
+Term differs(const GuardedTerm& own, const GuardedTerm& other) {
   const Term works = as_condition(own).defined;
   const Term other_works = as_condition(other).defined;
   const auto same = [](const Term& x, const Term& y) {
@@ -132,7 +132,7 @@ class SourceFile : public Functions {
   }
 
   /// Why `other` is not known to be the same as the call's result, or "".
-  static std::string compare(SourceCall& call, const Partial& other, StepSearch& search) {
+  static std::string compare(SourceCall& call, const GuardedTerm& other, StepSearch& search) {
     const Answer answer = search.find(differs(call.result, other));
     if (!answer.found()) return answer.none() ? "" : "no solver has shown that it gives the same";
     if (!call.differs_at) call.differs_at = answer.instance;

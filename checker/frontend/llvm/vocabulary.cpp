@@ -11,7 +11,7 @@ namespace {
 
 using Words = std::set<std::string_view>;
 
-/// The words of a list that is parted by spaces.
+/// The words of a list that is separated by spaces.
 Words words_of(std::string_view list) {
   const Line line = line_of(list);
   return {line.tokens.begin(), line.tokens.end()};

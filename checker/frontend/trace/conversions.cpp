@@ -29,7 +29,7 @@ TypeSet promoted(const std::optional<MachineType>& own) {
 template <class Condition, class Complaint>
 void add_hazards(const std::vector<const MachineType*>& types, const Term& value,
                  const Condition& happens_in, const Complaint& complaint) {
-  Partial* const record = Tracing::record();
+  GuardedTerm* const record = Tracing::record();
   if (record == nullptr) return;
   const Tracing paused(nullptr);
   Term in_all = 1;
@@ -136,7 +136,7 @@ void Conversions::require_shift(const Term& count, TypeSet shifted) const {
       members(shifted), count, [&](const MachineType& type) { return count >= type.bits(); },
       [&](const MachineType& type) { return too_long_a_shift(type); });
   // A rule without a type is also called on int64_t, but only as far as it is right there.
-  if (Partial* const record = Tracing::record();
+  if (GuardedTerm* const record = Tracing::record();
       record != nullptr && shifted == unbounded_type && own_ == nullptr)
     record->computed.push_back({count, 1, "", true});
 }

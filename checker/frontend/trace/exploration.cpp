@@ -36,8 +36,8 @@ Exploration::Exploration(const Rule& rule, const RuleContract& contract,
   follow_beside(as_opaque_.at(B * B));
   for (std::uint64_t batch = 1; batch <= most_batches; ++batch) {
     const std::size_t before = paths_.count();
-    for (const Instance& at : spread_steps(B, steps_in_a_batch, batch)) follow(at);
-    for (const Instance& at : steps_across(as_opaque_.domain(), steps_in_a_batch, batch))
+    for (const SolvedStep& at : spread_steps(B, steps_in_a_batch, batch)) follow(at);
+    for (const SolvedStep& at : steps_across(as_opaque_.domain(), steps_in_a_batch, batch))
       follow(at);
     if (paths_.count() == before) break;
   }
@@ -52,8 +52,8 @@ Exploration::Exploration(const Rule& rule, const RuleContract& contract,
   make_subject();
 }
 
-bool Exploration::follow(const Instance& at) {
-  if (!is_open() || as_opaque_.codes().evaluate(at.step) != code_chosen) return false;
+bool Exploration::follow(const SolvedStep& at) {
+  if (!is_open() || as_opaque_.codes().evaluate(at.step) != status_chosen) return false;
   try {
     const Paths::End end = paths_.follow(at);
     if (!end.is_new) return false;
@@ -71,10 +71,10 @@ bool Exploration::follow(const Instance& at) {
   return true;
 }
 
-void Exploration::follow_beside(const Instance& at) {
+void Exploration::follow_beside(const SolvedStep& at) {
   follow(at);
   for (const BigInt& a : {at.step.a, BigInt(at.step.a + 1)}) {
-    for (const BigInt& c : boundary_couples(a, at.step.B)) follow(instance_at(a, c, at.step.B));
+    for (const BigInt& c : boundary_values_of_c(a, at.step.B)) follow(solved_step(a, c, at.step.B));
   }
 }
 
@@ -95,18 +95,18 @@ void Exploration::ask_solvers() {
   cut_short_ = prover.deadline().cut_short();
 }
 
-void Exploration::define_by(const Partial& term) {
-  const auto subject_of = [&](const Partial& definition) {
+void Exploration::define_by(const GuardedTerm& term) {
+  const auto subject_of = [&](const GuardedTerm& definition) {
     Rule rule = rule_;
     rule.definition = [definition](const Term& /*B*/) { return definition; };
     return RuleUnderTest(std::move(rule), contract_);
   };
-  Partial doubted = term;
+  GuardedTerm doubted = term;
   // A rule runs on the type of its contract, so its calls show what a hazard comes to.
   if (contract_.type) {
     for (Hazard& hazard : doubted.hazards) hazard.is_certain = false;
   }
-  Partial sure = doubted;
+  GuardedTerm sure = doubted;
   const bool has_doubts =
       std::erase_if(sure.hazards, [](const Hazard& it) { return !it.is_certain; }) > 0;
   subject_.emplace(subject_of(sure));
@@ -143,7 +143,7 @@ void Exploration::make_subject() {
 bool Exploration::add(const BigInt& n) {
   // An eager term also has what && and || would skip, so the rule may be right where it is not.
   const bool is_overstated =
-      is_eager_ && subject_->codes().evaluate(as_opaque_.at(n).step) != code_chosen;
+      is_eager_ && subject_->codes().evaluate(as_opaque_.at(n).step) != status_chosen;
   if (is_overstated) witnesses_.push_back(n);
   if (!is_overstated && !follow(as_opaque_.at(n))) return false;
   is_complete_ = false;

@@ -41,11 +41,11 @@ class Exploration {
 
  private:
   bool is_open() const { return trouble_.empty(); }
-  bool follow(const Instance& at);
-  void follow_beside(const Instance& at);
+  bool follow(const SolvedStep& at);
+  void follow_beside(const SolvedStep& at);
   void ask_solvers();
   void make_subject();
-  void define_by(const Partial& term);
+  void define_by(const GuardedTerm& term);
   void try_eagerly();
 
   Rule rule_;

@@ -10,7 +10,7 @@ namespace fibsqrt::detail {
 
 /// The code between one decision and the next, or the end.
 struct Paths::Segment {
-  Partial record;  ///< its value is the condition that is decided, or else the rule's result
+  GuardedTerm record;  ///< its value is the condition that is decided, or else the rule's result
   bool decides = false;
   std::string fault;
   std::array<std::unique_ptr<Segment>, 2> next;  ///< for false and true; null if unexplored
@@ -55,7 +55,7 @@ std::optional<Term> value_from(const Segment* at, const std::optional<Term>& mar
 }
 
 /// Adds to `rule` the values and hazards from `at` on, each for the steps that reach it.
-void add_computed(const Segment* at, const Term& reached, Partial& rule) {
+void add_computed(const Segment* at, const Term& reached, GuardedTerm& rule) {
   if (at == nullptr) return;
   for (Computed part : at->record.computed) {
     part.reached = reached;
@@ -77,7 +77,7 @@ Paths::Paths(TracedRule rule, std::optional<MachineType> type)
 
 Paths::~Paths() = default;
 
-Paths::End Paths::follow(const Instance& step) {
+Paths::End Paths::follow(const SolvedStep& step) {
   Walk walk(rule_, step, type_);
   if (!walk.obstacle.empty()) throw Unexplorable(walk.obstacle);
 
@@ -95,7 +95,7 @@ Paths::End Paths::follow(const Instance& step) {
     if (!decides) return {false, (*at)->fault};
   }
   if (count_ == max_paths)
-    throw TooManyPaths(fmt::format("it has more than {} paths{}", max_paths, walk.way_out()));
+    throw TooManyPaths(fmt::format("it has more than {} paths{}", max_paths, walk.workaround()));
   ++count_;
   for (; depth < walk.decided.size(); at = &(*at)->next.at(walk.decided[depth++].second ? 1 : 0)) {
     add_reads_and_value(walk.decided[depth].first);
@@ -114,8 +114,8 @@ std::string Paths::fault_at(const Step<BigInt>& step) const {
   return at == nullptr ? "" : at->fault;
 }
 
-Partial Paths::joined() const {
-  Partial rule{value_from(root_.get(), std::nullopt).value_or(0), defined_from(root_.get())};
+GuardedTerm Paths::joined() const {
+  GuardedTerm rule{value_from(root_.get(), std::nullopt).value_or(0), defined_from(root_.get())};
   rule.remainder = value_from(root_.get(), std::nullopt, false);
   add_computed(root_.get(), 1, rule);
   return rule;

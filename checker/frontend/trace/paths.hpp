@@ -36,7 +36,7 @@ class Paths {
 
   /// Calls the rule on terms, and decides each branch as `step` does. Throws Unexplorable past a
   /// limit, or if the rule has not decided what it did before.
-  End follow(const Instance& step);
+  End follow(const SolvedStep& step);
 
   /// The fault of the path of a step, if that has been followed and has one. It calls nothing.
   std::string fault_at(const Step<BigInt>& step) const;
@@ -45,7 +45,7 @@ class Paths {
 
   /// The rule's term. It is undefined at each step whose path has not been followed, so that such a
   /// step breaks any contract. Its value there means nothing.
-  Partial joined() const;
+  GuardedTerm joined() const;
   /// The condition that a step's path has not been followed.
   Term unexplored() const;
   /// The rule's value, with a division by zero wherever a path gives none or is unexplored.

@@ -75,7 +75,7 @@ Term bits_combined(Operator op, const Term& x, const Term& y) {
 
 Symbol combined(Operator op, const Symbol& x, const Symbol& y, bool in_place,
                 const Conversions& in) {
-  if (op == Operator::both || op == Operator::either)
+  if (op == Operator::logical_and || op == Operator::logical_or)
     return made(apply_operator(op, held(x, in), held(y, in)), int_type, false);
   const TypeSet common = in.common(in.types_of(x), in.types_of(y));
   for (const Symbol* operand : {&x, &y}) {

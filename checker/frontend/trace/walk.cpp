@@ -18,7 +18,7 @@ Walk& required_walk() {
 }
 
 /// The value of x, which is not negative, by decisions that leave no other.
-BigInt pinned(const Term& x) {
+BigInt concretize(const Term& x) {
   BigInt low = 0;
   BigInt end = 1;
   while (!branch_on(x < end)) low = std::exchange(end, 2 * end);
@@ -41,7 +41,7 @@ std::size_t zero_bits(const Term& x, int depth = 8) {
 
 }  // namespace
 
-Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType> type)
+Walk::Walk(const TracedRule& rule, const SolvedStep& at, std::optional<MachineType> type)
     : step(at.step), own(std::move(type)), call(++walks_begun) {
   const Step<Term> variables = symbolic_step(at.step.B);
   const Tracing tracing(&last);
@@ -56,7 +56,7 @@ Walk::Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType
   last.remainder = result.remainder;
 }
 
-std::string Walk::way_out() const {
+std::string Walk::workaround() const {
   if (!has_cast) return "";
   return " (a cast makes a path for each value; `fibsqrt check --source` proves a plain function "
          "with casts)";
@@ -74,7 +74,7 @@ bool branch_on(const Term& condition) {
   Walk& walk = required_walk();
   if (!walk.fault.empty() || !walk.obstacle.empty() || walk.decided.size() == max_decisions)
     walk.stop(&Walk::obstacle, fmt::format("one path makes more than {} decisions{}", max_decisions,
-                                           walk.way_out()));
+                                           walk.workaround()));
   const bool holds = walk.step.value_of(condition) != 0;
   walk.last.value = condition;
   walk.decided.emplace_back(std::exchange(walk.last, {}), holds);
@@ -84,7 +84,7 @@ bool branch_on(const Term& condition) {
 Term count_on_path(const Term& count) {
   if (is_constant(count)) return count;
   if (!branch_on(count >= 0)) required_walk().stop(&Walk::fault, "it shifts by a negative count");
-  return pinned(count);
+  return concretize(count);
 }
 
 bool are_disjoint_on_path(const Term& x, const Term& y) {
@@ -100,10 +100,10 @@ BigInt cast_on_path(const Term& x, std::size_t bits, bool has_sign) {
   if (!is_constant(x)) required_walk().has_cast = true;
   const BigInt end = BigInt(1) << (has_sign ? bits - 1 : bits);
   if (x.node().never_negative || branch_on(x >= 0)) {
-    if (branch_on(x < end)) return pinned(x);
-    if (!has_sign) return pinned(x % end);
+    if (branch_on(x < end)) return concretize(x);
+    if (!has_sign) return concretize(x % end);
   } else if (has_sign && branch_on(x >= BigInt(-end))) {
-    return -1 - pinned(-1 - x);
+    return -1 - concretize(-1 - x);
   }
   Walk& walk = required_walk();
   walk.stop(&Walk::fault, "it casts a value that the type cannot hold");

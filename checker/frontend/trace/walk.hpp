@@ -17,7 +17,7 @@ inline constexpr std::size_t max_decisions = 300;  ///< on one path
 
 struct Walk {
   /// Calls `rule`. Its integers have `type`, or else are unbounded.
-  Walk(const TracedRule& rule, const Instance& at, std::optional<MachineType> type);
+  Walk(const TracedRule& rule, const SolvedStep& at, std::optional<MachineType> type);
 
   /// The walk that this thread is on, or null.
   static Walk* current();
@@ -32,14 +32,14 @@ struct Walk {
   TypeSet mixed = 0;   ///< see mixed_types
 
   /// For each decision, the code up to it with the condition as its value, and whether that held.
-  std::vector<std::pair<Partial, bool>> decided;
-  Partial last;           ///< the code after the last decision, and the rule's result
+  std::vector<std::pair<GuardedTerm, bool>> decided;
+  GuardedTerm last;       ///< the code after the last decision, and the rule's result
   std::string fault;      ///< why the rule gives no value on this path, or ""
   std::string obstacle;   ///< why we cannot follow the rule, or ""
   bool has_cast = false;  ///< so it has a path for each value of something
 
   /// What to say after a limit on paths that has been passed.
-  std::string way_out() const;
+  std::string workaround() const;
 };
 
 /// Whether `condition` holds on the current walk, which records that as a decision.

@@ -1,7 +1,7 @@
 #include "checker/testing/heuristic_support.hpp"
 
-// This file is compiled with the flags that docs/cpp.md gives for UBSan. Without them, a
-// compiler may assume that these faults never happen.
+// This file is compiled with UBSan's traps. Without them, a compiler may assume that these faults
+// never happen.
 
 namespace fibsqrt::detail {
 namespace {

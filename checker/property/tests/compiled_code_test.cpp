@@ -121,7 +121,7 @@ TEST_F(SourceWitness, FindsEvenARareFaultThatAMacroKeepsForOneBuild) {
                                   "370370367)\n#else\n#define SLIP 0\n#endif\n{}",
                                   test, body("return digit(a, c) + SLIP;"))))["counterexample"];
     ASSERT_NE(example, nullptr) << test;
-    EXPECT_EQ(instance_of(from_decimal(example["n"].get<std::string>())).step.a, 123456789);
+    EXPECT_EQ(last_step_of(from_decimal(example["n"].get<std::string>())).step.a, 123456789);
     EXPECT_EQ(example.value("compiler", ""), name);
   }
 }

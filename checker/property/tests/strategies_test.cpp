@@ -23,7 +23,7 @@ Property failing_at_steps(const std::string& formula, const std::optional<BigInt
   const Domain domain = domain_of_steps({.below = below}, {1});
   const Term fails = domain.includes && parse_formula(formula).value;
   Property property = failing_where(
-      [goal = Program(fails)](const BigInt& n) { return goal.evaluate(instance_of(n).step) != 0; },
+      [goal = Program(fails)](const BigInt& n) { return goal.evaluate(last_step_of(n).step) != 0; },
       domain);
   property.fails = fails;
   return property;
@@ -41,7 +41,7 @@ const auto is_743_or_960 = [](const BigInt& n) { return (n - 743) * (n - 960) ==
 TEST(OnList, StopsAtTheFirstFailureAndTriesOnlyTheDomain) {
   const std::vector<BigInt> numbers{5, 200, 2000, 960, 743};
   const Evidence evidence =
-      on_list(failing_where(is_743_or_960, {.first = 100, .reach = 2000}), numbers);
+      on_list(failing_where(is_743_or_960, {.first = 100, .testable_below = 2000}), numbers);
   EXPECT_EQ(std::tuple(found_in(evidence), evidence.tested, evidence.clear_below),
             std::tuple(-960, 2, 0));
   const Evidence none = on_list(failing_where(is_743_or_960, {.first = 2001}), numbers);
@@ -96,7 +96,7 @@ TEST(EachN, GoesOnFromWhatIsKnownAndLeavesOutNeitherEnd) {
 
 TEST(AtRandom, FindsAFaultAtSquaresAndShrinksIt) {
   const auto at_long_squares = [](const BigInt& n) {
-    return n >= power_of_ten(40) && pow(oracle_root(n), 2) == n;
+    return n >= power_of_ten(40) && pow(floor_sqrt(n), 2) == n;
   };
   const Evidence evidence = at_random(failing_where(at_long_squares), {}, power_of_ten(100));
   EXPECT_EQ(found_in(evidence), -power_of_ten(40));
@@ -163,7 +163,7 @@ TEST(Shrink, FindsTheThresholdOfAFaultAndStaysInTheDomain) {
             777);
 }
 
-TEST(Shrink, NeverTradesAWrongValueForAHang) {
+TEST(Shrink, KeepsAWrongValueIfASmallerNHangs) {
   const Property property{.at = [](const BigInt& n) {
     return Trial{{{.fault = {n < 5000 ? "hang" : "", n < 5000}}}, true};
   }};

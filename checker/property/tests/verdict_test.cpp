@@ -8,12 +8,12 @@ namespace fibsqrt::detail {
 namespace {
 
 Counterexample failure_at(int n, bool smallest = false, int base = 10) {
-  return {instance_of(n, base), {}, smallest};
+  return {last_step_of(n, base), {}, smallest};
 }
 
-const Evidence by_two_solvers{.witness = instance_of(100), .unsat = {{"z3", "cvc5"}}};
-const Evidence by_one_solver{.witness = instance_of(100), .unsat = {{"cvc5"}}};
-const Evidence by_exhaustion{.witness = instance_of(100), .clear_below = 5000};
+const Evidence by_two_solvers{.witness = last_step_of(100), .unsat = {{"z3", "cvc5"}}};
+const Evidence by_one_solver{.witness = last_step_of(100), .unsat = {{"cvc5"}}};
+const Evidence by_exhaustion{.witness = last_step_of(100), .clear_below = 5000};
 
 /// The verdicts if one solver is enough, and if both are needed.
 std::pair<Verdict, Verdict> verdicts(const Evidence& evidence,
@@ -28,8 +28,9 @@ constexpr std::pair never_proved{Verdict::undecided, Verdict::undecided};
 
 TEST(Verdict, IsUndecidedWithoutAProofHoweverFarASweepWent) {
   EXPECT_EQ(verdicts({}), never_proved);
-  EXPECT_EQ(verdicts({.witness = instance_of(100), .clear_below = power_of_ten(100)}, std::nullopt),
-            never_proved);
+  EXPECT_EQ(
+      verdicts({.witness = last_step_of(100), .clear_below = power_of_ten(100)}, std::nullopt),
+      never_proved);
 }
 
 TEST(Verdict, OfATestIsCheckedUnlessItWasEmptyOrExhaustive) {

@@ -44,7 +44,7 @@ struct ModulusFactor {
 
   /// Of a factor that is not a prime power, only the roots of perfect squares are known.
   bool has_root(int t) const {
-    if (prime == 0) return t >= 0 && pow(oracle_root(t), 2) == t;
+    if (prime == 0) return t >= 0 && pow(floor_sqrt(t), 2) == t;
     const auto [count, unit] = split(t);
     if (count == exponent) return true;
     if (count % 2 == 1) return false;
@@ -53,7 +53,7 @@ struct ModulusFactor {
   }
 
   RootClass root_of(int t) const {
-    if (prime == 0) return {oracle_root(t), value};
+    if (prime == 0) return {floor_sqrt(t), value};
     const auto power = [&](int times) { return pow(BigInt(prime), static_cast<unsigned>(times)); };
     const auto [count, unit] = split(t);
     if (count == exponent) return {0, power((exponent + 1) / 2)};
@@ -112,7 +112,7 @@ std::vector<BigInt> square_roots(int t, const std::vector<ModulusFactor>& factor
 }
 
 /// Some numbers from 0 to `turns`: the more, the closer a miss by `t` is.
-std::vector<BigInt> chosen_turns(const BigInt& turns, int t, FixedDraws& random) {
+std::vector<BigInt> chosen_turns(const BigInt& turns, int t, SeededRandom& random) {
   const auto bits = static_cast<unsigned>(msb(turns + 1));
   std::vector<BigInt> chosen{0};
   if (std::abs(t) <= 4 * close_miss + 1) {
@@ -132,9 +132,9 @@ std::vector<BigInt> chosen_turns(const BigInt& turns, int t, FixedDraws& random)
 std::vector<BigInt> scaled_near_misses(const SampledRange& range, int reach) {
   const BigInt modulus = 4 * range.scale;
   const std::vector<ModulusFactor> factors = factors_of(modulus);
-  const BigInt least = oracle_root(std::max<BigInt>(range.first * modulus - 4 * reach, 0));
-  const BigInt most = oracle_root(range.last * modulus + 4 * reach + 1);
-  FixedDraws random(1);
+  const BigInt least = floor_sqrt(std::max<BigInt>(range.first * modulus - 4 * reach, 0));
+  const BigInt most = floor_sqrt(range.last * modulus + 4 * reach + 1);
+  SeededRandom random(1);
   std::vector<BigInt> numbers;
   BigInt period;
   for (int t = -4 * reach; t <= 4 * reach + 1; t += t % 4 == 0 ? 1 : 3) {

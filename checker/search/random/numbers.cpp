@@ -13,9 +13,9 @@ namespace fibsqrt::detail {
 namespace {
 
 /// Draws are made here, because RapidCheck scales its own ranges by size and so starves their ends.
-class Dice {
+class BoundaryRandom {
  public:
-  Dice(const rc::Random& random, const BigInt& B) : random_(random), B_(B) {}
+  BoundaryRandom(const rc::Random& random, const BigInt& B) : random_(random), B_(B) {}
 
   std::size_t below(std::size_t bound) { return random_.next() % bound; }
 
@@ -122,20 +122,20 @@ std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const Bi
   return numbers;
 }
 
-BigInt FixedDraws::below(const BigInt& bound) {
+BigInt SeededRandom::below(const BigInt& bound) {
   BigInt draw = engine_();
   for (std::size_t bits = 0; bits <= msb(bound); bits += 64) draw = (draw << 64) + engine_();
   return draw % bound;
 }
 
-std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t seed) {
-  FixedDraws random(seed);
+std::vector<SolvedStep> spread_steps(const BigInt& B, int count, std::uint64_t seed) {
+  SeededRandom random(seed);
   const std::size_t longest = std::max<std::size_t>(std::size_t{4} * msb(B), 24);
-  std::vector<Instance> steps;
+  std::vector<SolvedStep> steps;
   for (std::size_t i = 0; steps.size() < static_cast<std::size_t>(count); ++i) {
     const BigInt lowest = BigInt(1) << (i % longest);
     const BigInt a = lowest + random.below(lowest);
-    steps.push_back(instance_at(a, random.below(last_couple(a, B) + 1), B));
+    steps.push_back(solved_step(a, random.below(max_c(a, B) + 1), B));
   }
   return steps;
 }
@@ -150,17 +150,17 @@ rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base) {
   using namespace detail;
   if (limit < 0) refuse("boundary_numbers: the limit {} is negative", limit);
   if (base < 2 || base > max_base) refuse("boundary_numbers: the base is not from 2 to 2^64");
-  const BigInt root_limit = oracle_root(limit);
+  const BigInt root_limit = floor_sqrt(limit);
   std::size_t width = 1;
   for (BigInt power = base; power <= limit; power *= base) ++width;
   return [=](const rc::Random& random, int /*size*/) {
-    Dice dice(random, base);
+    BoundaryRandom draws(random, base);
     const Form form =
-        dice.below(3) == 0
+        draws.below(3) == 0
             ? Form::plain
-            : static_cast<Form>(1 + dice.below(static_cast<std::size_t>(Form::last_of_its_a)));
-    const BigInt seed =
-        form == Form::plain ? dice.shaped(limit, width) : dice.shaped(root_limit, (width + 1) / 2);
+            : static_cast<Form>(1 + draws.below(static_cast<std::size_t>(Form::last_of_its_a)));
+    const BigInt seed = form == Form::plain ? draws.shaped(limit, width)
+                                            : draws.shaped(root_limit, (width + 1) / 2);
     return rc::shrinkable::map(
         rc::shrinkable::shrinkRecur(seed, &smaller_than),
         [=](const BigInt& x) { return std::min(in_form(form, x, base), limit); });
@@ -174,9 +174,9 @@ rc::Gen<BigInt> boundary_numbers(const BigInt& limit, const BigInt& base, const 
   // The list has 0, whose x·scale is a square, so it is never empty.
   return [plain, aims = detail::scaled_near_misses({0, limit, scale}, 64)](const rc::Random& random,
                                                                            int size) {
-    rc::Random dice = random;
-    if (dice.split().next() % 2 == 0) return plain(dice, size);
-    return rc::shrinkable::shrinkRecur(aims[dice.next() % aims.size()], &detail::smaller_than);
+    rc::Random draws = random;
+    if (draws.split().next() % 2 == 0) return plain(draws, size);
+    return rc::shrinkable::shrinkRecur(aims[draws.next() % aims.size()], &detail::smaller_than);
   };
 }
 
@@ -184,7 +184,7 @@ rc::Gen<Step<BigInt>> boundary_steps(const BigInt& limit, const BigInt& base) {
   const BigInt first = base * base;
   if (limit < first) detail::refuse("boundary_steps: the limit {} is below {}", limit, first);
   return rc::gen::map(boundary_numbers(limit, base), [=](const BigInt& n) {
-    return detail::instance_of(n < first ? std::min<BigInt>(n + first, limit) : n, base).step;
+    return detail::last_step_of(n < first ? std::min<BigInt>(n + first, limit) : n, base).step;
   });
 }
 

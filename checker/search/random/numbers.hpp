@@ -18,9 +18,9 @@ std::vector<BigInt> drawn_numbers(const BigInt& limit, const BigInt& B, const Bi
 std::vector<BigInt> smaller_values(const BigInt& value, std::size_t leading_bits = 256);
 
 /// Numbers that look random, but are the same in every run and on every machine.
-class FixedDraws {
+class SeededRandom {
  public:
-  explicit FixedDraws(std::uint64_t seed) : engine_(seed) {}
+  explicit SeededRandom(std::uint64_t seed) : engine_(seed) {}
   /// One of 0..bound − 1.
   BigInt below(const BigInt& bound);
 
@@ -30,6 +30,6 @@ class FixedDraws {
 
 /// A fixed sample of steps in base B, the same on every machine. Its a are spread evenly over the
 /// lengths from 1 bit to 4 digits, or to 24 bits if that is more, and each c is drawn evenly.
-std::vector<Instance> spread_steps(const BigInt& B, int count, std::uint64_t seed = 1);
+std::vector<SolvedStep> spread_steps(const BigInt& B, int count, std::uint64_t seed = 1);
 
 }  // namespace fibsqrt::detail

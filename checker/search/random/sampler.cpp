@@ -36,8 +36,8 @@ class Sampler {
   struct Roots {
     Roots(const SampledRange& range, const BigInt& by)
         : scale(by),
-          first(oracle_root(range.first * by)),
-          span(oracle_root(range.last * by) - first) {}
+          first(floor_sqrt(range.first * by)),
+          span(floor_sqrt(range.last * by) - first) {}
 
     Int scale;
     Int first;

@@ -62,6 +62,6 @@ std::vector<Encoding> encodings_for(const BigInt& base);
 std::string query_for(const Program& goal, const BigInt& base, Encoding encoding);
 
 /// The step that a model points to, with its real numbers rounded down. It is only a candidate.
-std::optional<Instance> step_of(const std::string& model, const BigInt& base);
+std::optional<SolvedStep> step_of(const std::string& model, const BigInt& base);
 
 }  // namespace fibsqrt::detail

@@ -23,12 +23,12 @@ class LocalSearch {
   const Program& goal() const { return goal_; }
 
   /// Moves `best` towards the a of `limit`, which itself is not tried.
-  Instance along_a(Instance best, const BigInt& limit) const {
+  SolvedStep along_a(SolvedStep best, const BigInt& limit) const {
     const BigInt B = best.step.B;
     const BigInt from = best.step.a;
     halve(best, from, limit, [&](const BigInt& a) {
-      std::vector<BigInt> couples = boundary_couples(a, B);
-      couples.push_back(std::min(best.step.c, last_couple(a, B)));
+      std::vector<BigInt> couples = boundary_values_of_c(a, B);
+      couples.push_back(std::min(best.step.c, max_c(a, B)));
       return first_that_meets(a, couples, B);
     });
     return best;
@@ -36,37 +36,38 @@ class LocalSearch {
 
   /// A rule that looks at leading digits repeats its errors for each length of a. So this tries the
   /// a of `limit`, and then longer ones that start as that of `best` does.
-  Instance past(Instance best, const BigInt& limit) const {
+  SolvedStep past(SolvedStep best, const BigInt& limit) const {
     const BigInt B = best.step.B;
     BigInt unit = 1;
     while (unit <= limit) unit *= B;
     for (const BigInt& a :
          {limit, BigInt(best.step.a * unit), BigInt((best.step.a + 1) * unit - 1)}) {
-      if (std::optional<Instance> hit = first_that_meets(a, boundary_couples(a, B), B)) return *hit;
+      if (std::optional<SolvedStep> hit = first_that_meets(a, boundary_values_of_c(a, B), B))
+        return *hit;
     }
     return best;
   }
 
   /// The same the other way: it tries the first digits of the a of `best`, the fewest first.
-  Instance shortened(Instance best) const {
+  SolvedStep shortened(SolvedStep best) const {
     const BigInt B = best.step.B;
     std::vector<BigInt> starts;
     for (BigInt a = best.step.a / B; a > 0; a /= B) starts.push_back(a);
     for (auto a = starts.rbegin(); a != starts.rend() && !deadline_.ends(topic_); ++a) {
-      if (std::optional<Instance> hit = first_that_meets(*a, boundary_couples(*a, B), B))
+      if (std::optional<SolvedStep> hit = first_that_meets(*a, boundary_values_of_c(*a, B), B))
         return *hit;
     }
     return best;
   }
 
   /// Moves `best` to a smaller digit if it can, and then to a smaller c.
-  Instance down_c(Instance best) const {
+  SolvedStep down_c(SolvedStep best) const {
     const BigInt a = best.step.a;
     const BigInt B = best.step.B;
     halve(best, best.digit, -1, [&](const BigInt& d) {
-      return first_that_meets(a, {first_couple(a, d, B), first_couple(a, d + 1, B) - 1}, B);
+      return first_that_meets(a, {min_c_for_digit(a, d, B), min_c_for_digit(a, d + 1, B) - 1}, B);
     });
-    for (const BigInt& limit : {BigInt(first_couple(a, best.digit, B) - 1), BigInt(-1)}) {
+    for (const BigInt& limit : {BigInt(min_c_for_digit(a, best.digit, B) - 1), BigInt(-1)}) {
       halve(best, best.step.c, limit, [&](const BigInt& c) { return first_that_meets(a, {c}, B); });
     }
     return best;
@@ -81,21 +82,21 @@ class LocalSearch {
  private:
   /// Halves the way from `good` to `bad`, and keeps in `best` each step that `try_at` gives.
   template <class Trial>
-  void halve(Instance& best, BigInt good, BigInt bad, const Trial& try_at) const {
+  void halve(SolvedStep& best, BigInt good, BigInt bad, const Trial& try_at) const {
     for (std::size_t round = 0;
          round < 200'000 / goal_.code().size() && abs(good - bad) > 1 && !deadline_.ends(topic_);
          ++round) {
       const BigInt middle = (good + bad) / 2;
-      std::optional<Instance> hit = try_at(middle);
+      std::optional<SolvedStep> hit = try_at(middle);
       (hit ? good : bad) = middle;
       if (hit) best = std::move(*hit);
     }
   }
 
-  std::optional<Instance> first_that_meets(const BigInt& a, const std::vector<BigInt>& couples,
-                                           const BigInt& B) const {
+  std::optional<SolvedStep> first_that_meets(const BigInt& a, const std::vector<BigInt>& couples,
+                                             const BigInt& B) const {
     for (const BigInt& c : couples) {
-      Instance at = instance_at(a, c, B);
+      SolvedStep at = solved_step(a, c, B);
       if (goal_.evaluate(at.step, at.digit) != 0) return at;
     }
     return std::nullopt;
@@ -107,8 +108,8 @@ class LocalSearch {
 };
 
 /// Whether the a and the c of `instance` are short enough to stand in a term as constants.
-bool can_bound(const Instance& instance) {
-  return last_couple(instance.step.a, instance.step.B) < power_of_ten(max_constant_digits - 1);
+bool can_bound(const SolvedStep& instance) {
+  return max_c(instance.step.a, instance.step.B) < power_of_ten(max_constant_digits - 1);
 }
 
 /// The first a of `box` from which some unit() of the goal has a larger value, if it has only a
@@ -152,7 +153,7 @@ Answer find_in(Prover& prover, const Program& goal, const Box& box, const std::s
 /// `least`. False if the solvers leave that open. `ask` looks for a step with a coordinate in an
 /// interval, and `local_search` guesses one that is above a limit.
 template <class Asker, class Guesser>
-bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, const Asker& ask,
+bool minimise(SolvedStep& known, BigInt Step<BigInt>::*coordinate, BigInt least, const Asker& ask,
               const Guesser& local_search) {
   for (bool halve = false; true; halve = !halve) {
     known = local_search(std::move(known), least - 1);
@@ -169,7 +170,7 @@ bool minimise(Instance& known, BigInt Step<BigInt>::*coordinate, BigInt least, c
 // Each search alternates between asking for any better step, which usually ends it, and halving
 // what is left, which makes sure that it ends.
 
-Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
+Extreme smallest_in_base(Prover& prover, const Goal& goal, SolvedStep known) {
   const LocalSearch local_search(goal, prover.deadline());
   const BigInt& B = goal.base;
   const auto ask = [&](const Box& box) {
@@ -179,26 +180,26 @@ Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
   if (!can_bound(known)) return {std::move(known)};
   // The order of N is that of (a, c). Intervals find where the domain starts, which often leaves
   // one a.
-  const BigInt lowest = instance_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a;
+  const BigInt lowest = last_step_of(known.n < goal.clear_below ? 0 : goal.clear_below, B).step.a;
   const FirstStep start =
       first_step_where(local_search.goal(), Box::of({lowest, known.step.a}, B), 50'000);
   const bool least_a = minimise(
-      known, &Step<BigInt>::a, instance_of(start.none_below, B).step.a,
+      known, &Step<BigInt>::a, last_step_of(start.none_below, B).step.a,
       [&](const Interval& a) { return ask(Box::of(a, B)); },
-      [&](Instance best, const BigInt& limit) {
+      [&](SolvedStep best, const BigInt& limit) {
         return local_search.along_a(std::move(best), limit);
       });
   known = local_search.down_c(std::move(known));
   const Interval a{known.step.a, known.step.a};
   const FirstStep first = first_step_where(local_search.goal(), {a, {0, known.step.c}, B}, 10'000);
-  if (first.found) known = instance_of(first.none_below, B);
+  if (first.found) known = last_step_of(first.none_below, B);
   const bool least_c =
       first.found || minimise(
-                         known, &Step<BigInt>::c, instance_of(first.none_below, B).step.c,
+                         known, &Step<BigInt>::c, last_step_of(first.none_below, B).step.c,
                          [&](const Interval& c) {
                            return ask({a, c, B});
                          },
-                         [&](Instance best, const BigInt& /*limit*/) {
+                         [&](SolvedStep best, const BigInt& /*limit*/) {
                            return local_search.down_c(std::move(best));
                          });
   prover.witness(known);
@@ -207,7 +208,7 @@ Extreme smallest_in_base(Prover& prover, const Goal& goal, Instance known) {
 
 }  // namespace
 
-Extreme smallest_step(Prover& prover, const Goal& goal, Instance known,
+Extreme smallest_step(Prover& prover, const Goal& goal, SolvedStep known,
                       const std::function<Term(const BigInt& base)>& in_base) {
   if (goal.base != any_base) return smallest_in_base(prover, goal, std::move(known));
   const auto ask = [&](const Interval& bases) {
@@ -225,13 +226,13 @@ Extreme smallest_step(Prover& prover, const Goal& goal, Instance known,
     return answer;
   };
   const bool least_base = minimise(known, &Step<BigInt>::B, 2, each_or_all,
-                                   [](Instance best, const BigInt& /*limit*/) { return best; });
+                                   [](SolvedStep best, const BigInt& /*limit*/) { return best; });
   const Extreme first =
       smallest_in_base(prover, {in_base(known.step.B), known.step.B, goal.topic}, known);
   return {first.instance, first.proved && least_base};
 }
 
-Extreme step_of_largest_a(Prover& prover, const Goal& goal, Instance known) {
+Extreme step_of_largest_a(Prover& prover, const Goal& goal, SolvedStep known) {
   const LocalSearch local_search(goal, prover.deadline());
   const BigInt horizon = local_search.horizon();
   if (known.step.a < horizon) known = local_search.past(std::move(known), horizon);

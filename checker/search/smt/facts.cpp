@@ -46,7 +46,7 @@ Term joined_with_facts(const Program& goal, bool real) {
         const Term& x = terms[it.operands[0]];
         const Term& y = terms[it.operands[1]];
         const Term& z = terms[it.operands[2]];
-        if (it.op == Op::given) {
+        if (it.op == Op::with_lemma) {
           facts.push_back(y);
           return x;
         }
@@ -58,7 +58,7 @@ Term joined_with_facts(const Program& goal, bool real) {
         if (it.op == Op::less || it.op == Op::equal) facts.push_back(no_fraction_above(y, x));
         if (it.op == Op::less_equal || it.op == Op::equal) facts.push_back(no_fraction_above(x, y));
         if (it.op != Op::divide) return same;
-        Term q = hidden(same);
+        Term q = uninterpreted(same);
         facts.push_back(quotient_facts(q, x, y));
         // Most quotients are a count or a digit, where it matters that none is a fraction near 0.
         facts.insert(facts.end(), {no_fraction_above(q, -1), no_fraction_above(q, 0)});

@@ -81,7 +81,7 @@ bool is_wanted(const Attempt& next, Attempts made, const Portfolio& portfolio, b
     if (!same_query(it, next)) return false;
     return it.result == Ended::spurious || (it.method == next.method && !it.may_go_on());
   };
-  if (next.method->pace(next.encoding) == 0 || has_ever(Ended::overran) ||
+  if (next.method->rlimit_scale(next.encoding) == 0 || has_ever(Ended::overran) ||
       !why_excluded(portfolio, next.method->solver).empty() ||
       std::ranges::any_of(made, makes_it_needless))
     return false;

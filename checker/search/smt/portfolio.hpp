@@ -37,7 +37,7 @@ struct Unsat {
 struct Answer {
   enum class Kind { none, found, unknown };
   Kind kind = Kind::unknown;
-  std::optional<Instance> instance;  ///< confirmed by the exact evaluator
+  std::optional<SolvedStep> instance;  ///< confirmed by the exact evaluator
   Unsat unsat;
   std::string trouble;  ///< what the solvers did that gave no answer
   std::string faults;   ///< those of them that are more than a lack of work or of a solver

@@ -16,7 +16,7 @@ namespace {
 constexpr std::int64_t most_milliseconds = 118'000;
 constexpr std::chrono::seconds time_for_the_rest{8};
 
-bool meets(const Program& goal, const BigInt& base, const Instance& at) {
+bool meets(const Program& goal, const BigInt& base, const SolvedStep& at) {
   return (base == any_base || base == at.step.B) && goal.evaluate(at.step, at.digit) != 0;
 }
 
@@ -32,7 +32,7 @@ Prover::Prover(ProofOptions options)
       portfolio_{Deadline(options_.end() - time_for_the_rest), options_.both_solvers,
                  options_.scaled(verdict_budget)} {}
 
-void Prover::test_solvers(Goal goal, const Instance& known) {
+void Prover::test_solvers(Goal goal, const SolvedStep& known) {
   const Step<Term> s = symbolic_step(base_term(goal.base));
   goal.term = s.B == known.step.B && s.a == known.step.a && s.c == known.step.c && goal.term;
   test_ = find_by_solvers(goal, true);
@@ -40,7 +40,7 @@ void Prover::test_solvers(Goal goal, const Instance& known) {
 
 Answer Prover::find(const Goal& goal) {
   const Program program(goal.term);
-  for (const Instance& step : steps_) {
+  for (const SolvedStep& step : steps_) {
     if (meets(program, goal.base, step)) return {Answer::Kind::found, step};
   }
   Answer answer = find_by_solvers(goal, false);
@@ -51,9 +51,9 @@ Answer Prover::find(const Goal& goal) {
 
 Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
   const Program program(goal.term);
-  const auto a_at = [&](const BigInt& n) { return instance_of(n, goal.base).step.a; };
+  const auto a_at = [&](const BigInt& n) { return last_step_of(n, goal.base).step.a; };
   const BigInt first_a = goal.clear_below > 0 ? a_at(goal.clear_below) : 0;
-  std::optional<Instance> candidate;
+  std::optional<SolvedStep> candidate;
   const Question question{
       goal.topic,
       encodings_for(goal.base),
@@ -65,7 +65,7 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
         candidate = step_of(model, goal.base);
         return candidate && meets(program, goal.base, *candidate);
       },
-      first_a > 1 ? instance_at(first_a, 0, goal.base).n : 0,
+      first_a > 1 ? solved_step(first_a, 0, goal.base).n : 0,
       is_test};
   Answer answer = is_test ? put(question) : ask(question);
   if (answer.found()) answer.instance = candidate;
@@ -74,7 +74,7 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
 }
 
 Answer Prover::ask(const Question& question) {
-  if (!test_) test_solvers({1, 10, "solvers", "is there a step for N = 743?"}, instance_of(743));
+  if (!test_) test_solvers({1, 10, "solvers", "is there a step for N = 743?"}, last_step_of(743));
   if (!test_->found()) {
     portfolio_.deadline.ends(question.topic);
     return {.trouble = test_->trouble};
@@ -91,7 +91,7 @@ Answer Prover::put(const Question& question) {
                options_.timeout ? std::min(end, Clock::now() + *options_.timeout) : end);
 }
 
-void Prover::witness(const Instance& step) {
+void Prover::witness(const SolvedStep& step) {
   steps_.push_back(step);
   for (const UnsatGoal& denied : unsat_goals_) {
     if (!meets(denied.goal, denied.base, step)) continue;

@@ -52,15 +52,15 @@ class Prover {
   /// A broken solver may say unsat to everything. So the first question asks for a step that is
   /// `known` to meet a goal. If the caller
   /// names none, it is a trivial one. Unless some solver finds it, no more questions are asked.
-  void test_solvers(Goal goal, const Instance& known);
+  void test_solvers(Goal goal, const SolvedStep& known);
 
   Answer find(const Goal& goal);
   /// The same for a question that is not about steps.
   Answer ask(const Question& question);
 
   /// Adds a step to those that are known. find() adds its own.
-  void witness(const Instance& step);
-  const std::vector<Instance>& steps() const { return steps_; }
+  void witness(const SolvedStep& step);
+  const std::vector<SolvedStep>& steps() const { return steps_; }
 
   /// Forgets the answers so far if one of them came from a solver that has since proved unsound.
   /// Gives whether it did.
@@ -88,7 +88,7 @@ class Prover {
   ProofOptions options_;
   Portfolio portfolio_;
   std::optional<Answer> test_;
-  std::vector<Instance> steps_;
+  std::vector<SolvedStep> steps_;
   std::vector<UnsatGoal> unsat_goals_;
   std::string trouble_;
   std::string faults_;

@@ -24,7 +24,7 @@ std::string query_for(const Program& goal, const BigInt& base, Encoding encoding
   }
 }
 
-std::optional<Instance> step_of(const std::string& model, const BigInt& base) {
+std::optional<SolvedStep> step_of(const std::string& model, const BigInt& base) {
   const auto whole = [&](const char* name) -> std::optional<BigInt> {
     const std::optional<Rational> value = model_value(model, name);
     return value ? std::optional<BigInt>(numerator(*value) / denominator(*value)) : std::nullopt;
@@ -32,8 +32,8 @@ std::optional<Instance> step_of(const std::string& model, const BigInt& base) {
   const std::optional<BigInt> B = base == any_base ? whole("B") : base;
   const std::optional<BigInt> a = whole("a");
   const std::optional<BigInt> c = whole("c");
-  if (!B || *B < 2 || *B > max_base || !a || !c || *c > last_couple(*a, *B)) return std::nullopt;
-  return instance_at(*a, *c, *B);
+  if (!B || *B < 2 || *B > max_base || !a || !c || *c > max_c(*a, *B)) return std::nullopt;
+  return solved_step(*a, *c, *B);
 }
 
 }  // namespace fibsqrt::detail

@@ -74,8 +74,8 @@ struct SolverProcess {
 
   static std::vector<std::string> arguments(const Attempt& attempt) {
     // z3's limit has 32 bits.
-    const auto limit = static_cast<int>(
-        std::min(static_cast<double>(attempt.units) * attempt.method->pace(attempt.encoding), 2e9));
+    const auto limit = static_cast<int>(std::min(
+        static_cast<double>(attempt.units) * attempt.method->rlimit_scale(attempt.encoding), 2e9));
     if (attempt.method->solver == "z3")
       return {"-in", "-smt2", "-model", "-memory:2048", fmt::format("rlimit={}", limit)};
     return {"--lang=smt2", "--produce-models", "--dump-models",

@@ -22,9 +22,11 @@ struct SolverMethod {
   std::string_view tactic;
   /// For each Encoding, its own resource units that take about as long as one of ours. With 0, it
   /// is not given that encoding.
-  std::array<double, 3> paces;
+  std::array<double, 3> rlimit_scales;
 
-  double pace(Encoding encoding) const { return paces.at(static_cast<std::size_t>(encoding)); }
+  double rlimit_scale(Encoding encoding) const {
+    return rlimit_scales.at(static_cast<std::size_t>(encoding));
+  }
 };
 
 inline constexpr std::array<SolverMethod, 3> solver_methods{

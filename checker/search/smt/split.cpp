@@ -29,8 +29,8 @@ std::vector<Window> sample_windows(const Program& program, const BigInt& B) {
   roots.insert(1000 * std::max(program.largest_constant(), *roots.rbegin()) + 7);
   std::vector<Window> windows;
   for (const BigInt& a : roots) {
-    for (const BigInt& c : boundary_couples(a, B)) {
-      const Instance instance = instance_at(a, c, B);
+    for (const BigInt& c : boundary_values_of_c(a, B)) {
+      const SolvedStep instance = solved_step(a, c, B);
       const std::vector<BigInt> values = program.values(instance.step, instance.digit);
       for (std::size_t i = 0; i < values.size(); ++i) {
         if (i == windows.size()) windows.push_back({values[i], values[i]});
@@ -81,7 +81,7 @@ Term with_order_facts(const Term& x, const Term& y, const Window& window) {
   std::vector<Term> lies;
   for (BigInt j = window.low; j <= window.high + 1; ++j)
     lies.insert(lies.end(), {quotient < j && j * y <= x, j <= quotient && x < j * y});
-  return given(quotient, y <= 0 || !any_of(lies));
+  return with_lemma(quotient, y <= 0 || !any_of(lies));
 }
 
 /// x·y with a case for each entry, if x is an entry of a table.

@@ -10,17 +10,17 @@ constexpr std::size_t steps_kept = 100;
 
 }  // namespace
 
-std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed) {
+std::vector<SolvedStep> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed) {
   const BigInt B = domain.base == any_base ? 10 : domain.base;
   const BigInt start = std::max<BigInt>(domain.start(), B * B);
   const BigInt last = std::max<BigInt>(domain.end.value_or(start * B * B << 32) - 1, start);
-  std::vector<Instance> steps;
+  std::vector<SolvedStep> steps;
   for (const BigInt& n : sampled<BigInt>({start, last, 1, B}, count, seed))
-    steps.push_back(instance_of(n, B));
+    steps.push_back(last_step_of(n, B));
   return steps;
 }
 
-void StepSearch::add(const Instance& step) {
+void StepSearch::add(const SolvedStep& step) {
   Evaluator evaluator(step.step, step.digit);
   if (evaluator.value_of(scope_) != 0) steps_.emplace_back(step, std::move(evaluator));
 }
@@ -29,7 +29,7 @@ Answer StepSearch::find(const Term& condition) {
   if (is_constant(condition, 0)) return {Answer::Kind::none};
   if (!prover_) {
     prover_.emplace(options_);
-    for (const Instance& step : steps_across(domain_, steps_drawn)) {
+    for (const SolvedStep& step : steps_across(domain_, steps_drawn)) {
       if (steps_.size() < steps_kept) add(step);
     }
   }

@@ -6,7 +6,8 @@
 namespace fibsqrt::detail {
 
 /// A fixed sample of the steps between a domain's start and its end, spread over all lengths.
-std::vector<Instance> steps_across(const Domain& domain, std::size_t count, std::uint64_t seed = 1);
+std::vector<SolvedStep> steps_across(const Domain& domain, std::size_t count,
+                                     std::uint64_t seed = 1);
 
 /// Answers many questions on the steps of one domain: by a fixed sample of them where it can, and
 /// else by the solvers. What the questions have in common is evaluated only once.
@@ -19,12 +20,12 @@ class StepSearch {
   Answer find(const Term& condition);
 
  private:
-  void add(const Instance& step);
+  void add(const SolvedStep& step);
 
   Domain domain_;
   Term scope_;
   ProofOptions options_;
-  std::vector<std::pair<Instance, Evaluator>> steps_;
+  std::vector<std::pair<SolvedStep, Evaluator>> steps_;
   std::optional<Prover> prover_;
 };
 

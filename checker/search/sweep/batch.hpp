@@ -13,14 +13,14 @@ namespace fibsqrt::detail {
 inline constexpr std::size_t batch_size = 1600;
 
 /// The decimal r, b1 and b0 for each c below batch_size, so that no lane divides by 100.
-struct Places {
+struct DigitTable {
   alignas(64) std::array<std::int32_t, batch_size> r{};
   alignas(64) std::array<std::int32_t, batch_size> b1{};
   alignas(64) std::array<std::int32_t, batch_size> b0{};
 };
 
-inline constexpr Places places = [] {
-  Places table;
+inline constexpr DigitTable places = [] {
+  DigitTable table;
   for (std::size_t c = 0; c < batch_size; ++c) {
     table.r[c] = static_cast<std::int32_t>(c / 100);
     table.b1[c] = static_cast<std::int32_t>(c / 10 % 10);

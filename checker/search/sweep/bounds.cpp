@@ -56,9 +56,9 @@ Bounds choice_bounds(const Bounds& test, const Bounds& yes, const Bounds& no) {
           surely.choose(yes.high, maybe.choose(max(yes.high, no.high), no.high))};
 }
 
-class Bounder {
+class PieceBounds {
  public:
-  Bounder(const Program& outcome, const Box& box)
+  PieceBounds(const Program& outcome, const Box& box)
       : code_(outcome.code()),
         ranges_(intervals_of(outcome, box)),
         sums_(sums_of(code_)),
@@ -177,7 +177,7 @@ class Bounder {
 
 Term on_pieces(const Program& outcome, const Box& box) {
   const Program plain(restricted(without_hints(outcome), box));
-  return Bounder(plain, box).verdict();
+  return PieceBounds(plain, box).verdict();
 }
 
 }  // namespace fibsqrt::detail

@@ -26,23 +26,23 @@ class Caller {
     return subject_.opaque() || position < on_machine_;
   }
 
-  /// Calls the rule wherever the code is code_chosen. Gives whether each code still is.
-  bool call(const Batch<Int>& batch, std::uint64_t position, Code* codes, Int* values) {
+  /// Calls the rule wherever the code is status_chosen. Gives whether each code still is.
+  bool call(const Batch<Int>& batch, std::uint64_t position, StepStatus* codes, Int* values) {
     const std::size_t narrow =
         position < on_machine_ ? std::min(batch.count, on_machine_ - position) : 0;
     if (narrow > 0) call_on_machine(batch, position, narrow, codes, values);
     if (narrow > 0 && subject_.rule().gives_remainder) check_remainders(batch, narrow, codes);
     for (std::size_t i = narrow; i < batch.count && subject_.opaque(); ++i) {
-      if (codes[i] != code_chosen) continue;
+      if (codes[i] != status_chosen) continue;
       const Output choice = subject_.called(
           Backend::big, {from_ + (position + i), step_at(batch.a, BigInt(batch.c) + i, batch.B)});
       codes[i] = choice.code;
       values[i] = as_estimate<Int>(choice.value).value_or(0);
     }
-    return vectorised<Code>(isa_, [codes, count = batch.count]() FIBSQRT_LOOP {
-      Code any = 0;
+    return vectorised<StepStatus>(isa_, [codes, count = batch.count]() FIBSQRT_LOOP {
+      StepStatus any = 0;
       for (std::size_t i = 0; i < count; ++i) any |= codes[i];
-      return any == code_chosen;
+      return any == status_chosen;
     });
   }
 
@@ -54,8 +54,8 @@ class Caller {
   void call_each(const Batch<Int>& batch, std::uint64_t position, std::size_t count) {
     const auto B = static_cast<std::int64_t>(batch.B);
     const auto first_c = static_cast<std::uint64_t>(batch.c);
-    const Code* const first_chosen =
-        std::find(outcomes_.data(), outcomes_.data() + count, code_chosen);
+    const StepStatus* const first_chosen =
+        std::find(outcomes_.data(), outcomes_.data() + count, status_chosen);
     for (auto i = static_cast<std::size_t>(first_chosen - outcomes_.data()); i < count; ++i) {
       const auto c = static_cast<std::int64_t>(first_c + i);
       const Step<std::int64_t> first{
@@ -70,16 +70,16 @@ class Caller {
       if (thrown_by(std::ref(calls)).empty()) return;
       // A shard goes on after a division by zero.
       i = announced.offset() - first_c;
-      outcomes_[i] = code_undefined;
+      outcomes_[i] = status_undefined;
     }
   }
 
   void call_on_machine(const Batch<Int>& batch, std::uint64_t position, std::size_t count,
-                       Code* codes, Int* values) {
+                       StepStatus* codes, Int* values) {
     std::copy_n(codes, count, outcomes_.data());
     call_each(batch, position, count);
     const std::int64_t* const results = results_.data();
-    const Code* const outcomes = outcomes_.data();
+    const StepStatus* const outcomes = outcomes_.data();
     if (subject_.opaque()) {
       std::copy_n(outcomes, count, codes);
       vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
@@ -89,24 +89,24 @@ class Caller {
     }
     vectorised<Int>(isa_, [=]() FIBSQRT_LOOP {
       for (std::size_t i = 0; i < count; ++i) {
-        const Code code = codes[i];
+        const StepStatus code = codes[i];
         const int differs =
-            int{outcomes[i] != code_chosen} | int{Wide(results[i]) != Wide(values[i])};
-        codes[i] = (int{code == code_chosen} & differs) != 0 ? code_disagrees : code;
+            int{outcomes[i] != status_chosen} | int{Wide(results[i]) != Wide(values[i])};
+        codes[i] = (int{code == status_chosen} & differs) != 0 ? status_disagrees : code;
       }
     });
   }
 
-  void check_remainders(const Batch<Int>& batch, std::size_t count, Code* codes) const {
+  void check_remainders(const Batch<Int>& batch, std::size_t count, StepStatus* codes) const {
     const auto B = static_cast<std::int64_t>(batch.B);
     const auto c = static_cast<std::int64_t>(batch.c);
     const Int128 twice_root = Int128{2} * B * static_cast<std::int64_t>(batch.a);
     const bool uncapped = subject_.contract().uncapped;
     for (std::size_t i = 0; i < count; ++i) {
       const Int128 digit = uncapped ? results_[i] : cap(results_[i], B);
-      if (codes[i] == code_chosen &&
+      if (codes[i] == status_chosen &&
           remainders_[i] != c + static_cast<Int128>(i) - (twice_root + digit) * digit)
-        codes[i] = code_wrong_remainder;
+        codes[i] = status_wrong_remainder;
     }
   }
 
@@ -116,7 +116,7 @@ class Caller {
   std::uint64_t on_machine_;  ///< how many N from the chunk's first are called on the machine type
   alignas(64) std::array<std::int64_t, batch_size> results_{};
   alignas(64) std::array<std::int64_t, batch_size> remainders_{};
-  alignas(64) std::array<Code, batch_size> outcomes_{};
+  alignas(64) std::array<StepStatus, batch_size> outcomes_{};
 };
 
 }  // namespace fibsqrt::detail

@@ -13,7 +13,7 @@ namespace {
 /// Calls `visit` with each batch and its distance from `from`. After the first N, the true digit
 /// and the remainder come by counting: a root lasts for 2·root + 1 numbers.
 template <class Int, class Visitor>
-void walk(const Instance& start, std::uint64_t length, const Visitor& visit) {
+void walk(const SolvedStep& start, std::uint64_t length, const Visitor& visit) {
   const BigInt root = start.step.B * start.step.a + start.digit;
   const auto offset = static_cast<std::size_t>(start.step.c % batch_size);
   Batch<Int> batch{static_cast<Int>(start.step.a),
@@ -65,7 +65,7 @@ ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigI
   Interpreter<Int> values_of(plan.values, isa, Variable::a);
   Caller<Int> caller(subject, from, isa);
   Judge<Int> judge(isa, subject.contract().uncapped, far);
-  alignas(64) std::array<Code, batch_size> codes{};
+  alignas(64) std::array<StepStatus, batch_size> codes{};
   alignas(64) std::array<Int, batch_size> wide_codes{};
   alignas(64) std::array<Int, batch_size> values{};
   walk<Int>(subject.at(from), length, [&](const Batch<Int>& batch, std::uint64_t position) {
@@ -75,8 +75,8 @@ ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigI
     };
     codes_of.share(batch.a);
     const Int* const same = codes_of.uniform_result();
-    if (same != nullptr && *same != code_chosen) {
-      return judge.skip(batch, static_cast<Code>(*same), position);
+    if (same != nullptr && *same != status_chosen) {
+      return judge.skip(batch, static_cast<StepStatus>(*same), position);
     }
     if constexpr (std::is_same_v<Int, std::int32_t>) {
       if (native != nullptr) native(batch, values.data(), isa);
@@ -87,13 +87,13 @@ ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigI
     }
     bool all_chosen = same != nullptr;
     if (!all_chosen || caller.has_work(position)) {
-      if constexpr (std::is_same_v<Int, Code>) {
+      if constexpr (std::is_same_v<Int, StepStatus>) {
         codes_of.run(batch.count, load, codes.data());
       } else {
         codes_of.run(batch.count, load, wide_codes.data());
         vectorised<Int>(
             isa, [count = batch.count, in = wide_codes.data(), out = codes.data()]() FIBSQRT_LOOP {
-              for (std::size_t i = 0; i < count; ++i) out[i] = static_cast<Code>(in[i]);
+              for (std::size_t i = 0; i < count; ++i) out[i] = static_cast<StepStatus>(in[i]);
             });
       }
     }
@@ -107,7 +107,7 @@ ChunkMarks mark_chunk(const RuleUnderTest& subject, const Plan& plan, const BigI
 /// Calls `visit` with the values of `program` for each batch of a range, and with the distance of
 /// that batch from the start, until it gives false.
 template <class Int, class Visitor>
-void visit_values(const Program& program, const Instance& start, std::uint64_t length, Isa isa,
+void visit_values(const Program& program, const SolvedStep& start, std::uint64_t length, Isa isa,
                   const Visitor& visit) {
   Interpreter<Int> values_of(program, isa, Variable::a);
   alignas(64) std::array<Int, batch_size> values{};
@@ -129,7 +129,7 @@ void visit_values(const Program& program, const BigInt& B, const BigInt& from, s
                   Isa isa, const Visitor& visit) {
   const Box box = Box::between(from, from + length, B);
   const Program there = for_lanes(program, box);
-  const Instance start = instance_of(from, B);
+  const SolvedStep start = last_step_of(from, B);
   switch (width_for(there, box)) {
     case Width::bits32: return visit_values<std::int32_t>(there, start, length, isa, visit);
     case Width::bits64: return visit_values<std::int64_t>(there, start, length, isa, visit);

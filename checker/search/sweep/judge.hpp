@@ -40,27 +40,29 @@ struct ChunkMarks {
 template <class Int>
 class Judge {
  public:
-  /// `far` is a tolerance of far_error or more, if the sweep has one.
+  /// `far` is a tolerance of histogram_limit or more, if the sweep has one.
   Judge(Isa isa, bool uncapped, const std::optional<Tolerance>& far = {})
       : isa_(isa),
         uncapped_(uncapped),
-        most_over_(static_cast<Int>(std::max<BigInt>(far ? far->over : 0, far_error - 1))),
-        most_under_(static_cast<Int>(std::max<BigInt>(far ? far->under : 0, far_error - 1))) {}
+        most_over_(static_cast<Int>(std::max<BigInt>(far ? far->over : 0, histogram_limit - 1))),
+        most_under_(static_cast<Int>(std::max<BigInt>(far ? far->under : 0, histogram_limit - 1))) {
+  }
 
   const ChunkMarks& marks() const { return marks_; }
 
   /// A batch that starts `position` into its chunk, with the same code at every N.
-  void skip(const Batch<Int>& batch, Code code, std::uint64_t position) {
+  void skip(const Batch<Int>& batch, StepStatus code, std::uint64_t position) {
     marks_.bins[bin_of_code(code)].add(batch.count, position, position + batch.count - 1);
   }
 
   /// A batch with the rule's `values`, which are overwritten. `codes` is null if each N has one.
-  void judge(const Batch<Int>& batch, const Code* codes, Int* values, std::uint64_t position) {
+  void judge(const Batch<Int>& batch, const StepStatus* codes, Int* values,
+             std::uint64_t position) {
     if (codes != nullptr) {
       // Where the rule chose nothing there is nothing to cap or correct.
       each(batch.count, [=, digit = batch.digit](std::size_t i) {
         const Int value = values[i];
-        values[i] = codes[i] == code_chosen ? value : digit;
+        values[i] = codes[i] == status_chosen ? value : digit;
       });
     }
     const auto [low, high] = range_of(values, batch.count);
@@ -78,7 +80,7 @@ class Judge {
       if (codes != nullptr) {
         each(batch.count, [=](std::size_t i) {
           const std::int32_t own = bins[i];
-          bins[i] = codes[i] == code_chosen ? own : bin_of_code(codes[i]);
+          bins[i] = codes[i] == status_chosen ? own : bin_of_code(codes[i]);
         });
       }
       count_bins(batch.count, position);
@@ -99,7 +101,7 @@ class Judge {
       const Int highest = uncapped ? Int(B + most_over) : Int(B - 1);
       const Int lowest = uncapped ? Int(-1 - most_under) : Int(0);
       const Int error = max(min(value, highest), lowest) - digit;
-      const Int near = max(min(error, Int(far_error)), Int(-far_error));
+      const Int near = max(min(error, Int(histogram_limit)), Int(-histogram_limit));
       return static_cast<std::int32_t>(near) + int{error > most_over} - int{error < -most_under};
     }
   };

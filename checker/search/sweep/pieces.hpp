@@ -14,12 +14,16 @@ template <class Int>
 struct Sequence {
   Int first;
   Int step = 0;
-  Int bend = 0;
+  Int quadratic_coefficient = 0;
 
-  [[gnu::always_inline]] Int at(const Int& i) const { return first + i * (step + i * bend); }
-  Sequence less_one() const { return {first - 1, step, bend}; }
+  [[gnu::always_inline]] Int at(const Int& i) const {
+    return first + i * (step + i * quadratic_coefficient);
+  }
+  Sequence less_one() const { return {first - 1, step, quadratic_coefficient}; }
   /// The same from its i-th member on.
-  Sequence from(const Int& i) const { return {at(i), step + 2 * i * bend, bend}; }
+  Sequence from(const Int& i) const {
+    return {at(i), step + 2 * i * quadratic_coefficient, quadratic_coefficient};
+  }
 };
 
 /// Pieces, one for each i. No a or t has a bend.
@@ -100,9 +104,9 @@ class PieceJudge {
  private:
   void fill(Lane* out, const Sequence<Int>& sequence, std::size_t count) const {
     const Sequence<Lane> values{static_cast<Lane>(sequence.first), static_cast<Lane>(sequence.step),
-                                static_cast<Lane>(sequence.bend)};
+                                static_cast<Lane>(sequence.quadratic_coefficient)};
     vectorised<Lane>(isa_, [=, end = static_cast<int>(count)]() FIBSQRT_LOOP {
-      if (values.bend != 0) {
+      if (values.quadratic_coefficient != 0) {
         for (int i = 0; i < end; ++i) out[i] = values.at(i);
       } else {
         for (int i = 0; i < end; ++i) out[i] = values.first + i * values.step;

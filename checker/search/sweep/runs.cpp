@@ -6,9 +6,25 @@
 #include "checker/search/sweep/pieces.hpp"
 #include "checker/search/sweep/width.hpp"
 
-// From one root to the next with the same last digit, the cuts between pieces usually move by equal
-// steps. So two roots are cut by search, and the cuts of those after them are guessed and then
-// checked, in vectors. A wrong guess costs time, but only checked pieces are ever counted.
+// Counts the outcomes of a rule on a range of N without visiting each N.
+//
+// A run is the N that have one root, B·a + t. Within it a and the true digit t are fixed, and only
+// c moves. A piece is an interval of c within a run.
+//
+// Invariant: histogram_ holds each N that has been passed exactly once, under its true outcome.
+//
+// Exactly once: count() splits the range into a part of a run at each end, and whole runs, each of
+// which lies in one Series. cut() starts each piece just after the last, up to the end of the run.
+// extend() takes its first and last cut from run_starts(), which is exact, and each piece ends just
+// before the next cut. So the pieces tile their run, whatever was guessed.
+//
+// True outcome: a piece is recorded only after interval arithmetic has bounded `outcome` on it to
+// one value. cut() does that by longest_piece(), extend() by streak(), and is_joined() for a whole
+// series at once.
+//
+// The rest is for speed. From one root of a series to the next, the cuts usually move by equal
+// steps. So two roots are cut by search, and the cuts of later ones are guessed, and checked in
+// vectors. A wrong guess only ends a streak.
 
 namespace fibsqrt::detail {
 namespace {
@@ -89,8 +105,8 @@ class Counter {
 
   std::optional<Histogram> count(const BigInt& from, const BigInt& below) && {
     // The whole runs are those of the roots first..end − 1.
-    const BigInt first = from == 0 ? from : BigInt(oracle_root(from - 1) + 1);
-    const BigInt end = oracle_root(below);
+    const BigInt first = from == 0 ? from : BigInt(floor_sqrt(from - 1) + 1);
+    const BigInt end = floor_sqrt(below);
     if (first > end)
       return cut_part(from, below) ? std::optional(std::move(histogram_)) : std::nullopt;
     const bool done =
@@ -104,8 +120,8 @@ class Counter {
     int outcome;
   };
 
-  struct Judging {
-    Judging(Program program, Isa isa, Variable shared, Width width)
+  struct CompiledBounds {
+    CompiledBounds(Program program, Isa isa, Variable shared, Width width)
         : bounds(std::move(program)),
           pieces(bounds, isa, shared),
           cost(bounds.code().size() * cost_factor(width)) {}
@@ -115,13 +131,13 @@ class Counter {
     std::uint64_t cost;  ///< of one piece
   };
 
-  std::shared_ptr<Judging> judge_of(const Program& bounds) const {
+  std::shared_ptr<CompiledBounds> judge_of(const Program& bounds) const {
     const Variable shared = B_ <= largest_strided_base ? Variable::t : Variable::a;
-    return std::make_shared<Judging>(bounds, isa_, shared, width_);
+    return std::make_shared<CompiledBounds>(bounds, isa_, shared, width_);
   }
 
   /// A judge that need only be right in `box`.
-  std::shared_ptr<Judging> judge_within(const Box& box) const {
+  std::shared_ptr<CompiledBounds> judge_within(const Box& box) const {
     const std::optional<PieceProgram> own = piece_program(outcome_, box);
     const bool fits = own && own->width <= width_ && (own->in_doubles || std::is_same_v<Int, Lane>);
     return fits ? judge_of(own->bounds) : judge_;
@@ -141,7 +157,7 @@ class Counter {
 
   bool cover(const Series& series) {
     if (series.count > 2 && is_joined(series)) return true;
-    const std::shared_ptr<Judging> outer = judge_;
+    const std::shared_ptr<CompiledBounds> outer = judge_;
     if (series.count >= long_series) judge_ = judge_within(box_of(series));
     const bool done = cut_and_guess(series);
     judge_ = outer;
@@ -178,17 +194,18 @@ class Counter {
   /// The first c of each run of a series from its i-th on, or with `next` 1, of the run after it.
   Sequence<BigInt> run_starts(const Series& series, std::int64_t i, int next) const {
     const auto at = [&](std::int64_t k) {
-      return first_couple(series.a_at(k), series.t_at(k) + next, B_);
+      return min_c_for_digit(series.a_at(k), series.t_at(k) + next, B_);
     };
-    const BigInt bend = series.along_a ? 0 : series.stride * series.stride;
-    return {at(i), at(i + 1) - at(i) - bend, bend};
+    const BigInt quadratic_coefficient = series.along_a ? 0 : series.stride * series.stride;
+    return {at(i), at(i + 1) - at(i) - quadratic_coefficient, quadratic_coefficient};
   }
 
   Box box_of(const Series& series) const {
     const std::int64_t last = series.count - 1;
     const Interval a{series.a, series.a_at(last)};
     const Interval t{series.t, series.t_at(last)};
-    return {a, {first_couple(a.low, t.low, B_), first_couple(a.high, t.high + 1, B_) - 1}, B_, t};
+    return {
+        a, {min_c_for_digit(a.low, t.low, B_), min_c_for_digit(a.high, t.high + 1, B_) - 1}, B_, t};
   }
 
   /// Tries one interval for all runs of a series at once, which settles a contract with some slack.
@@ -236,7 +253,7 @@ class Counter {
     if (most == 0) return 0;
     const auto narrow = [](const Sequence<BigInt>& x) {
       return Sequence<Int>{static_cast<Int>(x.first), static_cast<Int>(x.step),
-                           static_cast<Int>(x.bend)};
+                           static_cast<Int>(x.quadratic_coefficient)};
     };
     const Pieces<Int> all{narrow({series.a_at(start), series.along_a ? series.stride : 0}),
                           narrow({series.t_at(start), series.along_a ? 0 : series.stride}),
@@ -259,9 +276,9 @@ class Counter {
   void record(int outcome, const Series& series, std::int64_t start, std::int64_t count,
               const Sequence<BigInt>& low, const Sequence<BigInt>& high) {
     const BigInt n = count;
-    const BigInt numbers = (high.first - low.first + 1) * n +
-                           (high.step - low.step) * (n * (n - 1) / 2) +
-                           (high.bend - low.bend) * ((n - 1) * n * (2 * n - 1) / 6);
+    const BigInt numbers =
+        (high.first - low.first + 1) * n + (high.step - low.step) * (n * (n - 1) / 2) +
+        (high.quadratic_coefficient - low.quadratic_coefficient) * ((n - 1) * n * (2 * n - 1) / 6);
     const BigInt first_a = B_ * series.a_at(start);
     const BigInt last_a = B_ * series.a_at(start + count - 1);
     add(outcome, {numbers, first_a * first_a + low.first, last_a * last_a + high.at(n - 1)});
@@ -276,13 +293,13 @@ class Counter {
   std::optional<std::vector<Cut>> cut_root(const Series& series, std::int64_t i) {
     const BigInt a = series.a_at(i);
     const BigInt t = series.t_at(i);
-    return cut(a, t, first_couple(a, t, B_), first_couple(a, t + 1, B_) - 1);
+    return cut(a, t, min_c_for_digit(a, t, B_), min_c_for_digit(a, t + 1, B_) - 1);
   }
 
   /// The N in from..below − 1, which have one root.
   bool cut_part(const BigInt& from, const BigInt& below) {
     if (from == below) return true;
-    const Instance at = instance_of(from, B_);
+    const SolvedStep at = last_step_of(from, B_);
     return cut(at.step.a, at.digit, at.step.c, at.step.c + (below - from - 1)).has_value();
   }
 
@@ -309,7 +326,7 @@ class Counter {
   const BigInt& B_;
   Isa isa_;
   Width width_;
-  std::shared_ptr<Judging> judge_;  ///< of the series in hand
+  std::shared_ptr<CompiledBounds> judge_;  ///< of the series in hand
   Effort& effort_;
   int searches_left_ = first_searches;
   Histogram histogram_;

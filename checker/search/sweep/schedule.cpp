@@ -103,7 +103,7 @@ class Workers {
     if (job_.limit) length = std::max<BigInt>((start - from_) / 2, job_.loop_length);
     BigInt end = start + std::max<BigInt>(length, shortest_part);
     if (job_.by_runs) {
-      const BigInt root = oracle_root(start) + roots_in_a_chunk;
+      const BigInt root = floor_sqrt(start) + roots_in_a_chunk;
       end = std::min<BigInt>(end, root * root);
     }
     return std::min(end, below_);
@@ -156,7 +156,7 @@ class Workers {
     if (!job_.progress) return;
     const auto roots = [](const BigInt& start, const BigInt& end) {
       return static_cast<double>(end - start) /
-             static_cast<double>(oracle_root(end) + oracle_root(start) + 1);
+             static_cast<double>(floor_sqrt(end) + floor_sqrt(start) + 1);
     };
     numbers_done_ += static_cast<double>(below - from);
     roots_done_ += roots(from, below);

@@ -15,7 +15,7 @@ namespace {
 /// The digit, or 10, 11 or 12 where the rule is undefined, the N is outside the domain, or the
 /// condition is undefined. Stored shards have the hash of this, so it must stay as it is.
 Term fingerprinted_term(const RuleUnderTest& subject) {
-  const Partial& term = subject.term();
+  const GuardedTerm& term = subject.term();
   const Term digit = subject.opaque() ? Term(0) : term.defined.choose(cap(term.value), 10);
   return subject.domain().includes.choose(subject.domain().is_defined.choose(digit, 12), 11);
 }
@@ -32,8 +32,8 @@ std::string fingerprint_of(const RuleUnderTest& subject) {
     const BigInt end = std::max<BigInt>(BigInt(1) << 62, subject.first_n() << 4);
     for (BigInt n = subject.first_n(); n < end; n += std::max<BigInt>(n / 64, 1)) {
       const Output choice = subject.choose(subject.at(n));
-      const int instead = choice.code == code_outside ? 11 : 10;
-      text += to_decimal(choice.code == code_chosen ? choice.digit : BigInt(instead));
+      const int instead = choice.code == status_outside ? 11 : 10;
+      text += to_decimal(choice.code == status_chosen ? choice.digit : BigInt(instead));
     }
   }
   return digest_of(text);

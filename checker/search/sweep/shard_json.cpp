@@ -106,7 +106,7 @@ Tally read_tally(const Json& json) {
   };
   const Json& errors = field(json, "errors");
   BigInt checked = 0;
-  for (int error = -far_error; error <= far_error; ++error) {
+  for (int error = -histogram_limit; error <= histogram_limit; ++error) {
     const std::string key = std::to_string(error);
     if (!errors.contains(key) || count_of(errors, key) == 0) continue;
     tally.errors[error] = occurrences(errors, key);
@@ -114,7 +114,7 @@ Tally read_tally(const Json& json) {
   }
   tally.outside = count_of(json, "outside");
   for (const FailureKind& kind : failure_kinds) {
-    if (kind.code == code_undefined || json.contains(kind.key))
+    if (kind.code == status_undefined || json.contains(kind.key))
       tally.*kind.seen = occurrences(json, kind.key);
   }
   if (json.contains("cap_needed_at") && !json["cap_needed_at"].is_null()) {
@@ -195,7 +195,7 @@ Shard read_shard(std::string_view text) {
   if (trim(text).empty()) refuse("it is empty, so its sweep did not finish; run that shard again");
   // A result has a key and a value for each error, in four objects. Parsing takes a time that grows
   // with the square of an object's keys, so a file with far more is refused at once.
-  int parts_left = 20 * far_error;
+  int parts_left = 20 * histogram_limit;
   const auto is_small = [&](int depth, Json::parse_event_t /*event*/, Json& /*parsed*/) {
     if (--parts_left < 0) refuse("it has too many values to be the result of a sweep");
     if (depth > 8) refuse("it is nested too deeply to be the result of a sweep");

@@ -25,10 +25,10 @@ constexpr std::uint64_t opaque_part_cost = std::uint64_t{1} << 25;
 Term outcome_of(const RuleUnderTest& subject, const std::optional<Tolerance>& far) {
   const Term code = subject.code();
   const Term error = subject.error();
-  Term bin = max(min(error, far_error), -far_error);
+  Term bin = max(min(error, histogram_limit), -histogram_limit);
   if (far)
-    bin += (error > std::max<BigInt>(far->over, far_error - 1)) -
-           (-error > std::max<BigInt>(far->under, far_error - 1));
+    bin += (error > std::max<BigInt>(far->over, histogram_limit - 1)) -
+           (-error > std::max<BigInt>(far->under, histogram_limit - 1));
   const Term& value = subject.term().value;
   const Term capped = subject.contract().uncapped ? Term(0) : value < 0 || value >= subject.base();
   return code.choose(2 * (code + bin_of_code(0)), 2 * bin + capped);

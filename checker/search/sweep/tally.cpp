@@ -41,35 +41,36 @@ Occurrences Tally::violations(const Tolerance& tolerance) const {
   Occurrences all = failed();
   if (far) all.merge(beyond_far_tolerance);
   for (const auto& [error, seen] : errors) {
-    if (!tolerance.allows(error) && !(far && std::abs(error) == far_error)) all.merge(seen);
+    if (!tolerance.allows(error) && !(far && std::abs(error) == histogram_limit)) all.merge(seen);
   }
   return all;
 }
 
-void Tally::add(const Instance& instance, const Output& output) {
+void Tally::add(const SolvedStep& instance, const Output& output) {
   const Occurrences once{1, instance.n, instance.n};
-  if (output.code == code_outside) ++outside;
+  if (output.code == status_outside) ++outside;
   for (const FailureKind& kind : failure_kinds) {
     if (output.code == kind.code) (this->*kind.seen).merge(once);
   }
-  if (output.code != code_chosen) return;
+  if (output.code != status_chosen) return;
   const BigInt error = output.digit - instance.digit;
-  errors[static_cast<int>(std::clamp<BigInt>(error, -far_error, far_error))].merge(once);
-  if (far_tolerance && abs(error) >= far_error && !far_tolerance->allows(error)) {
+  errors[static_cast<int>(std::clamp<BigInt>(error, -histogram_limit, histogram_limit))].merge(
+      once);
+  if (far_tolerance && abs(error) >= histogram_limit && !far_tolerance->allows(error)) {
     beyond_far_tolerance.merge(once);
   }
   if (output.is_capped) cap_needed_at = least_of(cap_needed_at, instance.n);
 }
 
 void Tally::add_bin(std::int32_t bin, const Occurrences& seen, const RuleUnderTest& subject) {
-  if (bin == bin_of_code(code_bad_condition)) subject.domain().refuse_undefined(seen.first);
-  if (bin == bin_of_code(code_outside)) outside += seen.count;
+  if (bin == bin_of_code(status_bad_condition)) subject.domain().refuse_undefined(seen.first);
+  if (bin == bin_of_code(status_outside)) outside += seen.count;
   for (const FailureKind& kind : failure_kinds) {
     if (bin == bin_of_code(kind.code)) (this->*kind.seen).merge(seen);
   }
-  if (std::abs(bin) > far_error + 1) return;
-  errors[std::clamp(bin, -far_error, far_error)].merge(seen);
-  if (std::abs(bin) > far_error && far_tolerance) beyond_far_tolerance.merge(seen);
+  if (std::abs(bin) > histogram_limit + 1) return;
+  errors[std::clamp(bin, -histogram_limit, histogram_limit)].merge(seen);
+  if (std::abs(bin) > histogram_limit && far_tolerance) beyond_far_tolerance.merge(seen);
 }
 
 void Tally::merge(const Tally& other) {

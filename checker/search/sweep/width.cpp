@@ -15,8 +15,7 @@ constexpr unsigned double_bits = std::numeric_limits<double>::digits;
 std::pair<BigInt, BigInt> largest_values(const Program& program, const Box& box) {
   const std::vector<Interval> intervals = intervals_of(program, box);
   // This covers the correction and the walk, and leaves room for errors far beyond any contract.
-  BigInt largest =
-      std::max<BigInt>(last_couple(box.a.high, box.B) + box.B * box.B, 8 * box.B + 8000);
+  BigInt largest = std::max<BigInt>(max_c(box.a.high, box.B) + box.B * box.B, 8 * box.B + 8000);
   BigInt largest_divided = 0;
   for (std::size_t i = 0; i < intervals.size(); ++i) {
     const Instruction& instruction = program.code()[i];

@@ -121,9 +121,9 @@ TEST(Formula, IsRefusedPastEachLimit) {
 
 TEST(Formula, MeansWhatAPlainReferenceSays) {
   expect_for_formulas(1, [](const RandomFormula& formula) -> std::string {
-    const Partial parsed = parse_formula(formula.text);
+    const GuardedTerm parsed = parse_formula(formula.text);
     for (const BigInt& n : probes) {
-      if (value_at(parsed, n) != formula.meaning(instance_of(n).step))
+      if (value_at(parsed, n) != formula.meaning(last_step_of(n).step))
         return "differs at N = " + n.str();
     }
     return "";
@@ -135,9 +135,9 @@ TEST(Formula, MeansWhatAPlainReferenceSaysInOtherBases) {
     expect_for_formulas(
         10,
         [&](const RandomFormula& formula) -> std::string {
-          const Partial parsed = parse_formula(formula.text, B);
+          const GuardedTerm parsed = parse_formula(formula.text, B);
           for (const BigInt& n : probes) {
-            if (value_at(parsed, n, B) != formula.meaning(instance_of(n, B).step))
+            if (value_at(parsed, n, B) != formula.meaning(last_step_of(n, B).step))
               return "differs at N = " + n.str();
           }
           return "";
@@ -162,7 +162,7 @@ TEST(Formula, IsParsedOrRefusedWhenACharacterIsLost) {
 }
 
 TEST(Term, DividesAsCppDoesInAGenericRule) {
-  const Partial traced =
+  const GuardedTerm traced =
       trace_rule([](const auto& s) { return (s.b0 - 10) / s.a * 10 + (s.b0 - 10) % s.a; });
   EXPECT_EQ(value_at(traced, 743), -7 / 2 * 10 + -7 % 2);
   // C++ divides before choose() can choose.

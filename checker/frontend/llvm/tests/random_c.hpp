@@ -21,7 +21,7 @@ class RandomC {
   std::string filled(std::string_view pattern, int depth);
   std::string_view pattern_for(char part, int depth);
 
-  FixedDraws draws_;
+  SeededRandom draws_;
   std::string number_;
   int names_ = 0;
 };

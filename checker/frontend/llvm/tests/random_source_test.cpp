@@ -64,7 +64,7 @@ class RandomSource : public testing::Test {
               {"-w", "-fno-builtin-abs", "-fsanitize=undefined", "-fsanitize-trap=all", "-o",
                program, folder.write("all.c", code)});
     std::string input;
-    for (const Instance& at : steps)
+    for (const SolvedStep& at : steps)
       input += fmt::format("{} {} {} {}\n", at.step.a, at.step.r, at.step.b1, at.step.b0);
     return output_of(program, {}, input);
   }
@@ -88,7 +88,7 @@ class RandomSource : public testing::Test {
                                       const std::string& function) const {
     const Property property = property_of(subject);
     std::vector<BigInt> numbers;
-    for (const Instance& at : steps) numbers.push_back(at.n);
+    for (const SolvedStep& at : steps) numbers.push_back(at.n);
     const CompiledCalls calls(property, calls_of(property), property.functions->builds(),
                               settings.limits);
     for (const BuildOutcome& it : calls.compare(Rows::of_list(contract.base, numbers)).builds)
@@ -98,7 +98,7 @@ class RandomSource : public testing::Test {
   const Settings settings = Settings::from_environment();
   Scratch folder;
   RuleContract contract{.uncapped = true, .below = BigInt(1) << 128, .base = BigInt(1) << 32};
-  const std::vector<Instance> steps = steps_across(domain_of(contract), 100, settings.seed);
+  const std::vector<SolvedStep> steps = steps_across(domain_of(contract), 100, settings.seed);
 };
 
 TEST_F(RandomSource, HasTheValuesAndTheUndefinedBehaviourThatUBSanSees) {

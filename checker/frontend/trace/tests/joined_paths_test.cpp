@@ -46,7 +46,7 @@ Truth truth_at(int r, int b1, int b0) {
 }
 
 void expect_joined_rightly(const Paths& paths, unsigned followed) {
-  const Partial joined = paths.joined();
+  const GuardedTerm joined = paths.joined();
   for (int c = 0; c < 500; ++c) {
     SCOPED_TRACE(c);
     const Truth truth = truth_at(c / 100, c / 10 % 10, c % 10);
@@ -77,8 +77,8 @@ TEST(JoinedPaths, AreTheRuleOnThePathsThatWereFollowedAndUndefinedElsewhere) {
     Paths paths(traced_rule<false>(joining_rule));
     for (std::size_t path = 0; path < couple_on_path.size(); ++path) {
       if ((followed >> path & 1U) == 0) continue;
-      EXPECT_TRUE(paths.follow(instance_at(2, couple_on_path[path])).is_new);
-      EXPECT_FALSE(paths.follow(instance_at(3, couple_on_path[path] + 100)).is_new);
+      EXPECT_TRUE(paths.follow(solved_step(2, couple_on_path[path])).is_new);
+      EXPECT_FALSE(paths.follow(solved_step(3, couple_on_path[path] + 100)).is_new);
     }
     expect_joined_rightly(paths, followed);
   }
@@ -86,15 +86,15 @@ TEST(JoinedPaths, AreTheRuleOnThePathsThatWereFollowedAndUndefinedElsewhere) {
 
 TEST(JoinedPaths, MarkEachPathWithoutAValueByADivisionByZero) {
   Paths paths(traced_rule<false>(joining_rule));
-  for (const int c : {10, 3}) paths.follow(instance_at(2, c));
-  const Partial formula = parse_formula(formula_text(paths.marked()));
+  for (const int c : {10, 3}) paths.follow(solved_step(2, c));
+  const GuardedTerm formula = parse_formula(formula_text(paths.marked()));
   for (const auto& [c, is_defined] : {std::pair(10, 1), {90, 0}, {3, 0}, {7, 0}})
     EXPECT_EQ(Program(formula.defined).evaluate(step_at(2, c, 10)), is_defined) << c;
 }
 
 TEST(JoinedPaths, HoldToTheTypeAVariableThatIsOnlyComparedOrReturned) {
   Paths paths(traced_rule<false>([](const auto& s) { return s.c > 50 ? s.a : s.b0; }));
-  paths.follow(instance_at(200, 300));
+  paths.follow(solved_step(200, 300));
   Evaluator step(step_at(200, 300, 10));
   std::set<BigInt> values;
   for (const Computed& it : paths.joined().computed) values.insert(step.value_of(it.value));
@@ -107,8 +107,8 @@ void expect_cast_rightly(int least, int most) {
   Paths paths(traced_rule<false>(rule));
   const std::array values{-300, -130, -129, -128, -127, -2,  -1,  0,
                           1,    126,  127,  128,  129,  255, 256, 257};
-  for (const int x : values) paths.follow(instance_at(9, x + 300));
-  const Partial joined = paths.joined();
+  for (const int x : values) paths.follow(solved_step(9, x + 300));
+  const GuardedTerm joined = paths.joined();
   for (const int x : values) {
     Evaluator step(step_at(9, x + 300, 10));
     ASSERT_EQ(step.value_of(joined.defined) != 0, least <= x && x <= most) << x;

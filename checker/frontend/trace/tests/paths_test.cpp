@@ -232,16 +232,16 @@ struct BranchingRule {
   };
   int B = 2;
   std::vector<Branch> branches;
-  Instance wrong;
+  SolvedStep wrong;
   std::size_t hiding_place = 0;
 
-  explicit BranchingRule(FixedDraws& random) {
+  explicit BranchingRule(SeededRandom& random) {
     const auto draw = [&](std::size_t bound) {
       return static_cast<std::size_t>(random.below(bound));
     };
     B += static_cast<int>(draw(3));
     const BigInt a = power_of_ten(15) + random.below(power_of_ten(15 + draw(20)));
-    wrong = instance_at(a, random.below(last_couple(a, B) + 1), B);
+    wrong = solved_step(a, random.below(max_c(a, B) + 1), B);
     for (std::size_t count = 1 + draw(2); count > 0; --count)
       branches.push_back({draw(4), random.below(power_of_ten(1 + draw(6))), draw(3)});
     hiding_place = draw(3);
@@ -283,7 +283,7 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
   int count = 0;
   int found = 0;
   const auto property = [&] {
-    FixedDraws random(*rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
+    SeededRandom random(*rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint64_t>()));
     const BranchingRule rule(random);
     ++count;
     // Without the calls of a Proof test, which could find the step by luck.
@@ -295,13 +295,13 @@ TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
 
     // One path alone leaves the rest undefined.
     Paths one(traced.traced);
-    one.follow(instance_of(743, rule.B));
+    one.follow(last_step_of(743, rule.B));
     RC_ASSERT(Program(one.joined().defined).evaluate(rule.wrong.step) == 0);
     // The formula is the rule.
-    const Partial formula = parse_formula(formula_text(exploration.marked()), rule.B);
-    std::vector<Instance> steps = spread_steps(rule.B, 50);
+    const GuardedTerm formula = parse_formula(formula_text(exploration.marked()), rule.B);
+    std::vector<SolvedStep> steps = spread_steps(rule.B, 50);
     steps.push_back(rule.wrong);
-    for (const Instance& at : steps) {
+    for (const SolvedStep& at : steps) {
       RC_ASSERT(Program(formula.defined).evaluate(at.step) != 0);
       RC_ASSERT(Program(formula.value).evaluate(at.step) == rule(at.step));
     }

@@ -111,7 +111,7 @@ struct MixedRule {
 
 /// A rule as the tracer sees it, with no call on integers that could help the verdict, and the rule
 /// on its real type.
-struct Specimen {
+struct TracedAndRealRule {
   std::uint64_t seed;
   std::string type;
   Rule traced;
@@ -119,7 +119,7 @@ struct Specimen {
 };
 
 template <std::uint64_t seed>
-Specimen specimen(const Constants& constants) {
+TracedAndRealRule specimen(const Constants& constants) {
   using Int = Picked<seed, 0, std::int16_t, std::uint16_t, std::int32_t, std::int32_t, std::int32_t,
                      std::uint32_t, std::int64_t, std::uint64_t>;
   const MixedRule<seed> rule{constants};
@@ -133,7 +133,7 @@ constexpr int first_n = 1600;
 constexpr int end_n = 6000;
 
 /// The first N below `end` at which the real rule is wrong once capped, or `end`. It counts roots.
-int first_wrong_by_brute_force(const Specimen& rule, int end) {
+int first_wrong_by_brute_force(const TracedAndRealRule& rule, int end) {
   int root = 0;
   for (int n = first_n; n < end; ++n) {
     while ((root + 1) * (root + 1) <= n) ++root;
@@ -145,12 +145,12 @@ int first_wrong_by_brute_force(const Specimen& rule, int end) {
 }
 
 /// The first N at which the verdict does not vouch for the rule, and why.
-std::pair<int, Code> first_objection(const Specimen& rule) {
+std::pair<int, StepStatus> first_objection(const TracedAndRealRule& rule) {
   Exploration paths(rule.traced, {"a >= 4", false, end_n, parse_machine_type(rule.type)});
   while (true) {
     const RuleUnderTest& subject = paths.doubted();
     const CheckResult checked = check(subject, {{}, {.depth = 1}, 0});
-    if (checked.verdict == Verdict::proved) return {end_n, code_chosen};
+    if (checked.verdict == Verdict::proved) return {end_n, status_chosen};
     const Counterexample& example = checked.counterexample.value();
     if (!paths.add(example.instance.n))
       return {static_cast<int>(example.instance.n), example.output.code};
@@ -169,12 +169,12 @@ TEST(RandomRules, AreRightOnTheirRealTypeAsFarAsTheirVerdictSays) {
   const auto property = [&] {
     const auto make = makers.at(
         *rc::gen::resize(rc::kNominalSize, rc::gen::inRange<std::size_t>(0, makers.size())));
-    const Specimen rule = make({*rc::gen::element(15, 30, 31, 31, 32, 40, 63, 64),
-                                *rc::gen::element(500, 20'000, 40'000, 65'536, 70'000),
-                                *rc::gen::element(9, 9, 9, 10, 65'545)});
+    const TracedAndRealRule rule = make({*rc::gen::element(15, 30, 31, 31, 32, 40, 63, 64),
+                                         *rc::gen::element(500, 20'000, 40'000, 65'536, 70'000),
+                                         *rc::gen::element(9, 9, 9, 10, 65'545)});
     const auto [n, code] = first_objection(rule);
     // Where it is said to overflow, the real rule may have undefined behaviour, so it is not run.
-    const bool is_wrong_digit = n < end_n && code == code_chosen;
+    const bool is_wrong_digit = n < end_n && code == status_chosen;
     RC_ASSERT(first_wrong_by_brute_force(rule, is_wrong_digit ? n + 1 : n) == n);
     ++counts[n == end_n];
   };

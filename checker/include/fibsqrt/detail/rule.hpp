@@ -16,15 +16,15 @@ class Heuristic;
 
 namespace fibsqrt::detail {
 
-/// What came of a rule at one N. Only with code_chosen is there a digit to judge.
-using Code = std::int32_t;
-inline constexpr Code code_chosen = 0;
-inline constexpr Code code_undefined = 1;
-inline constexpr Code code_overflow = 2;       ///< a value does not fit the contract's type
-inline constexpr Code code_disagrees = 3;      ///< a generic callable differs from its own term
-inline constexpr Code code_outside = 4;        ///< of the domain
-inline constexpr Code code_bad_condition = 5;  ///< the domain's own formula is undefined
-inline constexpr Code code_wrong_remainder = 6;
+/// What came of a rule at one N. Only with status_chosen is there a digit to judge.
+using StepStatus = std::int32_t;
+inline constexpr StepStatus status_chosen = 0;
+inline constexpr StepStatus status_undefined = 1;
+inline constexpr StepStatus status_overflow = 2;   ///< a value does not fit the contract's type
+inline constexpr StepStatus status_disagrees = 3;  ///< a generic callable differs from its own term
+inline constexpr StepStatus status_outside = 4;    ///< of the domain
+inline constexpr StepStatus status_bad_condition = 5;  ///< the domain's own formula is undefined
+inline constexpr StepStatus status_wrong_remainder = 6;
 
 enum class Origin { builtin, formula, callable };
 
@@ -81,13 +81,13 @@ struct Rule {
   Origin origin = Origin::formula;
   /// The least a of its domain in base B, if it says so itself.
   std::function<Term(const Term& B)> least_a;
-  std::function<Partial(const Term& B)> definition;
+  std::function<GuardedTerm(const Term& B)> definition;
   std::function<RuleResult<BigInt>(const Step<BigInt>&)> on_big;
   std::function<RuleResult<BigInt>(const Step<BigInt>&)> on_machine;
-  /// Calls the rule on consecutive steps from the one given, wherever the code is code_chosen. It
-  /// stores each value and any remainder, or sets the code to code_undefined. Before each call it
+  /// Calls the rule on consecutive steps from the one given, wherever the code is status_chosen. It
+  /// stores each value and any remainder, or sets the code to status_undefined. Before each call it
   /// stores that step's c.
-  std::function<void(const Step<std::int64_t>&, std::span<Code>, std::int64_t* values,
+  std::function<void(const Step<std::int64_t>&, std::span<StepStatus>, std::int64_t* values,
                      std::int64_t* remainders, volatile std::uint64_t& current_c)>
       on_machine_batch;
   /// The type that those two call it on, such as "uint32", if the user has named one.
@@ -120,22 +120,22 @@ template <class Int, class From>
 /// Rule::on_machine_batch for a callable. It is a template so that the call is inlined.
 template <class Int, class Callable>
 [[gnu::always_inline]] inline void run_batch(const Callable& callable, Step<std::int64_t> step,
-                                             std::span<Code> codes, std::int64_t* values,
+                                             std::span<StepStatus> codes, std::int64_t* values,
                                              std::int64_t* remainders,
                                              volatile std::uint64_t& current_c) {
-  for (Code& code : codes) {
+  for (StepStatus& code : codes) {
     current_c = static_cast<std::uint64_t>(step.c);
     // To the compiler this changes the step, so it cannot start the call before that store.
     __asm__ volatile("" : "+r"(step.c));
     try {
-      if (code == code_chosen) {
+      if (code == status_chosen) {
         const auto result = result_by<std::int64_t>(callable, narrowed<Int>(step));
-        if (!result.digit) code = code_undefined;
+        if (!result.digit) code = status_undefined;
         *values = result.digit.value_or(0);
         if (result.remainder) *remainders = *result.remainder;
       }
     } catch (...) {
-      code = code_undefined;
+      code = status_undefined;
     }
     ++values;
     ++remainders;
@@ -173,7 +173,7 @@ void add_calls(Rule& rule, const Callable& callable) {
     };
     rule.gives_remainder =
         has_remainder<std::remove_cvref_t<std::invoke_result_t<const Callable&, const Step<Int>&>>>;
-    rule.on_machine_batch = [callable](const Step<std::int64_t>& first, std::span<Code> codes,
+    rule.on_machine_batch = [callable](const Step<std::int64_t>& first, std::span<StepStatus> codes,
                                        std::int64_t* values, std::int64_t* remainders,
                                        volatile std::uint64_t& current_c) {
       // The two calls do the same, but in the first the compiler knows the base.

@@ -17,7 +17,7 @@ struct Node;
 /// built-in rule that is called with a Step<Term> returns its own definition.
 ///
 /// The operators mean what they do in C++ on unbounded integers: `/` truncates, a comparison is 0
-/// or 1, and any value but 0 is true. A term is total, with x / 0 = 0; see Partial.
+/// or 1, and any value but 0 is true. A term is total, with x / 0 = 0; see GuardedTerm.
 class Term {
  public:
   template <class Value>
@@ -57,8 +57,8 @@ enum class Operator {
   less,
   less_equal,
   equal,
-  both,
-  either,
+  logical_and,
+  logical_or,
 };
 
 /// Refuses a shift whose count is no constant, and a mask that bit_and() refuses.
@@ -94,8 +94,8 @@ FIBSQRT_OPERATOR(<=, apply_operator(Operator::less_equal, x, y))
 FIBSQRT_OPERATOR(>=, apply_operator(Operator::less_equal, y, x))
 FIBSQRT_OPERATOR(==, apply_operator(Operator::equal, x, y))
 FIBSQRT_OPERATOR(!=, !apply_operator(Operator::equal, x, y))
-FIBSQRT_OPERATOR(&&, apply_operator(Operator::both, x, y))
-FIBSQRT_OPERATOR(||, apply_operator(Operator::either, x, y))
+FIBSQRT_OPERATOR(&&, apply_operator(Operator::logical_and, x, y))
+FIBSQRT_OPERATOR(||, apply_operator(Operator::logical_or, x, y))
 
 #undef FIBSQRT_ARITHMETIC
 #undef FIBSQRT_OPERATOR
@@ -128,7 +128,7 @@ struct Hazard {
 };
 
 /// A value, and the condition under which it has one.
-struct Partial {
+struct GuardedTerm {
   Term value;
   Term defined = 1;
   std::vector<Computed> computed = {};  ///< on the way to the value, in order
@@ -139,6 +139,6 @@ struct Partial {
 /// Calls a rule that has no branch on the variables of a step in base B. C++ evaluates both
 /// alternatives of choose(), so every operation that the rule wrote counts, whether its result is
 /// used or not.
-Partial trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B = 10);
+GuardedTerm trace_rule(const std::function<Term(const Step<Term>&)>& rule, const Term& B = 10);
 
 }  // namespace fibsqrt::detail

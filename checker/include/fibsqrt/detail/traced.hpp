@@ -209,8 +209,8 @@ FIBSQRT_OPERATOR(<=, true, traced_operation<Operator::less_equal>(x, y))
 FIBSQRT_OPERATOR(>=, true, traced_operation<Operator::less_equal>(y, x))
 FIBSQRT_OPERATOR(==, true, traced_operation<Operator::equal>(x, y))
 FIBSQRT_OPERATOR(!=, true, !traced_operation<Operator::equal>(x, y))
-FIBSQRT_OPERATOR(&&, (SymbolAmong<X, Y>::eager), traced_operation<Operator::both>(x, y))
-FIBSQRT_OPERATOR(||, (SymbolAmong<X, Y>::eager), traced_operation<Operator::either>(x, y))
+FIBSQRT_OPERATOR(&&, (SymbolAmong<X, Y>::eager), traced_operation<Operator::logical_and>(x, y))
+FIBSQRT_OPERATOR(||, (SymbolAmong<X, Y>::eager), traced_operation<Operator::logical_or>(x, y))
 // NOLINTEND(bugprone-macro-parentheses,performance-unnecessary-value-param)
 
 #undef FIBSQRT_ARITHMETIC

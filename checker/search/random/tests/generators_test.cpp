@@ -54,7 +54,7 @@ TEST(Generators, ReachEachKindOfBoundaryAtALargeSize) {
   for (const BigInt& n : drawn(limit, {.depth = 5000})) {
     ASSERT_TRUE(n >= 0 && n <= limit);
     if (n < power_of_ten(15) || n == limit) continue;
-    const BigInt floor = oracle_root(n);
+    const BigInt floor = floor_sqrt(n);
     const std::string digits = to_decimal(n);
     const std::vector<std::pair<bool, std::string>> traits{
         {n == floor * floor, "square"},
@@ -81,7 +81,7 @@ TEST(Generators, GiveOnlyStepsOfAnNFrom100ToTheLimit) {
       RC_ASSERT(100 * s.a * s.a + s.c <= limit);
     }));
   }
-  EXPECT_EQ(rc::toString(instance_of(743).step),
+  EXPECT_EQ(rc::toString(last_step_of(743).step),
             "N = 743 (a = 2, r = 3, next digits 4 3, c = 343)");
   EXPECT_TRUE(refuses([] { gen::boundary_steps(99); }, "below 100"));
   EXPECT_TRUE(refuses([] { gen::boundary_numbers(-1); }, "negative"));
@@ -93,10 +93,10 @@ TEST(Generators, ReachTheEdgesOfALargeBase) {
   const rc::Gen<Step<BigInt>> steps = gen::boundary_steps(pow(B, 8), B);
   const auto classify = [&] {
     const Step<BigInt> s = *steps;
-    const BigInt digit = instance_at(s.a, s.c, B).digit;
+    const BigInt digit = solved_step(s.a, s.c, B).digit;
     if (s.a == B / 2) kinds.insert("2a = B");
-    if (s.a > B && s.c == last_couple(s.a, B)) kinds.insert("last N of its a");
-    if (s.a > B && digit == B / 2 && s.c == first_couple(s.a, digit, B))
+    if (s.a > B && s.c == max_c(s.a, B)) kinds.insert("last N of its a");
+    if (s.a > B && digit == B / 2 && s.c == min_c_for_digit(s.a, digit, B))
       kinds.insert("first N of a middle digit");
   };
   run_property(classify, {.depth = 5000}, "");

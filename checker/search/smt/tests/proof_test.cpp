@@ -30,14 +30,14 @@ TEST(Check, ReportsTheWorstErrorsEvenOfARefutedRule) {
   EXPECT_TRUE(checked.over.proved && checked.under.proved);
   EXPECT_EQ(std::tuple(checked.over.by, checked.under.by, *checked.over.first),
             std::tuple(3, 0, 280));
-  EXPECT_EQ(checked.settling.from_a, 4);
-  EXPECT_EQ(judged("5").settling.from_a, std::nullopt);
+  EXPECT_EQ(checked.within_one.from_a, 4);
+  EXPECT_EQ(judged("5").within_one.from_a, std::nullopt);
 }
 
 TEST(Check, IsRefutedWhereTheRuleIsUndefined) {
   const CheckResult checked = judged("r / (2*a/10)", {5});
   EXPECT_EQ(refuted_at(checked), 100);
-  EXPECT_EQ(checked.counterexample->output.code, code_undefined);
+  EXPECT_EQ(checked.counterexample->output.code, status_undefined);
   const BigInt a = power_of_ten(20);
   EXPECT_EQ(refuted_at(judged("1 / (a - 10^20)", {9, 9})), 100 * a * a);
 }
@@ -49,7 +49,7 @@ TEST(Check, FindsTheSmallestNFarBeyondAnySweep) {
   EXPECT_EQ(refuted_at(checked), 100 * (a + 1) * (a + 1) - 1);
   EXPECT_EQ(checked.under.first, checked.counterexample->instance.n);
   EXPECT_EQ(refuted_at(judged(wrong_far_out)), 100 * (a + 7) * (a + 7) + 12345);
-  EXPECT_EQ(judged("a < 10^30 ? 0 : c/(20*a)").settling.from_a, a);
+  EXPECT_EQ(judged("a < 10^30 ? 0 : c/(20*a)").within_one.from_a, a);
 }
 
 TEST(Check, RefusesAnEmptyOrUndefinedDomain) {

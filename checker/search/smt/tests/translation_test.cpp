@@ -27,29 +27,29 @@ const std::vector<std::string> each_way_of_splitting{
     "(3 - 2*a + b1)*(r*5 - c - 7)"};
 
 /// The first step at which `term` changes its value by being split, as text, or "".
-std::string fault_in_split(const Term& term, const std::vector<Instance>& steps) {
+std::string fault_in_split(const Term& term, const std::vector<SolvedStep>& steps) {
   const Program whole(term);
   const Program split(split_into_cases(whole));
-  for (const Instance& at : steps) {
+  for (const SolvedStep& at : steps) {
     if (split.evaluate(at.step) != whole.evaluate(at.step)) return "differs at N = " + at.n.str();
   }
   return "";
 }
 
-std::vector<Instance> edge_steps(const BigInt& B) {
-  std::vector<Instance> steps = spread_steps(B, 10);
+std::vector<SolvedStep> edge_steps(const BigInt& B) {
+  std::vector<SolvedStep> steps = spread_steps(B, 10);
   for (const int a : {0, 3, 7, 314, 77'777'777}) {
-    for (const BigInt& c : boundary_couples(a, B)) steps.push_back(instance_at(a, c, B));
+    for (const BigInt& c : boundary_values_of_c(a, B)) steps.push_back(solved_step(a, c, B));
   }
   return steps;
 }
 
 /// The first step at which a fact that the solvers are told about `term` is false, as text, or "".
-std::string fault_in_facts(const Term& term, const std::vector<Instance>& steps) {
+std::string fault_in_facts(const Term& term, const std::vector<SolvedStep>& steps) {
   // This goal is always true, and has every kind of comparison at and around its edge.
   const Program goal(term < true_digit() || term == true_digit() || !(term <= true_digit()));
   for (const Program& rewritten : {Program(with_facts(goal)), Program(for_reals(goal))}) {
-    for (const Instance& at : steps) {
+    for (const SolvedStep& at : steps) {
       if (rewritten.evaluate(at.step, at.digit) == 0) return "false at N = " + at.n.str();
     }
   }
@@ -63,7 +63,7 @@ TEST(LowDigits, OfNKeepTheirValueWithoutTheSquareOfA) {
                              "N % -B", "N*N % (B*B)", "N - N/B*B", "N - N/3*4", "N / 2 % B + N"}) {
       const Program whole(parse_formula(text, B).value);
       const Program low(without_high_digits(whole, B));
-      for (const Instance& at : edge_steps(B))
+      for (const SolvedStep& at : edge_steps(B))
         ASSERT_EQ(low.evaluate(at.step), whole.evaluate(at.step)) << text << " at N = " << at.n;
     }
   }
@@ -71,7 +71,7 @@ TEST(LowDigits, OfNKeepTheirValueWithoutTheSquareOfA) {
 
 TEST(Facts, AreTrueOfRandomFormulasAtEveryStepTried) {
   for (const int B : {10, 3}) {
-    const std::vector<Instance> steps = edge_steps(B);
+    const std::vector<SolvedStep> steps = edge_steps(B);
     expect_for_formulas(
         8,
         [&](const RandomFormula& formula) {
@@ -82,8 +82,8 @@ TEST(Facts, AreTrueOfRandomFormulasAtEveryStepTried) {
 }
 
 TEST(Facts, AreTrueOfQuotientsUnitsAndSearchesAtTheirEdges) {
-  std::vector<Instance> steps;
-  for (int n = 0; n < 1200; ++n) steps.emplace_back() = instance_of(n);
+  std::vector<SolvedStep> steps;
+  for (int n = 0; n < 1200; ++n) steps.emplace_back() = last_step_of(n);
   for (const char* text : {"(c - 50) / (b0 - 4)", "c / r", "unit(c - 3, 1)",
                            "unit(c, 0) + unit(c, 3, 2)", "unit(c * 2^125, 1, 2)"}) {
     EXPECT_EQ(fault_in_facts(parse_formula(text).value, steps), "") << text;
@@ -97,10 +97,10 @@ TEST(Facts, AreTrueOfQuotientsUnitsAndSearchesAtTheirEdges) {
 }
 
 TEST(Splitting, KeepsTheValueInsideAndOutsideEachWindow) {
-  std::vector<Instance> steps;
+  std::vector<SolvedStep> steps;
   for (int c = 0; c < 62'900; ++c) {
-    if (c < 900) steps.push_back(instance_at(4, c));
-    if (c % 7 == 0) steps.push_back(instance_at(314, c));
+    if (c < 900) steps.push_back(solved_step(4, c));
+    if (c % 7 == 0) steps.push_back(solved_step(314, c));
   }
   for (const std::string& text : each_way_of_splitting) {
     EXPECT_EQ(fault_in_split(parse_formula(text).value, steps), "") << text;
@@ -108,9 +108,9 @@ TEST(Splitting, KeepsTheValueInsideAndOutsideEachWindow) {
 }
 
 TEST(Splitting, KeepsTheValueOfRandomFormulas) {
-  const std::vector<Instance> steps = edge_steps(10);
+  const std::vector<SolvedStep> steps = edge_steps(10);
   expect_for_formulas(4, [&](const RandomFormula& formula) {
-    const Partial parsed = parse_formula(formula.text);
+    const GuardedTerm parsed = parse_formula(formula.text);
     return fault_in_split(parsed.value, steps) + fault_in_split(parsed.defined, steps);
   });
 }
@@ -136,11 +136,11 @@ TEST(Splitting, ProvesNothingFalseOfAQuotientAboveItsWindow) {
 /// That the step is one of the probes, and that there the term has, or lacks, the reference's
 /// value.
 Term at_probes(const RandomFormula& formula, bool agrees) {
-  const Partial parsed = parse_formula(formula.text);
+  const GuardedTerm parsed = parse_formula(formula.text);
   const Step<Term> s = symbolic_step();
   Term goal = 0;
   for (const BigInt& n : probes) {
-    const Step<BigInt> step = instance_of(n).step;
+    const Step<BigInt> step = last_step_of(n).step;
     const std::optional<BigInt> value = formula.meaning(step);
     const Term same = value ? parsed.defined && parsed.value == *value : !parsed.defined;
     goal = goal || (s.a == step.a && s.c == step.c && (agrees ? same : !same));
@@ -152,7 +152,7 @@ Term at_probes(const RandomFormula& formula, bool agrees) {
 std::string at_each_probe(const std::string& script) {
   std::string text = replaced(script, "(check-sat)\n", "");
   for (const BigInt& n : probes) {
-    const Step<BigInt> step = instance_of(n).step;
+    const Step<BigInt> step = last_step_of(n).step;
     text += fmt::format(
         "(push 1)(assert (and (= a {}) (= r {}) (= b1 {}) (= b0 {})))(check-sat)(pop 1)\n", step.a,
         step.r, step.b1, step.b0);
@@ -246,7 +246,7 @@ TEST(Query, IsValidInTheLogicThatItDeclares) {
                                                        {BigInt(1) << 32, Encoding::exact},
                                                        {any_base, Encoding::real}};
   expect_for_formulas(20, [&](const RandomFormula& formula) {
-    const Partial parsed = parse_formula(formula.text);
+    const GuardedTerm parsed = parse_formula(formula.text);
     const Program goal(!parsed.defined || parsed.value != true_digit());
     std::vector<std::string> scripts;
     scripts.reserve(kinds.size());
@@ -268,8 +268,8 @@ TEST(Step, IsAllowedByEveryEncodingInEveryKindOfBase) {
       {2, 2}, {100, 100}, {max_base, max_base}, {any_base, 2}, {any_base, max_base}};
   for (const auto& [base, B] : kinds) {
     for (const BigInt& c :
-         {BigInt(0), BigInt(first_couple(5, 1, B) - 1), first_couple(5, 1, B), last_couple(5, B)}) {
-      const Instance at = instance_at(5, c, B);
+         {BigInt(0), BigInt(min_c_for_digit(5, 1, B) - 1), min_c_for_digit(5, 1, B), max_c(5, B)}) {
+      const SolvedStep at = solved_step(5, c, B);
       const Term there = base_term(base) == B && s.a == 5 && s.c == c;
       const Term right =
           s.r == at.step.r && s.b1 == at.step.b1 && s.b0 == at.step.b0 && true_digit() == at.digit;
@@ -286,7 +286,7 @@ TEST(Formula, HasTheSameValueForTheSolversInEachWayOfSplitting) {
   SKIP_WITHOUT("z3");
   int unanswered = 0;
   for (const std::string& text : each_way_of_splitting) {
-    const Partial parsed = parse_formula(text);
+    const GuardedTerm parsed = parse_formula(text);
     const auto meaning = [&](const Step<BigInt>& s) {
       return value_at(parsed, 100 * s.a * s.a + s.c);
     };

@@ -14,7 +14,7 @@ namespace {
 const std::vector<BigInt> bases{2, 3, 10, 16, 100};
 
 /// The term's value at a step, with `c_high` for that variable.
-BigInt value_on_piece(const Term& term, const Instance& first, const BigInt& c_high) {
+BigInt value_on_piece(const Term& term, const SolvedStep& first, const BigInt& c_high) {
   const Program program(term);
   const Term given = program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
     const Instruction& it = program.code()[i];
@@ -25,12 +25,12 @@ BigInt value_on_piece(const Term& term, const Instance& first, const BigInt& c_h
 }
 
 /// Where a test of `value` is said to have one outcome on the N from `first` on, and has not.
-std::string fault_on_piece(const Term& value, const Instance& first, int length, int& settled) {
+std::string fault_on_piece(const Term& value, const SolvedStep& first, int length, int& settled) {
   const BigInt B = first.step.B;
   const Program exact(value);
   std::vector<BigInt> values;
   for (int i = 0; i < length; ++i) {
-    const Instance at = instance_of(first.n + i, B);
+    const SolvedStep at = last_step_of(first.n + i, B);
     if (at.digit != first.digit || at.step.a != first.step.a) break;
     values.push_back(exact.evaluate(at.step));
   }
@@ -44,7 +44,7 @@ std::string fault_on_piece(const Term& value, const Instance& first, int length,
     if (said == mixed && values.size() == 1) return fmt::format("N = {} is left open", first.n);
     settled += said != mixed && values.size() > 1 ? 1 : 0;
     for (std::size_t i = 0; i < values.size() && said != mixed; ++i) {
-      if (outcome.evaluate(instance_of(first.n + i, B).step) != said)
+      if (outcome.evaluate(last_step_of(first.n + i, B).step) != said)
         return fmt::format("wrong at N = {}, in {} from {}", first.n + i, values.size(), first.n);
     }
   }
@@ -54,14 +54,14 @@ std::string fault_on_piece(const Term& value, const Instance& first, int length,
 TEST(Pieces, AreSettledOnlyWhereEveryNOfThemHasThatOutcome) {
   for (const BigInt& B : bases) {
     int settled = 0;
-    FixedDraws random(1);
+    SeededRandom random(1);
     expect_for_formulas(
         4,
         [&](const RandomFormula& formula) {
           const Term value = parse_rule(formula.text, {.base = B}).definition(B).value;
           std::string faults;
           for (const int length : {1, 2, 7, 40}) {
-            const Instance first = instance_of(B * B + random.below(400 * B * B), B);
+            const SolvedStep first = last_step_of(B * B + random.below(400 * B * B), B);
             faults += fault_on_piece(value, first, length, settled);
           }
           return faults;
@@ -78,7 +78,7 @@ TEST(Pieces, AreRightForJoinedDigitsAndForFactorsOfEitherSign) {
                               "(3 - a) * c", "c / (3 - a)", "b0 * (b0 - 9)", "50 / (b0 - 4)"}) {
     const Term value = parse_formula(formula).value;
     for (int n = 2500; n < 2600; n += 7) {
-      EXPECT_EQ(fault_on_piece(value, instance_of(n), 5 + n % 11, settled), "") << formula;
+      EXPECT_EQ(fault_on_piece(value, last_step_of(n), 5 + n % 11, settled), "") << formula;
     }
   }
 }
@@ -119,7 +119,7 @@ class Comparison {
 
 TEST(Runs, OfRandomFormulasAgreeWithTheLoopOnRandomRanges) {
   Comparison comparison;
-  FixedDraws random(2);
+  SeededRandom random(2);
   for (const BigInt& B : bases) {
     expect_for_formulas(
         40,
@@ -212,7 +212,7 @@ TEST(Runs, AgreeWithTheLoopAcrossEachChangeOfLaneWidth) {
     const RuleUnderTest subject(parse_rule(fmt::format("c + (a == {}) > 111*a", a + 3)));
     EXPECT_EQ(fault_in_long_runs(subject, 10 * a, comparison), "") << bits;
   }
-  FixedDraws random(3);
+  SeededRandom random(3);
   expect_for_formulas(40, [&](const RandomFormula& formula) {
     const RuleUnderTest subject(parse_rule("(c + (" + formula.text + ")) / (20*a)"));
     const BigInt root = (BigInt(1) << static_cast<unsigned>(20 + random.below(50))) - 25;

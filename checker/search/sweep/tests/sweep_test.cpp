@@ -16,7 +16,7 @@ Tally slow_tally(const RuleUnderTest& subject, const BigInt& from, const BigInt&
   Tally tally{from, below};
   tally.far_tolerance = far;
   for (BigInt n = from; n < below; ++n) {
-    const Instance at = subject.at(n);
+    const SolvedStep at = subject.at(n);
     tally.add(at, subject.choose(at));
   }
   return tally;
