@@ -16,7 +16,8 @@
 // Exactly once: count() splits the range into a part of a run at each end, and whole runs, each of
 // which lies in one Series. cut() starts each piece just after the last, up to the end of the run.
 // extend() takes its first and last cut from run_starts(), which is exact, and each piece ends just
-// before the next cut. So the pieces tile their run, whatever was guessed.
+// before the next cut. Guessed cuts that cross give a piece with c_high < c, which is never
+// settled. So the pieces that are recorded tile their run, whatever was guessed.
 //
 // True outcome: a piece is recorded only after interval arithmetic has bounded `outcome` on it to
 // one value. cut() does that by longest_piece(), extend() by streak(), and is_joined() for a whole
