@@ -10,6 +10,9 @@
 #include "checker/process/process.hpp"
 #include "checker/process/scratch_folder.hpp"
 
+// Up to base 16, a proof takes one case for each digit and each value of a quotient. In a larger
+// base it bounds each quotient and asks Coq's nia.
+
 namespace fibsqrt::detail {
 
 std::vector<EmbeddedFile> embedded_tactics();

@@ -261,7 +261,7 @@ void expect_for_formulas(int one_in, const std::function<std::string(const Rando
       60, rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<std::uint8_t>()));
   const auto property = [&] {
     std::vector<std::uint8_t> picks = *choices;
-    std::ranges::rotate(picks, picks.begin() + static_cast<int>(B % 59));
+    std::rotate(picks.begin(), picks.begin() + static_cast<int>(B % 59), picks.end());
     const RandomFormula formula = formula_from(picks);
     try {
       parse_formula(formula.text, B);

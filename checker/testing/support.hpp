@@ -24,7 +24,7 @@ namespace fibsqrt::detail {
 inline testing::AssertionResult contains(std::string_view text, std::string_view part) {
   std::string unpadded(text);
   const auto are_spaces = [](char x, char y) { return x == ' ' && y == ' '; };
-  unpadded.erase(std::ranges::unique(unpadded, are_spaces).begin(), unpadded.end());
+  unpadded.erase(std::unique(unpadded.begin(), unpadded.end(), are_spaces), unpadded.end());
   if (text.find(part) != std::string_view::npos || unpadded.find(part) != std::string::npos)
     return testing::AssertionSuccess();
   return testing::AssertionFailure() << "\"" << part << "\" is not in:\n" << text;
