@@ -62,15 +62,15 @@ struct Summand {
   double size() const { return factor.size() + exponent * base.size(); }
 };
 
-using Written = std::vector<Summand>;
+using Summands = std::vector<Summand>;
 
-double size_of(const Written& written) {
+double size_of(const Summands& written) {
   double size = 0;
   for (const Summand& summand : written) size += summand.size();
   return size;
 }
 
-BigInt value_of(const Written& written) {
+BigInt value_of(const Summands& written) {
   BigInt number = 0;
   for (const Summand& summand : written) {
     BigInt part = summand.factor.value();
@@ -204,11 +204,11 @@ std::size_t summand_end(std::string_view text) {
   return of_exponent ? text.find_first_of("+-", sign + 1) : sign;
 }
 
-Written read_sum(std::string_view text) {
+Summands read_sum(std::string_view text) {
   if (text.empty()) refuse("is empty, where a natural number is needed");
   if (text.size() > 1 && text[0] == '-' && all_digits(text.substr(1, 1))) negative_number();
   if (text[0] == '+') text.remove_prefix(1);
-  Written written;
+  Summands written;
   for (bool negative = false;;) {
     const std::size_t end = summand_end(text);
     std::string_view part = without_blanks(text.substr(0, end));

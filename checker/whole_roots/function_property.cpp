@@ -16,6 +16,12 @@ constexpr std::size_t calls_at_a_time = 512;
 
 constexpr const char* no_root = "it gave an empty optional";
 
+/// `worst` has the error over, and then the error under.
+template <class Wide>
+void note_worst(std::array<Wide, 2>& worst, const BigInt& error) {
+  if (error != 0) worst.at(error > 0 ? 0 : 1) = static_cast<Wide>(abs(error));
+}
+
 /// Property::check_u64_batch. Wide holds x·scale, and the square of a root below root_end.
 template <class Wide>
 Evidence called_on_u64_batch(const RootFunction& function, const RootSpec& spec,
@@ -51,8 +57,7 @@ Evidence called_on_u64_batch(const RootFunction& function, const RootSpec& spec,
       if (can_judge && !is_worth_noting(wrong++) && !is_worst) continue;
       const Trial trial = spec.judged(some[i], {parts.root, parts.remainder}, no_root);
       if (trial.failed) evidence.add_failure({last_step_of(some[i]), trial.outputs[0]});
-      const BigInt& error = trial.outputs[0].error;
-      if (is_worst && error != 0) worst.at(error > 0 ? 0 : 1) = static_cast<Wide>(abs(error));
+      if (is_worst) note_worst(worst, trial.outputs[0].error);
     }
     if (!thrown.empty()) {
       const BigInt x = some[returned];

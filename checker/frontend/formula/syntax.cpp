@@ -201,13 +201,12 @@ class Parser {
   int depth_ = 0;
 };
 
-/// Text to be put in before the character at each offset.
-using Insertions = std::map<std::size_t, std::u32string>;
+/// Text to be put in before the character at each offset, the last first.
+using Insertions = std::map<std::size_t, std::u32string, std::greater<>>;
 
 std::string with_insertions(std::string_view formula, const Insertions& insertions) {
   std::u32string points = code_points(formula);
-  for (auto it = insertions.rbegin(); it != insertions.rend(); ++it)
-    points.insert(it->first, it->second);
+  for (const auto& [offset, text] : insertions) points.insert(offset, text);
   return to_utf8(points);
 }
 

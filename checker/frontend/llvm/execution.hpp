@@ -137,6 +137,8 @@ class Execution {
 
   // pointers.cpp
   Bytes element_address(Cursor& in, bool is_constant_expression);
+  /// Faults where `pointer` is neither in its array nor just past it.
+  void hold_to_bounds(const Scalar& pointer);
   /// Moves a pointer by `index` values of a type.
   void advance(Target& it, const Type& type, const Integer& index, bool is_constant_expression);
   /// Narrows a pointer's extent to the value of that type at which it points.
@@ -168,6 +170,8 @@ class Execution {
   /// Refuses the current line if its operands depend on the order in which they are evaluated.
   /// Gives the accesses of them all.
   std::optional<Span> require_one_order(std::size_t block);
+  /// Refuses an access of one side that may conflict with one of the other.
+  void require_no_conflict(const std::array<std::vector<const Access*>, 2>& sides);
   /// Gives those, and the line's own from `first` on, to its result.
   void note_span(std::optional<Span> span, std::size_t first);
   /// The temporary that an address lies in, or else the token itself.

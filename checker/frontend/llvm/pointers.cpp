@@ -7,8 +7,7 @@
 namespace fibsqrt::detail::ir {
 
 Term Execution::leaves_bounds(const Target& it, std::size_t size) const {
-  const Term leaves_object =
-      is_outside(it.offset, 0, BigInt(objects_[it.object].type.stride()) - size);
+  Term leaves_object = is_outside(it.offset, 0, BigInt(objects_[it.object].type.stride()) - size);
   if (!it.extent) return leaves_object;
   const bool is_at_start = &it.offset.term.node() == &it.extent->start.term.node();
   const Integer within_extent = is_at_start ? Integer() : it.offset - it.extent->start;
@@ -44,6 +43,15 @@ void Execution::advance(Target& it, const Type& type, const Integer& index,
   it.offset = it.offset + index * BigInt(size);
 }
 
+void Execution::hold_to_bounds(const Scalar& pointer) {
+  for (const Target& it : pointer.targets) {
+    if (const Term leaves = leaves_bounds(it, 0); !is_constant(leaves, 0)) {
+      fault(Hazard::Cause::undefined, it.when && leaves, "which is outside the array",
+            "the index of " + text_of(line_->result), pointer.number.term);
+    }
+  }
+}
+
 Bytes Execution::element_address(Cursor& in, bool is_constant_expression) {
   const bool is_in_bounds = in.accept("inbounds");
   const bool is_unsigned = in.accept("nuw");
@@ -74,14 +82,7 @@ Bytes Execution::element_address(Cursor& in, bool is_constant_expression) {
     }
     type = part;
   }
-  if (is_in_bounds && !is_constant_expression) {
-    for (const Target& it : pointer.targets) {
-      if (const Term leaves = leaves_bounds(it, 0); !is_constant(leaves, 0)) {
-        fault(Hazard::Cause::undefined, it.when && leaves, "which is outside the array",
-              "the index of " + text_of(line_->result), pointer.number.term);
-      }
-    }
-  }
+  if (is_in_bounds && !is_constant_expression) hold_to_bounds(pointer);
   return bytes_of(std::move(pointer), base.type.size);
 }
 

@@ -30,6 +30,18 @@ std::string_view Execution::holder_of(std::string_view token) const {
   return function().is_temporary(base) ? base : token;
 }
 
+void Execution::require_no_conflict(const std::array<std::vector<const Access*>, 2>& sides) {
+  for (const Access* const x : sides[0]) {
+    for (const Access* const y : sides[1]) {
+      if (objects_[x->place.object].is_temporary || rule_out(unsequenced_conflict(*x, *y)))
+        continue;
+      refuse(
+          "one operand changes a variable that another uses, and compilers differ on which comes "
+          "first; give it a statement of its own");
+    }
+  }
+}
+
 std::optional<Span> Execution::require_one_order(std::size_t block) {
   const Frame& frame = frames_.back();
   const std::string_view kind = line_->tokens[0];
@@ -63,15 +75,7 @@ std::optional<Span> Execution::require_one_order(std::size_t block) {
     for (std::size_t k = spans.back().end; k < accesses_.size(); ++k) {
       if (accesses_[k].value_begin >= spans.back().begin) sides[1].push_back(&accesses_[k]);
     }
-    for (const Access* const x : sides[0]) {
-      for (const Access* const y : sides[1]) {
-        if (objects_[x->place.object].is_temporary || rule_out(unsequenced_conflict(*x, *y)))
-          continue;
-        refuse(
-            "one operand changes a variable that another uses, and compilers differ on which comes "
-            "first; give it a statement of its own");
-      }
-    }
+    require_no_conflict(sides);
   }
   return all;
 }

@@ -60,7 +60,7 @@ Toolchain::Toolchain(const std::string& name, std::vector<std::string> flags,
     command.insert(command.end(), {"-x", is_c() ? "c" : "c++"});
     if (!is_c()) command.emplace_back("-std=gnu++20");
     for (const std::string& own : {level, std::string("-O0")}) {
-      compilers_.push_back({as_text(called + " " + own), command, own == level});
+      compilers_.push_back({as_text(fmt::format("{} {}", called, own)), command, own == level});
       compilers_.back().command.push_back(own);
     }
   };

@@ -45,6 +45,14 @@ std::string file_in_marker(std::string_view line) {
   return name;
 }
 
+/// A space in a literal counts, and so a line that may have one is kept as it is.
+std::string without_layout(std::string_view line) {
+  std::string tokens(line);
+  if (line.find_first_of("\"'") == std::string_view::npos)
+    std::erase_if(tokens, [](char c) { return c == ' ' || c == '\t'; });
+  return tokens;
+}
+
 /// `output` is from -E -dI. In it, `# LINE "FILE" FLAGS` has the flag 1 where a file is entered, 2
 /// where one is left, and 3 for a system header.
 OwnText own_text_of(std::string_view output) {
@@ -58,9 +66,10 @@ OwnText own_text_of(std::string_view output) {
       if (flags.starts_with(" 1")) {
         const bool is_system = flags.starts_with(" 1 3");
         const std::string file = file_in_marker(line);
-        if (!is_system && !file.starts_with('<')) own.files.insert(file);
+        const bool is_users = !is_system && !file.starts_with('<');
+        if (is_users) own.files.insert(file);
         if (is_system && is_own.back()) own.text += fmt::format("{}\n", include);
-        is_own.push_back(is_own.back() && !is_system && !file.starts_with('<'));
+        is_own.push_back(is_own.back() && is_users);
       } else if (flags.starts_with(" 2") && is_own.size() > 1) {
         is_own.pop_back();
       }
@@ -71,10 +80,7 @@ OwnText own_text_of(std::string_view output) {
       own.text += '\n';
     } else if (is_own.back()) {
       own.text += fmt::format("{}\n", line);
-      // A space in a literal counts, and so a line that may have one is kept as it is.
-      const bool has_literal = line.find_first_of("\"'") != std::string_view::npos;
-      std::ranges::copy_if(line, std::back_inserter(own.tokens),
-                           [&](char c) { return has_literal || (c != ' ' && c != '\t'); });
+      own.tokens += without_layout(line);
     }
   }
   return own;

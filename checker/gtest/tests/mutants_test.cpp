@@ -42,7 +42,7 @@ const std::vector<MutatedSubject> mutated_subjects{
     {"bisection", 32},
     {"reciprocal_float", 32},
     {"q16_nearest", 31, 0, 1, true},
-    {"schoolbook", 64, 10},
+    {"steps_down", 64, 10},
     {"odd_numbers", 64, 10},
     {"quarter_digit", 64, 4},
     {"sixteen_bits", 64, 1U << 16U, 1U << 15U},

@@ -97,7 +97,7 @@ Word q16_nearest(Word x) {
   return rest > root ? root + 1 : root;
 }
 
-Word schoolbook(Word a, Word r, Word b1, Word b0) {
+Word steps_down(Word a, Word r, Word b1, Word b0) {
   const Word c = 100 * r + 10 * b1 + b0;
   Word d = c / (20 * a);
   if (d >= 10) d = 9;

@@ -99,9 +99,8 @@ TEST_F(SourceWitness, ConfirmsACounterexampleUnlessItIsUndefinedBehaviour) {
       judge(body("long x; return a == 7 ? x + 1 : digit(a, c);")).fields["compiled"]["confirming"],
       Json::array());
   // If no build fails there, the fault is in our reading.
-  folder.write_script("clang",
-                      fmt::format("case \"$*\" in *-shared*) exit 1;; esac; exec {} \"$@\"",
-                                  shell_word(find_program("clang"))));
+  folder.write_script("clang", fmt::format(R"(case "$*" in *-shared*) exit 1;; esac; exec {} "$@")",
+                                           shell_word(find_program("clang"))));
   const ScopedVariable compiler("CC", (folder.path() / "cc").string());
   const ScopedVariable path("PATH", folder.path().string() + ":" + std::getenv("PATH"));
   const Report report = judge(wrong);

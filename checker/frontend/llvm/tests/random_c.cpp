@@ -124,8 +124,7 @@ const std::map<char, std::vector<std::string_view>> patterns_of_parts{
       "{ struct box# p = helper#($E, $E, &out); v0 = p.x; v1 = p.y; }",
       "out = by_value#($E, box, box);",
       "by_pointer#(&box, $E ? &box : &boxes#[1]);",
-      "{ struct box# two[2] = {box, boxes#[0]}; by_pointer#(two + ($E & 1), &box); box = two[$E & "
-      "1]; }",
+      "{ struct box# w[2] = {box, boxes#[0]}; by_pointer#(w + ($E & 1), &box); box = w[$E & 1]; }",
       "__builtin_memset(&box, 0, __builtin_offsetof(struct box#, y));",
       "{ long other = 2; *($E ? &out : &other) = $E; $V += other; }",
       "{ long zeros[$Z] = {0}; zeros[$E & 3] = $E; $V += zeros[$E & 33]; }",

@@ -97,7 +97,8 @@ TEST_F(SourceReading, RefusesOperandsWhoseOrderMatters) {
         "return digit(t[s.i], t[++s.i]);", "return digit(*p, t[s.i++]) + s.i;",
         "return both(box(&p), box(&p));", "return digit(a, c) + (*p - next(&p));",
         "return digit(next(&p) ? a : t[0], *p);"}) {
-    EXPECT_TRUE(is_refused(next + body(start + rest), "f.c:2: one operand changes a variable"));
+    EXPECT_TRUE(is_refused(fmt::format("{}{}", next, body(start + rest)),
+                           "f.c:2: one operand changes a variable"));
   }
   EXPECT_TRUE(is_proved(
       next + body(start + "long x = next(&p), *q = t, u[2]; u[0] = u[1] = u[1] = 0; "
