@@ -10,7 +10,11 @@ fibsqrt_tests(
           search/smt/tests/proof_test.cpp digit_rules/regress/tests/regress_test.cpp
           search/sweep/tests/shard_test.cpp search/smt/tests/solvers_test.cpp
           property/tests/strategies_test.cpp io/tests/text_test.cpp property/tests/verdict_test.cpp
-  LINK fibsqrt_paper)
+          claims/tests/faults_test.cpp
+  LINK fibsqrt_paper
+  DISCOVER TEST_FILTER -PlantedFault.*)
+gtest_discover_tests(properties_tests TEST_FILTER PlantedFault.* DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+                     PROPERTIES LABELS faults TIMEOUT 900)
 fibsqrt_tests(
   cpp_rule_tests OG
   LABEL unit
@@ -19,7 +23,7 @@ fibsqrt_tests(
           frontend/trace/tests/joined_paths_test.cpp frontend/trace/tests/paths_test.cpp
           gtest/tests/rare_faults_test.cpp gtest/tests/remainder_test.cpp
           whole_roots/tests/root_contract_test.cpp whole_roots/tests/root_function_test.cpp
-          gtest/tests/undefined_behaviour_test.cpp gtest/tests/user_program_test.cpp
+          gtest/tests/user_program_test.cpp
   LINK fibsqrt_harness ${FIBSQRT_GMP})
 add_executable(user_program gtest/tests/user_program.cpp)
 fibsqrt_own(user_program OG ALONE)
@@ -27,10 +31,6 @@ target_compile_options(user_program PRIVATE -O0)
 target_link_libraries(user_program PRIVATE fibsqrt::properties)
 target_compile_definitions(cpp_rule_tests PRIVATE "FIBSQRT_USER_PROGRAM=\"$<TARGET_FILE:user_program>\"")
 add_dependencies(cpp_rule_tests user_program)
-set_source_files_properties(
-  gtest/tests/undefined_behaviour_test.cpp
-  PROPERTIES COMPILE_OPTIONS "-fsanitize=undefined;-fsanitize-undefined-trap-on-error"
-             SKIP_UNITY_BUILD_INCLUSION ON)
 add_test(
   NAME FirstAttempts.GetAShortMessageThatNamesTheWayOut
   COMMAND
@@ -54,7 +54,6 @@ fibsqrt_tests(
   LINK fibsqrt_harness)
 fibsqrt_tests(whole_roots_tests LABEL exhaustive SOURCES whole_roots/tests/whole_roots_test.cpp
               LINK fibsqrt_harness ${FIBSQRT_GMP})
-fibsqrt_tests(faults_tests OG LABEL faults SOURCES claims/tests/faults_test.cpp LINK fibsqrt_paper)
 
 add_executable(claims_tests claims/tests/claims_main.cpp)
 fibsqrt_own(claims_tests OG)

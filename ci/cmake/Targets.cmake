@@ -75,10 +75,10 @@ if(FIBSQRT_WHOLE AND NOT CMAKE_CXX_COMPILER_LAUNCHER AND NOT CMAKE_POSITION_INDE
   file(CONFIGURE OUTPUT headers.cpp CONTENT "")
   add_library(fibsqrt_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/headers.cpp")
   fibsqrt_own(fibsqrt_headers OG ALONE)
-  target_link_libraries(fibsqrt_headers PRIVATE Boost::headers fmt::fmt)
+  target_link_libraries(fibsqrt_headers PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json rapidcheck)
   target_precompile_headers(
-    fibsqrt_headers PRIVATE <boost/multiprecision/cpp_int.hpp> <fmt/format.h> <fmt/ranges.h> <chrono>
-    <filesystem> <fstream> <functional> <map> <random> <set>)
+    fibsqrt_headers PRIVATE <boost/multiprecision/cpp_int.hpp> <fmt/format.h> <fmt/ranges.h>
+    <nlohmann/json.hpp> <rapidcheck.h> <chrono> <filesystem> <fstream> <functional> <map> <random> <set>)
 endif()
 
 # fibsqrt_embed(TARGET FUNCTION FILES...) compiles the files into TARGET, behind
