@@ -57,4 +57,6 @@ if(FIBSQRT_TESTS)
     LINK fibsqrt::properties
     # No number of the paper fits 8 bits, so that test would be skipped.
     DISCOVER TEST_PREFIX Released. TEST_FILTER -Root8.ManuscriptCases PROPERTIES ENVIRONMENT FIBSQRT_SWEEP_BELOW=10^6)
+  # These programs stay as users wrote them, with their implicit conversions.
+  target_compile_options(released_tests PRIVATE -Wno-conversion -Wno-sign-conversion -Wno-sign-compare)
 endif()

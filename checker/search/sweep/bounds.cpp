@@ -71,7 +71,7 @@ class PieceBounds {
 
   Term verdict() const {
     const Bounds& result = bounds_.back();
-    return (c_.low <= c_.high && result.low == result.high).choose(result.low, mixed);
+    return (c_.low <= c_.high && result.low == result.high).choose(result.low, unsettled);
   }
 
  private:

@@ -52,7 +52,7 @@ class PieceJudge {
   PieceJudge(const Program& program, Isa isa, Variable shared)
       : interpreter_(program, isa, shared), isa_(isa), shared_(shared) {}
 
-  /// The outcome of each of the first `count` ≤ block pieces, or `mixed`.
+  /// The outcome of each of the first `count` ≤ block pieces, or `unsettled`.
   const Lane* outcomes(const Pieces<Int>& pieces, std::size_t count) {
     const auto load = [&](Variable name, Lane* out, std::size_t first, std::size_t size) {
       fill(out, pieces.of(name).from(static_cast<Int>(first)), size);
@@ -83,7 +83,7 @@ class PieceJudge {
     // The piece up to `good` is settled, and none that reaches `bad` is.
     Int good = c - 1;
     Int bad = last + 1;
-    int outcome = mixed;
+    int outcome = unsettled;
     for (Sequence<Int> ends{last}; bad - good > 1; ++rounds) {
       const std::size_t count =
           ends.step == 0
@@ -91,13 +91,14 @@ class PieceJudge {
               : static_cast<std::size_t>(std::min<Int>(tries, (bad - good - 1) / ends.step));
       const Lane* const found = outcomes({{a}, {t}, {c}, ends}, count);
       for (std::size_t i = 0; i < count && ends.at(static_cast<Int>(i)) < bad; ++i) {
-        (found[i] == mixed ? bad : good) = ends.at(static_cast<Int>(i));
-        if (found[i] != mixed) outcome = static_cast<int>(found[i]);
+        (found[i] == unsettled ? bad : good) = ends.at(static_cast<Int>(i));
+        if (found[i] != unsettled) outcome = static_cast<int>(found[i]);
       }
       const Int step = std::max<Int>((bad - good) / (tries + 1), 1);
       ends = {good + step, step};
     }
-    if (outcome == mixed) throw std::logic_error("intervals leave the outcome of a single N open");
+    if (outcome == unsettled)
+      throw std::logic_error("intervals leave the outcome of a single N open");
     return {good, outcome};
   }
 

@@ -91,7 +91,7 @@ TEST(OnAType, AConstantThatIsOnlyComparedWithIsConverted) {
 
 TEST(OnAType, AConstantMustFitTheVariableThatHoldsIt) {
   const auto rule = []<class Int>(const Step<Int>& s) {
-    const Int q = std::min<Int>(s.c / (20 * s.a), Int(65'544));
+    const Int q = std::min<Int>(Int(s.c / (20 * s.a)), Int(65'544));
     return (20 * s.a + q) * q > s.c ? q - 1 : q;
   };
   EXPECT_TRUE(fails_with(

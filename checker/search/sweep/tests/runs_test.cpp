@@ -41,9 +41,9 @@ std::string fault_on_piece(const Term& value, const SolvedStep& first, int lengt
     const Program outcome(test);
     const BigInt said =
         value_on_piece(on_pieces(outcome, box), first, first.step.c + values.size() - 1);
-    if (said == mixed && values.size() == 1) return fmt::format("N = {} is left open", first.n);
-    settled += said != mixed && values.size() > 1 ? 1 : 0;
-    for (std::size_t i = 0; i < values.size() && said != mixed; ++i) {
+    if (said == unsettled && values.size() == 1) return fmt::format("N = {} is left open", first.n);
+    settled += said != unsettled && values.size() > 1 ? 1 : 0;
+    for (std::size_t i = 0; i < values.size() && said != unsettled; ++i) {
       if (outcome.evaluate(last_step_of(first.n + i, B).step) != said)
         return fmt::format("wrong at N = {}, in {} from {}", first.n + i, values.size(), first.n);
     }
