@@ -205,7 +205,7 @@ class Report(unittest.TestCase):
 
     def test_draws_each_rules_exact_share_by_the_length_of_a(self):
         self.assertEqual(self.shown(".trend h3")[:6], ["eq1", "eq2", "eq3", "eq4", "eq5", "eq5-short"])
-        self.assertEqual(self.shown(".trend:first-child .dot"), ["100.00%"] * 8)
+        self.assertEqual(self.shown(".trend:first-child .dot"), ["100.00%"] * 21)
         short = self.shown(".trend:nth-child(6) .dot")
         self.assertLess(float(short[0][:-1]), 50)
         self.assertRegex(short[-1], "all but 1 in")
