@@ -108,11 +108,11 @@ TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShifted) {
   };
   const Heuristic formula =
       Heuristic::formula("let q = min(c / (20*a), 9); q + ((c - (20*a + q)*q) >> 32)");
-  for (const Heuristic& rule : {Heuristic::generic<std::int32_t>(narrow(32)), formula}) {
-    const TestReport report = typed_proof(rule, on_int32);
-    EXPECT_TRUE(fails_with(report, "refuted") && fails_with(report, " 1600"));
-    EXPECT_TRUE(fails_with(report, "a shift of int32 needs a count below 32"));
-  }
+  const TestReport report = typed_proof(formula, on_int32);
+  EXPECT_TRUE(first_refuted_at(report, 1600));
+  EXPECT_TRUE(fails_with(report, "a shift of int32 needs a count below 32"));
+  // In C++ the shift is really made. It traps under a sanitizer, and else gives a wrong digit.
+  EXPECT_EQ(proof_of_rule<std::int32_t>(narrow(32), on_int32).verdict, "refuted");
   EXPECT_TRUE(is_proved(proof_of_rule<std::int32_t>(narrow(31), small_int32)));
   EXPECT_TRUE(is_proved(typed_proof(Heuristic::generic<std::int32_t>(widened), small_int32)));
   // Without a type the rule is right, and is just not called on int64_t.
