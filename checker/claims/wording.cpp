@@ -32,8 +32,7 @@ ClaimMetadata sweep_claim(std::string_view rule, const KnownErrors& known,
   const std::string swept = bound_text(context.sweep_below());
   return {fmt::format("{}-sweep", rule), "2.1",
           fmt::format("For every N < {} in its domain, {} is {}{}. For every N < {}, once "
-                      "corrected it gives the "
-                      "true digit and a remainder that meets eq. 2.",
+                      "corrected it gives the true digit and a remainder that meets eq. 2.",
                       bound_text(context.settings.runs_below), rule,
                       describe({known.most_over(), 0}), cap_proviso(known), swept),
           fmt::format("{} exact, and its remainder meets eq. 2, at every N below {}.",

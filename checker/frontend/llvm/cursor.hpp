@@ -16,7 +16,7 @@ class Cursor {
   std::string_view next();
   bool accept(std::string_view token);
   void skip_to(std::string_view token);
-  /// Passes over words such as `noundef` and `align 4`, and gives them. require_known() has made
+  /// Passes over words such as `noundef` and `align 4`, and gives them. vocabulary.cpp has made
   /// sure that each is harmless, or one that the caller follows.
   Tokens attributes();
   /// Passes over a value of any kind, up to the comma that ends it.
