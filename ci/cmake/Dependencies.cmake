@@ -2,6 +2,13 @@
 
 find_package(Boost 1.74 REQUIRED CONFIG)
 
+find_library(FIBSQRT_GMP gmp)
+find_path(FIBSQRT_GMP_HEADERS gmp.h)
+set(FIBSQRT_ENGINE_HAS_GMP OFF)
+if(FIBSQRT_WITH_GMP AND FIBSQRT_GMP AND FIBSQRT_GMP_HEADERS)
+  set(FIBSQRT_ENGINE_HAS_GMP ON)
+endif()
+
 set(FIBSQRT_WHOLE OFF)
 if(FIBSQRT_ENGINE_ONLY)
   return()
@@ -28,6 +35,15 @@ foreach(
   endif()
 endforeach()
 
+find_package(ICU QUIET COMPONENTS uc)
+if(NOT ICU_FOUND)
+  string(APPEND missing " libicu-dev")
+endif()
+# The tests and the benchmark hold the engine to GMP's own root.
+if((FIBSQRT_TESTS OR FIBSQRT_BENCHMARKS) AND NOT FIBSQRT_GMP)
+  string(APPEND missing " libgmp-dev")
+endif()
+
 if(missing AND PROJECT_IS_TOP_LEVEL)
   message(FATAL_ERROR "Missing Debian packages:${missing}. ci/setup installs them.")
 elseif(missing)
@@ -38,9 +54,6 @@ endif()
 find_package(Threads REQUIRED)
 set(FIBSQRT_WHOLE ON)
 
-if(FIBSQRT_TESTS OR FIBSQRT_BENCHMARKS)
-  find_library(FIBSQRT_GMP gmp REQUIRED)
-endif()
 if(FIBSQRT_TESTS)
   enable_testing()
   include(GoogleTest)

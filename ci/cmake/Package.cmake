@@ -39,7 +39,7 @@ if(PROJECT_IS_TOP_LEVEL)
   # dpkg-shlibdeps adds the shared libraries. The -dev packages are for the CMake package.
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS
-      "z3 | cvc5, libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev, libfmt-dev, libgtest-dev, librapidcheck-dev, libtomlplusplus-dev")
+      "z3 | cvc5, libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev, libfmt-dev, libgmp-dev, libgtest-dev, libicu-dev, librapidcheck-dev, libtomlplusplus-dev")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "z3, cvc5")
   include(CPack)
 endif()

@@ -1,50 +1,58 @@
 #include "fibsqrt/root.hpp"
-#include "long_division.hpp"
+#include "long_integer.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-/// A BigInt on which the step's arithmetic is quick: a product with a power of 2 is a shift, and a
-/// division is not quadratic. The step and the rule themselves are the usual ones.
-struct Long {
-  BigInt value;
+/// An integer for the step in a base that is a power of 2. It keeps such a factor apart, as a
+/// count of bits, so that no product or quotient spends time on those zeros.
+struct Scaled {
+  LongInt value;
+  unsigned zeros = 0;  ///< it stands for value·2^zeros
 
-  Long(int x) : value(x) {}
-  Long(BigInt x) : value(std::move(x)) {}
+  Scaled(int x) : value(x) {}
+  Scaled(LongInt x, unsigned low_zeros = 0) : value(std::move(x)), zeros(low_zeros) {}
 
-  bool is_power_of_two() const { return value > 0 && lsb(value) == msb(value); }
+  LongInt whole() const { return value << zeros; }
+  LongInt value_or_limit() const { return whole(); }
 
-  friend Long operator*(const Long& x, const Long& y) {
-    if (x.is_power_of_two() && y.value >= 0) return y.value << msb(x.value);
-    return x.value * y.value;
+  friend Scaled operator*(const Scaled& x, const Scaled& y) {
+    return {x.value * y.value, x.zeros + y.zeros};
   }
-  friend Long operator/(const Long& x, const Long& y) { return divide(x.value, y.value).quotient; }
-  friend Long operator+(const Long& x, const Long& y) { return x.value + y.value; }
-  friend Long operator-(const Long& x, const Long& y) { return x.value - y.value; }
-  friend bool operator==(const Long& x, const Long& y) { return x.value == y.value; }
-  friend bool operator<(const Long& x, const Long& y) { return x.value < y.value; }
-  friend bool operator<=(const Long& x, const Long& y) { return x.value <= y.value; }
-  friend bool operator>=(const Long& x, const Long& y) { return x.value >= y.value; }
-  const BigInt& value_or_limit() const { return value; }
+  /// Neither may be negative.
+  friend Scaled operator/(const Scaled& x, const Scaled& y) {
+    return (x.whole() >> y.zeros) / y.value;
+  }
+  friend Scaled operator+(const Scaled& x, const Scaled& y) { return x.whole() + y.whole(); }
+  friend Scaled operator-(const Scaled& x, const Scaled& y) { return x.whole() - y.whole(); }
+  friend bool operator==(const Scaled& x, const Scaled& y) { return x.whole() == y.whole(); }
+  friend auto operator<=>(const Scaled& x, const Scaled& y) {
+    return x.whole().compare(y.whole()) <=> 0;
+  }
 };
 
-}  // namespace
-
-Root<BigInt> root_in_growing_base(const BigInt& n) {
+Root<LongInt> long_root(const LongInt& n) {
   if (n <= std::numeric_limits<std::uint64_t>::max()) {
     const Root<std::uint64_t> found = root(static_cast<std::uint64_t>(n));
     return {found.root, found.remainder};
   }
   // A digit gets a quarter of the bits of n. The known root a is then no shorter than a digit, so
   // 2a ≥ B, and eq. 4 is at most 1 over.
-  const std::size_t bits = msb(n) / 4;
-  const BigInt B = BigInt(1) << bits;
-  Root<BigInt> known = root_in_growing_base(n >> (2 * bits));
-  StepRecord<Long, Long> record =
-      work_step<Long>(make_step<Long>(std::move(known.root), std::move(known.remainder),
-                                      (n >> bits) & (B - 1), n & (B - 1), B),
-                      Eq4{});
-  return {std::move(record.root.value), std::move(record.remainder.value)};
+  const auto bits = static_cast<unsigned>(msb(n) / 4);
+  const LongInt mask = (LongInt(1) << bits) - 1;
+  Root<LongInt> known = long_root(n >> (2 * bits));
+  const StepRecord<Scaled, Scaled> record =
+      work_step<Scaled>(make_step<Scaled>(std::move(known.root), std::move(known.remainder),
+                                          (n >> bits) & mask, n & mask, {1, bits}),
+                        Eq4{});
+  return {record.root.whole(), record.remainder.whole()};
+}
+
+}  // namespace
+
+Root<BigInt> root_in_growing_base(const BigInt& n) {
+  const Root<LongInt> found = long_root(to_long(n));
+  return {from_long(found.root), from_long(found.remainder)};
 }
 
 }  // namespace fibsqrt::detail

@@ -15,6 +15,7 @@ BigInt from_decimal(std::string_view digits);
 
 std::string to_decimal(const BigInt& value);
 
+BigInt power_of(const BigInt& base, unsigned exponent);
 BigInt power_of_ten(std::size_t exponent);
 
 /// Calls `visit` with each pair of digits of n ≥ 0 in base B, from the left. 0 has one pair.
