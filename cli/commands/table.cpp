@@ -46,10 +46,10 @@ Json table_json(const Table& table, const Grid& grid, std::vector<std::string> l
 }  // namespace
 
 Exit run(const TableArguments& arguments) {
-  enum class Format { text, latex, html, json };
-  const auto format = static_cast<Format>(
-      choice_option("--format", arguments.format, {"text", "latex", "html", "json"}));
-  if (arguments.json && (format == Format::latex || format == Format::html)) {
+  enum class Format { text, latex, html };
+  const auto format =
+      static_cast<Format>(choice_option("--format", arguments.format, {"text", "latex", "html"}));
+  if (arguments.json && format != Format::text) {
     refuse("--json and --format {} exclude each other", arguments.format);
   }
   const Case example = example_of(arguments);
@@ -60,7 +60,7 @@ Exit run(const TableArguments& arguments) {
   const Grid grid = computed_grid(example, view);
   const std::vector<std::string> lines = worked_lines(table, example);
 
-  if (arguments.json || format == Format::json) {
+  if (arguments.json) {
     print_json(table_json(table, grid, lines));
   } else if (format == Format::latex) {
     fmt::print("{}", table_latex(grid, lines));

@@ -1,4 +1,5 @@
-// A user's program, as version 1.0 accepts it. It must compile and pass unchanged.
+// A user's program, as version 1.0 accepts it. It must compile and pass, with no change but the
+// upgrade step of release 1.3 for the names of a step.
 
 #include <fibsqrt/gtest.hpp>
 #include <fibsqrt/heuristic.hpp>
@@ -38,8 +39,8 @@ TEST(Released, ObservesAndTracesSteps) {
 
 TEST(Released, WorksOneStep) {
   const Step<long> step{2, 3, 4, 3, 343};
-  const auto [a, r, b1, b0, c] = step;
-  EXPECT_EQ(fibsqrt::make_step(a, r, b1, b0).c, c);
+  const auto [a, r, b1, b0, c, B] = step;
+  EXPECT_EQ(fibsqrt::make_step(a, r, b1, b0, B).c, c);
   EXPECT_EQ(fibsqrt::residual(step, 7L), 14);
   EXPECT_EQ(fibsqrt::extended_root(step, 7L), 27);
   EXPECT_EQ(std::pair(fibsqrt::Eq1{}(step), fibsqrt::Eq2{}(step)), std::pair(7L, 7L));

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <cstddef>
-#include <tuple>
 #include <utility>
 
 #include "fibsqrt/digits.hpp"
@@ -20,16 +18,6 @@ struct Step {
   Int b0;           ///< the units of N
   Int c;            ///< the coupled number, B²r + B·b1 + b0
   Int B = Int(10);  ///< the base
-
-  // `auto [a, r, b1, b0, c] = step` gives the five numbers, and leaves the base out.
-  template <std::size_t index>
-  constexpr Int& get() {
-    return std::get<index>(std::tie(a, r, b1, b0, c));
-  }
-  template <std::size_t index>
-  constexpr const Int& get() const {
-    return std::get<index>(std::tie(a, r, b1, b0, c));
-  }
 };
 
 template <detail::StepInteger Int>
@@ -92,9 +80,3 @@ constexpr Int first_digit(const Int& pair, const Int& B = Int(10)) {
 
 }  // namespace detail
 }  // namespace fibsqrt
-
-template <class Int>
-struct std::tuple_size<fibsqrt::Step<Int>> : std::integral_constant<std::size_t, 5> {};
-
-template <std::size_t index, class Int>
-struct std::tuple_element<index, fibsqrt::Step<Int>> : std::type_identity<Int> {};
