@@ -1,12 +1,13 @@
 #pragma once
 
+#include <map>
 #include <set>
 
 #include "checker/contract/oracle.hpp"
 #include "checker/search/smt/solvers.hpp"
 
-// Puts a question to each solver in each encoding. All that is remembered is a table of the
-// attempts made. What to try next, and the answer, both follow from that table.
+// Puts a question to each solver in each encoding, one attempt after another. So the answer does
+// not depend on which solver is quicker, or on the load of the machine.
 
 namespace fibsqrt::detail {
 
@@ -53,8 +54,12 @@ struct Portfolio {
   Deadline deadline;
   bool both_solvers = false;
   std::int64_t budget = 0;  ///< the resource units that are left
-  std::vector<std::string_view> installed = installed_solvers();
-  std::vector<Attempt> attempts = {};
+  /// Without `both_solvers`, an unsat is still put to the other solver, which may dispute it.
+  bool second_opinion = true;
+  /// The ways to run a solver that are not tried again, since they had to be stopped, with why.
+  std::map<std::pair<const SolverMethod*, Encoding>, std::string> stopped = {};
+  /// Those that have given up on a second opinion, and are asked for no other.
+  std::set<std::pair<const SolverMethod*, Encoding>> slow = {};
   std::set<std::string, std::less<>> unsound = {};  ///< they said unsat where a step exists
 };
 

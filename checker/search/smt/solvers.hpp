@@ -1,9 +1,7 @@
 #pragma once
 
 #include <array>
-#include <functional>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -41,38 +39,22 @@ inline constexpr const char* z3_malloc =
 /// Those of solver_names that are on the PATH.
 std::vector<std::string_view> installed_solvers();
 
-/// One solver on one query.
-struct Attempt {
-  enum class Result {
-    sat,        ///< it ended cleanly, with a model that is not known to be true
-    confirmed,  ///< the same, and the exact evaluator agrees
-    spurious,   ///< the same, and the model shows that the encoding says too little
-    unsat,      ///< it ended cleanly, and printed nothing else on its standard output
-    gave_up,    ///< more resource units might help
-    too_slow,   ///< it gave up where another solver had said unsat
+/// What one solver has said to one query.
+struct Reply {
+  enum class Kind {
+    sat,
+    unsat,    ///< it ended cleanly, and printed nothing else on its standard output
+    gave_up,  ///< more resource units might help
     failed,
-    overran,  ///< it took far more processor time than its units can need
-    hung,     ///< the wall clock stopped it
+    stopped,  ///< it hung, or took far more processor time than its units can need
   };
-
-  const SolverMethod* method;
-  Encoding encoding;
-  BigInt from;             ///< the query leaves out the N below this
-  std::int64_t units = 0;  ///< its limit, in resource units
-  Result result = Result::failed;
+  Kind kind;
   std::string text = {};  ///< the model, or else what went wrong
-
-  bool may_go_on() const { return result == Result::gave_up || result == Result::too_slow; }
 };
 
-/// Makes the attempts that are still `wanted`, and gives each to `record` in the order of the list.
-/// So nothing depends on which ends first, although later ones start early on spare cores. `script`
-/// gives SMT-LIB that ends with (check-sat). At `end` the one whose turn it is has hung, and of the
-/// rest only those that have ended are recorded.
-void run_in_order(const std::vector<Attempt>& attempts,
-                  const std::function<std::string(const Attempt&)>& script,
-                  const std::function<bool(const Attempt&)>& wanted,
-                  const std::function<void(Attempt)>& record, Clock::time_point end);
+/// Gives a solver `units` for `script`, which ends with (check-sat). At `end` it is stopped.
+Reply run_solver(const SolverMethod& method, Encoding encoding, std::int64_t units,
+                 const std::string& script, Clock::time_point end);
 
 /// The value of `name` in a model, if it is a fraction that is not negative.
 std::optional<Rational> model_value(const std::string& model, const std::string& name);
