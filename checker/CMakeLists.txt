@@ -8,10 +8,10 @@ add_library(
   fibsqrt_o2 OBJECT
   term/program.cpp term/term.cpp search/random/near_misses.cpp search/random/numbers.cpp
   search/random/sampler.cpp whole_roots/families.cpp property/strategies.cpp
-  property/compiled_calls.cpp digit_rules/rule_property.cpp digit_rules/regress/lengths.cpp
+  digit_rules/rule_property.cpp digit_rules/regress/lengths.cpp
   whole_roots/function_property.cpp contract/intervals.cpp contract/oracle.cpp
-  contract/rule_under_test.cpp contract/thrown.cpp process/call.cpp io/digest.cpp io/number.cpp
-  io/number_list.cpp io/sheet.cpp io/text.cpp)
+  contract/rule_under_test.cpp process/call.cpp io/digest.cpp io/number.cpp
+  io/number_list.cpp io/sheet.cpp io/syntax.cpp io/text.cpp)
 add_library(fibsqrt_og OBJECT)
 fibsqrt_own(fibsqrt_o3 O3)
 fibsqrt_own(fibsqrt_o2)
@@ -21,7 +21,7 @@ add_library(fibsqrt_harness STATIC)
 set_target_properties(fibsqrt_harness PROPERTIES EXPORT_NAME detail_harness)
 target_include_directories(fibsqrt_harness INTERFACE "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/checker/include>")
 set(public_libraries fibsqrt_engine fmt::fmt rapidcheck)
-set(private_libraries Threads::Threads tomlplusplus::tomlplusplus ${CMAKE_DL_LIBS})
+set(private_libraries Threads::Threads tomlplusplus::tomlplusplus ICU::uc ${CMAKE_DL_LIBS})
 target_link_libraries(fibsqrt_harness PUBLIC ${public_libraries} PRIVATE ${private_libraries})
 target_link_libraries(fibsqrt_harness INTERFACE "$<BUILD_INTERFACE:nlohmann_json::nlohmann_json>")
 foreach(part IN ITEMS fibsqrt_o2 fibsqrt_o3 fibsqrt_og)

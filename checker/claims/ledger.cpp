@@ -142,8 +142,8 @@ Outcome check_line(const std::string& line, const Case* example) {
 
 void add_ledger_claims(std::vector<Claim>& claims) {
   for (const EmbeddedFile& file : embedded_ledger()) {
-    for (Claim& claim : parse_ledger(decode_text(file.bytes, file.name).text,
-                                     std::string(file.name), paper_cases())) {
+    for (Claim& claim :
+         parse_ledger(decode_text(file.bytes, file.name), std::string(file.name), paper_cases())) {
       claims.push_back(std::move(claim));
     }
   }

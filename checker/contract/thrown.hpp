@@ -1,24 +1,23 @@
 #pragma once
 
-#include <functional>
+#include <exception>
 #include <string>
 
-// The faults of a user's code that its process outlives.
+#include "checker/io/text.hpp"
 
 namespace fibsqrt::detail {
 
-/// Runs a user's code. Says what it threw, or that a DivisionTrap ended it, or else gives "".
-std::string thrown_by(const std::function<void()>& code);
-
-/// A shard counts every N at which a rule divides by zero, and a process for each would take too
-/// long. So while this lives, such a trap leaves thrown_by() at once, without the code's
-/// destructors. The shard has then failed, whatever the code does afterwards.
-class DivisionTrap {
- public:
-  DivisionTrap();
-  DivisionTrap(const DivisionTrap&) = delete;
-  DivisionTrap& operator=(const DivisionTrap&) = delete;
-  ~DivisionTrap();
-};
+/// Runs a user's code. Says what it threw, or else gives "".
+template <class Code>
+std::string thrown_by(const Code& code) {
+  try {
+    code();
+    return "";
+  } catch (const std::exception& error) {
+    return "it threw " + quote(error.what(), 200);
+  } catch (...) {
+    return "it threw something that is no std::exception";
+  }
+}
 
 }  // namespace fibsqrt::detail

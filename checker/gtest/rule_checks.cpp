@@ -1,6 +1,5 @@
 #include "checker/gtest/rule_checks.hpp"
 
-#include "checker/contract/thrown.hpp"
 #include "checker/digit_rules/explain.hpp"
 #include "checker/digit_rules/worked.hpp"
 #include "checker/io/error.hpp"
@@ -74,7 +73,6 @@ Evidence swept_share(const Candidate& candidate) {
       std::filesystem::path(environment("FIBSQRT_SHARD_DIR").value_or(".")) /
       fmt::format("{}-{}-of-{}.json", candidate.name, share.index, share.count);
   require_writable(file);
-  const DivisionTrap counted;
   const Shard shard = sweep_shard(subject, sweep_start(subject.domain(), below), below, share,
                                   subject.tolerance(), {});
   write_file(file, shard_json(shard));

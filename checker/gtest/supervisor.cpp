@@ -6,54 +6,48 @@
 namespace fibsqrt::detail {
 namespace {
 
-// A request is one of these, where a number that is missing is "":
-//   "test", BELOW, N AND FAULT OF THE UNTRACEABLE CALL
-//   "try", BACKEND, N...
-//   "survey"
-// A reply is STATE, TEXT, JSON, CLEAR_BELOW, and then for the counterexample or for each failure of
-// a survey: N, SMALLEST, CODE, VALUE, ERROR, REMAINDER, FAULT.
-constexpr std::size_t words_of_a_failure = 7;
-
-std::string word_of(const std::optional<BigInt>& n) { return n ? to_decimal(*n) : ""; }
-
-std::optional<BigInt> number_in(const std::string& word) {
-  if (word.empty()) return std::nullopt;
-  return word[0] == '-' ? -from_decimal(word.substr(1)) : from_decimal(word);
+std::optional<BigInt> number_in(const Json& text) {
+  if (text.is_null()) return std::nullopt;
+  return BigInt(text.get<std::string>());
 }
 
 Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
-  Message request{"try", std::to_string(static_cast<int>(backend))};
-  for (const BigInt& n : numbers) request.push_back(to_decimal(n));
+  Message request{{"try", Json::array()}, {"backend", backend}};
+  for (const BigInt& n : numbers) request["try"].push_back(to_decimal(n));
   return request;
 }
 
 Message reply_to(const Message& request, const UserTest& test) {
   TestResult result;
   std::vector<Counterexample> failures;
-  if (request.at(0) == "survey") {
+  if (request.contains("survey")) {
     failures = test.survey();
-  } else if (request.at(0) == "try") {
+  } else if (request.contains("try")) {
     std::vector<BigInt> numbers;
-    for (std::size_t i = 2; i < request.size(); ++i) numbers.push_back(from_decimal(request[i]));
-    result.evidence = test.at_each(numbers, static_cast<Backend>(std::stoi(request.at(1))));
+    for (const Json& n : request["try"]) numbers.push_back(number_in(n).value());
+    result.evidence = test.at_each(numbers, request["backend"]);
   } else {
-    TestRequest asked{number_in(request.at(1))};
-    if (const std::optional<BigInt> n = number_in(request.at(2)))
-      asked.untraceable = {{*n}, {request.at(3)}};
+    TestRequest asked{number_in(request["below"])};
+    if (request.contains("untraceable"))
+      asked.untraceable = {{number_in(request["untraceable"]).value()}, {request["fault"]}};
     result = test.run(asked);
   }
   const Report& report = result.report;
-  const bool passed = report.verdict <= Verdict::checked && !result.has_failed_otherwise;
-  Message reply{report.is_empty ? "skipped" : (passed ? "passed" : "failed"), text_of(report),
-                json_of(report).dump(-1, ' ', false, Json::error_handler_t::replace),
-                word_of(result.evidence.clear_below)};
+  Message reply{{"passed", report.verdict <= Verdict::checked && !result.has_failed_otherwise},
+                {"skipped", report.is_empty},
+                {"text", text_of(report)},
+                {"report", json_of(report)},
+                {"clear_below", to_decimal(result.evidence.clear_below)},
+                {"failures", Json::array()}};
   if (result.evidence.counterexample) failures = {*result.evidence.counterexample};
   for (const Counterexample& it : failures) {
-    const Output& output = it.output;
-    reply.insert(reply.end(),
-                 {word_of(it.instance.n), it.smallest ? "smallest" : "",
-                  std::to_string(output.code), word_of(output.value), word_of(output.error),
-                  word_of(output.remainder), output.fault.text});
+    reply["failures"].push_back({{"n", to_decimal(it.instance.n)},
+                                 {"smallest", it.smallest},
+                                 {"status", it.output.code},
+                                 {"value", json_number(it.output.value)},
+                                 {"remainder", json_number(it.output.remainder)},
+                                 {"fault", it.output.fault.text},
+                                 {"error", to_decimal(it.output.error)}});
   }
   return reply;
 }
@@ -90,33 +84,32 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
     return result;
   }
   const Message& reply = response.reply.value();
-  result.report = with_data({reply.at(0) != "failed", reply.at(1), reply.at(0) == "skipped"},
-                            Json::parse(reply.at(2)));
-  result.evidence.clear_below = from_decimal(reply.at(3));
-  for (std::size_t i = 4; i < reply.size(); i += words_of_a_failure) {
-    result.evidence.add_failure({last_step_of(from_decimal(reply[i]), base),
-                                 {.code = std::stoi(reply.at(i + 2)),
-                                  .value = number_in(reply.at(i + 3)),
-                                  .remainder = number_in(reply.at(i + 5)),
-                                  .fault = {reply.at(i + 6)},
-                                  .error = number_in(reply.at(i + 4)).value()},
-                                 !reply.at(i + 1).empty()});
+  result.report = with_data(
+      {reply["passed"] == true || reply["skipped"] == true, reply["text"], reply["skipped"]},
+      reply["report"]);
+  result.evidence.clear_below = number_in(reply["clear_below"]).value();
+  for (const Json& it : reply["failures"]) {
+    result.evidence.add_failure({last_step_of(number_in(it["n"]).value(), base),
+                                 {.code = it["status"],
+                                  .value = number_in(it["value"]),
+                                  .remainder = number_in(it["remainder"]),
+                                  .fault = {it["fault"]},
+                                  .error = number_in(it["error"]).value()},
+                                 it["smallest"]});
   }
   return result;
 }
 
 /// The whole test, and after a crash the N below it, until the first failure is known.
 ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
-  std::optional<Crash> untraceable;
+  Message request;
   const auto run_below = [&](const std::optional<BigInt>& below) {
+    request["below"] = json_number(below);
     while (true) {
-      ChildResult result =
-          ask_child(sandbox,
-                    {"test", word_of(below), untraceable ? word_of(untraceable->n) : "",
-                     untraceable ? untraceable->fault.text : ""},
-                    test.domain.base);
+      ChildResult result = ask_child(sandbox, request, test.domain.base);
       if (!result.crash || result.crash->backend != Backend::term) return result;
-      untraceable = result.crash;
+      request["untraceable"] = to_decimal(result.crash->n);
+      request["fault"] = result.crash->fault.text;
     }
   };
   ChildResult result = run_below({});
@@ -137,7 +130,7 @@ std::vector<Counterexample> all_failures(const UserTest& test, Sandbox& sandbox,
   Evidence seen;
   seen.add_failure(met);
   if (test.survey) {
-    const ChildResult survey = ask_child(sandbox, {"survey"}, test.domain.base);
+    const ChildResult survey = ask_child(sandbox, {{"survey", true}}, test.domain.base);
     seen = joined(seen, survey.evidence);
     if (survey.crash) seen.add_failure(*survey.evidence.counterexample);
   }
@@ -173,12 +166,18 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
   return result.report;
 }
 
-TestReport run_test(const NamedTest& test, std::optional<Relaunch> relaunch) {
+Server server_of(const UserTest& test) {
+  return [&test](const Message& request) { return reply_to(request, test); };
+}
+
+TestReport run_test(const NamedTest& named, std::optional<Relaunch> relaunch) {
+  if (!named.test) return {false, named.refusal};
   try {
     const Settings settings = Settings::from_environment();
-    Sandbox sandbox(test.serve, settings.forks ? std::optional(settings.limits) : std::nullopt,
+    Sandbox sandbox(server_of(*named.test),
+                    settings.forks ? std::optional(settings.limits) : std::nullopt,
                     std::move(relaunch));
-    TestReport report = test.supervise(sandbox);
+    TestReport report = supervise(*named.test, sandbox);
     if (!report.passed || sandbox.late_failure().empty()) return report;
     return {false, fmt::format("failed: the test's process found a fault of its own, such as a "
                                "leak or a failed EXPECT; see its output above\n{}{}",
@@ -193,8 +192,7 @@ TestReport run_test(const NamedTest& test, std::optional<Relaunch> relaunch) {
 
 NamedTest supervised(UserTest test) {
   const auto shared = std::make_shared<const UserTest>(std::move(test));
-  return {shared->name, [shared](Sandbox& sandbox) { return supervise(*shared, sandbox); },
-          [shared](const Message& request) { return reply_to(request, *shared); }};
+  return {shared->name, shared};
 }
 
 TestReport NamedTest::run() const { return run_test(*this, std::nullopt); }
@@ -203,7 +201,7 @@ TestReport NamedTest::run_as(const std::string& full_name, std::size_t index,
                              const std::string& folder) const {
   const std::string server = std::to_string(index);
   if (const std::optional<std::string> requested = requested_server()) {
-    if (requested == server) answer_parent(serve);
+    if (requested == server) answer_parent(server_of(*test));
     return {true, ""};
   }
   // The child must run this one test, once, and write none of the parent's files.
@@ -219,12 +217,10 @@ TestReport NamedTest::run_as(const std::string& full_name, std::size_t index,
 std::vector<NamedTest> refused_tests(const std::string& suite, const std::string& reason,
                                      std::vector<std::string> names) {
   names.insert(names.begin(), "Declaration");
-  const auto fail = [text = suite + ": " + reason](Sandbox& /*unused*/) {
-    return TestReport{false, text};
-  };
   std::vector<NamedTest> tests;
   tests.reserve(names.size());
-  for (std::string& name : names) tests.push_back({std::move(name), fail});
+  for (std::string& name : names)
+    tests.push_back({std::move(name), nullptr, fmt::format("{}: {}", suite, reason)});
   return tests;
 }
 

@@ -1,19 +1,18 @@
 #pragma once
 
-#include <cstddef>
 #include <string>
 #include <string_view>
 
 namespace fibsqrt::detail {
 
-struct Decoded {
-  std::string text;
-  std::size_t legacy_line = 0;  ///< the first line that was read as code page 1252, if any was
-};
+/// What stands for bytes that are no character.
+inline constexpr std::string_view replacement_character = "\uFFFD";
 
-/// A file's bytes as UTF-8 with LF line ends. Takes UTF-8 and UTF-16, with or without a byte-order
-/// mark, and UTF-32 with one. A line of bytes that is not UTF-8 is read as code page 1252. Refuses
-/// what is no text, naming `name` and the line.
-Decoded decode_text(std::string_view bytes, std::string_view name);
+/// A file's bytes as UTF-8 with LF line ends. They are UTF-8, unless a byte-order mark says
+/// otherwise. Refuses what is no text, naming `name` and the line.
+std::string decode_text(std::string_view bytes, std::string_view name);
+
+/// Refuses `text`, and names the line, if it has `sign`.
+void require_text_without(std::string_view sign, std::string_view text, std::string_view name);
 
 }  // namespace fibsqrt::detail

@@ -158,12 +158,9 @@ std::string read_bytes(const fs::path& path, std::size_t limit) {
 }
 
 std::string read_text(const fs::path& path, std::size_t limit) {
-  Decoded decoded = decode_text(read_bytes(path, limit), input_name(path));
-  if (decoded.legacy_line > 0) {
-    refuse("{}:{}: this is not UTF-8 or UTF-16 text; save the file as UTF-8", input_name(path),
-           decoded.legacy_line);
-  }
-  return std::move(decoded.text);
+  std::string text = decode_text(read_bytes(path, limit), input_name(path));
+  require_text_without(replacement_character, text, input_name(path));
+  return text;
 }
 
 void guard_inputs() { guards_inputs = true; }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "checker/io/error.hpp"
+#include "checker/io/syntax.hpp"
 #include "checker/io/text.hpp"
 
 namespace fibsqrt::detail {
@@ -13,7 +14,7 @@ namespace {
 
 constexpr std::string_view decimal_digits = "0123456789";
 constexpr std::string_view hex_digits = "0123456789abcdef";
-constexpr std::size_t max_summands = 8;
+constexpr int max_summands = 8;
 constexpr auto none = std::string_view::npos;
 
 bool all_digits(std::string_view text) {
@@ -26,7 +27,7 @@ bool all_digits(std::string_view text) {
 
 /// Digits with no leading zero, in base 10 or in base 2^bits.
 struct Literal {
-  std::string digits = "1";
+  std::string digits;
   unsigned bits = 0;
 
   /// log10 of the value, to within rounding.
@@ -50,38 +51,6 @@ struct Literal {
     return number;
   }
 };
-
-/// ±factor × base^exponent, so that its size is known before it is computed.
-struct Summand {
-  Literal factor;
-  Literal base;
-  unsigned exponent = 0;
-  bool is_power = false;
-  bool negative = false;
-
-  double size() const { return factor.size() + exponent * base.size(); }
-};
-
-using Summands = std::vector<Summand>;
-
-double size_of(const Summands& written) {
-  double size = 0;
-  for (const Summand& summand : written) size += summand.size();
-  return size;
-}
-
-BigInt value_of(const Summands& written) {
-  BigInt number = 0;
-  for (const Summand& summand : written) {
-    BigInt part = summand.factor.value();
-    if (summand.is_power) part *= pow(summand.base.value(), summand.exponent);
-    number += summand.negative ? BigInt(-part) : part;
-  }
-  if (number < 0) negative_number();
-  if (size_of(written) > max_number_digits - 1 && number >= power_of_ten(max_number_digits))
-    too_long();
-  return number;
-}
 
 std::string without_leading_zeros(std::string_view digits) {
   return std::string(digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1)));
@@ -122,15 +91,6 @@ std::string_view without_zero_decimals(std::string_view text) {
   return thousands ? text : text.substr(0, point);
 }
 
-unsigned read_exponent(std::string_view text) {
-  if (text.starts_with('-') && all_digits(text.substr(1))) refuse("has a negative exponent");
-  if (text.starts_with('+')) text.remove_prefix(1);
-  if (!all_digits(text)) no_number();
-  const std::string digits = without_leading_zeros(text);
-  if (digits.size() > 7) too_long();
-  return static_cast<unsigned>(std::stoul(digits));
-}
-
 /// The bits in a digit after 0x, 0o or 0b, and otherwise 0.
 unsigned prefix_bits(std::string_view text) {
   const std::string prefix = lower_case(text.substr(0, 2));
@@ -148,7 +108,7 @@ std::string_view without_suffix(std::string_view text) {
 }
 
 Literal read_literal(std::string_view typed) {
-  typed = without_blanks(typed);
+  typed = without_zero_decimals(typed);
   const std::string_view text = without_suffix(typed);
   const unsigned bits = prefix_bits(text);
   if (bits == 0 && text != typed && text.size() > 1 && text[0] == '0') {
@@ -163,72 +123,105 @@ Literal read_literal(std::string_view typed) {
   return {without_leading_zeros(digits), bits};
 }
 
-Summand power_summand(Literal factor, Literal base, unsigned exponent) {
-  return {std::move(factor), std::move(base), exponent, true};
-}
-
-/// 743, 0xFF, 1e12, 3*10^8 or 1<<32.
-Summand read_summand(std::string_view text) {
-  if (const std::size_t shift = text.find("<<"); shift != none) {
-    const unsigned exponent = read_exponent(without_blanks(text.substr(shift + 2)));
-    return power_summand(read_literal(text.substr(0, shift)), {"2"}, exponent);
-  }
-  if (const std::size_t caret = text.find('^'); caret != none) {
-    const unsigned exponent = read_exponent(without_blanks(text.substr(caret + 1)));
-    const std::size_t times = text.substr(0, caret).find('*');
-    const std::size_t start = times == none ? 0 : times + 1;
-    return power_summand(times == none ? Literal() : read_literal(text.substr(0, times)),
-                         read_literal(text.substr(start, caret - start)), exponent);
-  }
-  const std::size_t e = prefix_bits(text) == 0 ? text.find_first_of("eE") : none;
-  if (e == none) {
-    Summand plain;
-    plain.factor = read_literal(without_zero_decimals(text));
-    return plain;
-  }
-  const std::string_view mantissa = text.substr(0, e);
+/// Adds a literal to `tokens`. 1e12 becomes 1*10^12.
+void add_word(std::string_view word, std::vector<Token>& tokens) {
+  const std::size_t e = prefix_bits(word) == 0 ? word.find_first_of("eE") : none;
+  const std::string_view mantissa = word.substr(0, e);
+  if (!word.empty()) tokens.push_back({Token::Kind::number, std::string(mantissa), 0, 0});
+  if (e == none) return;
   if (mantissa.empty() || mantissa.find_first_not_of("0123456789.,") != none) no_number();
-  const unsigned exponent = read_exponent(text.substr(e + 1));
-  if (!all_digits(mantissa) || text.substr(e).starts_with("E+")) {
+  const std::string exponent(word.substr(e + 1));
+  if (!all_digits(mantissa) || word.substr(e).starts_with("E+")) {
+    if (exponent.starts_with('-')) refuse("has a negative exponent");
     refuse("looks rounded by a spreadsheet, which loses digits; write every digit");
   }
-  return power_summand({without_leading_zeros(mantissa)}, {"10"}, exponent);
+  tokens.insert(tokens.end(), {{Token::Kind::symbol, "*", 0, 0},
+                               {Token::Kind::number, "10", 0, 0},
+                               {Token::Kind::symbol, "^", 0, 0},
+                               {Token::Kind::number, exponent, 0, 0}});
 }
 
-/// Where the first summand ends: at a sign that is not that of an exponent.
-std::size_t summand_end(std::string_view text) {
-  const std::string_view before_sign = prefix_bits(text) == 0 ? "^<eE" : "^<";
-  const std::size_t sign = text.find_first_of("+-");
-  const std::string_view head = without_blanks(text.substr(0, sign));
-  const bool of_exponent = sign != none && !head.empty() && before_sign.find(head.back()) != none;
-  return of_exponent ? text.find_first_of("+-", sign + 1) : sign;
+/// A literal may have spaces, commas and points in it, so it runs up to the next operator.
+std::vector<Token> number_tokens(std::string_view text) {
+  constexpr std::string_view signs = "+-*^<()";
+  std::vector<Token> tokens;
+  while (!(text = without_blanks(text)).empty()) {
+    std::size_t end = text.find_first_of(signs);
+    if (end == 0) {
+      end = text.starts_with("<<") ? 2 : 1;
+      tokens.push_back({Token::Kind::symbol, std::string(text.substr(0, end)), 0, 0});
+    } else {
+      if (end != none && prefix_bits(text) == 0 && (text[end - 1] | ' ') == 'e')
+        end = text.find_first_of(signs, end + 1);
+      add_word(without_blanks(text.substr(0, end)), tokens);
+    }
+    text.remove_prefix(std::min(end, text.size()));
+    if (std::ssize(tokens) > 10 * max_summands) refuse("has more than {} terms", max_summands);
+  }
+  tokens.push_back({Token::Kind::end, "", 0, 0});
+  return tokens;
 }
 
-Summands read_sum(std::string_view text) {
+bool is_sum(const Syntax& it) {
+  return it.kind == Syntax::Kind::binary && (it.text == "+" || it.text == "-");
+}
+
+Syntax number_syntax(std::string_view text) {
   if (text.empty()) refuse("is empty, where a natural number is needed");
   if (text.size() > 1 && text[0] == '-' && all_digits(text.substr(1, 1))) negative_number();
   if (text[0] == '+') text.remove_prefix(1);
-  Summands written;
-  for (bool negative = false;;) {
-    const std::size_t end = summand_end(text);
-    std::string_view part = without_blanks(text.substr(0, end));
-    if (part.starts_with('(') && part.ends_with(')')) {
-      part = without_blanks(part.substr(1, part.size() - 2));
-    } else if (part.find("<<") != none && (end != none || !written.empty())) {
-      refuse("is ambiguous: C and Python add before they shift; write (1<<32)-1 or the like");
-    }
-    written.push_back(read_summand(part));
-    written.back().negative = negative;
-    if (written.back().size() > max_number_digits + 0.5) too_long();
-    if (end == none) break;
-    if (written.size() == max_summands) refuse("has more than {} terms", max_summands);
-    negative = text[end] == '-';
-    text = without_blanks(text.substr(end + 1));
-  }
+  std::vector<Token> tokens = number_tokens(text);
+  const auto count = [&](const char* sign) {
+    return std::ranges::count(tokens, sign, &Token::text);
+  };
+  if (count("+") + count("-") >= max_summands) refuse("has more than {} terms", max_summands);
   // Without a power, 2026-12-20 is a date and no difference.
-  const auto is_power = [](const Summand& summand) { return summand.is_power; };
-  if (written.size() > 1 && std::none_of(written.begin(), written.end(), is_power)) no_number();
-  return written;
+  if (count("+") + count("-") > 0 && count("^") + count("<<") == 0) no_number();
+  try {
+    return parse_tokens("", std::move(tokens));
+  } catch (const std::invalid_argument&) {
+    no_number();
+  }
+}
+
+unsigned exponent_in(const Syntax& power) {
+  const Syntax& it = power.parts[1];
+  if (it.text.starts_with('-')) refuse("has a negative exponent");
+  const std::string& signed_digits = it.kind == Syntax::Kind::unary ? it.parts[0].text : it.text;
+  const std::string digits = signed_digits.substr(signed_digits.starts_with('+') ? 1 : 0);
+  if (!all_digits(digits)) no_number();
+  if (without_leading_zeros(digits).size() > 7) too_long();
+  return static_cast<unsigned>(std::stoul(digits));
+}
+
+/// How many digits the terms of a sum have. Each must be as 743, 3*10^8, 2^64 or 1<<32 is.
+double size_of(const Syntax& it) {
+  if (is_sum(it)) return size_of(it.parts[0]) + size_of(it.parts[1]);
+  if (it.text == "<<" && std::ranges::any_of(it.parts, is_sum))
+    refuse("is ambiguous: C and Python add before they shift; write (1<<32)-1 or the like");
+  const Syntax& first = it.kind == Syntax::Kind::binary ? it.parts[0] : it;
+  if (first.kind != Syntax::Kind::number) no_number();
+  double size = read_literal(first.text).size();
+  if (it.text == "^") {
+    size *= exponent_in(it);
+  } else if (it.text == "<<") {
+    size += std::log10(2) * exponent_in(it);
+  } else if (it.kind == Syntax::Kind::binary) {
+    if (it.text != "*" || it.parts[1].text != "^") no_number();
+    size += size_of(it.parts[1]);
+  }
+  if (size > max_number_digits + 0.5) too_long();
+  return size;
+}
+
+/// size_of() must have accepted it.
+BigInt value_of(const Syntax& it) {
+  if (it.parts.empty()) return read_literal(it.text).value();
+  const BigInt x = value_of(it.parts[0]);
+  if (it.text == "^") return power_of(x, exponent_in(it));
+  if (it.text == "<<") return x << exponent_in(it);
+  const BigInt y = value_of(it.parts[1]);
+  return it.text == "*" ? x * y : x + (it.text == "+" ? y : -y);
 }
 
 char32_t ascii_for(char32_t c) {
@@ -281,7 +274,14 @@ char32_t plain_digit(char32_t c) {
 }
 
 BigInt parse_number(std::string_view text) {
-  return naming(text, [&] { return value_of(read_sum(respelt(text))); });
+  return naming(text, [&] {
+    const Syntax syntax = number_syntax(respelt(text));
+    const bool may_be_too_long = size_of(syntax) > max_number_digits - 1;
+    BigInt number = value_of(syntax);
+    if (number < 0) negative_number();
+    if (may_be_too_long && number >= power_of_ten(max_number_digits)) too_long();
+    return number;
+  });
 }
 
 std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint64_t most) {
@@ -291,7 +291,7 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
 }
 
 double digits_to_compute(std::string_view text) {
-  return naming(text, [&] { return size_of(read_sum(respelt(text))); });
+  return naming(text, [&] { return size_of(number_syntax(respelt(text))); });
 }
 
 bool resembles_number(std::string_view text) {

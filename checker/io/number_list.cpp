@@ -75,6 +75,17 @@ std::string some_of(const std::vector<std::string>& items) {
                      shown < items.size() ? fmt::format(" and {} more", items.size() - shown) : "");
 }
 
+/// Spreadsheets that save in a code page group thousands with one of these bytes: the no-break
+/// space of Windows, of Mac OS or of DOS, or an apostrophe. Between digits each becomes a space.
+std::string with_plain_groups(std::string_view bytes) {
+  std::string plain(bytes);
+  const auto is_digit = [&](std::size_t i) { return plain[i] >= '0' && plain[i] <= '9'; };
+  for (std::size_t at = 0; (at = plain.find_first_of("\xA0\xCA\xFF\x92", at + 1)) < plain.size();) {
+    if (is_digit(at - 1) && is_digit(at + 1)) plain[at] = ' ';
+  }
+  return plain;
+}
+
 /// A column that has numbers.
 struct ListColumn {
   std::uint16_t place = 1;
@@ -277,8 +288,7 @@ class ListReader {
 
 NumberList parse_number_list(std::string_view bytes, std::string_view name,
                              std::string_view column) {
-  const Decoded decoded = decode_text(bytes, name);
-  const std::string text = with_plain_spaces(decoded.text);
+  const std::string text = with_plain_spaces(decode_text(with_plain_groups(bytes), name));
   const std::string wanted = trim(with_plain_spaces(column));
   const Sheet sheet = read_sheet(text, name, !wanted.empty());
   const ListReader reader(sheet, name);
@@ -289,10 +299,6 @@ NumberList parse_number_list(std::string_view bytes, std::string_view name,
   if (sheet.declared) {
     list.notes.insert(list.notes.begin(), fmt::format("{}:1: took the separator {} from this line",
                                                       name, quote({&sheet.separator, 1})));
-  }
-  if (decoded.legacy_line > 0) {
-    list.notes.push_back(fmt::format("{}:{}: this is not UTF-8, and was read as code page 1252",
-                                     name, decoded.legacy_line));
   }
   return list;
 }

@@ -1,15 +1,32 @@
 #include "checker/io/text.hpp"
 
 #include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <clocale>
 #include <cwchar>
 #include <numeric>
 
 #include "checker/io/error.hpp"
-#include "checker/io/utf.hpp"
 
 namespace fibsqrt::detail {
 namespace {
+
+namespace utf = boost::locale::utf;
+
+/// Calls `take` with each code point. False if the text stops being valid before its end.
+template <class Sink>
+bool each_point(std::string_view units, const Sink& take) {
+  for (auto at = units.begin(); at != units.end();) {
+    const utf::code_point point = utf::utf_traits<char>::decode(at, units.end());
+    if (point == utf::illegal || point == utf::incomplete || point == 0) return false;
+    take(static_cast<char32_t>(point));
+  }
+  return true;
+}
+
+void append_point(std::string& text, char32_t point) {
+  utf::utf_traits<char>::encode(point, std::back_inserter(text));
+}
 
 std::size_t edit_distance(std::string_view x, std::string_view y) {
   std::vector<std::size_t> row(y.size() + 1);

@@ -140,7 +140,7 @@ std::vector<Case> load_cases(const std::filesystem::path& folder) {
   std::vector<Case> cases;
   if (folder.empty()) {
     for (const EmbeddedFile& file : embedded_cases()) {
-      cases.push_back(parse_case(decode_text(file.bytes, file.name).text, file.name));
+      cases.push_back(parse_case(decode_text(file.bytes, file.name), file.name));
     }
   } else {
     if (!is_directory(folder)) refuse("{} is not a folder of case files", folder.string());

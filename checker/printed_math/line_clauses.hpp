@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/frontend/formula/lexer.hpp"
+#include "checker/io/lexer.hpp"
 
 namespace fibsqrt::detail {
 

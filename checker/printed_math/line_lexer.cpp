@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "checker/frontend/formula/syntax.hpp"
 #include "checker/io/error.hpp"
+#include "checker/io/syntax.hpp"
 #include "checker/io/text.hpp"
 #include "checker/printed_math/line_clauses.hpp"
 #include "checker/printed_math/line_scope.hpp"

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/frontend/formula/lexer.hpp"
+#include "checker/io/lexer.hpp"
 
 // The one lexer of a line of arithmetic, be it typed, pasted as Unicode or taken from TeX. It gives
 // the tokens of a formula, with their places in the user's own text.

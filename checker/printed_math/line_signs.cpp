@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "checker/frontend/formula/lexer.hpp"
+#include "checker/io/lexer.hpp"
 #include "checker/io/number.hpp"
 #include "checker/io/text.hpp"
 

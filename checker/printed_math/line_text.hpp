@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/frontend/formula/syntax.hpp"
+#include "checker/io/syntax.hpp"
 
 namespace fibsqrt::detail {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/frontend/formula/syntax.hpp"
+#include "checker/io/syntax.hpp"
 #include "checker/printed_math/line_scope.hpp"
 
 // Evaluates a line in exact fractions. docs/ledger.md has the language. A line that has no meaning

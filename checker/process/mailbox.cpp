@@ -93,7 +93,7 @@ void serve(Mailbox& mailbox, const Server& server) {
     mailbox.write(server(mailbox.read()));
     mailbox.state = Mailbox::State::answered;
   } catch (const std::exception& error) {
-    mailbox.write({error.what()});
+    mailbox.write(error.what());
     mailbox.state = Mailbox::State::threw;
   }
 }
@@ -127,18 +127,13 @@ void start_anew(const Relaunch& relaunch, int mailbox_file) {
 }  // namespace
 
 void Mailbox::write(const Message& message) {
-  std::string text;
-  for (const std::string& part : message) text += fmt::format("{} {}", part.size(), part);
+  const std::string text = message.dump(-1, ' ', false, Message::error_handler_t::replace);
   if (text.size() > bytes.size()) throw std::length_error("a test's report is too long");
   size = text.copy(bytes.data(), text.size());
 }
 
 Message Mailbox::read() const {
-  std::istringstream text(std::string(bytes.data(), std::min(size, bytes.size())));
-  Message message;
-  for (std::streamsize length = 0; text >> length && text.get() == ' ';)
-    text.read(message.emplace_back(static_cast<std::size_t>(length), ' ').data(), length);
-  return message;
+  return Message::parse(std::string_view(bytes.data(), std::min(size, bytes.size())));
 }
 
 std::shared_ptr<Mailbox> map_mailbox(int file) {

@@ -181,10 +181,10 @@ Sandbox::Ending Sandbox::in_child(const Message& request) {
     relaunch_.reset();
     return in_child(request);
   }
-  if (state == Mailbox::State::threw) throw std::runtime_error(mailbox->read().at(0));
+  if (state == Mailbox::State::threw) throw std::runtime_error(mailbox->read().get<std::string>());
   if (state == Mailbox::State::answered) {
     if (status != 0) late_failure_ = fault ? fault.text : ending_text(status);
-    return {mailbox->read()};
+    return {std::optional(mailbox->read())};
   }
   has_crashed_ = true;
   // A sanitizer may pass a limit while it reports the overflow.

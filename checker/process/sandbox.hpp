@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <nlohmann/json.hpp>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,7 +14,7 @@
 
 namespace fibsqrt::detail {
 
-using Message = std::vector<std::string>;
+using Message = nlohmann::ordered_json;
 using Server = std::function<Message(const Message& request)>;
 
 /// How a child starts this program anew. It then has the threads that a fork would lose, nothing of

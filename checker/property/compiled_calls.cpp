@@ -35,7 +35,10 @@ BigInt result_of(const SourceCall& call, UInt128 bits) {
 }
 
 /// The sandbox takes the number of a row for the N of a call. This asks for that row alone.
-Message request_for(const CallSite& site) { return {to_decimal(site.n), to_decimal(site.n + 1)}; }
+Message request_for(const CallSite& site) {
+  const auto row = static_cast<std::size_t>(site.n);
+  return {{"first", row}, {"end", row + 1}};
+}
 
 }  // namespace
 
@@ -99,13 +102,12 @@ class CompiledCalls::Server {
          const std::vector<CallColumns>& columns)
       : parent_(parent), build_(build), rows_(rows), columns_(columns) {}
 
-  /// The request is FIRST ROW, END. The reply is empty if nothing differs. Otherwise it has ROW,
-  /// CALL and VALUE for the first difference. If the property fails, those three follow for that
-  /// row, and then the result of each real call.
+  /// The reply has the first "difference" in the rows that are asked for, if there is one. If the
+  /// property fails, it also has the difference at that "failure", and the "results" of its calls.
   Message operator()(const Message& request) {
     discard_output();
-    const std::size_t first = std::stoull(request.at(0));
-    const std::size_t end = std::stoull(request.at(1));
+    const std::size_t first = request["first"];
+    const std::size_t end = request["end"];
     std::vector<std::vector<UInt128>> results;
     for (std::size_t k = 0; k < columns_.size(); ++k) {
       std::vector<const UInt128*> arguments;
@@ -122,12 +124,12 @@ class CompiledCalls::Server {
              (columns_[k].is_made[row] == 0 || results[k][row] == columns_[k].values[row]))
         ++k;
       if (k == results.size()) continue;
-      const Message difference{std::to_string(row), std::to_string(k),
-                               to_decimal(result_of(*parent_.calls_[k].call, results[k][row]))};
-      if (reply.empty()) reply = difference;
+      const BigInt value = result_of(*parent_.calls_[k].call, results[k][row]);
+      const Message difference{{"row", row}, {"call", k}, {"value", to_decimal(value)}};
+      if (reply.empty()) reply["difference"] = difference;
       if (CallResults real; fails_at(row, real)) {
-        reply.insert(reply.end(), difference.begin(), difference.end());
-        for (const BigInt& value : real.values) reply.push_back(to_decimal(value));
+        reply["failure"] = difference;
+        for (const BigInt& it : real.values) reply["results"].push_back(to_decimal(it));
         break;
       }
     }
@@ -252,7 +254,7 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
   Sandbox sandbox(Server(*this, build, rows, columns), limits_, std::nullopt);
   Response response;
   for (std::size_t end = rows.count; !response.reply;) {
-    response = sandbox.ask({"0", std::to_string(end)}, request_for);
+    response = sandbox.ask({{"first", 0}, {"end", end}}, request_for);
     if (!response.crash) break;
     const auto row = static_cast<std::size_t>(response.crash->n);
     const std::string difference = "where a call fails in which our reading finds no fault";
@@ -263,26 +265,27 @@ BuildOutcome CompiledCalls::outcome_of(const Build& build, const Rows& rows,
   }
 
   const Message& reply = *response.reply;
-  const auto difference_at = [&](std::size_t word) {
-    const CallPrograms& it = calls_.at(std::stoull(reply.at(word + 1)));
-    const SolvedStep at = last_step_of(rows.n(std::stoull(reply.at(word))), base_);
+  const auto difference_at = [&](const Message& difference) {
+    const CallPrograms& it = calls_.at(difference["call"]);
+    const SolvedStep at = last_step_of(rows.n(difference["row"]), base_);
     std::vector<BigInt> arguments;
     for (const Program& argument : it.arguments)
       arguments.push_back(argument.evaluate(at.step, at.digit));
     return fmt::format("where {}({}) gives {}, and not {} as we read it", it.call->function,
-                       fmt::join(arguments, ", "), reply.at(word + 2),
+                       fmt::join(arguments, ", "), difference["value"].get<std::string>(),
                        it.value.evaluate(at.step, at.digit));
   };
-  if (!reply.empty()) note_difference(std::stoull(reply[0]), difference_at(0));
-  if (reply.size() <= 3) return outcome;
+  if (!reply.empty())
+    note_difference(reply["difference"]["row"], difference_at(reply["difference"]));
+  if (!reply.contains("failure")) return outcome;
   CallResults real;
-  for (const std::string& value : std::span(reply).subspan(6)) real.values.emplace_back(value);
-  const std::size_t row = std::stoull(reply[3]);
+  for (const Message& value : reply["results"]) real.values.emplace_back(value.get<std::string>());
+  const std::size_t row = reply["failure"]["row"];
   Output output = on_results_.value().at(rows.n(row)).outputs.back();
   if (output.code == status_undefined || output.code == status_overflow)
     output = {.code = status_undefined,
               .fault = {"with that, the formula is undefined or overflows"}};
-  fail_at(row, output, difference_at(3));
+  fail_at(row, output, difference_at(reply["failure"]));
   return outcome;
 }
 

@@ -74,7 +74,7 @@ Exit run_tex(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
   const std::string file = text_option("--tex", arguments.tex);
   const std::string name = input_name(file);
   const std::vector<TexLine> lines =
-      check_tex(decode_text(read_bytes(file, max_tex_bytes), name).text, name, cases);
+      check_tex(decode_text(read_bytes(file, max_tex_bytes), name), name, cases);
   const auto count = [&](Status verdict) {
     return std::ranges::count(lines, verdict, &TexLine::verdict);
   };

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "checker/frontend/formula/lexer.hpp"
-#include "checker/frontend/formula/syntax.hpp"
 #include "checker/io/error.hpp"
+#include "checker/io/lexer.hpp"
+#include "checker/io/syntax.hpp"
 #include "checker/io/text.hpp"
 #include "checker/term/derived.hpp"
 

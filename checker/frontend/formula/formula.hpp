@@ -4,7 +4,7 @@
 #include <map>
 #include <string_view>
 
-#include "checker/frontend/formula/syntax.hpp"
+#include "checker/io/syntax.hpp"
 #include "fibsqrt/detail/term.hpp"
 
 namespace fibsqrt::detail {

@@ -3,9 +3,9 @@
 #include <boost/dynamic_bitset.hpp>
 
 #include "checker/frontend/formula/formula.hpp"
-#include "checker/frontend/formula/lexer.hpp"
 #include "checker/io/error.hpp"
 #include "checker/io/file.hpp"
+#include "checker/io/lexer.hpp"
 #include "checker/term/program.hpp"
 
 namespace fibsqrt::detail {

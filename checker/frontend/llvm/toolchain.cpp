@@ -100,7 +100,7 @@ std::vector<Compiled> Toolchain::run(const std::vector<Compilation>& compilation
     std::string name = path_.filename();
     std::ranges::replace_if(name, is_unfit, '_');
     file = scratch.path() / name;
-    write_file(file, is_wide ? decode_text(bytes_, name_).text : bytes_);
+    write_file(file, is_wide ? decode_text(bytes_, name_) : bytes_);
     search_path = {"-iquote", path_.parent_path()};
   }
   const auto output_of = [&](std::size_t i) {

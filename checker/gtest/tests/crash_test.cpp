@@ -182,21 +182,21 @@ TEST(Crash, ThatNeedsEarlierCallsFailsAndSaysSo) {
   EXPECT_TRUE(fails_with(report, "failed at N 99\n") && fails_with(report, "on that N alone"));
 }
 
-TEST(Crash, OfAShardIsCountedOnlyIfItIsADivisionByZero) {
+TEST(Crash, StopsAShardButAnExceptionIsCounted) {
   const Scratch scratch;
   const ScopedVariable folder("FIBSQRT_SHARD_DIR", scratch.path().string());
   const ScopedVariable share("FIBSQRT_SHARD", "1/1");
-  const auto sweep_with = [](int signal) {
+  const auto sweep_with = [](void (*fail)()) {
     const auto rule = [=](const Step<std::int64_t>& s) {
-      if (s.a == 3 && s.b0 == 1) static_cast<void>(std::raise(signal));
+      if (s.a == 3 && s.b0 == 1) fail();
       return Eq1{}(s);
     };
     return reports_for(Heuristic::opaque(rule)).at("Sweep");
   };
   const std::filesystem::path file = scratch.path() / "Mine-1-of-1.json";
-  EXPECT_TRUE(fails_with(sweep_with(SIGABRT), " 901 "));
+  EXPECT_TRUE(refuted_at(sweep_with([] { static_cast<void>(std::raise(SIGFPE)); }), 901));
   EXPECT_FALSE(exists(file));
-  EXPECT_TRUE(first_refuted_at(sweep_with(SIGFPE), 901));
+  EXPECT_TRUE(first_refuted_at(sweep_with([] { throw std::domain_error("no digit"); }), 901));
   // The N from 900 to 1599 that end in 1.
   EXPECT_EQ(parse_shard(read_text(file), "file").tally.undefined, (Occurrences{70, 901, 1591}));
 }

@@ -21,7 +21,9 @@ TEST(NumberList, IsTheSameHoweverItIsSaved) {
   const std::string clean = "743\n8754\n";
   for (const std::string& bytes :
        Texts{clean, "\xEF\xBB\xBF" + clean, as_utf16(clean), as_utf16(clean, true),
-             as_utf16(clean).substr(2), "743\r\n8754", "743\r8754\r", "\n 743 \n\n\t8754\n\n",
+             "743\n\xEF\xBB\xBF"
+             "8754\n\x1A",
+             "743\r\n8754", "743\r8754\r", "\n 743 \n\n\t8754\n\n",
              "# roots, 2\n743 # first, 1\n8754#;2\n", "#roots;2\n743\n8754", "\"743\"\n\"8,754\"\n",
              "743\n8,754\n", "743,,\n8754,,\n,,\n", "=\"743\"\n0x2232\n"}) {
     EXPECT_EQ(listed(bytes), "743 8754 ") << bytes;
@@ -62,8 +64,7 @@ TEST(NumberList, MentionsWhatItPassesOver) {
       parse_number_list("sep=;\nRoots\nbook;n\nPractica;864\nLiber Abac\xEE;\n", "f").notes,
       (Texts{"f:1: took the separator ';' from this line", "f: skipped the title 'Roots' on line 2",
              "f:3: skipped the header 'n'", "f: read column 2 ('n'), and passed over 1 ('book')",
-             "f: that column is empty on line 5",
-             "f:5: this is not UTF-8, and was read as code page 1252"}));
+             "f: that column is empty on line 5"}));
 }
 
 TEST(NumberList, LeavesAChoiceOfColumnsToTheUser) {
@@ -121,6 +122,8 @@ TEST(NumberList, NeverSkipsABadLine) {
       {"743\n8\0"
        "54\n"s,
        "list:2: this is not UTF-8"},
+      {"743\n1\226100\n", "list:2: '1\uFFFD100'"},
+      {as_utf16("743\n").substr(2), "list:1: this is not UTF-8"},
       {"PK\3\4", "save a sheet as CSV"}};
   for (const auto& entry : cases) {
     EXPECT_TRUE(refuses([&] { listed(entry.first); }, entry.second)) << entry.first;

@@ -67,8 +67,8 @@ class Caller {
         subject_.rule().on_machine_batch(first, {&outcomes_[i], count - i}, &results_[i],
                                          &remainders_[i], announced.offset());
       };
-      if (thrown_by(std::ref(calls)).empty()) return;
-      // A shard goes on after a division by zero.
+      if (thrown_by(calls).empty()) return;
+      // A shard goes on after an exception.
       i = announced.offset() - first_c;
       outcomes_[i] = status_undefined;
     }

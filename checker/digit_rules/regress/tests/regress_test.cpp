@@ -137,7 +137,7 @@ TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
 
 TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   const std::vector<NamedRule> rules =
-      parse_rules(decode_text(as_utf16(one_rule), "rules").text, "rules");
+      parse_rules(decode_text(as_utf16(one_rule), "rules"), "rules");
   Baseline now{{"mine", assess(rules[0], {}).score}};
   EXPECT_EQ(parse_baseline(baseline_text(now), "b"), now);
   // For each a from 4 on, eq. 4 is 1 over at 285 N.
@@ -153,7 +153,7 @@ TEST(Baseline, OfFormatVersion1LacksOnlyTheLengthsOfAnUnchangedRule) {
   EXPECT_EQ(now.at("mine").lengths.size(), scored_lengths.size());
   now.at("mine").lengths.clear();
   now.at("mine").version = 1;
-  EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b").text, "b"));
+  EXPECT_EQ(now, parse_baseline(decode_text(as_utf16(stored_baseline), "b"), "b"));
 }
 
 TEST(Baseline, PassesABetterRule) {

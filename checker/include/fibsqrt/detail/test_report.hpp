@@ -1,12 +1,11 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <string>
-#include <vector>
 
 namespace fibsqrt::detail {
 
-class Sandbox;
+struct UserTest;
 
 struct TestReport {
   bool passed;
@@ -22,10 +21,8 @@ struct TestReport {
 /// A test that a macro of <fibsqrt/gtest.hpp> registers, without GoogleTest.
 struct NamedTest {
   std::string name;
-  /// Runs the test. It has the sandbox call the user's code, and never does so itself.
-  std::function<TestReport(Sandbox&)> supervise;
-  /// Answers one of its requests, in a child process.
-  std::function<std::vector<std::string>(const std::vector<std::string>&)> serve = {};
+  std::shared_ptr<const UserTest> test;
+  std::string refusal = {};  ///< why it fails, if there is no test to run
 
   /// Runs it with children that are plain forks.
   TestReport run() const;

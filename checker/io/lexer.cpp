@@ -1,4 +1,4 @@
-#include "checker/frontend/formula/lexer.hpp"
+#include "checker/io/lexer.hpp"
 
 #include <algorithm>
 #include <map>

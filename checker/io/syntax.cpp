@@ -1,12 +1,12 @@
-#include "checker/frontend/formula/syntax.hpp"
+#include "checker/io/syntax.hpp"
 
 #include <algorithm>
 #include <boost/algorithm/string/replace.hpp>
 #include <map>
 #include <set>
 
-#include "checker/frontend/formula/lexer.hpp"
 #include "checker/io/error.hpp"
+#include "checker/io/lexer.hpp"
 #include "checker/io/text.hpp"
 
 namespace fibsqrt::detail {

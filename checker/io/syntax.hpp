@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/frontend/formula/lexer.hpp"
+#include "checker/io/lexer.hpp"
 
 namespace fibsqrt::detail {
 
