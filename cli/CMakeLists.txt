@@ -50,13 +50,14 @@ if(FIBSQRT_TESTS)
     LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")
   add_dependencies(cli_tests fibsqrt_program)
-  fibsqrt_tests(
-    released_tests OG ALONE
-    LABEL unit
-    SOURCES tests/released/program.cpp tests/released/program_2.cpp tests/released/program_3.cpp
-    LINK fibsqrt::properties
-    # No number of the paper fits 8 bits, so that test would be skipped.
-    DISCOVER TEST_PREFIX Released. TEST_FILTER -Root8.ManuscriptCases PROPERTIES ENVIRONMENT FIBSQRT_SWEEP_BELOW=10^6)
+
+  # Only the full tier builds this program.
+  add_executable(released_tests EXCLUDE_FROM_ALL tests/released/program.cpp tests/released/program_2.cpp
+                                                 tests/released/program_3.cpp)
+  fibsqrt_own(released_tests OG ALONE)
+  target_link_libraries(released_tests PRIVATE fibsqrt::properties)
+  fibsqrt_late_tests(full.released released_tests full)
+  set_tests_properties(full.released PROPERTIES ENVIRONMENT FIBSQRT_SWEEP_BELOW=10^6 COST 100)
   # These programs stay as users wrote them, with their implicit conversions.
   target_compile_options(released_tests PRIVATE -Wno-conversion -Wno-sign-conversion -Wno-sign-compare)
 endif()

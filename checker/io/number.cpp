@@ -18,7 +18,12 @@ constexpr int max_summands = 8;
 constexpr auto none = std::string_view::npos;
 
 bool all_digits(std::string_view text) {
-  return !text.empty() && text.find_first_not_of(decimal_digits) == none;
+  return !text.empty() && std::ranges::all_of(text, [](char c) { return c >= '0' && c <= '9'; });
+}
+
+/// Most numbers are only digits, and need no parser.
+bool is_plain(std::string_view text) {
+  return text.size() <= max_number_digits && all_digits(text);
 }
 
 [[noreturn]] void too_long() { refuse("has more than 1,000,000 digits"); }
@@ -274,6 +279,7 @@ char32_t plain_digit(char32_t c) {
 }
 
 BigInt parse_number(std::string_view text) {
+  if (is_plain(text)) return from_decimal(text);
   return naming(text, [&] {
     const Syntax syntax = number_syntax(respelt(text));
     const bool may_be_too_long = size_of(syntax) > max_number_digits - 1;
@@ -291,6 +297,7 @@ std::uint64_t parse_count(std::string_view text, std::uint64_t least, std::uint6
 }
 
 double digits_to_compute(std::string_view text) {
+  if (is_plain(text)) return static_cast<double>(without_leading_zeros(text).size());
   return naming(text, [&] { return size_of(number_syntax(respelt(text))); });
 }
 

@@ -80,8 +80,10 @@ std::string some_of(const std::vector<std::string>& items) {
 std::string with_plain_groups(std::string_view bytes) {
   std::string plain(bytes);
   const auto is_digit = [&](std::size_t i) { return plain[i] >= '0' && plain[i] <= '9'; };
-  for (std::size_t at = 0; (at = plain.find_first_of("\xA0\xCA\xFF\x92", at + 1)) < plain.size();) {
-    if (is_digit(at - 1) && is_digit(at + 1)) plain[at] = ' ';
+  for (std::size_t at = 1; at < plain.size(); ++at) {
+    if (is_digit(at - 1) && !is_digit(at) && is_digit(at + 1) &&
+        std::string_view("\xA0\xCA\xFF\x92").find(plain[at]) != std::string_view::npos)
+      plain[at] = ' ';
   }
   return plain;
 }

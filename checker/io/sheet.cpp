@@ -22,11 +22,11 @@ bool is_failed_cell(std::string_view text) {
 class SheetCutter {
  public:
   SheetCutter(std::string_view text, std::string_view name, char separator)
-      : rest_(text), name_(name), ends_{separator, '\n'} {}
+      : rest_(text), name_(name), separator_(separator) {}
 
   /// The rows that start within the first `bytes`.
   Sheet cut(std::size_t bytes = nowhere) && {
-    sheet_.separator = ends_[0];
+    sheet_.separator = separator_;
     for (const std::size_t size = rest_.size(); !rest_.empty() && size - rest_.size() < bytes;) {
       cut_row();
       rest_.remove_prefix(std::min<std::size_t>(rest_.size(), 1));
@@ -76,17 +76,19 @@ class SheetCutter {
     }
     rest_.remove_prefix(end_from(0));
     const std::string_view head = without_blanks(bare.substr(0, bare.find('#')));
-    const bool has_comment = head.empty() ? ends_[0] == '\n' : resembles_number(head);
+    const bool has_comment = head.empty() ? separator_ == '\n' : resembles_number(head);
     return {.text = has_comment && !is_failed_cell(bare) ? head : bare};
   }
 
   std::size_t end_from(std::size_t start) const {
-    return std::min(rest_.find_first_of(ends_, start), rest_.size());
+    const auto is_end = [&](char c) { return c == separator_ || c == '\n'; };
+    return static_cast<std::size_t>(std::find_if(rest_.begin() + start, rest_.end(), is_end) -
+                                    rest_.begin());
   }
 
   std::string_view rest_;
   std::string_view name_;
-  std::string ends_;
+  char separator_;
   std::uint32_t line_ = 1;
   Sheet sheet_;
 };

@@ -63,6 +63,7 @@ bool is_space(char32_t c) {
 }
 
 std::string with_plain_spaces(std::string_view text) {
+  if (std::ranges::all_of(text, [](char c) { return (c & 0x80) == 0; })) return std::string(text);
   std::u32string points = code_points(text);
   std::replace_if(
       points.begin(), points.end(), [](char32_t c) { return c > U' ' && is_space(c); }, U' ');

@@ -12,8 +12,8 @@ fibsqrt_tests(
           property/tests/strategies_test.cpp io/tests/text_test.cpp property/tests/verdict_test.cpp
           claims/tests/faults_test.cpp
   LINK fibsqrt_paper
-  DISCOVER TEST_FILTER -PlantedFault.*)
-gtest_discover_tests(properties_tests TEST_FILTER PlantedFault.* DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+  EXCEPT PlantedFault.*)
+gtest_discover_tests(properties_tests TEST_FILTER PlantedFault.*-*InFull DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES LABELS faults TIMEOUT 900)
 fibsqrt_tests(
   cpp_rule_tests OG
@@ -33,11 +33,12 @@ target_compile_definitions(cpp_rule_tests PRIVATE "FIBSQRT_USER_PROGRAM=\"$<TARG
 add_dependencies(cpp_rule_tests user_program)
 add_test(
   NAME FirstAttempts.GetAShortMessageThatNamesTheWayOut
+  CONFIGURATIONS full
   COMMAND
     "${CMAKE_COMMAND}" "-DCOMPILER=${CMAKE_CXX_COMPILER}" "-DFOLDER=${CMAKE_CURRENT_BINARY_DIR}"
     "-DINCLUDES=$<FILTER:$<TARGET_PROPERTY:fibsqrt_harness,INTERFACE_INCLUDE_DIRECTORIES>,EXCLUDE,^/usr/include$>"
     -P "${CMAKE_CURRENT_SOURCE_DIR}/gtest/tests/first_attempts.cmake")
-set_tests_properties(FirstAttempts.GetAShortMessageThatNamesTheWayOut PROPERTIES LABELS unit)
+set_tests_properties(FirstAttempts.GetAShortMessageThatNamesTheWayOut PROPERTIES LABELS full)
 fibsqrt_tests(
   random_tests OG
   LABEL random
@@ -45,7 +46,11 @@ fibsqrt_tests(
           search/random/tests/generators_test.cpp testing/random_formula.cpp
           frontend/trace/tests/random_rules_test.cpp search/sweep/tests/runs_test.cpp
           search/sweep/tests/sweep_test.cpp search/smt/tests/translation_test.cpp
-  LINK fibsqrt_harness ${FIBSQRT_GMP})
+  LINK fibsqrt_harness ${FIBSQRT_GMP}
+  ENVIRONMENT FIBSQRT_DEPTH=50)
+# These tests are short only because of that depth.
+add_test(NAME full.random CONFIGURATIONS full COMMAND random_tests)
+set_tests_properties(full.random PROPERTIES LABELS full TIMEOUT 900 COST 100)
 fibsqrt_tests(
   source_tests OG
   LABEL source
@@ -102,8 +107,4 @@ fibsqrt_own(mutants_tests)
 target_link_libraries(mutants_tests PRIVATE fibsqrt_harness GTest::gtest_main ${CMAKE_DL_LIBS})
 target_compile_definitions(mutants_tests PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\""
                                                  "FIBSQRT_COMPILER=\"${CMAKE_CXX_COMPILER}\"")
-add_test(NAME deep.mutants-build CONFIGURATIONS deep
-         COMMAND "${CMAKE_COMMAND}" --build "${CMAKE_BINARY_DIR}" --target mutants_tests)
-add_test(NAME deep.mutants CONFIGURATIONS deep COMMAND mutants_tests)
-set_tests_properties(deep.mutants-build PROPERTIES LABELS deep RUN_SERIAL ON FIXTURES_SETUP mutants)
-set_tests_properties(deep.mutants PROPERTIES LABELS deep TIMEOUT 7200 FIXTURES_REQUIRED mutants)
+fibsqrt_late_tests(deep.mutants mutants_tests deep)

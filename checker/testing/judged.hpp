@@ -14,8 +14,15 @@ inline RuleUnderTest posed(std::string_view rule, const Tolerance& tolerance = {
   return RuleUnderTest(parse_rule(rule), {.when = std::string(when), .tolerance = tolerance});
 }
 
+/// The solvers are asked for the verdict, and about the cap if that is a proof.
 inline CheckResult judged(std::string_view rule, const Tolerance& tolerance = {},
                           std::string_view when = "", ProofOptions proof = {}) {
+  return check(posed(rule, tolerance, when), {std::move(proof), {.sweep_below = 2'000'000}, 0});
+}
+
+/// They are also asked for the worst errors.
+inline CheckResult judged_in_detail(std::string_view rule, const Tolerance& tolerance = {},
+                                    std::string_view when = "", ProofOptions proof = {}) {
   return check(posed(rule, tolerance, when),
                {std::move(proof), {.sweep_below = 2'000'000}, brief_budget});
 }

@@ -111,14 +111,35 @@ std::vector<EmbeddedFile> @function@() {
   target_sources(${target} PRIVATE "${output}")
 endfunction()
 
-# fibsqrt_tests(TARGET [OG] LABEL LABEL SOURCES... LINK LIBRARIES... [DISCOVER OPTIONS...]) adds
-# a GoogleTest program. The options go to gtest_discover_tests.
+# fibsqrt_tests(TARGET [OG] LABEL LABEL SOURCES... LINK LIBRARIES... [ENVIRONMENT VARIABLE=VALUE]
+#               [PREFIX PREFIX] [EXCEPT FILTER]) adds a GoogleTest program.
+#
+# A test whose name ends in InFull runs only under `ctest -C full`. Unless the program has an
+# ENVIRONMENT of its own, a test gets a second solver's opinion only if it asks for one.
 function(fibsqrt_tests target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" LABEL "SOURCES;LINK;DISCOVER")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "LABEL;ENVIRONMENT;PREFIX;EXCEPT" "SOURCES;LINK")
   add_executable(${target} ${arg_SOURCES})
   fibsqrt_own(${target} ${arg_UNPARSED_ARGUMENTS})
   target_link_libraries(${target} PRIVATE ${arg_LINK} GTest::gtest_main)
   target_compile_definitions(${target} PRIVATE "FIBSQRT_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
-  gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                       PROPERTIES LABELS ${arg_LABEL} TIMEOUT 900 ${arg_DISCOVER})
+  if(NOT arg_ENVIRONMENT)
+    set(arg_ENVIRONMENT FIBSQRT_SECOND_SOLVER=0)
+  endif()
+  set(options TEST_PREFIX "${arg_PREFIX}" DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+              PROPERTIES TIMEOUT 900 ENVIRONMENT ${arg_ENVIRONMENT})
+  gtest_discover_tests(${target} TEST_FILTER "-*InFull:${arg_EXCEPT}" ${options} LABELS ${arg_LABEL})
+  gtest_discover_tests(${target} TEST_FILTER *InFull ${options} LABELS full)
+  get_directory_property(scripts TEST_INCLUDE_FILES)
+  list(POP_BACK scripts full)
+  set_directory_properties(PROPERTIES TEST_INCLUDE_FILES "${scripts}")
+  _fibsqrt_ctest_script(${target}-full "if(CTEST_CONFIGURATION_TYPE STREQUAL full)\ninclude([==[${full}]==])\nendif()\n")
+endfunction()
+
+# fibsqrt_late_tests(NAME TARGET TIER) has `ctest -C TIER` build a program of tests, and run it.
+function(fibsqrt_late_tests name target tier)
+  add_test(NAME ${name}-build CONFIGURATIONS ${tier}
+           COMMAND "${CMAKE_COMMAND}" --build "${CMAKE_BINARY_DIR}" --target ${target})
+  add_test(NAME ${name} CONFIGURATIONS ${tier} COMMAND ${target})
+  set_tests_properties(${name}-build PROPERTIES LABELS ${tier} RUN_SERIAL ON FIXTURES_SETUP ${target})
+  set_tests_properties(${name} PROPERTIES LABELS ${tier} TIMEOUT 7200 FIXTURES_REQUIRED ${target})
 endfunction()

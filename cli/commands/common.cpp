@@ -72,8 +72,8 @@ RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& con
   return subject;
 }
 
-std::vector<NamedRule> rules_in(const std::string& file) {
-  std::vector<NamedRule> rules = parse_rules(read_text(file), file);
+std::vector<NamedRule> rules_in(const std::string& file, const std::string& only) {
+  std::vector<NamedRule> rules = parse_rules(read_text(file), file, only);
   for (const NamedRule& rule : rules) warn_of(rule.subject, rule.place + ": ");
   return rules;
 }

@@ -33,7 +33,7 @@ BigInt base_option(const Text& text);
 RuleContract contract_of(const RuleArguments& arguments, bool allow_any_base);
 // These two print the warnings on what they read.
 RuleUnderTest subject_of(const RuleArguments& arguments, const RuleContract& contract);
-std::vector<NamedRule> rules_in(const std::string& file);
+std::vector<NamedRule> rules_in(const std::string& file, const std::string& only = "");
 
 /// The clock of a check starts here.
 CheckOptions options_of(const SolverArguments& arguments);

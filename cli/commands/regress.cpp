@@ -66,7 +66,7 @@ Exit update(const std::string& path, const std::vector<RegressResult>& results) 
 }  // namespace
 
 Exit run(const RegressArguments& arguments) {
-  const std::vector<NamedRule> rules = rules_in(arguments.rules);
+  const std::vector<NamedRule> rules = rules_in(arguments.rules, arguments.only.value_or(""));
   const std::optional<Baseline> baseline = baseline_of(arguments);
   if (arguments.junit) require_writable(*arguments.junit);
   if (arguments.junit && arguments.update) require_distinct(*arguments.junit, *arguments.baseline);

@@ -54,7 +54,7 @@ TEST_F(Command, AnUndecidedCheckReportsTheErrorsThatItsSamplesMet) {
   EXPECT_GE(report["max_over"], 1);
 }
 
-TEST_F(Command, AProofHasNoWordOfDoubtAndARefutationNoShareOf100) {
+TEST_F(Command, AProofHasNoWordOfDoubtAndARefutationNoShareOf100InFull) {
   const std::string proof = fibsqrt("check eq5 --when 'a >= 5' --max-over 5").out;
   ASSERT_TRUE(proof.starts_with("proved: "));
   for (const char* words : {"gave up", "cut short", "not shown", "not known", "a >= 5 && a >= 5"})
@@ -86,7 +86,7 @@ TEST_F(Command, CheckGivesItsVerdictAsJsonAndExitCode) {
   EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^6 PATH=${PATH%%:*} fibsqrt check eq1").exit, 3);
 }
 
-TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExact) {
+TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExactInFull) {
   // This rule is 1 over at each odd N, and exact at the others.
   const Ran ran =
       fibsqrt("check 'largest(d, c >= (20*a+d)*d) + b0 % 2' --max-over 1 --uncapped --json");
@@ -99,14 +99,14 @@ TEST_F(Command, CheckSaysHowOftenTheFirstGuessIsExact) {
   EXPECT_TRUE(contains(fibsqrt("check eq4 --max-over 3").out, "exact at 97.19% of N below"));
 }
 
-TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbs) {
+TEST_F(Command, CheckFindsTheSmallestNOfARuleOnLeadingLimbsInFull) {
   const Ran ran = fibsqrt(
       "check 'let s = unit(a,1); c / (B*s) / (2*(a/s))' --base 10^4 --when '2*(a/unit(a,1)) >= B' "
       "--max-over 1 --uncapped");
   EXPECT_EQ(ran.smallest_n(), "250050012501000000000000");
 }
 
-TEST_F(Command, CheckDecidesATableOfSixteenReciprocals) {
+TEST_F(Command, CheckDecidesATableOfSixteenReciprocalsInFull) {
   EXPECT_EQ(
       fibsqrt("check 'let s = unit(2*a,5,2); (10*r+b1)/s * [64,61,57,54,52,49,47,45,43,41,40,38,"
               "37,36,35,34][2*a/s - 16] >> 10' --when 'a >= 8' --max-over 1")
@@ -114,7 +114,7 @@ TEST_F(Command, CheckDecidesATableOfSixteenReciprocals) {
       0);
 }
 
-TEST_F(Command, CheckNamesTheCauseAndTheBaseInJson) {
+TEST_F(Command, CheckNamesTheCauseAndTheBaseInJsonInFull) {
   const json overflow =
       fibsqrt("check 'c/(20*a+5)' --max-over 1 --max-under 1 --type int32 --json").json();
   EXPECT_EQ(overflow["counterexample"]["cause"], "overflow");
@@ -130,7 +130,7 @@ TEST_F(Command, CheckNamesTheCauseAndTheBaseInJson) {
   EXPECT_TRUE(fibsqrt("check eq1 --json").json()["cap_needed_at"].is_null());
 }
 
-TEST_F(Command, CheckHintsAtTheBaseOfABinaryRule) {
+TEST_F(Command, CheckHintsAtTheBaseOfABinaryRuleInFull) {
   EXPECT_TRUE(contains(fibsqrt("check 'c >= 4*a + 1'").out, "try --base 2\n"));
   EXPECT_TRUE(contains(fibsqrt("check '((r << 16) + b1) / (2*a)'").out, "give --base"));
   EXPECT_FALSE(contains(fibsqrt("check 'c / (20*a)'").out, "--base"));
@@ -199,7 +199,7 @@ TEST_F(Command, CheckLeavesNoFolderAfterCtrlC) {
   EXPECT_EQ(ran.out, "130\n");
 }
 
-TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLines) {
+TEST_F(Command, ANumberIsSpelledAlikeInArgumentsFormulasAndLinesInFull) {
   for (const char* number : {"1_000", "1e3", "0o1750", "0x3E8u", "1'000", "１０００", "01000"}) {
     EXPECT_EQ(fibsqrt(fmt::format("root {} --json", shell_word(number))).json()["n"], "1000");
     EXPECT_EQ(fibsqrt("claims --line " + shell_word(fmt::format("{} = 999 + 1", number))).exit, 0)

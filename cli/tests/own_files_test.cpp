@@ -7,7 +7,7 @@ namespace {
 
 class OwnFiles : public Command {};
 
-TEST_F(OwnFiles, ShardsWithLongNumbersForEachErrorMerge) {
+TEST_F(OwnFiles, ShardsWithLongNumbersForEachErrorMergeInFull) {
   const std::string sweep = "sweep 'c % 2000 - 1000' --uncapped --from 10^400 --below 10^400+10000";
   fibsqrt(sweep + " --shard 1/2 -o 1.json");
   fibsqrt(sweep + " --shard 2/2 -o 2.json");
@@ -34,7 +34,7 @@ TEST_F(OwnFiles, AShardMergesAfterAToolHasRoundedItsCounts) {
   EXPECT_TRUE(contains(merged().err, "has been rounded, as jq does"));
 }
 
-TEST_F(OwnFiles, ABaselineHoldsAConditionThatIsAtEachLimit) {
+TEST_F(OwnFiles, ABaselineHoldsAConditionThatIsAtEachLimitInFull) {
   const std::string nested = std::string(100, '(') + "a > 4 || r > 0" + std::string(100, ')');
   std::string high = "a";
   for (int i = 0; i < 500; ++i) high += "||a";

@@ -39,7 +39,7 @@ TEST_F(Command, RootReadsAListAndPrintsNothingIfALineIsBad) {
   EXPECT_TRUE(contains(bad.err, "list.csv:2: '1.234' is ambiguous"));
 }
 
-TEST_F(Command, BadInputGetsExit2AndItsCause) {
+TEST_F(Command, BadInputGetsExit2AndItsCauseInFull) {
   folder.write("long.txt", std::string(1'000'001, '7'));
   folder.write("broken.toml", "book = ");
   const std::vector<std::pair<std::string, std::string>> faults{
@@ -152,7 +152,7 @@ TEST_F(Command, ClaimsFiltersAndGivesBothFormsOfAnErratum) {
   EXPECT_EQ(claims[1]["method"], "computed");
 }
 
-TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolvers) {
+TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolversInFull) {
   const std::string text = read_text(FIBSQRT_SOURCE_DIR "/manuscript_cases/practica-864.toml");
   folder.write("mine.toml", replaced(text, "estimate = 11", "estimate = 12"));
   const Ran changed = fibsqrt("claims mine --cases .");
@@ -165,7 +165,7 @@ TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolvers) {
   for (const json& claim : claims) EXPECT_EQ(claim["verdict"], "undecided") << claim;
 }
 
-TEST_F(Command, ClaimsFindsAClaimByItsNumbersOrWords) {
+TEST_F(Command, ClaimsFindsAClaimByItsNumbersOrWordsInFull) {
   for (const char* text : {"4383", "9876543", "9,876,543", "'line 8'", "'4383 − 16'"}) {
     EXPECT_TRUE(contains(fibsqrt(std::string("claims --find ") + text).out, "9876543-line-8"))
         << text;
@@ -278,7 +278,7 @@ TEST_F(Command, ClaimsFindsWithoutASweep) {
   EXPECT_EQ(found("equation 4"), found("eq. 4"));
 }
 
-TEST_F(Command, ClaimsOpensWithTheThreePromisesOnOneScreen) {
+TEST_F(Command, ClaimsOpensWithTheThreePromisesOnOneScreenInFull) {
   const Ran ran =
       shell("FIBSQRT_SWEEP_BELOW=10^6 FIBSQRT_RUNS_BELOW=10^7 FIBSQRT_DEPTH=20 fibsqrt claims");
   EXPECT_EQ(ran.exit, 0);

@@ -56,7 +56,7 @@ TEST_F(Prove, ExhaustsADomainWithNoSolverAndIsOtherwiseUndecided) {
   EXPECT_EQ(shell("FIBSQRT_SWEEP_BELOW=10^7 " + command).exit, 3);
 }
 
-TEST_F(Prove, RefusesBadInputAndIsSuggestedForAClaimThatIsGivenToCheck) {
+TEST_F(Prove, RefusesBadInputAndIsSuggestedForAClaimThatIsGivenToCheckInFull) {
   for (const char* arguments :
        {"'d > 0' --when 'd > 9'", "'d >'", "'d > 0' --when '1/d'", "1 --type int8"})
     EXPECT_EQ(fibsqrt(std::string("prove ") + arguments).exit, 2) << arguments;
@@ -69,7 +69,7 @@ TEST_F(Prove, RefusesBadInputAndIsSuggestedForAClaimThatIsGivenToCheck) {
 
 using RemainderFlag = Prove;
 
-TEST_F(RemainderFlag, ProvesZimmermannsStepAndRefutesEachChangeOfASign) {
+TEST_F(RemainderFlag, ProvesZimmermannsStepAndRefutesEachChangeOfASignInFull) {
   SKIP_WITHOUT("z3");
   const std::string lets = "let u = B*r + b1; let q = u/(2*a); let s = u % (2*a)*B + b0 - q*q; ";
   const std::string update = lets + "s < 0 ? s + 2*(B*a + q) - 1 : s";
@@ -87,7 +87,7 @@ TEST_F(RemainderFlag, ProvesZimmermannsStepAndRefutesEachChangeOfASign) {
   }
 }
 
-TEST_F(RemainderFlag, IsForTheDigitAsItIsJudgedAndMustFitTheType) {
+TEST_F(RemainderFlag, IsForTheDigitAsItIsJudgedAndMustFitTheTypeInFull) {
   const std::string of_eq4 = "check eq4 --max-over 3 --remainder ";
   EXPECT_EQ(answer(of_eq4 + "'c - (20*a + d)*d'"), "proved");
   EXPECT_FALSE(contains(fibsqrt(of_eq4 + "'c - (20*a + d)*d'").out, "eq. 2")) << "it is not exact";
@@ -115,7 +115,7 @@ TEST_F(RemainderFlag, IsCountedByShardsWhichMergeOnlyWithTheSameOne) {
   EXPECT_TRUE(contains(fibsqrt("merge 1.json 2.json").err, "different rule"));
 }
 
-TEST_F(RemainderFlag, IsKeptByABaseline) {
+TEST_F(RemainderFlag, IsKeptByABaselineInFull) {
   const std::string rule = "[[rule]]\nname = 'mine'\nformula = 'eq4'\nmax_over = 3\n";
   folder.write("with.toml", rule + "remainder = 'c - (20*a + d)*d'\n");
   folder.write("other.toml", rule + "remainder = 'c - 20*a*d - d^2'\n");

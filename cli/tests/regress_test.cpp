@@ -38,7 +38,7 @@ TEST_F(Command, RegressKeepsABaselineAndWritesJunit) {
   EXPECT_EQ(xml.get<std::string>("testsuites.testsuite.testcase.<xmlattr>.name"), "<a&\"b>;]]");
 }
 
-TEST_F(Command, RegressSaysThatARuleHasImprovedAndHowToKeepTheGain) {
+TEST_F(Command, RegressSaysThatARuleHasImprovedAndHowToKeepTheGainInFull) {
   const std::string regress = "regress rules.toml --baseline base.toml";
   folder.write("rules.toml", replaced(std::string(odd_rule), "+1", ""));
   ASSERT_EQ(fibsqrt(regress + " --update").exit, 0);
@@ -49,7 +49,7 @@ TEST_F(Command, RegressSaysThatARuleHasImprovedAndHowToKeepTheGain) {
   EXPECT_FALSE(contains(fibsqrt(regress).out, "keeps the gain"));
 }
 
-TEST_F(Command, RegressLosesNoFile) {
+TEST_F(Command, RegressLosesNoFileInFull) {
   folder.write("rules.toml", odd_rule);
   folder.write("notes.txt", "my notes");
   const std::string update = "fibsqrt regress rules.toml --update --baseline ";

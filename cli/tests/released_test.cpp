@@ -14,14 +14,14 @@ class Released : public Command {
   }
 };
 
-TEST_F(Released, RulesPassAgainstTheirBaselineUnchanged) {
+TEST_F(Released, RulesPassAgainstTheirBaselineUnchangedInFull) {
   const Ran ran = fibsqrt("regress rules.toml --baseline baseline.toml");
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
   EXPECT_TRUE(contains(ran.out, "own-names"));
   EXPECT_FALSE(contains(ran.out, "differs"));
 }
 
-TEST_F(Released, AnUpdateAddsToABaselineAndKeepsEachOfItsLines) {
+TEST_F(Released, AnUpdateAddsToABaselineAndKeepsEachOfItsLinesInFull) {
   std::istringstream before(read("baseline.toml"));
   EXPECT_EQ(fibsqrt("regress rules.toml --baseline baseline.toml --update").exit, 0);
   const std::string after = read("baseline.toml");
@@ -40,7 +40,7 @@ TEST_F(Released, ABaselineStillCatchesAWorseRule) {
   EXPECT_TRUE(contains(ran.out, "exact first guesses fell from 99.00%"));
 }
 
-TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdated) {
+TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdatedInFull) {
   const std::string regress = "regress rules-2.toml --baseline baseline-2.toml";
   const std::string before = read("baseline-2.toml");
   const Ran old = fibsqrt(regress);
@@ -58,7 +58,7 @@ TEST_F(Released, ABaselineOfVersion2IsHeldToItsOwnSampleAndCanBeUpdated) {
   EXPECT_EQ(fibsqrt(regress).exit, 1);
 }
 
-TEST_F(Released, ABaselineOfVersion3KeepsTheMeaningOfItsComparisons) {
+TEST_F(Released, ABaselineOfVersion3KeepsTheMeaningOfItsComparisonsInFull) {
   const std::string regress = "regress rules-3.toml --baseline baseline-3.toml";
   const std::string rules = replaced(read("rules-3.toml"), "a < 4 == r < 0", "(a < 4) == (r < 0)");
   EXPECT_TRUE(contains(fibsqrt(regress).err, "the domain is empty")) << "as a chain";
@@ -77,7 +77,7 @@ TEST_F(Released, ARulesFileThatATestWroteKeepsTheMeaningOfItsComparisons) {
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
 }
 
-TEST_F(Released, ASourceRuleThatWasCappedIsStillJudgedSoInItsBaselineAndShards) {
+TEST_F(Released, ASourceRuleThatWasCappedIsStillJudgedSoInItsBaselineAndShardsInFull) {
   SKIP_WITHOUT("clang");
   const std::string regress = "regress source-rules-3.toml --baseline source-baseline-3.toml";
   EXPECT_EQ(fibsqrt(regress).smallest_n(), "320") << "its 11 is now 4 over";

@@ -17,7 +17,7 @@ class StepInC : public Command {
   const std::string sweep = "sweep 'f(a, c)' --source k.c --below 10^4 ";
 };
 
-TEST_F(StepInC, IsJudgedUncappedUnlessTheUserAsksForTheCap) {
+TEST_F(StepInC, IsJudgedUncappedUnlessTheUserAsksForTheCapInFull) {
   for (const std::string beyond : {"d == 0 ? -1 : d", "d == 9 ? 1000 : d"}) {
     folder.write("k.c", "int f(int a, int c) { int d = 9; while ((20*a + d)*d > c) --d; return " +
                             beyond + "; }");
@@ -40,7 +40,7 @@ TEST_F(StepInC, IsNeverWrittenOverAndNorIsItsHeader) {
   EXPECT_EQ(read("k.h"), "#define TWENTY 20\n");
 }
 
-TEST_F(StepInC, HasShardsThatMergeOnlyIfNoFileHasChanged) {
+TEST_F(StepInC, HasShardsThatMergeOnlyIfNoFileHasChangedInFull) {
   for (const char* shard : {"--shard 1/2 -o 1", "--shard 2/2 -o 2"})
     ASSERT_EQ(fibsqrt(sweep + shard).exit, 0);
   ASSERT_EQ(fibsqrt("merge 1 2").exit, 0);
@@ -65,7 +65,7 @@ TEST_F(StepInC, ThatReadsOnlyLowDigitsOfNIsProved) {
   EXPECT_EQ(ran.exit, 0) << ran.out << ran.err;
 }
 
-TEST_F(StepInC, IsProvedOnASmallDomainWithNothingCutShort) {
+TEST_F(StepInC, IsProvedOnASmallDomainWithNothingCutShortInFull) {
   folder.write("k.c",
                "unsigned f(unsigned n) { unsigned root = 0; for (unsigned bit = 128; bit; bit /= 2)"
                " if ((root + bit) * (root + bit) <= n) root += bit; return root; }");

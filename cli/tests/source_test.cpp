@@ -38,7 +38,7 @@ class SourceFile : public Command {
   }
 };
 
-TEST_F(SourceFile, WithAWrongWidthShiftOrCastIsRefutedAtItsSmallestN) {
+TEST_F(SourceFile, WithAWrongWidthShiftOrCastIsRefutedAtItsSmallestNInFull) {
   // The trial 4a + 1 first loses a bit at a = 2^30, and then fits c = 1.
   EXPECT_EQ(planted("binary", "uint64_t trial", "uint32_t trial"),
             to_decimal((BigInt(1) << 62) + 1));
@@ -51,7 +51,7 @@ TEST_F(SourceFile, WithAWrongWidthShiftOrCastIsRefutedAtItsSmallestN) {
   EXPECT_EQ(planted("billion", "((long long)r1", "(r1"), "250000000000000002147483648000000000");
 }
 
-TEST_F(SourceFile, WithAWrongWrapOrEntryIsRefutedAtItsSmallestN) {
+TEST_F(SourceFile, WithAWrongWrapOrEntryIsRefutedAtItsSmallestNInFull) {
   // At the least a, 2^31, the first correction is at c = 2^64, where it adds 2·2^63 + 1.
   EXPECT_EQ(planted("limb", "2 * (__int128)", "2 * (uint64_t)"),
             to_decimal((BigInt(1) << 126) + (BigInt(1) << 64)));
@@ -62,7 +62,7 @@ TEST_F(SourceFile, WithAWrongWrapOrEntryIsRefutedAtItsSmallestN) {
             std::to_string(100 * 164 * 164 + 32768));
 }
 
-TEST_F(SourceFile, HasTheConversionsOfC) {
+TEST_F(SourceFile, HasTheConversionsOfCInFull) {
   const auto example = [](const Ran& ran) { return ran.json()["counterexample"]; };
   EXPECT_EQ(example(check_body("return c - (20u*a + q)*q < 0 ? q - 1 : q;",
                                "--when 'a >= 4' --json"))["n"],
@@ -79,7 +79,7 @@ TEST_F(SourceFile, HasTheConversionsOfC) {
   EXPECT_EQ(check_body("return q + ((c - (20*a + q)*q) >> 31);", "--when 'a >= 4'").exit, 0);
 }
 
-TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
+TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviourInFull) {
   folder.write("sqrt.c", "int f(int a, long c) {\n  return c / (20*a);\n}\n");
   const Ran ran = fibsqrt("check 'f(a, c)' --source sqrt.c --max-over 5 --below 2^64");
   EXPECT_TRUE(contains(ran.out, "sqrt.c:2: 20*a is 2147483660, which overflows int\n"));
@@ -107,7 +107,7 @@ TEST_F(SourceFile, NamesTheLineAndTheValuesOfUndefinedBehaviour) {
                "f.c:3: an assert fails"));
 }
 
-TEST_F(SourceFile, KeepsATemporaryForAsLongAsCppDoes) {
+TEST_F(SourceFile, KeepsATemporaryForAsLongAsCppDoesInFull) {
   const auto with = [&](const std::string& declaration) {
     return check("#include <algorithm>\nint f(int a, int c) { " + declaration + "; return q; }",
                  "--max-over 5", "f.cpp");
@@ -117,7 +117,7 @@ TEST_F(SourceFile, KeepsATemporaryForAsLongAsCppDoes) {
   EXPECT_EQ(with("const int& q = a > 5 ? +std::min(c / (20*a), 9) : c / (20*a)").exit, 0);
 }
 
-TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapv) {
+TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapvInFull) {
   folder.write("f.c", "int f(int a, int c) { return (c + 2147483647 - 2147483647) / (20 * a); }");
   const std::string command = "check 'f(a, c)' --source f.c --below 10^8 --max-over 5";
   EXPECT_EQ(fibsqrt(command).exit, 1);
@@ -126,7 +126,7 @@ TEST_F(SourceFile, LetsSignedArithmeticWrapOnlyUnderFwrapv) {
   EXPECT_EQ(fibsqrt(command + " --cflags='-fwrapv -fno-wrapv'").exit, 1);
 }
 
-TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLine) {
+TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLineInFull) {
   for (const auto& [code, words] : std::vector<std::pair<std::string, std::string>>{
            {"int f(int a, int c) { return c / (20.0 * a); }", "f.c:2: floating point"},
            {R"(int f(int a, int c) { __asm__("" : "+r"(a)); return a; })", "f.c:2: assembly"},
@@ -161,7 +161,7 @@ TEST_F(Command, NamesAMissingClang) {
   EXPECT_TRUE(contains(ran.err, "clang, which is not on the PATH"));
 }
 
-TEST_F(SourceFile, MayBeCppWithItsLibrary) {
+TEST_F(SourceFile, MayBeCppWithItsLibraryInFull) {
   const Ran ran = check(R"(#include <algorithm>
     #include <array>
     #include <utility>
@@ -192,7 +192,7 @@ TEST_F(SourceFile, FailsWhereItThrowsAndIsRefusedIfItCatches) {
                "f.cpp:3: a catch cannot be followed"));
 }
 
-TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16) {
+TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16InFull) {
   const std::string code =
       "#include \"own.h\"\ninline int f(int a, int c) { return c / (TWICE * a) + Z; }";
   std::filesystem::create_directory(folder.path() / "my code");
@@ -207,7 +207,7 @@ TEST_F(SourceFile, AndItsFlagsReachNoShellAndMayBeUtf16) {
   EXPECT_FALSE(std::filesystem::exists(folder.path() / "x"));
 }
 
-TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
+TEST_F(SourceFile, ServesAConditionASweepAndItsShardsInFull) {
   folder.write("f.c", "short f(short a, int c) { return c / (20*a); }");
   EXPECT_EQ(fibsqrt("prove 'f(a, c) >= d' --source f.c --below 10^10").exit, 0);
   const nlohmann::json beyond =
@@ -223,7 +223,7 @@ TEST_F(SourceFile, ServesAConditionASweepAndItsShards) {
       contains(fibsqrt("check eq1 --source f.c").err, "no formula calls a function of 'f.c'"));
 }
 
-TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommand) {
+TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommandInFull) {
   folder.write("f.c",
                "int f(int a, int c) {\n#ifdef OTHER\n  if (a == 7) c += 20 * a;\n#endif\n"
                "  return c < 200 * a ? c / (20 * a) : 9;\n}\n");
@@ -252,7 +252,7 @@ TEST_F(SourceFile, IsHeldToItsCompiledCodeByEveryCommand) {
   EXPECT_FALSE(std::filesystem::exists(folder.path() / "counts.json"));
 }
 
-TEST_F(SourceFile, ThatIsMadeWorseFailsItsBaseline) {
+TEST_F(SourceFile, ThatIsMadeWorseFailsItsBaselineInFull) {
   std::filesystem::create_directories(folder.path() / "rules/include");
   folder.write("rules/include/own.h", "");
   folder.write("rules/r.toml",

@@ -17,7 +17,7 @@ TEST_F(Command, SweepCountsAsTheIndependentBruteForceDoes) {
   EXPECT_EQ(judged.smallest_n(), "9000");
 }
 
-TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
+TEST_F(Command, EightShardsMergeIntoTheUnshardedResultInFull) {
   for (const bool by_runs : {false, true}) {
     const std::string sweep =
         std::string("fibsqrt sweep 'c/(20*a+5)' --below ") + (by_runs ? "10^13" : "10^7");
@@ -31,7 +31,7 @@ TEST_F(Command, EightShardsMergeIntoTheUnshardedResult) {
   EXPECT_EQ(fibsqrt("merge [1-7].json").exit, 2);
 }
 
-TEST_F(Command, MergeGivesTheVerdictAndExitCodeOfTheWholeSweep) {
+TEST_F(Command, MergeGivesTheVerdictAndExitCodeOfTheWholeSweepInFull) {
   const std::vector<std::pair<std::string, int>> sweeps{
       {"eq3 --below 10^7 --max-over 1", 1},
       {"eq3 --below 10^7 --max-over 3", 0},

@@ -14,7 +14,7 @@ class TestRoot : public Command {
 
 constexpr const char* floor_in_doubles = R"({ printf "%.0f\n", int(sqrt($1)) })";
 
-TEST_F(TestRoot, ProvesASmallDomainAndChecksALargeOne) {
+TEST_F(TestRoot, ProvesASmallDomainAndChecksALargeOneInFull) {
   const Ran small =
       by_awk("--below 5000 --json", R"({ r = int(sqrt($1)); printf "%d %d\r\n", r, $1 - r*r })");
   EXPECT_EQ(small.exit, 0);
@@ -34,7 +34,7 @@ TEST_F(TestRoot, RefutesDoublesAtAnNThatIsWrong) {
             std::tuple("4503599761588224", "67108865", "67108864"));
 }
 
-TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipe) {
+TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipeInFull) {
   folder.write_script("root", "echo >>starts; exec awk " + shell_word(floor_in_doubles));
   const Ran ran = fibsqrt("test-root --below 2^80 --json -- ./root");
   EXPECT_LE(read("starts").size(), 14U);
@@ -44,7 +44,7 @@ TEST_F(TestRoot, StartsAProgramAFewTimesAndNamesEachTestThroughAPipe) {
   EXPECT_EQ(example["worst"]["cause"], "1 too large");
 }
 
-TEST_F(TestRoot, ShowsAFaultThatOnlyALaterTestMeets) {
+TEST_F(TestRoot, ShowsAFaultThatOnlyALaterTestMeetsInFull) {
   const Ran ran = by_awk("--below 2^40", "{ print int(sqrt($1)) + ($1 == 3) - 9 * ($1 == 2^33) }");
   EXPECT_TRUE(ran.smallest_n() == "3" &&
               contains(ran.out, "worst under at N = 8589934592: 9 too small\n"));
@@ -61,7 +61,7 @@ TEST_F(TestRoot, GivesTheWorstErrorOnEachSideAndOneSmallestN) {
   EXPECT_FALSE(contains(out, "first at") || contains(out, "eq. ")) << out;
 }
 
-TEST_F(TestRoot, TakesAnyTolerance) {
+TEST_F(TestRoot, TakesAnyToleranceInFull) {
   // Below 2^64 no root reaches 2^32.
   EXPECT_EQ(by_awk("--below 2^64 --max-under 2^32", "{ print 0 }").exit, 0);
   EXPECT_EQ(by_awk("--below 2^66 --max-under 2^32", "{ print 0 }").exit, 1);
@@ -88,12 +88,12 @@ TEST_F(TestRoot, BlamesTheFirstNForAFailureThatFollowsAnyInput) {
   EXPECT_TRUE(ran.smallest_n() == "0" && contains(ran.out, "exit code 3"));
 }
 
-TEST_F(TestRoot, EndsAProgramThatHangs) {
+TEST_F(TestRoot, EndsAProgramThatHangsInFull) {
   const Ran ran = shell("FIBSQRT_PATIENCE=100ms fibsqrt test-root --below 2 -- sleep 999");
   EXPECT_TRUE(ran.smallest_n() == "0" && contains(ran.out, "not ended after 0.1 s"));
 }
 
-TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
+TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStallsInFull) {
   for (const std::string flush : {"", "fflush();"}) {
     const auto stalling = [&](const std::string& digit) {
       return shell(
@@ -106,7 +106,7 @@ TEST_F(TestRoot, JudgesEachLineOfAProgramThatLaterStalls) {
   }
 }
 
-TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHang) {
+TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHangInFull) {
   // Only the first start is slow, and the shrinking meets a hang.
   folder.write_script(
       "root", "mkdir started 2>/dev/null && sleep 1.2\nexec awk " + shell_word(floor_in_doubles));
@@ -118,7 +118,7 @@ TEST_F(TestRoot, GivesASlowStartItsTimeAndKeepsAWrongValueOverALaterHang) {
   EXPECT_TRUE(contains(ran.out, "67108865² = 4503599761588225 > 4503599761588224"));
 }
 
-TEST_F(TestRoot, PassesASlowProgramThatDoesNotFlush) {
+TEST_F(TestRoot, PassesASlowProgramThatDoesNotFlushInFull) {
   folder.write_script("root", "while read n; do sleep 0.05; echo 1; done | tac");
   EXPECT_EQ(shell("FIBSQRT_PATIENCE=200ms fibsqrt test-root --below 9 --max-over 1 --max-under 1 "
                   "-- ./root")

@@ -34,7 +34,7 @@ TEST(Fraction, CountsTheDecimalsThatAgree) {
   EXPECT_EQ(correct_decimals(101, Rational(10)), 1U);
 }
 
-TEST(Fraction, RefusesAResultPastItsSize) {
+TEST(Fraction, RefusesAResultPastItsSizeInFull) {
   EXPECT_THROW(approximate(10, {40}), std::invalid_argument);
   EXPECT_THROW(approximate(10, {1, Start::floor, 2'000'000'000}), std::invalid_argument);
   EXPECT_THROW(approximate(power_of_ten(max_fraction_digits), {}), std::invalid_argument);

@@ -100,7 +100,7 @@ TEST(PlantedFault, ARootInDoubleIsCaughtOnTwentySeeds) {
   expect_caught_on_twenty_seeds(subject, known, BigInt(1) << 64);
 }
 
-TEST(PlantedFault, ACoupledNumberThatWrapsIsCaughtOnTwentySeeds) {
+TEST(PlantedFault, ACoupledNumberThatWrapsIsCaughtOnTwentySeedsInFull) {
   // c < 200a + 100 first passes 2^64 near N = 8.5·10^35.
   expect_caught_on_twenty_seeds(subject_for(Heuristic::opaque(&wrapping_at_64_bits)),
                                 power_of_ten(35), power_of_ten(40));

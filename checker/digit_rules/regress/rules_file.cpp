@@ -1,6 +1,7 @@
 #include "checker/digit_rules/regress/rules_file.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "checker/frontend/llvm/source.hpp"
 #include "checker/io/error.hpp"
@@ -90,22 +91,26 @@ std::string rules_text(const std::string& name, const std::string& formula,
       as_lines ? "'''\n" + formula + "\n'''" : toml_string(formula), contract_lines(contract));
 }
 
-std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file) {
+std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file,
+                                   const std::string& only) {
   const std::vector<Fields> tables =
       Fields::parse(text, file, rules_version, {"rule"})
           .tables("rule", with_contract_keys({"name", "formula"}, false));
   if (tables.empty()) refuse("{}: no rules; each starts with [[rule]]", file);
   if (tables.size() > max_rules) refuse("{}: more than {} rules", file, max_rules);
+  std::map<std::string, std::string> named;
+  for (const Fields& fields : tables) {
+    const auto [first, is_new] = named.emplace(read_name(fields), fields.place());
+    if (is_new) continue;
+    refuse("{}: two rules are named {}; the first is at {}", fields.place(), quote(first->first),
+           first->second);
+  }
   std::vector<NamedRule> rules;
   std::size_t operations = 0;
   for (const Fields& fields : tables) {
+    if (named.contains(only) && read_name(fields) != only) continue;
     NamedRule rule = read_rule(fields, std::filesystem::path(file).parent_path(),
                                text.starts_with(first_export_heading));
-    for (const NamedRule& earlier : rules) {
-      if (earlier.name != rule.name) continue;
-      refuse("{}: two rules are named {}; the first is at {}", rule.place, quote(rule.name),
-             earlier.place);
-    }
     operations += rule.subject.values().code().size();
     if (operations > 200'000) refuse("{}: the rules pass 200,000 operations in all", rule.place);
     rules.push_back(std::move(rule));

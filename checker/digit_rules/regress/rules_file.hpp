@@ -36,7 +36,9 @@ std::string contract_lines(const RuleContract& contract);
 std::string rules_text(const std::string& name, const std::string& formula,
                        const RuleContract& contract);
 
-/// Refuses a file with no rule, a name that comes twice, an unknown key or a bad formula.
-std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file);
+/// Refuses a file with no rule, a name that comes twice, an unknown key or a bad formula. If the
+/// file has a rule named `only`, it gives just that one, and compiles no other.
+std::vector<NamedRule> parse_rules(std::string_view text, const std::string& file,
+                                   const std::string& only = "");
 
 }  // namespace fibsqrt::detail

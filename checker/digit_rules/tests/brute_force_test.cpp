@@ -86,10 +86,13 @@ std::string fault_in_check(const RandomFormula& formula, int B, Asked& asked) {
 
 /// The queries change their form after base 16. A greater depth also tries each other base to 40.
 TEST(Check, AgreesWithABruteForceOnRandomFormulasInSmallBases) {
-  const std::set<int> usual{2, 3, 4, 5, 7, 8, 10, 11, 15, 16, 17, 23, 32, 40};
+  const int depth = Settings::from_environment().depth;
+  const std::set<int> usual = depth < Settings{}.depth
+                                  ? std::set{2, 3, 10}
+                                  : std::set{2, 3, 4, 5, 7, 8, 10, 11, 15, 16, 17, 23, 32, 40};
   Asked asked;
   for (int B = 2; B <= 40; ++B) {
-    if (!usual.contains(B) && Settings::from_environment().depth <= Settings{}.depth) continue;
+    if (!usual.contains(B) && depth <= Settings{}.depth) continue;
     expect_for_formulas(
         1000, [&](const RandomFormula& formula) { return fault_in_check(formula, B, asked); }, B);
   }

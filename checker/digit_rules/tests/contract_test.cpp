@@ -69,7 +69,7 @@ TEST(Exhaustion, DecidesABoundedDomainWithNoSolver) {
   EXPECT_EQ(answer(wrong_at, {1, 1}, {.below = power_of_ten(15) - 1}), "proved");
 }
 
-TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomain) {
+TEST(Exhaustion, DoesNotTakeTheEndOfItsReachForTheEndOfTheDomainInFull) {
   // In this base the reach of the runs is a few roots, so they get to its end.
   const BigInt B = BigInt(1) << 64;
   const Posed far{"a - 7 == 10^30 ? 0 : c/(2*B*a)",
@@ -118,7 +118,7 @@ TEST(MachineType, IsRefutedAtTheFirstOverflowAndProvedBelowIt) {
   EXPECT_EQ(question.answer(), "11529216678156048");
 }
 
-TEST(MachineType, CountsEachValueButOnlyOnTheBranchesTaken) {
+TEST(MachineType, CountsEachValueButOnlyOnTheBranchesTakenInFull) {
   const auto in = [](const std::string& rule, const char* type) {
     return answer(rule, {9, 9}, {.type = parse_machine_type(type)});
   };
@@ -143,7 +143,7 @@ TEST(Base, OfFewDigitsIsProvedOrRefutedAtItsSmallestN) {
   EXPECT_EQ(answer("eq3", {4}, {.base = 16}), "proved");
 }
 
-TEST(Base, OfAWordIsProvedOrRefutedAtItsSmallestN) {
+TEST(Base, OfAWordIsProvedOrRefutedAtItsSmallestNInFull) {
   const BigInt word = BigInt(1) << 32;
   EXPECT_EQ(answer("eq3", {1}, {.base = word}), "18447540214617341952");
   EXPECT_EQ(answer("eq3", {1}, {.when = "2*a >= B", .base = word}), "proved");
@@ -153,7 +153,7 @@ TEST(Base, OfAWordIsProvedOrRefutedAtItsSmallestN) {
     EXPECT_EQ(answer(rule, {}, {.base = word * word}), "proved");
 }
 
-TEST(Base, ThatIsAnyGivesTheSmallestBaseFirst) {
+TEST(Base, ThatIsAnyGivesTheSmallestBaseFirstInFull) {
   EXPECT_EQ(answer("eq3", {1}, {.when = "2*a >= B", .base = any_base}), "proved");
   const auto first = [](const Posed& question) {
     const Counterexample example = question.judged().counterexample.value();
@@ -174,7 +174,7 @@ TEST(Base, ThatIsAnyRunsFrom2To2To64) {
   }
 }
 
-TEST(NonlinearRule, ThatIsZimmermannsStepIsProvedInAnyBase) {
+TEST(NonlinearRule, ThatIsZimmermannsStepIsProvedInAnyBaseInFull) {
   SKIP_WITHOUT("z3");
   EXPECT_EQ(answer("let u = B*r + b1; let q = u/(2*a); (u % (2*a))*B + b0 < q*q ? q - 1 : q", {},
                    {.when = "2*a >= B", .base = any_base}),
@@ -191,7 +191,7 @@ TEST(NonlinearRule, ThatIsWrongAtOneFarNOfAWordIsRefutedThere) {
       to_decimal(a * a << 64));
 }
 
-TEST(LeadingDigits, AreProvedForEveryLength) {
+TEST(LeadingDigits, AreProvedForEveryLengthInFull) {
   const std::string one_digit = "let s = unit(2*a, 1); c / (B*(2*a/s)*s)";
   EXPECT_EQ(answer(one_digit, {5}), "proved");
   EXPECT_EQ(answer(one_digit, {4}), "9000");
@@ -200,7 +200,7 @@ TEST(LeadingDigits, AreProvedForEveryLength) {
       "proved");
 }
 
-TEST(NonlinearRule, WithAReciprocalIsDecided) {
+TEST(NonlinearRule, WithAReciprocalIsDecidedInFull) {
   EXPECT_EQ(answer("c * (2^64 / (20*a)) / 2^64", {1, 1}, {"4 <= a && a < 429496730"}), "proved");
   EXPECT_EQ(answer("c * (2^32 / (20*a)) / 2^32", {1, 1}, {"a >= 4"}), "72057601017249961");
 }

@@ -73,7 +73,7 @@ TEST(GenericRule, ThatDiffersOnlyOnBigIntAtTheEndOfOneRootFails) {
   }
 }
 
-TEST(GenericRule, ThatNarrowsBeyondTheSweepFails) {
+TEST(GenericRule, ThatNarrowsBeyondTheSweepFailsInFull) {
   const auto rule = []<class Int>(Step<Int> s) {
     if constexpr (std::is_integral_v<Int>) s.c = static_cast<std::int32_t>(s.c);
     return middle_of(s);
@@ -91,7 +91,7 @@ TEST(GenericRule, IsJudgedAsItIsWhenItsTestRuns) {
   EXPECT_TRUE(first_refuted_at(reports.at("Proof"), 220));
 }
 
-TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbs) {
+TEST(GenericRule, MayMaskWithComparisonsAndCallStdAbsInFull) {
   const auto rule = [](const auto& s) {
     const auto q = fibsqrt::min(s.c / (20 * s.a), 9);
     const auto product = std::abs((-20 * s.a - q) * q);
@@ -108,7 +108,7 @@ TEST(GenericRule, ThatDividesByZeroInAnAlternativeNotChosenFails) {
       first_refuted_at(reports_for(Heuristic::generic(rule), {.max_over = 5}).at("Proof"), 100));
 }
 
-TEST(GenericRule, ThatIsDecimalFailsInAnotherBase) {
+TEST(GenericRule, ThatIsDecimalFailsInAnotherBaseInFull) {
   const auto rule = [](const auto& s) { return middle_of(s); };
   const Reports reports =
       reports_for(Heuristic::generic(rule), {.max_over = 1, .max_under = 1, .base = 16});
@@ -124,7 +124,7 @@ const auto cubic = [](const auto& s) {
 // 100·48671² + 9733952, where c·(20a)² first passes 2^63.
 constexpr std::string_view first_overflow = "236896358052";
 
-TEST(GenericRule, ThatOverflowsSaysFromWhereAndIsNotRunThere) {
+TEST(GenericRule, ThatOverflowsSaysFromWhereAndIsNotRunThereInFull) {
   for (const auto& [name, report] :
        reports_for(Heuristic::generic(cubic), {.max_under = 1, .when = "a >= 4"}).all()) {
     EXPECT_TRUE(passes_with(report, "it overflows at N = " + std::string(first_overflow) + ","))
@@ -133,7 +133,7 @@ TEST(GenericRule, ThatOverflowsSaysFromWhereAndIsNotRunThere) {
   }
 }
 
-TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheType) {
+TEST(GenericRule, ThatOverflowsFailsIfItsContractNamesTheTypeInFull) {
   const auto scaled = [](const auto& s) { return s.c * 4096 / (81920 * s.a); };
   Contract contract{.max_over = 1, .when = "a >= 4", .type = "int32"};
   // c = 2^19 first goes with a = 2621, and 100·2621² + 2^19 is this N.
@@ -154,7 +154,7 @@ TEST(GenericRule, OverflowsAlsoInAValueThatItDoesNotUse) {
       5'428'741));
 }
 
-TEST(GenericRule, KeepsItsOwnLeastAAndMayReturnAnOptional) {
+TEST(GenericRule, KeepsItsOwnLeastAAndMayReturnAnOptionalInFull) {
   EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(Eq5{}), {.max_over = 5}).at("Proof"),
                           "with a >= 5"));
   EXPECT_TRUE(passes_with(reports_for(Heuristic::opaque(Eq5{}), {.max_over = 5}).at("Sweep"),
@@ -163,7 +163,7 @@ TEST(GenericRule, KeepsItsOwnLeastAAndMayReturnAnOptional) {
   EXPECT_TRUE(is_proved(reports_for(Heuristic::generic(rule), within_one).at("Proof")));
 }
 
-TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnits) {
+TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnitsInFull) {
   const auto binary = [](const auto& s) { return s.c >= (s.a << 2 | 1); };
   EXPECT_TRUE(passes_with(reports_for(Heuristic::generic(binary), {.base = 2}).at("Proof"),
                           "exact for all N ≥ 4 in base 2"));
@@ -177,7 +177,7 @@ TEST(GenericRule, MayUseTheBaseShiftsMasksTablesAndUnits) {
     EXPECT_TRUE(passes_with(report, "in base 4")) << name;
 }
 
-TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
+TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCapInFull) {
   const Reports reports = reports_for(Heuristic::generic(Eq3{}), {.max_over = 3});
   EXPECT_TRUE(
       passes_with(reports.at("Sweep"), "on int64_t every N of the domain with 100 ≤ N < 10^6\n"));
@@ -192,7 +192,7 @@ TEST(Heuristic, SaysWhichTypeRanOnWhichNAndWhereItNeedsTheCap) {
       reports_for(Heuristic::opaque(Eq3{}), {.max_over = 3, .uncapped = true}).at("Sweep"), 320));
 }
 
-TEST(Heuristic, InALargeBaseIsTestedWhereItsDomainLies) {
+TEST(Heuristic, InALargeBaseIsTestedWhereItsDomainLiesInFull) {
   const Contract contract{.max_over = 1, .when = "2*a >= B", .base = "2^32"};
   EXPECT_TRUE(
       passes_with(reports_for(Heuristic::opaque(Eq3{}), contract).at("Sweep"), "fixed N spread"));

@@ -124,7 +124,7 @@ INSTANTIATE_TEST_SUITE_P(, CodeThat, testing::ValuesIn(misdeeds),
 /// GoogleTest puts this in the name of each test.
 [[maybe_unused]] void PrintTo(const Misdeed& misdeed, std::ostream* out) { *out << misdeed.name; }
 
-TEST(Crash, OfAStackWithoutALimitIsAnOverflow) {
+TEST(Crash, OfAStackWithoutALimitIsAnOverflowInFull) {
   rlimit before{};
   ::getrlimit(RLIMIT_STACK, &before);
   const rlimit highest{before.rlim_max, before.rlim_max};
@@ -151,7 +151,7 @@ TEST(Crash, OnBigIntAloneOrBeyondTheSweepIsFoundAndShrunk) {
       refuted_at(reports_for(Heuristic::opaque(far)).at("Boundaries"), 100'000'000'000'000));
 }
 
-TEST(Crash, OnAPathThatOnlyASolverFindsFailsTheProof) {
+TEST(Crash, OnAPathThatOnlyASolverFindsFailsTheProofInFull) {
   const auto rule = [](const auto& s) {
     if (s.a - 1 == 5'000'000 && s.c == 3) std::exit(0);
     return Eq1{}(s);
@@ -243,7 +243,7 @@ std::uint32_t by_memory(std::uint32_t n) {
   return known.try_emplace(n, root(n).root).first->second;
 }
 
-TEST(RightCode, ThatBuildsATableOnItsFirstCallPasses) {
+TEST(RightCode, ThatBuildsATableOnItsFirstCallPassesInFull) {
   for (const auto by_table : {by_static_table, by_lazy_table}) {
     EXPECT_TRUE(
         passes_with(Reports(root_tests("Mine", by_table, {.below = 5000})).at("SmallNumbers"),

@@ -149,7 +149,7 @@ TEST(Heuristic, IsShardedIntoFilesThatMerge) {
   EXPECT_TRUE(refuses([&] { merge_shards({first, rebuilt}); }, "1 and 2 are from two builds"));
 }
 
-TEST(RulesExport, KeepsTheContractAndAUsersOwnFile) {
+TEST(RulesExport, KeepsTheContractAndAUsersOwnFileInFull) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
   const Contract contract{1, 0, "a >= 40 || a == 0", false, "2^64", "int64", 10};

@@ -53,7 +53,7 @@ TEST(RareFault, OfADigitThatDropsOneBitOfItsDividend) {
   EXPECT_TRUE(passes_with(dropping(0), "N of a large random sample"));
 }
 
-TEST(RareFault, OfARuleOnMachineIntegersAtOneNInAMillion) {
+TEST(RareFault, OfARuleOnMachineIntegersAtOneNInAMillionInFull) {
   const auto rule = [](const Step<std::int64_t>& s) {
     return s.c / (20 * s.a) + (s.a > 1'000'000 && s.c % 500'009 == 77'777 ? -2 : 0);
   };
@@ -63,7 +63,7 @@ TEST(RareFault, OfARuleOnMachineIntegersAtOneNInAMillion) {
   EXPECT_TRUE(fails_with(by_default(tests, "Boundaries"), "too small"));
 }
 
-TEST(RareFault, InRoundingSomeThousandsFromAHalfwayPoint) {
+TEST(RareFault, InRoundingSomeThousandsFromAHalfwayPointInFull) {
   const auto significand = [](std::uint64_t x) {
     const UInt128 n = UInt128{x} << 53U;
     auto root = static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n))) + 1;
@@ -84,7 +84,7 @@ TEST(RareFault, AFewUnitsAboveAShortDecimal) {
   EXPECT_TRUE(refuted_at(by_default(tests, "TypeEnds"), BigInt("40000000000000000000000000003")));
 }
 
-TEST(RareFault, AtOnePowerOfThousandsOfDigitsGetsAShortReport) {
+TEST(RareFault, AtOnePowerOfThousandsOfDigitsGetsAShortReportInFull) {
   const BigInt power = BigInt(1) << 10111;
   const auto root = [&](const BigInt& n) { return root_by_gmp(n).root - (n == power ? 1 : 0); };
   const TestReport report =
@@ -93,7 +93,7 @@ TEST(RareFault, AtOnePowerOfThousandsOfDigitsGetsAShortReport) {
   EXPECT_LT(report.text.size(), 1200U);
 }
 
-TEST(RootReport, ShowsLongNumbersWholeOnRequest) {
+TEST(RootReport, ShowsLongNumbersWholeOnRequestInFull) {
   const auto tests = root_tests("Mine", [](const BigInt& n) { return n; }, {.from = "10^500"});
   const ScopedVariable whole("FIBSQRT_LONG_NUMBERS", "1");
   EXPECT_TRUE(fails_with(Reports(tests).at("TypeEnds"), to_decimal(power_of_ten(500)) + "\n"));

@@ -40,7 +40,7 @@ TEST(Remainder, OfZimmermannsStepIsProvedAndWrittenAsAFormula) {
   EXPECT_EQ(check(written, {{}, {}, 0}).verdict, Verdict::proved);
 }
 
-TEST(Remainder, OfZimmermannsStepIsRefutedWithAnyOneSignChanged) {
+TEST(Remainder, OfZimmermannsStepIsRefutedWithAnyOneSignChangedInFull) {
   for (unsigned bit = 0; bit < 5; ++bit) {
     const TestReport proof =
         reports_for(Heuristic::generic(ZimmermannStep{1U << bit}), in_words).at("Proof");
@@ -48,7 +48,7 @@ TEST(Remainder, OfZimmermannsStepIsRefutedWithAnyOneSignChanged) {
   }
 }
 
-TEST(Remainder, ThatIsWrongAtOneFarNIsFoundByTheProof) {
+TEST(Remainder, ThatIsWrongAtOneFarNIsFoundByTheProofInFull) {
   const auto rule = [](const auto& s) {
     const auto d = Eq1{}(s);
     if (s.a - 7 == 1'000'000'000'000 && s.b1 == 3 && s.r == 0)
@@ -74,7 +74,7 @@ TEST(Remainder, OfAnOpaqueRuleIsJudgedAtEachNAndForItsCappedDigit) {
   EXPECT_TRUE(first_refuted_at(reports_for(wrong_at(-1), {99, 0, "", true}).at("Sweep"), 300));
 }
 
-TEST(Remainder, MustFitTheTypeAndAgreeOnEachBackend) {
+TEST(Remainder, MustFitTheTypeAndAgreeOnEachBackendInFull) {
   const auto estimate = []<class Int>(const Step<Int>& s) {
     const Int d = std::min<Int>(s.c / (20 * s.a), 9);
     return std::pair<Int, Int>(d, s.c - (20 * s.a + d) * d);

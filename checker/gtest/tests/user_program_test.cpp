@@ -17,7 +17,7 @@ UserRun run_user_program(const std::vector<std::string>& arguments) {
   return {child.failure().empty(), child.output()};
 }
 
-TEST(UserProgram, PassesRightCodeInAnyOrderAndWritesOneReport) {
+TEST(UserProgram, PassesRightCodeInAnyOrderAndWritesOneReportInFull) {
   const Scratch folder;
   const std::string report = (folder.path() / "report.xml").string();
   const std::string filter = "--gtest_filter=Right*.SmallNumbers:Right*.Proof:Right.*:*Death*";
@@ -30,7 +30,7 @@ TEST(UserProgram, PassesRightCodeInAnyOrderAndWritesOneReport) {
   }
 }
 
-TEST(UserProgram, FailsATestWhoseCodeExitsAndRunsTheNext) {
+TEST(UserProgram, FailsATestWhoseCodeExitsAndRunsTheNextInFull) {
   const UserRun run = run_user_program({"--gtest_filter=WrongExits.*"});
   EXPECT_FALSE(run.passed);
   for (const char* part : {"smallest N 743\n", "exit code 0", "OK ] WrongExits.Edges"})

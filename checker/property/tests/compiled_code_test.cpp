@@ -25,7 +25,7 @@ sed {} {} >changed.c && sed 's|#include.*|#include "changed.c"|' | cc "$@")",
   const std::string right = body("long d = digit(a, c); return d;");
 };
 
-TEST_F(SourceWitness, NamesTheCompilersThatRanAndCountsTheFirstMillionN) {
+TEST_F(SourceWitness, NamesTheCompilersThatRanAndCountsTheFirstMillionNInFull) {
   const ScopedVariable compiler("CC", "cc -DOWN");
   contract.when = "a >= 10^6";
   contract.below = BigInt(1) << 64;
@@ -48,7 +48,7 @@ TEST_F(SourceWitness, RefutesAtTheSmallestNWhatOnlyCompiledCodeGetsWrong) {
   EXPECT_TRUE(contains(example["compiler"].get<std::string>(), "/cc -O2"));
 }
 
-TEST_F(SourceWitness, TriesTheWholeDomainAndShrinks) {
+TEST_F(SourceWitness, TriesTheWholeDomainAndShrinksInFull) {
   contract.below = BigInt(1) << 64;
   const Json example = judge_miscompiled(right, "d = digit(a, c)", "d = digit((short)a, c)")
                            .fields["counterexample"];
@@ -56,7 +56,7 @@ TEST_F(SourceWitness, TriesTheWholeDomainAndShrinks) {
   EXPECT_EQ(example["smallest"], false);
 }
 
-TEST_F(SourceWitness, RefutesCodeThatTrapsOrHangs) {
+TEST_F(SourceWitness, RefutesCodeThatTrapsOrHangsInFull) {
   const ScopedVariable patience("FIBSQRT_PATIENCE", "1");
   for (const auto& [change, words] : std::vector<std::pair<std::string, std::string>>{
            {"volatile int x = 2147483641 + (int)a;", "it trapped"},
@@ -67,7 +67,7 @@ TEST_F(SourceWitness, RefutesCodeThatTrapsOrHangs) {
   }
 }
 
-TEST_F(SourceWitness, ProvesNothingOfCodeThatOnlyDiffers) {
+TEST_F(SourceWitness, ProvesNothingOfCodeThatOnlyDiffersInFull) {
   contract.tolerance.over = 1;
   const Report report = judge_miscompiled(right, "d = digit(a, c)", "d = digit(a, c) + 1");
   EXPECT_EQ(report.verdict, Verdict::undecided);
@@ -79,7 +79,7 @@ TEST_F(SourceWitness, ProvesNothingOfCodeThatOnlyDiffers) {
             "9877");
 }
 
-TEST_F(SourceWitness, JudgesARemainderAndAConditionOnRealResults) {
+TEST_F(SourceWitness, JudgesARemainderAndAConditionOnRealResultsInFull) {
   const std::string code = right + "\nlong g(long a, long c, long e) { return c - (20*a + e)*e; }";
   contract.remainder = "g(a, c, d)";
   EXPECT_TRUE(is_proved(code));
@@ -91,7 +91,7 @@ TEST_F(SourceWitness, JudgesARemainderAndAConditionOnRealResults) {
   EXPECT_EQ(prove("g(a, c, f(a, c)) <= 2*(10*a + d)", code).fields["counterexample"]["n"], "167");
 }
 
-TEST_F(SourceWitness, ConfirmsACounterexampleUnlessItIsUndefinedBehaviour) {
+TEST_F(SourceWitness, ConfirmsACounterexampleUnlessItIsUndefinedBehaviourInFull) {
   const std::string wrong = body("long d = digit(a, c) + (a == 7); return d;");
   EXPECT_EQ(judge_miscompiled(wrong, "a == 7", "0").fields["compiled"]["confirming"],
             Json({"clang -O2"}));
@@ -108,7 +108,7 @@ TEST_F(SourceWitness, ConfirmsACounterexampleUnlessItIsUndefinedBehaviour) {
   EXPECT_EQ(report.fields["compiled"]["left_out"][0]["compiler"], "clang -O2");
 }
 
-TEST_F(SourceWitness, FindsEvenARareFaultThatAMacroKeepsForOneBuild) {
+TEST_F(SourceWitness, FindsEvenARareFaultThatAMacroKeepsForOneBuildInFull) {
   const ScopedVariable compiler("CC", "cc -DOTHER");
   contract.below = BigInt(1) << 64;
   for (const auto& [test, name] :
@@ -125,7 +125,7 @@ TEST_F(SourceWitness, FindsEvenARareFaultThatAMacroKeepsForOneBuild) {
   }
 }
 
-TEST_F(SourceWitness, ProvesTwoBuildsOnlyIfBothCanBeRead) {
+TEST_F(SourceWitness, ProvesTwoBuildsOnlyIfBothCanBeReadInFull) {
   const ScopedVariable compiler("CC", "cc -DOTHER");
   const auto with = [](const std::string& other) {
     return "#include <assert.h>\n#ifdef OTHER\n" + body(other) + "\n#else\n" +
@@ -137,7 +137,7 @@ TEST_F(SourceWitness, ProvesTwoBuildsOnlyIfBothCanBeRead) {
   EXPECT_TRUE(contains(text_of(report), "cc -DOTHER -O2 other code for f: f.c:4: assembly"));
 }
 
-TEST_F(SourceWitness, LeavesOutACompilerThatCannotBuildTheFile) {
+TEST_F(SourceWitness, LeavesOutACompilerThatCannotBuildTheFileInFull) {
   for (const char* name : {"no-such-compiler", "cc -fno-such-flag"}) {
     const ScopedVariable compiler("CC", name);
     const Report report =
@@ -156,7 +156,7 @@ TEST_F(SourceWitness, SaysThatATargetWhichCannotRunHereHasNone) {
   EXPECT_TRUE(contains(text_of(report), "none: no compiled code can run here"));
 }
 
-TEST_F(SourceWitness, CoversEveryBase) {
+TEST_F(SourceWitness, CoversEveryBaseInFull) {
   contract.base = any_base;
   contract.below.reset();
   const std::string code = "int g(int m) { return m + 1; }";

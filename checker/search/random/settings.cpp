@@ -38,6 +38,7 @@ Settings Settings::from_environment(Settings defaults) {
   if (const auto mebibytes = count("FIBSQRT_MEMORY", 16, 1U << 24U))
     settings.limits.memory = *mebibytes << 20U;
   settings.forks = count("FIBSQRT_FORK", 0, 1) != 0U;
+  settings.second_solver = count("FIBSQRT_SECOND_SOLVER", 0, 1) != 0U;
   return settings;
 }
 

@@ -63,9 +63,12 @@ struct Inquiry {
       return false;
     if (!is_settled()) return true;
     // Each solver must pass the test, and the other one may still dispute an unsat.
-    const bool is_heard = portfolio.second_opinion || portfolio.both_solvers;
-    if (answer.found()) return is_heard && question.is_test && query.script == answer.script;
-    return is_heard && query.is_denied && !portfolio.slow.contains({method, query.encoding});
+    if (answer.found()) {
+      return question.is_test && query.script == answer.script &&
+             (portfolio.second_opinion || portfolio.both_solvers);
+    }
+    return portfolio.second_opinion && query.is_denied &&
+           !portfolio.slow.contains({method, query.encoding});
   }
 
   void attempt(Query& query, const SolverMethod* method, std::int64_t units,
@@ -141,10 +144,12 @@ struct Inquiry {
     const std::int64_t units = std::clamp(portfolio.budget / attempts, first_units, most_units);
     // Repeating the last round's work pays only with at least twice its units.
     if (!is_first && units < 2 * most_units / round_factor) return false;
+    // On reals, z3's first method is the quicker for easy questions, and its second for hard ones.
     for (Query& query : queries) {
-      for (const SolverMethod& method : solver_methods) {
-        if (!is_due(query, &method) || (is_settled() && !is_first)) continue;
-        if (Clock::now() < end) attempt(query, &method, units, end);
+      for (const std::size_t k : {is_first ? 0U : 1U, is_first ? 1U : 0U, 2U}) {
+        const SolverMethod* const method = &solver_methods.at(k);
+        if (is_due(query, method) && (is_first || !is_settled()) && Clock::now() < end)
+          attempt(query, method, units, end);
       }
     }
     if (Clock::now() >= end) portfolio.deadline.note(question.topic);

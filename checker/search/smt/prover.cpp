@@ -6,6 +6,7 @@
 #include "checker/io/error.hpp"
 #include "checker/io/fields.hpp"
 #include "checker/io/file.hpp"
+#include "checker/search/random/settings.hpp"
 #include "checker/search/smt/encodings.hpp"
 
 namespace fibsqrt::detail {
@@ -30,7 +31,7 @@ Clock::time_point ProofOptions::end() const {
 Prover::Prover(ProofOptions options)
     : options_(std::move(options)),
       portfolio_{Deadline(options_.end() - time_for_the_rest), options_.both_solvers,
-                 options_.scaled(verdict_budget)} {}
+                 options_.scaled(verdict_budget), Settings::from_environment().second_solver} {}
 
 void Prover::test_solvers(Goal goal, const SolvedStep& known) {
   const Step<Term> s = symbolic_step(base_term(goal.base));

@@ -53,7 +53,7 @@ TEST(RootContract, AimsAtHalfwayPoints) {
   EXPECT_TRUE(refuted_at(report, 1'125'899'940'397'056) && fails_with(report, "root 33554432,"));
 }
 
-TEST(RootContract, RoundsUp) {
+TEST(RootContract, RoundsUpInFull) {
   const auto by_quotient = [](std::uint32_t n) {
     const std::uint64_t root = floor_by_gmp(n);
     return n == 0 || n / root == root ? root : root + 1;
@@ -65,7 +65,7 @@ TEST(RootContract, RoundsUp) {
   expect_to_pass(root_reports(right, {.rounding = Rounding::up}), "sqrt rounded up");
 }
 
-TEST(RootContract, ReachesTheEndOfADouble) {
+TEST(RootContract, ReachesTheEndOfADoubleInFull) {
   const auto from_double = [](const BigInt& n) {
     // A double rounds to 53 bits, so it is infinite for these.
     const bool is_infinite = n >> 970 == (BigInt(1) << 54) - 1;
@@ -75,7 +75,7 @@ TEST(RootContract, ReachesTheEndOfADouble) {
                          to_decimal((BigInt(1) << 1024) - (BigInt(1) << 970)) + "\n"));
 }
 
-TEST(RootContract, PassesARightFixedPointRootAndNoOtherRounding) {
+TEST(RootContract, PassesARightFixedPointRootAndNoOtherRoundingInFull) {
   const auto q16 = [](std::int32_t x) {
     return static_cast<std::int32_t>((floor_by_gmp(static_cast<std::uint64_t>(x) << 18U) + 1) / 2);
   };
@@ -158,7 +158,7 @@ TEST(RootCrash, AtZeroLeavesTheOtherTestsRunning) {
   EXPECT_TRUE(passes_with(reports.at("Edges"), "checked"));
 }
 
-TEST(RootCrash, ThatIsAHangIsShrunk) {
+TEST(RootCrash, ThatIsAHangIsShrunkInFull) {
   const ScopedVariable patience("FIBSQRT_PATIENCE", "100ms");
   const auto hangs = [](std::uint64_t n) {
     for (volatile bool on = n >> 62U != 0; on;) continue;

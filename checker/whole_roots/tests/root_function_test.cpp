@@ -31,7 +31,7 @@ std::uint64_t in_double(std::uint64_t n) {
   return static_cast<std::uint64_t>(std::sqrt(static_cast<double>(n)));
 }
 
-TEST(RootFunction, InDoubleFailsOnTwentySeeds) {
+TEST(RootFunction, InDoubleFailsOnTwentySeedsInFull) {
   const ScopedVariable depth("FIBSQRT_DEPTH", "1000");
   for (int seed = 1; seed <= 20; ++seed) {
     const ScopedVariable variable("FIBSQRT_SEED", std::to_string(seed));
@@ -45,7 +45,7 @@ TEST(RootFunction, InDoubleFailsOnTwentySeeds) {
   EXPECT_TRUE(refuted_at(root_report("TypeEnds", in_double), 4'503'599'761'588'224));
 }
 
-TEST(RootFunction, WhoseStartBitIsTooLowFails) {
+TEST(RootFunction, WhoseStartBitIsTooLowFailsInFull) {
   const auto function = [](std::uint64_t n) { return bit_by_bit<std::uint64_t, 60>(n).first; };
   for (const char* test : {"Edges", "TypeEnds", "Boundaries"}) {
     EXPECT_TRUE(root_report(test, function).n.starts_with("46116860"));
@@ -65,12 +65,12 @@ TEST(RootFunction, ThatWrapsAtTheLastValueOfItsTypeFails) {
   EXPECT_TRUE(refuted_at(root_report("Edges", newton), 4'294'967'295));
 }
 
-TEST(RootFunction, ThatIsWrongBelowFourFails) {
+TEST(RootFunction, ThatIsWrongBelowFourFailsInFull) {
   const auto function = [](long n) { return n < 4 ? n : bit_by_bit(n).first; };
   EXPECT_TRUE(first_refuted_at(root_report("SmallNumbers", function), 2));
 }
 
-TEST(RootFunction, WithAWrongRemainderOrANarrowResultFails) {
+TEST(RootFunction, WithAWrongRemainderOrANarrowResultFailsInFull) {
   const auto function = [](std::uint64_t n) {
     const auto [root, rest] = bit_by_bit(n);
     return std::pair(static_cast<std::uint32_t>(root), static_cast<std::uint32_t>(rest));
@@ -80,7 +80,7 @@ TEST(RootFunction, WithAWrongRemainderOrANarrowResultFails) {
   EXPECT_TRUE(fails_with(root_report("Edges", narrow), "which is negative"));
 }
 
-TEST(RootFunction, OnWideTypesFailsBeyond64Bits) {
+TEST(RootFunction, OnWideTypesFailsBeyond64BitsInFull) {
   const auto function = [](const BigInt& n) {
     return bit_by_bit(static_cast<std::uint64_t>(n & ~std::uint64_t{0})).first;
   };
@@ -119,7 +119,7 @@ TEST(RootFunction, ThatIsRightPassesAndSaysWhatRan) {
   EXPECT_TRUE(reports.at("ManuscriptCases").skipped);
 }
 
-TEST(RootFunction, WrongAtOneNIsFoundByTheDeepSetting) {
+TEST(RootFunction, WrongAtOneNIsFoundByTheDeepSettingInFull) {
   const auto function = [](std::uint64_t n) {
     return in_double(n) + (n == 20'000'003 || n == 3'000'001ULL * 3'000'001 ? 1 : 0);
   };

@@ -65,7 +65,7 @@ std::string one_over(const std::string& formula, const std::string& when) {
   return fmt::format("formula = '{}'\nwhen = '{}'\nmax_over = 1\n", formula, when);
 }
 
-TEST(Baseline, NoticesARuleThatIsWorseOnlyForALongA) {
+TEST(Baseline, NoticesARuleThatIsWorseOnlyForALongAInFull) {
   const std::string changes = regressions_from(
       one_over("c/(20*a)", "a >= 4"), one_over("a < 100 ? c/(20*a) : c/(20*a + 10) + 1", "a >= 4"));
   EXPECT_TRUE(changes.starts_with("for an a of 3 digits, exact first guesses fell from 99."))
@@ -99,7 +99,7 @@ const std::string by_table = one_over(
     "let s = unit(2*a,4,2); (10*r+b1)/s * [32,29,26,24,22,20,19,18][2*a/s - 8] >> 8", "a >= 5");
 const std::string by_two_digits = one_over("let s = unit(2*a,2); (10*r+b1)/s / (2*a/s)", "a >= 5");
 
-TEST(Baseline, PassesAnImprovementThatSixValuesOfAWouldHideAndFailsItsReverse) {
+TEST(Baseline, PassesAnImprovementThatSixValuesOfAWouldHideAndFailsItsReverseInFull) {
   EXPECT_EQ(regressions_from(by_table, by_two_digits), "");
   EXPECT_TRUE(contains(regressions_from(by_two_digits, by_table), "exact first guesses fell"));
 }
@@ -115,7 +115,7 @@ TEST(LengthScore, IsWithinItsMarginOfAnIndependentSample) {
   }
 }
 
-TEST(Baseline, ComparesOnItsOwnDomain) {
+TEST(Baseline, ComparesOnItsOwnDomainInFull) {
   const std::string changes =
       regressions_from(one_over("c/(20*a)", "a >= 4 && a < 10"), one_over("c/(20*a-1)", "a >= 4"));
   EXPECT_TRUE(contains(changes, "fell from 79.64%"));
@@ -123,7 +123,7 @@ TEST(Baseline, ComparesOnItsOwnDomain) {
   EXPECT_EQ(regressions_from(one_over("c/(20*a)", "a >= 10"), one_over("c/(20*a)", "a >= 4")), "");
 }
 
-TEST(Baseline, StoresOnlyAWorstErrorThatIsProved) {
+TEST(Baseline, StoresOnlyAWorstErrorThatIsProvedInFull) {
   const std::string rule =
       "formula = 'c * (2^32/(20*a)) / 2^32'\nwhen = 'a >= 4'\nmax_over = 9\nmax_under = 9\n";
   const std::vector<NamedRule> rules = parse_rules("[[rule]]\nname = 'r'\n" + rule, "rules");
@@ -166,19 +166,19 @@ TEST(Baseline, SaysHowARuleGotWorseWithinItsContract) {
   EXPECT_TRUE(contains(changes, "mean corrections rose from 0.0282"));
 }
 
-TEST(Baseline, NoticesAWorseErrorBeyondTheSample) {
+TEST(Baseline, NoticesAWorseErrorBeyondTheSampleInFull) {
   const std::string worse = replaced(one_rule, "eq4", "a > 10^20 ? c/(20*a) - 1 : c/(20*a)");
   EXPECT_EQ(changes_for(worse + "max_under = 1"), "the worst error under rose from 0 to 1");
   EXPECT_TRUE(contains(changes_for(worse), "it was proved and is now refuted"));
 }
 
-TEST(Baseline, NoticesADomainThatShrankButNotOneSpeltAnew) {
+TEST(Baseline, NoticesADomainThatShrankButNotOneSpeltAnewInFull) {
   EXPECT_EQ(changes_for(one_rule + "when = 'a != 10^6'"),
             "the domain shrank: N = 100000000000000 has left it");
   EXPECT_EQ(changes_for(one_rule + "when = 'a > 0'"), "");
 }
 
-TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
+TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumptionInFull) {
   const std::string strict =
       "[[rule]]\nname = 'mine'\nformula = 'eq4'\nwhen = '2*a >= B'\nmax_over = 1\n"
       "base = '2^4'\nbelow = '2^16'\ntype = 'int64'\nuncapped = true\n";
@@ -198,7 +198,7 @@ TEST(Baseline, KeepsWhatAVerdictAssumedAndNoticesANewAssumption) {
   EXPECT_TRUE(contains(changes("2^16", "2^15"), "the domain shrank: N = 32768 has left it"));
 }
 
-TEST(Baseline, NoticesATypeThatIsWiderAtEitherEnd) {
+TEST(Baseline, NoticesATypeThatIsWiderAtEitherEndInFull) {
   const auto changes = [](const std::string& before, const std::string& after) {
     const std::string rule = "formula = 'eq4'\nmax_over = 3\nbelow = 9999\ntype = ";
     return regressions_from(rule + before, rule + after);
@@ -208,7 +208,7 @@ TEST(Baseline, NoticesATypeThatIsWiderAtEitherEnd) {
   EXPECT_EQ(changes("'int64'", "'uint32'"), "");
 }
 
-TEST(Baseline, BlamesNoRuleForWhatTheClockEnds) {
+TEST(Baseline, BlamesNoRuleForWhatTheClockEndsInFull) {
   const Scratch folder;
   folder.write_script("z3", "sleep 3000");
   const ScopedVariable path("PATH", folder.path().string());
@@ -223,7 +223,7 @@ TEST(Baseline, NoticesARuleThatDisappeared) {
   EXPECT_TRUE(contains(changes_for(replaced(one_rule, "mine", "other")), "disappeared"));
 }
 
-TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOut) {
+TEST(Baseline, IsNotPassedUnlessAWorseErrorIsRuledOutInFull) {
   SKIP_WITHOUT("z3");
   const Scratch folder;
   folder.write_script(

@@ -101,7 +101,7 @@ class RandomSource : public testing::Test {
   const std::vector<SolvedStep> steps = steps_across(domain_of(contract), 100, settings.seed);
 };
 
-TEST_F(RandomSource, HasTheValuesAndTheUndefinedBehaviourThatUBSanSees) {
+TEST_F(RandomSource, HasTheValuesAndTheUndefinedBehaviourThatUBSanSeesInFull) {
   const auto wanted =
       static_cast<std::size_t>(settings.deep ? 2000 : std::clamp(settings.depth / 50, 10, 200));
   RandomC random(settings.seed);

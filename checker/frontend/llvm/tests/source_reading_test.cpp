@@ -8,7 +8,7 @@ namespace {
 
 using SourceReading = SourceTest;
 
-TEST_F(SourceReading, GivesACalleeItsOwnCopyOfALargeStruct) {
+TEST_F(SourceReading, GivesACalleeItsOwnCopyOfALargeStructInFull) {
   const std::string helper =
       "struct S { long a, c, d; }; static long mend(struct S s) { return s.d = digit(s.a, s.c); }";
   EXPECT_TRUE(
@@ -16,7 +16,7 @@ TEST_F(SourceReading, GivesACalleeItsOwnCopyOfALargeStruct) {
   EXPECT_TRUE(is_proved(helper + body("struct S s = {1, 0, digit(a, c)}; mend(s); return s.d;")));
 }
 
-TEST_F(SourceReading, TakesSizesAndAlignmentsFromTheDataLayout) {
+TEST_F(SourceReading, TakesSizesAndAlignmentsFromTheDataLayoutInFull) {
   EXPECT_TRUE(
       is_refuted(body("struct { double t; long d; } s; s.d = 1; __builtin_memset(&s, 0, 8); "
                       "while ((20*a + s.d + 1)*(s.d + 1) <= c) ++s.d; return s.d;"),
@@ -32,7 +32,7 @@ TEST_F(SourceReading, TakesSizesAndAlignmentsFromTheDataLayout) {
       is_refused(body("union { double t; long d; } u = {1.5}; return u.d;"), "floating point"));
 }
 
-TEST_F(SourceReading, SwitchesOnAnEnumOfOneBit) {
+TEST_F(SourceReading, SwitchesOnAnEnumOfOneBitInFull) {
   file = "f.cpp";
   const auto with = [](const std::string& more) {
     return "enum class E : bool { no, yes };" +
@@ -43,7 +43,7 @@ TEST_F(SourceReading, SwitchesOnAnEnumOfOneBit) {
   EXPECT_TRUE(is_proved(with("")));
 }
 
-TEST_F(SourceReading, ChoosesBetweenAddressesInATable) {
+TEST_F(SourceReading, ChoosesBetweenAddressesInATableInFull) {
   const auto with = [](const std::string& table) {
     return "static const long T[] = " + table + ";" +
            body("const long* q = T; const long* p = a == 7 ? &T[1] : q; return digit(a, c) + *p;");
@@ -52,14 +52,14 @@ TEST_F(SourceReading, ChoosesBetweenAddressesInATable) {
   EXPECT_TRUE(is_proved(with("{0, 0, 1}")));
 }
 
-TEST_F(SourceReading, ComparesATruthValueAsZeroOrOne) {
+TEST_F(SourceReading, ComparesATruthValueAsZeroOrOneInFull) {
   contract.below.reset();
   const std::string code = "int g(int m) { return m == 2; }";
   EXPECT_EQ(prove("g(a > 5) == (a > 5)", code).fields["counterexample"]["n"], "3600");
   EXPECT_EQ(prove("g(a > 5) == 0", code).verdict, Verdict::proved);
 }
 
-TEST_F(SourceReading, GivesABitIntItsOwnWidth) {
+TEST_F(SourceReading, GivesABitIntItsOwnWidthInFull) {
   contract.below = 10'000'000'000;
   const std::string code = "_BitInt(12) g(int x) { return x; }";
   const Json example = prove("g(a) == a", code).fields["counterexample"];
@@ -69,7 +69,7 @@ TEST_F(SourceReading, GivesABitIntItsOwnWidth) {
   EXPECT_TRUE(is_refused("_BitInt(40) f(long a, long c) { return a; }", "a wide _BitInt"));
 }
 
-TEST_F(SourceReading, SeesWhatClangWouldFoldAway) {
+TEST_F(SourceReading, SeesWhatClangWouldFoldAwayInFull) {
   const std::string use = body("return a < LIMIT ? 0 : digit(a, c);");
   EXPECT_TRUE(is_refused("static const unsigned long LIMIT = 1u << 32;" + use,
                          "f.c:2: a constant expression is undefined"));
@@ -86,7 +86,7 @@ TEST_F(SourceReading, SeesWhatClangWouldFoldAway) {
                 body("return sizeof(int) > 4 ? 1u << 32 : a < LIMIT ? digit(a, c) : 0;")));
 }
 
-TEST_F(SourceReading, RefusesOperandsWhoseOrderMatters) {
+TEST_F(SourceReading, RefusesOperandsWhoseOrderMattersInFull) {
   const std::string next =
       "static long next(long** p) { return *(*p)++; }"
       "struct P { long x; }; static struct P box(long** p) { struct P b = {next(p)}; return b; }"
@@ -123,7 +123,7 @@ TEST_F(SourceReading, RefusesTemporariesWhoseOrderMatters) {
                    "long x = both(a, --++k); return of({next(p), next(p)}) + x - M{a}.at(c);")));
 }
 
-TEST_F(SourceReading, RefusesAnAccessThroughAPointerToAnotherType) {
+TEST_F(SourceReading, RefusesAnAccessThroughAPointerToAnotherTypeInFull) {
   const std::string member =
       body("struct { long x, d; } s = {0, 0}; *(int*)&s.d = digit(a, c); return s.d;");
   for (const std::string& code :
@@ -144,7 +144,7 @@ TEST_F(SourceReading, RefusesAnAccessThroughAPointerToAnotherType) {
   EXPECT_TRUE(is_proved(member));
 }
 
-TEST_F(SourceReading, HoldsRestrictPointersToTheirPromise) {
+TEST_F(SourceReading, HoldsRestrictPointersToTheirPromiseInFull) {
   const std::string helper =
       "static long g(long* restrict x, long* restrict y, long d) { *x = 0; *y = d; return *x + *y; "
       "}"
@@ -161,7 +161,7 @@ TEST_F(SourceReading, HoldsRestrictPointersToTheirPromise) {
                  "a restrict pointer in a struct"));
 }
 
-TEST_F(SourceReading, HoldsFunctionsToTheirAttributes) {
+TEST_F(SourceReading, HoldsFunctionsToTheirAttributesInFull) {
   const std::string use = body("long d = 0; g(&d, digit(a, c)); return d;");
   EXPECT_TRUE(
       is_refused("__attribute__((pure)) static long g(long* p, long d) { return *p = d; }" + use,
@@ -183,7 +183,7 @@ TEST_F(SourceReading, HoldsFunctionsToTheirAttributes) {
                 body("struct S s = g((struct S){a, c}); return __builtin_expect(h(&s.d), 0);")));
 }
 
-TEST_F(SourceReading, RefusesByNameWhatItDoesNotKnow) {
+TEST_F(SourceReading, RefusesByNameWhatItDoesNotKnowInFull) {
   const std::string use = body("return g(a);");
   EXPECT_TRUE(is_refused("__attribute__((returns_twice)) long g(long a) { return a; }" + use,
                          "'returns_twice'"));
@@ -199,7 +199,7 @@ TEST_F(SourceReading, RefusesByNameWhatItDoesNotKnow) {
                          "vectors cannot"));
 }
 
-TEST_F(SourceReading, EndsALifeThatClangDoesNotMark) {
+TEST_F(SourceReading, EndsALifeThatClangDoesNotMarkInFull) {
   for (const char* start :
        {"long* p; { p = &(long){0}; }", "long* p; again: { long z = 0; p = &z; }",
         "long* p; goto in; { long z; in: z = 0; p = &z; }",
@@ -217,7 +217,7 @@ TEST_F(SourceReading, EndsALifeThatClangDoesNotMark) {
       "switch (i) { long x; case 0: x = z; d = x; break; default: x = 2; d /= x; } } return d;")));
 }
 
-TEST_F(SourceReading, KeepsTheValueOfAStatementExpression) {
+TEST_F(SourceReading, KeepsTheValueOfAStatementExpressionInFull) {
   EXPECT_TRUE(is_proved("#define MIN(x, y) ({ long p = (x), q = (y); p < q ? p : q; })\n" +
                         body("return MIN(digit(a, c), 9) + MIN(a, 0);")));
 }
@@ -231,7 +231,7 @@ TEST_F(SourceReading, FindsAnOverlappingMemcpy) {
   EXPECT_TRUE(is_proved(with("memmove")));
 }
 
-TEST_F(SourceReading, HoldsAPointerToItsMember) {
+TEST_F(SourceReading, HoldsAPointerToItsMemberInFull) {
   const std::string type =
       "struct S { long x[8], y[8]; }; static const struct S G = {{0, 0, 0}, {0, 0}};"
       "struct V { long x, y; }; static const struct { char x[8], y[8]; } C = {{0}};";
@@ -253,7 +253,7 @@ TEST_F(SourceReading, HoldsAPointerToItsMember) {
            "V*)&v.x)->y + G.y[a % 8];")));
 }
 
-TEST_F(SourceReading, HoldsAnIndexToItsStdArray) {
+TEST_F(SourceReading, HoldsAnIndexToItsStdArrayInFull) {
   file = "f.cpp";
   const auto with = [](const std::string& index) {
     return "#include <array>\nstruct S { std::array<long, 8> x, y; };" +
@@ -263,7 +263,7 @@ TEST_F(SourceReading, HoldsAnIndexToItsStdArray) {
   EXPECT_TRUE(is_proved(with("a % 8")));
 }
 
-TEST_F(SourceReading, RefusesAStaticThatAnUnusedFunctionWrites) {
+TEST_F(SourceReading, RefusesAStaticThatAnUnusedFunctionWritesInFull) {
   const std::string use = body("return digit(a, c) + T[a & 1];");
   for (const char* name : {"f.c", "f.cpp"}) {
     file = name;
@@ -274,7 +274,7 @@ TEST_F(SourceReading, RefusesAStaticThatAnUnusedFunctionWrites) {
   }
 }
 
-TEST_F(SourceReading, FindsTheEdgesOfSignedArithmeticAndWritesToConstants) {
+TEST_F(SourceReading, FindsTheEdgesOfSignedArithmeticAndWritesToConstantsInFull) {
   const std::string least = "int m = a == 7 ? -2147483647 - 1 : 0, k = -1; ";
   // With -fwrapv, Clang adds no check of its own to these two.
   for (const std::vector<std::string>& flags : {std::vector<std::string>{}, {"-fwrapv"}}) {
@@ -295,7 +295,7 @@ TEST_F(SourceReading, FindsTheEdgesOfSignedArithmeticAndWritesToConstants) {
                          4900, "undefined"));
 }
 
-TEST_F(SourceReading, LetsASelectDiscardTheBitCountOfZero) {
+TEST_F(SourceReading, LetsASelectDiscardTheBitCountOfZeroInFull) {
   EXPECT_TRUE(is_proved(
       body("return digit(a, c) + __builtin_ffs(0) + (__builtin_ffsl(c) == 0) - (c == 0);")));
   EXPECT_TRUE(
@@ -308,7 +308,7 @@ TEST_F(SourceReading, LetsASelectDiscardTheBitCountOfZero) {
                  "undefined"));
 }
 
-TEST_F(SourceReading, FollowsTablesWithATailOfZeros) {
+TEST_F(SourceReading, FollowsTablesWithATailOfZerosInFull) {
   EXPECT_TRUE(
       is_proved(body("static const int t[256] = {1, 2, 3}; int u[128] = {0}; u[a] = 1; "
                      "return digit(a, c) + t[a + 2 + c % 200] + u[c % 100 + 10];")));
@@ -317,7 +317,7 @@ TEST_F(SourceReading, FollowsTablesWithATailOfZeros) {
       4900, "digit"));
 }
 
-TEST_F(SourceReading, FollowsAnyNameInlineFunctionsAndFences) {
+TEST_F(SourceReading, FollowsAnyNameInlineFunctionsAndFencesInFull) {
   EXPECT_TRUE(
       is_proved("extern inline long g(long bf, long c) { __atomic_thread_fence(__ATOMIC_SEQ_CST); "
                 "return digit(bf, c); }"
@@ -326,7 +326,7 @@ TEST_F(SourceReading, FollowsAnyNameInlineFunctionsAndFences) {
   EXPECT_TRUE(is_refused(body("struct { long d : 5; } s = {0}; return s.d;"), "bit-fields"));
 }
 
-TEST_F(SourceReading, TakesTheOverloadWithAsManyParameters) {
+TEST_F(SourceReading, TakesTheOverloadWithAsManyParametersInFull) {
   file = "f.cpp";
   const std::string right = body("return digit(a, c);");
   EXPECT_TRUE(is_proved(right + "long f(long n) { return n; }"));
@@ -334,7 +334,7 @@ TEST_F(SourceReading, TakesTheOverloadWithAsManyParameters) {
       is_refused(right + "int f(int a, int c) { return 0; }", "'f' is overloaded or a template"));
 }
 
-TEST_F(SourceReading, ReadsAHeaderAndNotItsPrecompiledForm) {
+TEST_F(SourceReading, ReadsAHeaderAndNotItsPrecompiledFormInFull) {
   file = "f.h";
   const std::string stale = folder.write("old.h", "long f(long a, long c) { return 0; }");
   Child compiler(find_program("cc"),
@@ -344,7 +344,7 @@ TEST_F(SourceReading, ReadsAHeaderAndNotItsPrecompiledForm) {
   EXPECT_TRUE(is_proved(body("return digit(a, c);")));
 }
 
-TEST_F(SourceReading, ReadsAFileOfManyFunctions) {
+TEST_F(SourceReading, ReadsAFileOfManyFunctionsInFull) {
   // LLVM's text for 30,000 has 30 MiB, and only the deep tier waits for them to be optimised.
   std::string code = body("return digit(a, c);");
   for (int i = 0; i < (Settings::from_environment().deep ? 30'000 : 300); ++i)

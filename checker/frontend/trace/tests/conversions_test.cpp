@@ -80,7 +80,7 @@ TEST(OnAType, AnUnsignedLiteralMakesTheDifferenceUnsigned) {
   EXPECT_TRUE(fails_with(report, "is -1, but C++ computes it as uint32"));
 }
 
-TEST(OnAType, AConstantThatIsOnlyComparedWithIsConverted) {
+TEST(OnAType, AConstantThatIsOnlyComparedWithIsConvertedInFull) {
   EXPECT_EQ(first_wrong_on<std::uint32_t>(above_minus_one, 100), 100);
   const TestReport report = proof_of_rule<std::uint32_t>(above_minus_one, {.below = "2^32"});
   EXPECT_TRUE(first_refuted_at(report, 100));
@@ -99,7 +99,7 @@ TEST(OnAType, AConstantMustFitTheVariableThatHoldsIt) {
       "the constant 65544"));
 }
 
-TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShifted) {
+TEST(OnAType, AShiftCountMustBeBelowTheWidthOfWhatIsShiftedInFull) {
   const auto widened = [](const auto& s) {
     return first_guess(s) + (1L * residual(s, first_guess(s)) >> 32);
   };
@@ -130,7 +130,7 @@ TEST(OnAType, WhatIsMadeOfComparisonsAndLiteralsIsAnInt) {
   EXPECT_TRUE(fails_with(report, "C++ computes it as int32"));
 }
 
-TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsDecidedOnlyByRunningIt) {
+TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsDecidedOnlyByRunningItInFull) {
   EXPECT_EQ(first_wrong_on<std::int32_t>(unsigned_dead_branch, 1600), 1680);
   EXPECT_TRUE(first_refuted_at(
       typed_proof(Heuristic::generic<std::int32_t>(unsigned_dead_branch), small_int32), 1680));
@@ -140,7 +140,7 @@ TEST(OnAType, ARuleWhoseTypesCannotBeSeenIsDecidedOnlyByRunningIt) {
   EXPECT_TRUE(is_undecided(typed_proof(right, {.when = "a >= 4", .below = 1'001'601})));
 }
 
-TEST(OnAType, MixedSignsAreProvedIfNoValueIsNegative) {
+TEST(OnAType, MixedSignsAreProvedIfNoValueIsNegativeInFull) {
   EXPECT_TRUE(is_proved(
       typed_proof(Heuristic::generic<std::int32_t>(unsigned_but_never_negative), on_int32)));
 }
@@ -162,7 +162,7 @@ TEST(OnAType, AVerdictNamesTheTypesThatTheCodeRanOn) {
   EXPECT_TRUE(fails_with(typed_proof(real, {.type = "int64"}), "but it is run on int32"));
 }
 
-TEST(OnAType, ABranchThatSymbolsNeverTakeIsSaidToBeOnlyChecked) {
+TEST(OnAType, ABranchThatSymbolsNeverTakeIsSaidToBeOnlyCheckedInFull) {
   // It is wrong only at N = 100·4634² + 12345, which is just below 2^31.
   const auto rule = []<class Int>(const Step<Int>& s) -> Int {
     if constexpr (std::is_integral_v<Int>) {
@@ -178,7 +178,7 @@ TEST(OnAType, ABranchThatSymbolsNeverTakeIsSaidToBeOnlyChecked) {
       proof_of_rule<std::int64_t>(rule, {.when = "a >= 4634", .below = "2^31"}), 2'147'407'945));
 }
 
-TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegers) {
+TEST(OnAType, ARuleRunsOnUnsignedAndOnWideIntegersInFull) {
   const Contract below_64_bits{.when = "a >= 4", .below = "2^64"};
   EXPECT_TRUE(passes_with(
       typed_proof(Heuristic::generic<std::uint64_t>(unsigned_but_never_negative), below_64_bits),

@@ -52,7 +52,7 @@ TEST(Paths, ThatOnlyOneFarNTakesAreFound) {
       first_refuted_at(proof_of_rule(wrong_at_one_far_n), BigInt("1524157875315348393614407")));
 }
 
-TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolver) {
+TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolverInFull) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const auto rule = [](const auto& s) {
@@ -65,7 +65,7 @@ TEST(Paths, AreAddedAsATestMeetsThemWhereThereIsNoSolver) {
                           "exhaustion"));
 }
 
-TEST(Paths, GiveGuardsClampsAndCastsTheirMeaningInCpp) {
+TEST(Paths, GiveGuardsClampsAndCastsTheirMeaningInCppInFull) {
   const auto rule = []<class Int>(const Step<Int>& s) -> Int {
     if (s.c == 0 || 20 * s.a / s.c > 0) return 0;
     const bool is_high = s.r != 0 && s.a / s.r < 1;
@@ -82,7 +82,7 @@ TEST(Paths, GiveGuardsClampsAndCastsTheirMeaningInCpp) {
   EXPECT_TRUE(is_proved(proof_of_rule(rule)));
 }
 
-TEST(Paths, CountAnOperationOnlyWhereItIsExecuted) {
+TEST(Paths, CountAnOperationOnlyWhereItIsExecutedInFull) {
   const auto guarded = [](const auto& s) { return s.a < 5 ? Eq1{}(s) : Eq5{}(s); };
   EXPECT_TRUE(is_proved(proof_of_rule(guarded, {.max_over = 5})));
   const auto squares_below = [](int end) {
@@ -95,7 +95,7 @@ TEST(Paths, CountAnOperationOnlyWhereItIsExecuted) {
       first_refuted_at(proof_of_rule<std::int32_t>(squares_below(46'342), narrow), 5'428'741));
 }
 
-TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {
+TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefinedInFull) {
   const auto throws = [](const auto& s) {
     if (s.a - 1 == 5'000'000 && s.c == 3) throw std::range_error("no entry");
     return Eq1{}(s);
@@ -110,7 +110,7 @@ TEST(Paths, ThatThrowGiveNothingOrCastTooMuchAreUndefined) {
   EXPECT_FALSE(proof_of_rule(casts).passed);
 }
 
-TEST(Paths, OfALoopThatNeverEndsAreRefuted) {
+TEST(Paths, OfALoopThatNeverEndsAreRefutedInFull) {
   const ScopedVariable patience("FIBSQRT_PATIENCE", "50ms");
   const auto rule = [](const auto& s) {
     auto d = schoolbook(s);
@@ -127,7 +127,7 @@ const auto by_leading_digit = []<class Int>(const Step<Int>& s) {
   return s.c / (leading * scale);
 };
 
-TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunning) {
+TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunningInFull) {
   const Scratch folder;
   const ScopedVariable wanted("FIBSQRT_RULES_DIR", folder.path().string());
   const Reports reports = reports_for(Heuristic::generic(by_leading_digit), {.max_over = 5});
@@ -137,7 +137,7 @@ TEST(Paths, WithoutEndLeaveTheProofUndecidedAndTheOtherTestsRunning) {
   EXPECT_TRUE(is_proved(proof_of_rule(by_leading_digit, {.max_over = 5, .below = "10^10"})));
 }
 
-TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
+TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimitInFull) {
   const auto rule = [](const auto& s) {
     auto sum = 0 * s.a;
     for (int bit = 0; bit < 12; ++bit) sum += choose((s.c >> bit & 1) == 1 && s.a > 0, 1, 0);
@@ -151,14 +151,14 @@ TEST(Paths, OfARuleWithChooseMayBeMoreThanTheLimit) {
   EXPECT_TRUE(is_undecided(proof_of_rule(guarded, {.max_over = 3})));
 }
 
-TEST(Paths, OfARuleThatRemembersAreNoTerm) {
+TEST(Paths, OfARuleThatRemembersAreNoTermInFull) {
   const auto rule = [calls = std::make_shared<std::atomic<int>>()](const auto& s) {
     return s.a > -++*calls ? Eq1{}(s) : s.a;
   };
   EXPECT_TRUE(fails_with(proof_of_rule(rule), "does not depend on its step alone"));
 }
 
-TEST(Paths, OfARuleWithACacheAreNoTermWhateverRanBefore) {
+TEST(Paths, OfARuleWithACacheAreNoTermWhateverRanBeforeInFull) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     thread_local Int key = -1;
     thread_local Int divisor = 1;
@@ -196,7 +196,7 @@ TEST(Paths, GoThroughAHandlerOnlyWhereTheRealCallDoes) {
   EXPECT_TRUE(fails_with(proof_of_rule(hides_our_refusal, {.below = 1000}), "one side of a mask"));
 }
 
-TEST(Paths, FollowAShiftByAVariableAndBitsThatCannotOverlap) {
+TEST(Paths, FollowAShiftByAVariableAndBitsThatCannotOverlapInFull) {
   const auto joining = [](int shift) {
     return [=](const auto& s) { return ((s.r << shift) | s.b1) / (s.a << (s.b0 / s.B + 1)); };
   };
@@ -207,7 +207,7 @@ TEST(Paths, FollowAShiftByAVariableAndBitsThatCannotOverlap) {
   EXPECT_TRUE(fails_with(proof_of_rule(by_negative), "8100"));
 }
 
-TEST(Paths, ThatACastMakesTooManyPointToASourceFile) {
+TEST(Paths, ThatACastMakesTooManyPointToASourceFileInFull) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     return Int(static_cast<std::uint64_t>((s.r << 31) + (s.b1 >> 1))) / s.a;
   };
@@ -215,7 +215,7 @@ TEST(Paths, ThatACastMakesTooManyPointToASourceFile) {
   EXPECT_TRUE(fails_with(proof_of_rule(rule, contract), "`fibsqrt check --source`"));
 }
 
-TEST(Paths, AreEachHeldToTheRealCalls) {
+TEST(Paths, AreEachHeldToTheRealCallsInFull) {
   const auto rule = []<class Int>(const Step<Int>& s) {
     if (s.a - 5 == 123456789012 && s.c == 7) return Int(std::is_same_v<Int, BigInt> ? 1 : 0);
     return Eq1{}(s);
@@ -279,7 +279,7 @@ struct BranchingRule {
   }
 };
 
-TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProved) {
+TEST(Paths, OfRandomRulesWithOneWrongStepAreNeverProvedInFull) {
   int count = 0;
   int found = 0;
   const auto property = [&] {

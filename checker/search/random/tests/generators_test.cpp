@@ -110,9 +110,10 @@ TEST(Generators, RepeatForASeedAndDifferBetweenSeeds) {
 }
 
 TEST(Generators, ShrinkToTheEdgeOfAFailure) {
+  const std::uint64_t seeds = Settings::from_environment().depth < Settings{}.depth ? 1 : 10;
   for (const BigInt& edge : {power_of_ten(20), power_of_ten(90)}) {
     const auto is_small = [&] { RC_ASSERT(*gen::boundary_numbers(power_of_ten(500)) < edge); };
-    for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    for (std::uint64_t seed = 1; seed <= seeds; ++seed) {
       const BigInt n(run_property(is_small, {seed}, "").drawn.at(0));
       EXPECT_TRUE(n >= edge && n < edge + edge / 1'000'000) << n;
     }

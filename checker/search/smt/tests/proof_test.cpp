@@ -26,12 +26,12 @@ TEST(Check, ProvesAContractOnItsDomain) {
 }
 
 TEST(Check, ReportsTheWorstErrorsEvenOfARefutedRule) {
-  const CheckResult checked = judged("eq4");
+  const CheckResult checked = judged_in_detail("eq4");
   EXPECT_TRUE(checked.over.proved && checked.under.proved);
   EXPECT_EQ(std::tuple(checked.over.by, checked.under.by, *checked.over.first),
             std::tuple(3, 0, 280));
   EXPECT_EQ(checked.within_one.from_a, 4);
-  EXPECT_EQ(judged("5").within_one.from_a, std::nullopt);
+  EXPECT_EQ(judged_in_detail("5").within_one.from_a, std::nullopt);
 }
 
 TEST(Check, IsRefutedWhereTheRuleIsUndefined) {
@@ -49,7 +49,7 @@ TEST(Check, FindsTheSmallestNFarBeyondAnySweep) {
   EXPECT_EQ(refuted_at(checked), 100 * (a + 1) * (a + 1) - 1);
   EXPECT_EQ(checked.under.first, checked.counterexample->instance.n);
   EXPECT_EQ(refuted_at(judged(wrong_far_out)), 100 * (a + 7) * (a + 7) + 12345);
-  EXPECT_EQ(judged("a < 10^30 ? 0 : c/(20*a)").within_one.from_a, a);
+  EXPECT_EQ(judged_in_detail("a < 10^30 ? 0 : c/(20*a)").within_one.from_a, a);
 }
 
 TEST(Check, RefusesAnEmptyOrUndefinedDomain) {
@@ -60,8 +60,8 @@ TEST(Check, RefusesAnEmptyOrUndefinedDomain) {
 
 TEST(Check, WritesQueriesThatTheSolversAnswerAgain) {
   const Scratch scratch;
-  judged("eq4", {3}, "",
-         {{}, installed_solvers().size() == 2, scratch.path(), "x\n(assert false)"});
+  judged_in_detail("eq4", {3}, "",
+                   {{}, installed_solvers().size() == 2, scratch.path(), "x\n(assert false)"});
   int files = 0;
   for (const auto& entry : std::filesystem::directory_iterator(scratch.path())) {
     const char* expected =
@@ -86,7 +86,7 @@ TEST(Check, ReplacesNoQueryButItsOwn) {
   EXPECT_EQ(read_text(mine), "(check-sat)\n");
 }
 
-TEST(Check, TriesTheConstantsThatARuleComparesWith) {
+TEST(Check, TriesTheConstantsThatARuleComparesWithInFull) {
   const Scratch empty;
   const ScopedVariable path("PATH", empty.path().string());
   const auto found = [](const std::string& where) {

@@ -23,6 +23,7 @@ class Solvers : public testing::Test {
     SKIP_WITHOUT("cvc5");
   }
 
+  const ScopedVariable second{"FIBSQRT_SECOND_SOLVER", "1"};
   const std::string z3 = "exec '" + find_program("z3") + "' \"$@\"";
   const std::string cvc5 = "exec '" + find_program("cvc5") + "' \"$@\"";
 };
@@ -78,7 +79,7 @@ TEST(NoSolver, LeavesARuleUndecidedButASweepStillRefutes) {
   EXPECT_FALSE(far.counterexample->smallest);
 }
 
-TEST_F(Solvers, ThatMisbehaveNeverProve) {
+TEST_F(Solvers, ThatMisbehaveNeverProveInFull) {
   for (const char* body : {"kill -SEGV $$", "echo unsat; exit 1", "echo unknown", "true",
                            "echo unsatisfactory", "echo '(error \"x\")'; echo unsat", "echo sat",
                            "yes unsat", "echo unsat >&2", "echo '(error \"x\")' >&2; echo unsat"}) {
@@ -175,7 +176,7 @@ TEST_F(Solvers, GiveTheSameAnswerWhicheverIsSlowerAndRunOneAtATimeOnOneCore) {
   EXPECT_FALSE(std::filesystem::exists(stand_ins.folder.path() / "overlap"));
 }
 
-TEST_F(Solvers, ThatGiveUpAreAskedAboutWhatTheSweepHasLeft) {
+TEST_F(Solvers, ThatGiveUpAreAskedAboutWhatTheSweepHasLeftInFull) {
   // It answers only the queries that start from a = 100, where the sweep below 10^6 ends.
   const StandIns stand_ins(fmt::format("case $query in *'(<= 100 a)'*) printf %s \"$query\" | "
                                        "({});; *) echo unknown;; esac",
@@ -207,7 +208,7 @@ bool is_gone(const std::string& pid) {
   return status.empty() || contains(status, ") Z ");
 }
 
-TEST(Solver, ThatHangsIsKilledWithItsChildrenAndNamedAsCutShort) {
+TEST(Solver, ThatHangsIsKilledWithItsChildrenAndNamedAsCutShortInFull) {
   const StandIns stand_ins("", "");
   const std::string file = (stand_ins.folder.path() / "pid").string();
   stand_ins.folder.write_script("z3",
@@ -221,7 +222,7 @@ TEST(Solver, ThatHangsIsKilledWithItsChildrenAndNamedAsCutShort) {
   while (!pid.empty() && !is_gone(pid)) std::this_thread::sleep_for(10ms);
 }
 
-TEST(Solver, ThatOverrunsIsStoppedByItsProcessorTime) {
+TEST(Solver, ThatOverrunsIsStoppedByItsProcessorTimeInFull) {
   Child spinner("/bin/sh", {"-c", "while :; do :; done"}, "", {.processor_time = 1s});
   spinner.wait(Clock::time_point::max());
   EXPECT_TRUE(spinner.out_of_time());

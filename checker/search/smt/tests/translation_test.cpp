@@ -211,7 +211,7 @@ TEST(Formula, HasTheSameValueForTheSolvers) {
     ++formulas;
     return fault_in_encodings(formula, unanswered);
   });
-  EXPECT_LT(unanswered, formulas / 2) << "of eight queries for each formula";
+  EXPECT_LT(2 * unanswered, formulas) << "of eight queries for each formula";
 }
 
 /// What cvc5 finds in `scripts` that goes beyond the logic that each declares.

@@ -23,7 +23,7 @@ TEST(Shards, EightMergedInAnyOrderEqualTheWhole) {
   EXPECT_EQ(shard_json(merge_shards(shards)), shard_json(stored_shard(1, 1).shard));
 }
 
-TEST(Shards, KeepTheirBaseTypeAndCap) {
+TEST(Shards, KeepTheirBaseTypeAndCapInFull) {
   const auto stored = [](const RuleContract& assumptions, Share share) {
     const Shard shard =
         sweep_shard(RuleUnderTest(parse_rule("c / 3"), assumptions), 256, 100'000, share);
@@ -45,7 +45,7 @@ TEST(Shards, KeepTheirBaseTypeAndCap) {
   EXPECT_EQ(merge_shards({stored({}, {2, 2}), stored({}, {1, 2})}).tally.cap_needed_at, 256);
 }
 
-TEST(Shards, KeepTheirContractAlsoIfItIsFar) {
+TEST(Shards, KeepTheirContractAlsoIfItIsFarInFull) {
   const auto stored = [](Share share, const std::optional<Tolerance>& contract) {
     // With a = 1 the digit is 0 up to c = 2B, so the error is c.
     const RuleUnderTest subject(parse_rule("c"), {.base = 10'000});
