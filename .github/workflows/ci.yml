@@ -17,7 +17,7 @@ env:
   FIBSQRT_STRICT: "ON"
 
 jobs:
-  # The scripts of .ci/run, and ci/sanitize.
+  # The scripts of .ci/run, and those that repeat its tests under other compilers.
   scripts:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
@@ -44,7 +44,7 @@ jobs:
           key: ccache-${{ matrix.script }}-${{ github.sha }}
           restore-keys: ccache-${{ matrix.script }}-
       - run: ci/setup cache clang
-      - run: ci/${{ matrix.script }}
+      - run: ci/${{ matrix.script }} ${{ matrix.script == 'test' && '-C full' || '' }}
       - uses: actions/upload-artifact@v7
         if: always()
         with:

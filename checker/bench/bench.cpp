@@ -2,9 +2,6 @@
 
 #include <benchmark/benchmark.h>
 #include <gmp.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <map>
@@ -21,6 +18,8 @@ namespace {
 
 constexpr std::uint64_t below = std::uint64_t{1} << 32;
 constexpr std::uint64_t window = std::uint64_t{1} << 25;
+
+constexpr std::array<std::size_t, 3> root_lengths{10'000, 100'000, 1'000'000};
 
 /// A name, a rule, and how far under the true digit it may be.
 const std::vector<std::tuple<std::string, std::string, int>> runs_measured{
@@ -104,17 +103,12 @@ BigInt number_of(std::size_t digits) {
   return from_decimal(text);
 }
 
-void measure_roots() {
-  const BigInt n = number_of(100'000);
-  measure("root", [=] { benchmark::DoNotOptimize(root(n)); });
-  measure("root by eq3", [=] { benchmark::DoNotOptimize(root(n, Eq3{})); });
-  measure("boost sqrt", [=] {
-    BigInt remainder;
-    benchmark::DoNotOptimize(sqrt(n, remainder));
-  });
+void measure_roots(std::size_t digits) {
+  const BigInt n = number_of(digits);
+  measure(fmt::format("root {}", digits), [=] { benchmark::DoNotOptimize(root(n)); });
   std::vector<mp_limb_t> limbs;
   export_bits(n, std::back_inserter(limbs), GMP_NUMB_BITS, false);
-  measure("gmp sqrt", [=] {
+  measure(fmt::format("gmp {}", digits), [=] {
     std::vector<mp_limb_t> found(limbs.size());
     std::vector<mp_limb_t> remainder(limbs.size());
     benchmark::DoNotOptimize(mpn_sqrtrem(found.data(), remainder.data(), limbs.data(),
@@ -138,57 +132,10 @@ void measure_all() {
   measure_sweep("one thread", parse_rule("eq4"), below / 4, 1);
   measure_sweep("two threads", parse_rule("eq4"), below / 4, 2);
   measure_runs();
-  measure_roots();
-}
-
-struct Cost {
-  double seconds;
-  double megabytes;
-};
-
-/// The processor time and peak memory of `work`, in a process of its own.
-template <class Work>
-Cost cost_in_child(const Work& work) {
-  static_cast<void>(std::fflush(stdout));
-  const pid_t child = ::fork();
-  if (child == 0) {
-    work();
-    ::_exit(0);
-  }
-  int status = 0;
-  rusage usage{};
-  if (child < 0 || ::wait4(child, &status, 0, &usage) != child || status != 0) {
-    throw std::runtime_error("a measured process failed");
-  }
-  const auto seconds = [](const timeval& time) {
-    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-  };
-  return {seconds(usage.ru_utime) + seconds(usage.ru_stime),
-          static_cast<double>(usage.ru_maxrss) / 1000};
-}
-
-std::string growth() {
-  const auto root_cost = [](std::size_t digits) {
-    return cost_in_child([=] { benchmark::DoNotOptimize(root(number_of(digits))); });
-  };
-  const auto sweep_cost = [](std::string_view rule, const BigInt& from, std::uint64_t length) {
-    const SweepOptions options{.by_runs = length > 10'000'000'000};
-    return cost_in_child(
-               [&] { sweep(RuleUnderTest(parse_rule(rule)), from, from + length, options); })
-        .megabytes;
-  };
-  const Cost idle = root_cost(10);
-  const Cost small = root_cost(100'000);
-  const Cost large = root_cost(1'000'000);
-  return fmt::format(
-      "root, 100,000 → 1,000,000 digits: time {:.3f} s → {:.2f} s, {:.0f}× (quadratic is 100×);\n"
-      "  memory over an idle process {:.1f} MB → {:.1f} MB (linear is 10×)\n"
-      "sweep, peak memory (limit 50 MB): {:.1f} MB for 10^6 N, {:.1f} MB for 10^10 N, {:.1f} MB at "
-      "10^100,\n  {:.1f} MB for 10^18 N by runs\n",
-      small.seconds, large.seconds, large.seconds / small.seconds, small.megabytes - idle.megabytes,
-      large.megabytes - idle.megabytes, sweep_cost("eq4", 100, 1'000'000),
-      sweep_cost("eq4", 100, 10'000'000'000), sweep_cost("eq4", power_of_ten(100), 1'000'000),
-      sweep_cost("eq4", 100, 1'000'000'000'000'000'000));
+  for (const std::size_t digits : root_lengths) measure_roots(digits);
+  const BigInt n = number_of(100'000);
+  measure("root by eq3", [=] { benchmark::DoNotOptimize(root(n, Eq3{})); });
+  measure("boost sqrt", [=] { benchmark::DoNotOptimize(sqrt(n)); });
 }
 
 void print_ratios(const std::map<std::string, double>& seconds) {
@@ -213,20 +160,17 @@ void print_ratios(const std::map<std::string, double>& seconds) {
     row("counts " + name, "ends of runs", by_isa({0.4, 1.2, 2}));
   }
   row("runs give up", "loop alone", 1 / 1.2);
-  row("root", "boost sqrt", 40);
+  row("root 100000", "boost sqrt", 40);
   row("root by eq3", "boost sqrt", 0);
-  row("root", "gmp sqrt", 0);
+  for (const std::size_t digits : root_lengths)
+    row(fmt::format("root {}", digits), fmt::format("gmp {}", digits), digits < 100'000 ? 0 : 0.65);
 }
 
 void run_benchmarks() {
-  // A filter asks for some ratios only. The children start before this process has grown.
-  const std::string filter = benchmark::GetBenchmarkFilter();
-  const std::string costs = filter.empty() ? growth() : "";
   measure_all();
   Fastest reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter);
   print_ratios(reporter.seconds);
-  fmt::print("\n{}", costs);
 }
 
 }  // namespace

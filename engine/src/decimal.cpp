@@ -21,11 +21,17 @@ std::string to_decimal(const BigInt& value) {
 
 void for_each_pair(const BigInt& n, const BigInt& B,
                    const std::function<void(const BigInt&, const BigInt&)>& visit) {
+  // Each long division takes off many pairs.
+  constexpr unsigned group = 16;
   const LongInt hundred = to_long(B * B);
+  const LongInt divisor = pow(hundred, group);
   std::vector<BigInt> pairs;
-  for (LongInt rest = to_long(n), pair; rest != 0 || pairs.empty();) {
-    divide_qr(rest, hundred, rest, pair);
-    pairs.push_back(from_long(pair));
+  for (LongInt rest = to_long(n), part, pair; rest != 0 || pairs.empty();) {
+    divide_qr(rest, divisor, rest, part);
+    for (unsigned i = 0; i < group && (rest != 0 || part != 0 || pairs.empty()); ++i) {
+      divide_qr(part, hundred, part, pair);
+      pairs.push_back(from_long(pair));
+    }
   }
   for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) visit(*pair / B, *pair % B);
 }

@@ -70,11 +70,11 @@ struct Misdeed {
 
 const std::array<Misdeed, 13> misdeeds{{
     {"Hangs", hang, "had not returned after 0.05 s", "50ms"},
-    {"HangsInItsOwnThread", [] { std::thread(hang).join(); }, "had not returned", "50ms"},
-    {"SleepsForEver", [] { ::pause(); }, "asleep or waiting for a lock", "50ms"},
-    {"DozesForEver", doze_for_ever, "had not returned", "50ms"},
-    {"WaitsOnItsOwnMutex", lock_twice, "asleep or waiting for a lock", "50ms"},
-    {"HangsAndLeaks", hang_and_leak, "more than 64 MiB of memory", "10", "64"},
+    {"HangsInItsOwnThreadInFull", [] { std::thread(hang).join(); }, "had not returned", "50ms"},
+    {"SleepsForEverInFull", [] { ::pause(); }, "asleep or waiting for a lock", "50ms"},
+    {"DozesForEverInFull", doze_for_ever, "had not returned", "50ms"},
+    {"WaitsOnItsOwnMutexInFull", lock_twice, "asleep or waiting for a lock", "50ms"},
+    {"HangsAndLeaksInFull", hang_and_leak, "more than 64 MiB of memory", "10", "64"},
     {"OverflowsItsStack", overflow_stack, "it overflowed its stack"},
     {"FreesABlockTwice", free_twice, "nothing"},
     {"AbortsUnderALock", abort_under_a_lock, "it aborted"},
