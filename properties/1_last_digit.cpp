@@ -78,7 +78,7 @@ PROVED_FOR(rule, estimates,
            labelled("last-digit", bounds_claim(rule.name, rule.least_a, known_errors(rule)))) {
   const KnownErrors known = known_errors(rule);
   return prove_bounds(under_test(rule, known.most_over()),
-                      {known.within_one_from_a, known.cap_needed_at}, context);
+                      {known.within_one_from_a, known.cap_needed_at, known.first[1]}, context);
 }
 
 // A theorem is about every step `s`. Its body is run on numbers, and then on symbols for the

@@ -66,6 +66,9 @@ struct ClaimMetadata {
   std::string example;      ///< the ID of the case that it is about
   std::vector<BigInt> figures;
   std::string promise = {};  ///< last-digit, remainder or case, if it is evidence for one of those
+  std::vector<BigInt> equations = {};  ///< the paper's, beside which it stands
+  std::vector<std::string> labels =
+      {};  ///< of the lines and comments that it covers, as L:3 or C:1
 };
 
 /// A claim that is evidence for a promise. That is its second label in ctest.

@@ -12,6 +12,8 @@ Outcome prove_bounds(const RuleUnderTest& subject, const StatedBounds& bounds,
   const CheckResult result = check(subject, {context.proof, context.settings});
   context.bounds.insert_or_assign(subject.rule().name, std::pair(subject.contract(), result));
   std::string evidence = text_of(report_of(subject, result));
+  const Occurrences wrong = result.first_sweep.violations({});
+  if (wrong.count > 0) evidence += row("first wrong", fmt::format("at N = {}", wrong.first));
   evidence.pop_back();
   if (result.verdict == Verdict::refuted)
     return {Status::refuted, Method::computed, evidence, result.cut_short};
@@ -19,7 +21,8 @@ Outcome prove_bounds(const RuleUnderTest& subject, const StatedBounds& bounds,
       !(result.cap.smallest || result.cap.ruled_out))
     return {Status::undecided, Method::none, evidence, result.cut_short};
   const bool tight = result.over.by == subject.tolerance().over &&
-                     result.within_one.from_a == bounds.within_one_from_a;
+                     result.within_one.from_a == bounds.within_one_from_a &&
+                     wrong.first == bounds.first_wrong;
   const bool cap_as_stated =
       result.cap.first ? bounds.cap_needed_at == result.cap.first->n : !bounds.cap_needed_at;
   return {tight && cap_as_stated ? Status::holds : Status::refuted, Method::proved, evidence,

@@ -14,6 +14,7 @@ namespace fibsqrt::detail {
 struct StatedBounds {
   int within_one_from_a;
   std::optional<int> cap_needed_at;  ///< the first such N, or none if the cap never acts
+  BigInt first_wrong = 0;            ///< or 0 if it never is
 };
 
 /// That a rule keeps its contract for all N, that the contract could be no tighter, and that the

@@ -81,8 +81,11 @@ Fields Fields::parse(std::string_view text, const std::string& name, int newest_
   try {
     document = std::make_shared<toml::table>(toml::parse(with_plain_spaces(text)));
   } catch (const toml::parse_error& error) {
-    refuse("{}:{}: not valid TOML at column {}: {}", name, error.source().begin.line,
-           error.source().begin.column, error.description());
+    refuse("{}:{}: not valid TOML at column {}: {}{}", name, error.source().begin.line,
+           error.source().begin.column, error.description(),
+           error.description().find("escape") == std::string_view::npos
+               ? ""
+               : "; write a backslash in single quotes");
   }
   const auto top = std::make_shared<Table>(Table{document, document.get(), name});
   // The version comes first: it explains the unknown keys of a newer file.
@@ -144,6 +147,10 @@ std::vector<Fields> Fields::tables(std::string_view key, const Keys& keys) const
   return table_->list(key, fmt::format("written [[{}]]", key), [&](const toml::node& node) {
     return Fields(table_->child(node, key), keys);
   });
+}
+
+std::vector<std::string> Fields::places_in(std::string_view key) const {
+  return table_->list(key, "a list", [&](const toml::node& node) { return table_->place(node); });
 }
 
 std::string Fields::place(std::string_view key) const {

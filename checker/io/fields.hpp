@@ -40,6 +40,8 @@ class Fields {
   std::vector<BigInt> numbers(std::string_view key) const;
   std::vector<Fields> tables(std::string_view key, const Keys& keys) const;
 
+  /// "file:line" of each member of a list.
+  std::vector<std::string> places_in(std::string_view key) const;
   /// "file:line" of a key, or of this table if it lacks the key.
   std::string place(std::string_view key = "") const;
 

@@ -20,13 +20,13 @@ constexpr int composed_levels = 4;
 /// The precedence of <, which in C is just above that of ==.
 constexpr int comparison_level = 6;
 
-/// C's precedence of a binary operator; 0 for any other token. Only a line has ≈, and · for a
+/// C's precedence of a binary operator; 0 for any other token. Only a line has ≈, ⇒, and · for a
 /// product that binds more tightly than /.
 int precedence(const Token& token) {
   static const std::map<std::string, int> levels{
       {"||", 1}, {"&&", 2}, {"|", 3},  {"&", 4},  {"==", 5}, {"!=", 5}, {"<", 6},
       {"<=", 6}, {">", 6},  {">=", 6}, {"<<", 7}, {">>", 7}, {"+", 8},  {"-", 8},
-      {"*", 9},  {"/", 9},  {"%", 9},  {"≈", 5},  {"·", 10}};
+      {"*", 9},  {"/", 9},  {"%", 9},  {"≈", 5},  {"·", 10}, {"⇒", 1}};
   const auto found = levels.find(token.text);
   return found == levels.end() ? 0 : found->second;
 }

@@ -72,7 +72,7 @@ std::string word_at(const Grid& grid, Position position) {
 
 const Cell* Grid::at(Position position) const {
   const auto found =
-      std::lower_bound(cells.begin(), cells.end(), Cell{position.first, position.second, 0, 0});
+      std::lower_bound(cells.begin(), cells.end(), Cell{position.first, position.second, -1, 0});
   return found != cells.end() && Position{found->row, found->place} == position ? &*found : nullptr;
 }
 
@@ -163,10 +163,28 @@ std::set<Position> differences(const Grid& x, const Grid& y) {
   return positions;
 }
 
+Grid with_subscripts_of(const Grid& printed, Grid computed) {
+  const bool has_none = std::all_of(printed.cells.begin(), printed.cells.end(),
+                                    [](const Cell& cell) { return cell.step == no_subscript; });
+  for (Cell& cell : computed.cells) {
+    const Cell* there = printed.at({cell.row, cell.place});
+    if (there != nullptr ? there->step == no_subscript : has_none) cell.step = no_subscript;
+  }
+  if (computed.corner && (printed.corner ? printed.corner->step == no_subscript : has_none))
+    computed.corner->step = no_subscript;
+  return computed;
+}
+
+std::string position_name(Position at) {
+  const std::string row =
+      fmt::format("row {} {}", std::abs(at.first), at.first > 0 ? "above" : "below");
+  return fmt::format("{}, in the {}", at.first == 0 ? "the radicand" : row, place_name(at.second));
+}
+
 std::string place_name(int place) {
   constexpr std::array<std::string_view, 4> names{"units", "tens", "hundreds", "thousands"};
-  return place < 4 ? std::string(names.at(static_cast<std::size_t>(place)))
-                   : fmt::format("10^{}", place);
+  return place >= 0 && place < 4 ? std::string(names.at(static_cast<std::size_t>(place)))
+                                 : fmt::format("10^{}", place);
 }
 
 }  // namespace fibsqrt::detail

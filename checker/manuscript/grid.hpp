@@ -46,6 +46,12 @@ std::string word_at(const Grid& grid, Position position);
 /// "units", "tens" and so on.
 std::string place_name(int place);
 
+/// "row 1 above, in the tens".
+std::string position_name(Position at);
+
+/// `computed` without those subscripts that `printed` leaves out.
+Grid with_subscripts_of(const Grid& printed, Grid computed);
+
 /// The form that parse_grid reads, with `<` after each marked cell.
 std::string grid_text(const Grid& grid, const std::set<Position>& marked = {});
 

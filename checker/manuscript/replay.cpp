@@ -56,19 +56,6 @@ Grid shifted(Grid grid, const Misprint& misprint) {
   return grid;
 }
 
-/// `computed` without those subscripts that `printed` leaves out.
-Grid with_subscripts_of(const Grid& printed, Grid computed) {
-  const bool has_none = std::all_of(printed.cells.begin(), printed.cells.end(),
-                                    [](const Cell& cell) { return cell.step == no_subscript; });
-  for (Cell& cell : computed.cells) {
-    const Cell* there = printed.at({cell.row, cell.place});
-    if (there != nullptr ? there->step == no_subscript : has_none) cell.step = no_subscript;
-  }
-  if (computed.corner && (printed.corner ? printed.corner->step == no_subscript : has_none))
-    computed.corner->step = no_subscript;
-  return computed;
-}
-
 class Comparison {
  public:
   Replay result;
@@ -171,13 +158,7 @@ std::string compare_grids(const Grid& printed, const Grid& computed) {
     parts.push_back(fmt::format("{}: the file has {}, the engine gives {}", name,
                                 word_at(printed, in_file), word_at(wanted, in_engine)));
   };
-  for (const Position& at : cells) {
-    const std::string row =
-        fmt::format("row {} {}", std::abs(at.first), at.first > 0 ? "above" : "below");
-    differ(
-        fmt::format("{}, in the {}", at.first == 0 ? "the radicand" : row, place_name(at.second)),
-        at, at);
-  }
+  for (const Position& at : cells) differ(position_name(at), at, at);
   if (printed.corner != wanted.corner)
     differ("the corner", {printed.top_row() + 1, 0}, {wanted.top_row() + 1, 0});
   if (parts.empty()) return "";

@@ -23,13 +23,14 @@ class LineLexer {
  public:
   LineLexer(std::string_view line, const Reading& reading)
       : line_(line),
+        points_(code_points(line)),
         reading_(reading),
         signs_(signs_of(line, reading.is_tex)),
         text_(signs_.text),
-        out_(line, is(AlternativeReading::product_is_all_of_divisor)) {}
+        out_(line, is(AlternativeReading::product_is_all_of_divisor), reading.extreme) {}
 
   std::vector<std::vector<Token>> whole() && {
-    labels();
+    label();
     while (at_ < text_.size()) item();
     return std::move(out_).finish(signs_.offsets.back());
   }
@@ -67,26 +68,36 @@ class LineLexer {
     emit(symbol, "(");
   }
 
-  /// Passes over "3:".
-  void labels() {
-    for (skip_spaces(); figures_at(0) > 0 && peek(figures_at(0)) == U':'; skip_spaces())
-      at_ += figures_at(0) + 1;
+  /// Whether the user's text has no space between two signs.
+  bool touch(std::size_t first, std::size_t second) const {
+    const std::u32string_view between =
+        std::u32string_view(points_).substr(offset(first), offset(second) - offset(first));
+    return std::ranges::none_of(between, is_space);
+  }
+
+  /// Passes over "3: ". In 100 : 4 or 100:4 the colon may divide, so that is no label.
+  void label() {
+    skip_spaces();
+    const std::size_t colon = at_ + figures_at(0);
+    if (colon == at_ || peek(figures_at(0)) != U':' || !touch(at_, colon)) return;
+    if (is_figure(peek(figures_at(0) + 1)) && touch(colon, colon + 1)) return;
+    at_ = colon + 1;
   }
 
   void item() {
     start_ = at_;
     if (accept(U' ') || accept(U'{') || accept(U'}')) return;
-    if (accept(U'\n')) return labels();
-    if (accept(wide_gap)) return out_.add_words("", offset(start_));
+    if (accept(U'\n')) return out_.end_row(), label();
+    if (accept(wide_gap)) return out_.add_gap();
     if (accept(words_begin)) return words_up_to(text_.find(words_end, at_));
-    if (is_among(U"(⌊")) return bracketed();
-    if (is_among(U")⌋")) unbalanced(at_, "this bracket closes none");
+    if (is_among(U"(⌊⌈")) return bracketed();
+    if (is_among(U")⌋⌉")) unbalanced(at_, "this bracket closes none");
     if (is_figure(peek()) || is_among(vulgar_fractions) || peek() == fraction_sign)
       return numbers();
     if (is_letter(peek()) || is_among(U"αβ")) return word();
     if (accept(U'√')) {
       open_call("sqrt");
-      argument(false);
+      argument(reading_.is_tex && has_short_scripts());
       return emit(symbol, ")");
     }
     if (peek() == U'^' || is_among(superscript_digits)) return exponent();
@@ -95,12 +106,14 @@ class LineLexer {
 
   void sign() {
     static const std::vector<std::pair<std::u32string_view, std::string>> spellings{
-        {U"==", "=="}, {U"<=", "<="}, {U">=", ">="}, {U"!=", "!="}, {U"&&", "&&"}, {U"||", "||"},
-        {U"**", "^"},  {U"=", "=="},  {U"≤", "<="},  {U"≥", ">="},  {U"≠", "!="},  {U"≈", "≈"}};
+        {U"=>", "⇒"},  {U"==", "=="}, {U"<=", "<="}, {U">=", ">="}, {U"!=", "!="},
+        {U"&&", "&&"}, {U"||", "||"}, {U"**", "^"},  {U"=", "=="},  {U"≤", "<="},
+        {U"≥", ">="},  {U"≠", "!="},  {U"≈", "≈"},   {U"⇒", "⇒"}};
     const std::vector<Token>& clause = out_.current();
     const bool is_let = clause.size() > 1 && clause.end()[-2].text == "let";
     if (depth_ == 0 && (is_among(U",.") || (peek() == U';' && bound_.empty()))) {
-      if (is_figure(peek(1)) && offset(at_ + 1) == offset(at_) + 1)
+      const std::size_t next = std::min(text_.find_first_not_of(U"{} ", at_ + 1), text_.size());
+      if (is_figure(peek(next - at_)) && (touch(at_, next) || out_.ends_in_loose_number()))
         fail(at_, "this is no mark of thousands, and decimals take a point after a digit");
       ++at_;
       return out_.end_clause();
@@ -130,9 +143,16 @@ class LineLexer {
 
   void words_up_to(std::size_t end) {
     std::string words;
+    const std::u32string_view all = text_.substr(at_, end - at_);
     for (; at_ < std::min(end, text_.size()); ++at_)
       words += is_letter(peek()) ? static_cast<char>(peek()) : ' ';
     accept(words_end);
+    // \text may also set a number or a sign. Only a label, or a number among words, is a remark.
+    const bool is_label = all.find(U':') != nowhere && !out_.is_after_value();
+    if (all.find_first_of(U"+*/=<>^$\\") != nowhere ||
+        (!is_label && std::ranges::none_of(all, is_letter) &&
+         all.find_first_not_of(U"{} ,.\n") != nowhere))
+      fail(start_, "arithmetic in \\text is not read");
     out_.add_words(words, offset(start_));
   }
 
@@ -156,16 +176,18 @@ class LineLexer {
     const std::size_t open = at_++;
     if (++depth_ > max_nesting)
       fail(open, fmt::format("nested too deeply: the limit is {}", max_nesting));
-    if (text_[open] == U'⌊') emit(name, "floor", true);
+    const std::size_t kind = std::u32string_view(U"(⌊⌈").find(text_[open]);
+    if (kind > 0) emit(name, kind == 1 ? "floor" : "ceil", true);
     emit(symbol, "(");
     const std::size_t first = out_.current().size() - 1;
     const bool outer_call = std::exchange(is_in_call_, is_call || is_in_call_);
     bool is_list = false;
-    for (; !is_among(U")⌋"); item()) {
+    for (; !is_among(U")⌋⌉"); item()) {
       if (at_ >= text_.size()) unbalanced(open, "this bracket is not closed");
       is_list = is_list || (peek() == U',' && !is_call);
     }
-    if ((peek() == U'⌋') != (text_[open] == U'⌊')) unbalanced(open, "this bracket is not closed");
+    if (peek() != std::u32string_view(U")⌋⌉").at(kind))
+      unbalanced(open, "this bracket is not closed");
     is_in_call_ = outer_call;
     --depth_;
     start_ = at_++;
@@ -229,19 +251,30 @@ class LineLexer {
     return digits;
   }
 
+  /// A name of one letter, as a, p′, a₁ or a_{i+1}.
+  void letter() {
+    std::string text = take(1);
+    if (accept(U'\'') || accept(U'′')) text += "'";
+    for (const std::u32string_view index : {U"_i", U"_{i}", U"_{i+1}"}) {
+      if (!text_.substr(at_).starts_with(index)) continue;
+      at_ += index.size();
+      return emit(name, text + (index.ends_with(U"1}") ? "_i+1" : "_i"));
+    }
+    const std::string index = subscript_here(true);
+    emit(name, index.empty() ? text : text + "_" + index);
+  }
+
   void word() {
     if (is_among(U"αβ")) {
-      const std::string letter = take(1) == "α" ? "a" : "b";
+      const std::string digit = take(1) == "α" ? "a" : "b";
       std::string index = subscript_here(true);
       if (index.empty() && is_figure(peek())) index = take(1);  // as a PDF gives it
       if (index.empty()) fail(start_, "a digit needs its subscript");
-      return emit(name, letter + index);
+      return emit(name, digit + index);
     }
-    if (reading_.is_tex) {
-      const std::string letter = take(1);
-      const std::string index = subscript_here(true);
-      return emit(name, index.empty() ? letter : letter + "_" + index);
-    }
+    const bool is_iterate = !reading_.has_case && is_among(U"ar") &&
+                            (peek(1) == U'_' || subscript_digits.find(peek(1)) != nowhere);
+    if (reading_.is_tex || is_iterate) return letter();
     std::size_t length = 0;
     while (is_letter(peek(length)) || is_figure(peek(length)) || peek(length) == U'_') ++length;
     std::string text = take(length);
@@ -267,7 +300,7 @@ class LineLexer {
       emit(name, text, true);
       return bracketed(true);
     }
-    if (is_variable || out_.is_after_operator() || is_among(U"+-*/^=<>≤≥≠≈"))
+    if (is_variable || out_.is_after_operator() || is_among(U"+-*/^=<>≤≥≠≈⇒"))
       return emit(name, text);
     out_.add_words(text, offset(start_));
   }
@@ -402,7 +435,7 @@ class LineLexer {
         break;
       }
       start_ = at_;
-      emit(symbol, is(AlternativeReading::fractions_multiply) && !is_fraction ? "*" : "+");
+      emit(symbol, is(AlternativeReading::fractions_multiply) && was_fraction ? "*" : "+");
       is_fraction ? static_cast<void>(fraction()) : numeral();
       was_fraction = is_fraction;
       is_sum = true;
@@ -415,6 +448,7 @@ class LineLexer {
   }
 
   std::string_view line_;
+  std::u32string points_;
   Reading reading_;
   Signs signs_;
   std::u32string_view text_;

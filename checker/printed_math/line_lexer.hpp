@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <stdexcept>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -26,6 +27,9 @@ enum class AlternativeReading {
 struct Reading {
   bool is_tex = false;
   std::optional<AlternativeReading> otherwise = {};
+  bool has_case = false;  ///< then a typed a₁ is the digit α₁, and not the iterate of §5
+  /// "largest" or "smallest", if the words around the line say that of the digit in its inequality.
+  std::string extreme = {};
 };
 
 /// Whether a line has a sign that only TeX has.

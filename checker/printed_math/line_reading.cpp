@@ -61,18 +61,21 @@ std::vector<Syntax> parse_clauses(std::string_view line, const Reading& reading)
 
 Syntax parse_line(std::string_view line) { return statement_of(line, {looks_like_tex(line)}, {}); }
 
-Judgement judge_line(std::string_view line, const LineContext& context,
-                     std::optional<std::size_t> clause) {
-  const bool is_tex = clause || looks_like_tex(line);
-  const auto judged = [&](std::string_view text, const Reading& reading, const LineContext& there) {
+Judgement judge_line(std::string_view line, Reading reading, const LineContext& context,
+                     const LineEvaluator& evaluate, std::optional<std::size_t> clause) {
+  const bool is_tex = reading.is_tex;
+  reading.has_case = context.example != nullptr;
+  const auto judged = [&](std::string_view text, std::optional<AlternativeReading> way,
+                          const LineContext& there) {
+    reading.otherwise = way;
     Syntax read = statement_of(text, reading, clause);
-    LineResult result = evaluate_line(read, there);
+    LineResult result = evaluate(read, there);
     return Judgement{std::move(read), std::move(result)};
   };
   const auto if_true = [&](std::string_view text, std::optional<AlternativeReading> way,
                            const LineContext& there) -> std::optional<Judgement> {
     try {
-      if (Judgement other = judged(text, {is_tex, way}, there); other.holds()) return other;
+      if (Judgement other = judged(text, way, there); other.holds()) return other;
     } catch (const std::invalid_argument&) {
       // It cannot be read that way.
     }
@@ -83,8 +86,8 @@ Judgement judge_line(std::string_view line, const LineContext& context,
     if (std::optional<Judgement> other = if_true(line, AlternativeReading::scripts, context))
       return *other;
   }
-  Judgement first = judged(line, {is_tex}, context);
-  if (first.holds()) return first;
+  Judgement first = judged(line, {}, context);
+  if (first.holds() || first.result.is_undecided) return first;
   // A table that finds several digits has an n, an a and an r for each.
   const Case* const example = context.example;
   BigInt n = example != nullptr ? BigInt(example->n / 100) : 0;
@@ -100,8 +103,9 @@ Judgement judge_line(std::string_view line, const LineContext& context,
        "a product with no sign is all of the divisor"},
       {AlternativeReading::root_covers_fraction, "a root covers the whole fraction"},
       {AlternativeReading::digits_multiply, "two digits of different steps are multiplied"},
-      {AlternativeReading::fractions_multiply, "a fraction multiplies the number after it"},
-      {AlternativeReading::scripts, "an exponent has more digits, or fewer, than it seems to"}};
+      {AlternativeReading::fractions_multiply, "a fraction multiplies what follows it"},
+      {AlternativeReading::scripts,
+       "an exponent or a root has more digits, or fewer, than it seems to"}};
   for (const auto& [way, assumption] : assumptions) {
     if (!first.is_ambiguous() && if_true(line, way, context)) first.other_reading = assumption;
   }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "checker/printed_math/line_lexer.hpp"
 #include "checker/printed_math/printed_line.hpp"
 
@@ -22,8 +24,11 @@ struct Judgement {
   bool is_ambiguous() const { return !other_reading.empty(); }
 };
 
-/// Judges the whole line, or just one `clause` of a line from a TeX file.
-Judgement judge_line(std::string_view line, const LineContext& context,
-                     std::optional<std::size_t> clause = {});
+/// Gives the result of one reading of a line, as evaluate_line() does.
+using LineEvaluator = std::function<LineResult(const Syntax&, const LineContext&)>;
+
+/// Judges the whole line, or just one `clause` of it.
+Judgement judge_line(std::string_view line, Reading reading, const LineContext& context,
+                     const LineEvaluator& evaluate, std::optional<std::size_t> clause = {});
 
 }  // namespace fibsqrt::detail

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t many = 1000;
 
-constexpr std::array<LineFunction, 25> line_functions{{
+constexpr std::array<LineFunction, 26> line_functions{{
     {"abs", 1, 1, ""},
     {"min", 2, 2, ""},
     {"max", 2, 2, ""},
@@ -19,6 +19,7 @@ constexpr std::array<LineFunction, 25> line_functions{{
     {"smallest", 2, 2, ""},
     {"same", 2, 2, ""},
     {"floor", 1, 1, ""},
+    {"ceil", 1, 1, ""},
     {"sqrt", 1, 1, ""},
     {"point", 2, 2, ""},
     {"dots", 2, 2, ""},
@@ -78,6 +79,15 @@ int small_whole(const Quantity& value, int least, int most) {
   if (denominator(exact) != 1 || exact < least || exact > most)
     refuse("{} is no whole number from {} to {}", quote(exact.str()), least, most);
   return static_cast<int>(BigInt(numerator(exact)));
+}
+
+std::map<std::string, Quantity> names_of_iterates(const Rational& n, const Rational& start,
+                                                  int last) {
+  Iterate<Rational> it{start, n - start * start};
+  std::map<std::string, Quantity> names{{"N", n}, {"a", start}, {"r", it.residual}};
+  for (int i = 0; i <= last && start != 0; ++i, it = fibonacci_step(it))
+    names.insert({{fmt::format("a_{}", i), it.value}, {fmt::format("r_{}", i), it.residual}});
+  return names;
 }
 
 LineScope::LineScope(const LineContext& context) : context_(context) {
@@ -177,6 +187,7 @@ Quantity LineScope::call(const std::string& name, const std::vector<Quantity>& a
   }
   if (name == "abs") return call("max", {x, Quantity().with(x, std::minus<>())});
   if (name == "floor") return {Rational(floor_of(x.low())), Rational(floor_of(x.high()))};
+  if (name == "ceil") return {Rational(-floor_of(-x.low())), Rational(-floor_of(-x.high()))};
   if (name == "list") refuse("a list can only be compared with a list of its length");
   if (name == "point" || name == "dots")
     return ratio(natural(x),

@@ -32,6 +32,11 @@ const LineFunction& line_function(std::string_view name);
 /// Refuses a value that is not whole, or is beyond least..most.
 int small_whole(const Quantity& value, int least, int most);
 
+/// The names of §5 from a start a: N, a and r, and the engine's iterates from a₀ and r₀ to the
+/// `last`.
+std::map<std::string, Quantity> names_of_iterates(const Rational& n, const Rational& start,
+                                                  int last = 2);
+
 /// What a line speaks of.
 struct LineContext {
   const Case* example = nullptr;

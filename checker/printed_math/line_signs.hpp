@@ -11,7 +11,7 @@ namespace fibsqrt::detail {
 
 /// These stand for what has no character of its own.
 inline constexpr char32_t fraction_sign = U'⅟';  ///< \frac, before its two arguments
-inline constexpr char32_t wide_gap = U'␣';       ///< \quad
+inline constexpr char32_t wide_gap = U'␣';       ///< \quad, or the & between two cells
 inline constexpr char32_t words_begin = U'«';    ///< around the words of a \text
 inline constexpr char32_t words_end = U'»';
 

@@ -13,10 +13,10 @@ constexpr int atom_level = 7;
 
 /// Each operator as it is printed, and how tightly it binds.
 const std::map<std::string, std::pair<std::string_view, int>> printed_signs{
-    {"&&", {", and ", 1}}, {"==", {" = ", 2}}, {"!=", {" ≠ ", 2}},  {"<", {" < ", 2}},
-    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},  {">=", {" ≥ ", 2}},  {"+", {" + ", 3}},
-    {"-", {" − ", 3}},     {"*", {"·", 4}},    {"/", {"/", 4}},     {"^", {"^", 6}},
-    {"%", {" mod ", 4}},   {"≈", {" ≈ ", 2}},  {"||", {", or ", 0}}};
+    {"&&", {", and ", 1}}, {"==", {" = ", 2}}, {"!=", {" ≠ ", 2}},   {"<", {" < ", 2}},
+    {"<=", {" ≤ ", 2}},    {">", {" > ", 2}},  {">=", {" ≥ ", 2}},   {"+", {" + ", 3}},
+    {"-", {" − ", 3}},     {"*", {"·", 4}},    {"/", {"/", 4}},      {"^", {"^", 6}},
+    {"%", {" mod ", 4}},   {"≈", {" ≈ ", 2}},  {"||", {", or ", 0}}, {"⇒", {" ⇒ ", 0}}};
 
 bool is_subscripted(const Syntax& syntax) {
   return syntax.kind == Syntax::Kind::binary && syntax.text == "@";
@@ -61,6 +61,9 @@ class LinePrinter {
   std::string name(const std::string& word) {
     if (word == "n" || word == "a" || word == "r")
       note("n is N without its last two digits, a = ⌊√n⌋ and r = n − a²");
+    if (word.size() > 2 && word[1] == '_' &&
+        word.find_first_not_of("0123456789", 2) == std::string::npos)
+      return word[0] + subscript(word.substr(2));
     if (!names_a_digit(word)) return word;
     note("β₀, β₁, … are the digits of N from the right, and α₀, α₁, … those of its root");
     return (word[0] == 'a' ? "α" : "β") + subscript(word.substr(1));
@@ -117,6 +120,7 @@ class LinePrinter {
               atom_level};
     }
     if (function == "floor") return {"⌊" + text(parts[0]) + "⌋", atom_level};
+    if (function == "ceil") return {"⌈" + text(parts[0]) + "⌉", atom_level};
     if (function == "sqrt") return {"√" + text(parts[0], atom_level), 5};
     if (function == "same")
       return {text(parts[0], comparison_level) + " just if " + text(parts.back(), comparison_level),

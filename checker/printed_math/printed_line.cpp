@@ -63,6 +63,7 @@ class LineReader {
     if (is_comparison(syntax)) return truth_of(chain_holds(Chain(syntax)));
     if (syntax.text == "&&") return truth_of(holds(parts[0]) && holds(parts[1]));
     if (syntax.text == "||") return truth_of(holds(parts[0]) || holds(parts[1]));
+    if (syntax.text == "⇒") return truth_of(!holds(parts[0]) || holds(parts[1]));
     const Quantity left = value(parts[0]);
     return arithmetic(syntax.text, left, value(parts[1]));
   }
@@ -91,20 +92,45 @@ class LineReader {
     }
   }
 
-  /// Whether `shown`, which `written` gives, is x rounded or cut off at its last digit. It is empty
-  /// unless a number is written.
-  static std::optional<bool> is_near(const Quantity& x, const Syntax& written,
-                                     const Quantity& shown) {
-    const bool has_decimals = written.text == "point" || written.text == "dots";
-    if (written.kind == Syntax::Kind::unary && written.text == "-")
-      return is_near(Quantity().with(x, std::minus<>()), written.parts[0], -shown.exact());
-    if (!has_decimals &&
-        (written.kind != Syntax::Kind::number || (x.is_exact() && denominator(x.low()) == 1)))
-      return std::nullopt;
-    const Rational unit =
-        ratio(1, has_decimals ? power_of_ten(std::stoul(written.parts[1].text)) : 1);
-    return compare(">=", x, Rational(shown.exact() - unit / 2)) &&
-           compare("<", x, Rational(shown.exact() + unit));
+  /// The unit of the last digit that `written` shows, or of its last fraction.
+  std::optional<Rational> last_unit(const Syntax& written) {
+    if (written.text == "point" || written.text == "dots")
+      return ratio(
+          1, power_of_ten(static_cast<std::size_t>(small_whole(value(written.parts[1]), 0, 4000))));
+    if (written.kind == Syntax::Kind::number) return 1;
+    if (written.text == "+" || written.text == "-") return last_unit(written.parts.back());
+    const Quantity term = value(written);
+    return term.is_exact() ? std::optional(ratio(1, denominator(term.low()))) : std::nullopt;
+  }
+
+  /// Whether `shown`, which `written` gives, is x rounded or cut off at that unit. It is empty if
+  /// there is none.
+  std::optional<bool> is_near(const Quantity& x, const Syntax& written, const Quantity& shown) {
+    std::optional<Rational> unit = shown.is_exact() ? last_unit(written) : std::nullopt;
+    if (!unit) return std::nullopt;
+    const Rational& y = shown.exact();
+    // A whole number may have been rounded to tens or hundreds, if it ends in zeros.
+    while (written.kind == Syntax::Kind::number && y > 10 * *unit - 1 &&
+           denominator(Rational(y / (10 * *unit))) == 1 && x.is_exact())
+      *unit *= 10;
+    const Quantity size = y < 0 ? Quantity().with(x, std::minus<>()) : x;
+    return compare(">=", size, Rational(abs(y) - *unit / 2)) &&
+           compare("<", size, Rational(abs(y) + *unit));
+  }
+
+  /// x ≈ y, or x = 1.41…. It is empty if neither side shows how near they are.
+  std::optional<bool> are_near(const Syntax& first, const Quantity& x, const Syntax& second,
+                               const Quantity& y) {
+    // An estimate of a digit is capped, and may be 1 off.
+    if (first.kind == Syntax::Kind::name && first.text[0] == 'a' && names_a_digit(first.text))
+      return abs(std::min<BigInt>(floor_of(y.low()), 9) - floor_of(x.low())) <= 1;
+    if (is_iterate(first, y) || is_iterate(second, x)) return true;
+    const std::optional<bool> forth = first.text == "dots" ? std::nullopt : is_near(x, second, y);
+    const bool may_go_back =
+        !forth || (first.parts.empty() && second.text != "dots") || first.text == "point";
+    const std::optional<bool> back =
+        may_go_back && forth != true ? is_near(y, first, x) : std::nullopt;
+    return back ? back : forth;
   }
 
   /// Whether y is an iterate of §5 for the root that `root` takes.
@@ -125,16 +151,10 @@ class LineReader {
     for (std::size_t i = 0; i < left.size(); ++i) {
       const auto& [first, x] = left[i];
       const auto& [second, y] = right[i];
-      std::optional<bool> holds;
-      if (sign == "≈" || (sign == "==" && (first->text == "dots" || second->text == "dots"))) {
-        holds = first->text == "dots" ? std::nullopt : is_near(x, *second, y);
-        if (!holds) holds = is_near(y, *first, x);
-        if (!holds &&
-            (is_iterate(*first, y) || (x.is_exact() && y.is_exact() && x.low() == y.low())))
-          holds = true;
-      } else {
-        holds = compare(sign, x, y);
-      }
+      const bool is_rough =
+          sign == "≈" || (sign == "==" && (first->text == "dots" || second->text == "dots"));
+      const std::optional<bool> holds =
+          is_rough ? are_near(*first, x, *second, y) : compare(sign, x, y);
       result.skips_a_link = result.skips_a_link || !holds;
       links_judged += holds ? 1 : 0;
       if (holds == false) return false;
@@ -254,7 +274,8 @@ bool is_statement(const Syntax& syntax) {
   };
   if (syntax.kind == Syntax::Kind::let) return is_statement(syntax.parts[1]);
   if (syntax.kind == Syntax::Kind::binary)
-    return syntax.text == "&&" || syntax.text == "||" ? all_parts() : is_comparison(syntax);
+    return syntax.text == "&&" || syntax.text == "||" || syntax.text == "⇒" ? all_parts()
+                                                                            : is_comparison(syntax);
   if (syntax.kind == Syntax::Kind::unary) return syntax.text == "!" && all_parts();
   if (syntax.kind != Syntax::Kind::call) return false;
   if (syntax.text == "all") return is_statement(syntax.parts.back());
@@ -287,7 +308,7 @@ LineResult evaluate_line(const Syntax& line, const LineContext& context) {
     return result;
   }
   if (result.skips_a_link && reader.links_judged == 0)
-    refuse("≈ does not say how near its sides are, unless one is written in decimals");
+    refuse("≈ does not say how near its sides are, since neither is a fraction");
   return {.skips_a_link = result.skips_a_link};
 }
 

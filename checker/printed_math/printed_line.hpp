@@ -16,6 +16,9 @@ struct LineResult {
   /// The offsets between which each part stands that is to blame.
   std::vector<std::pair<std::size_t, std::size_t>> blamed = {};
   bool skips_a_link = false;  ///< it has an ≈ that says nothing of how near its sides are
+  // These two are for a line about every N.
+  std::string proof = {};     ///< for which N it holds, and by whose word
+  bool is_undecided = false;  ///< `fault` then only says why there is no proof
 };
 
 LineResult evaluate_line(const Syntax& line, const LineContext& context);

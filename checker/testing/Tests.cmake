@@ -6,7 +6,8 @@ fibsqrt_tests(
   LABEL unit
   SOURCES manuscript/tests/case_test.cpp digit_rules/tests/certificate_test.cpp
           contract/tests/contract_fields_test.cpp digit_rules/tests/contract_test.cpp
-          io/tests/file_test.cpp printed_math/tests/ledger_test.cpp io/tests/number_list_test.cpp
+          io/tests/file_test.cpp printed_math/tests/ledger_test.cpp
+          printed_math/tests/spellings_test.cpp io/tests/number_list_test.cpp
           search/smt/tests/proof_test.cpp digit_rules/regress/tests/regress_test.cpp
           search/sweep/tests/shard_test.cpp search/smt/tests/solvers_test.cpp
           property/tests/strategies_test.cpp io/tests/text_test.cpp property/tests/verdict_test.cpp

@@ -58,7 +58,7 @@ Json claims_json(const std::vector<Result>& results) {
 Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
   const Case* example = arguments.case_id ? &find_case(cases, *arguments.case_id) : nullptr;
   Result result{};
-  result.outcome = at_place("--line", [&] { return check_line(*arguments.line, example); });
+  result.outcome = check_line(*arguments.line, example);
   result.claim.id = "line";
   result.claim.section = example != nullptr ? example->section : "";
   result.claim.statement = one_line(*arguments.line);
@@ -70,39 +70,57 @@ Exit run_line(const ClaimsArguments& arguments, const std::vector<Case>& cases) 
   return exit_for({result});
 }
 
-Exit run_tex(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
-  const std::string file = text_option("--tex", arguments.tex);
-  const std::string name = input_name(file);
-  const std::vector<TexLine> lines =
-      check_tex(decode_text(read_bytes(file, max_tex_bytes), name), name, cases);
-  const auto count = [&](Status verdict) {
-    return std::ranges::count(lines, verdict, &TexLine::verdict);
-  };
-  if (lines.empty()) refuse("{}: no formula in it states a relation", name);
+Json tex_json(const std::vector<TexLine>& lines) {
+  const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
   Json list = Json::array();
   for (const TexLine& it : lines) {
-    const auto or_null = [](const std::string& text) { return text.empty() ? Json() : Json(text); };
     list.push_back({{"line", it.line},
                     {"text", it.text},
                     {"case", or_null(it.example)},
                     {"verdict", name_of(it.verdict)},
                     {"reason", or_null(it.reason)}});
+    if (!it.erratum.empty()) list.back()["erratum"] = it.erratum;
+  }
+  return list;
+}
+
+/// "8 hold, 2 refuted (1 a known erratum), 0 undecided, 2 cannot be judged".
+std::string tex_counts(const std::vector<TexLine>& lines) {
+  const auto count = [&](Status verdict) {
+    return std::ranges::count(lines, verdict, &TexLine::verdict);
+  };
+  const auto known = std::ssize(lines) - std::ranges::count(lines, "", &TexLine::erratum);
+  return fmt::format("{} hold, {} refuted{}, {} undecided, {} cannot be judged",
+                     count(Status::holds), count(Status::refuted),
+                     known == 0 ? "" : fmt::format(" ({} new)", count(Status::refuted) - known),
+                     count(Status::undecided), count(Status::not_checkable));
+}
+
+Exit run_tex(const ClaimsArguments& arguments, const std::vector<Case>& cases) {
+  const std::string file = text_option("--tex", arguments.tex);
+  const std::string name = input_name(file);
+  const auto [lines, tables] =
+      check_tex(decode_text(read_bytes(file, max_tex_bytes), name), name, cases);
+  if (lines.empty()) refuse("{}: no formula in it states a relation", name);
+  if (arguments.json) print_json({{"lines", tex_json(lines)}, {"tables", tex_json(tables)}});
+  for (const TexLine& it : lines) {
     const bool is_shown =
         arguments.all || it.verdict == Status::refuted || it.verdict == Status::undecided;
     if (arguments.json || !is_shown) continue;
-    fmt::print("{}:{}: {}{}\n  {}\n{}", name, it.line, name_of(it.verdict),
-               it.example.empty() ? "" : " in " + it.example, one_line(it.text),
+    fmt::print("{}:{}: {}{}{}\n  {}\n{}", name, it.line, name_of(it.verdict),
+               it.example.empty() ? "" : " in " + it.example,
+               it.erratum.empty() ? "" : ", the known erratum " + it.erratum, one_line(it.text),
                indented(it.reason, 2));
   }
-  if (arguments.json) {
-    print_json({{"lines", list}});
-  } else {
-    fmt::print(
-        "{} lines with a relation: {} hold, {} refuted, {} ambiguous, {} cannot be judged{}\n",
-        lines.size(), count(Status::holds), count(Status::refuted), count(Status::undecided),
-        count(Status::not_checkable), arguments.all ? "" : " (--all lists them)");
+  if (!arguments.json) {
+    if (!tables.empty())
+      fmt::print("{} table{}: {}\n", tables.size(), tables.size() == 1 ? "" : "s",
+                 tex_counts(tables));
+    fmt::print("{} lines: {}{}\n", lines.size(), tex_counts(lines),
+               arguments.all ? "" : " (--all lists them)");
   }
-  return count(Status::refuted) > 0 ? Exit::not_as_expected : Exit::done;
+  return std::ranges::count(lines, Status::refuted, &TexLine::verdict) > 0 ? Exit::not_as_expected
+                                                                           : Exit::done;
 }
 
 std::vector<Claim> chosen_claims(const ClaimsArguments& arguments, const ClaimContext& context) {
@@ -121,15 +139,30 @@ std::vector<Claim> chosen_claims(const ClaimsArguments& arguments, const ClaimCo
     if (is_plain) claims.erase(others, claims.end());
   }
   claims = by_id(claims, arguments.ids);
-  if (arguments.find) {
-    claims = claims_with(claims, *arguments.find);
-    if (claims.empty()) refuse("--find: no claim mentions {}", quote(*arguments.find));
-  }
   if (arguments.section) keep_section(claims, trim(*arguments.section));
   return claims;
 }
 
-/// JSON has a verdict for each claim that is found, so there the least effort is made for it.
+/// Those that a search finds. Claims are run for their evidence where that may decide, and not
+/// again.
+std::vector<Claim> found_claims(std::vector<Claim> claims, const std::string& text) {
+  std::vector<Claim> skimmed = claims;
+  for (Claim& claim : skimmed) {
+    if (!claim.is_quick() && !may_find_evidence(text)) claim.check = [] { return Outcome{}; };
+  }
+  const std::vector<Result> results = run_claims(skimmed);
+  std::vector<Claim> found;
+  for (std::size_t i = 0; i < claims.size(); ++i) {
+    const Outcome& outcome = results[i].outcome;
+    if (!is_found(claims[i], outcome.evidence, text)) continue;
+    if (!outcome.evidence.empty()) claims[i].check = [outcome] { return outcome; };
+    found.push_back(std::move(claims[i]));
+  }
+  if (found.empty()) refuse("--find: no claim mentions {}", quote(text));
+  return found;
+}
+
+/// A search makes the least effort for each claim that it runs.
 Settings settings_for_a_search() {
   return Settings::from_environment(
       {.depth = 100, .sweep_below = 1'000'000, .runs_below = 1'000'000});
@@ -166,6 +199,7 @@ Exit run(const ClaimsArguments& arguments) {
   if (arguments.line) return run_line(arguments, context.cases);
   if (arguments.case_id) refuse("--case goes with --line; for a case's own claim, give its ID");
   std::vector<Claim> claims = chosen_claims(arguments, context);
+  if (arguments.find) claims = found_claims(std::move(claims), *arguments.find);
   std::optional<Status> verdict;
   if (arguments.verdict) {
     verdict = static_cast<Status>(
@@ -177,7 +211,8 @@ Exit run(const ClaimsArguments& arguments) {
     std::erase_if(claims, [&](const Claim& claim) { return claim.expected != verdict; });
   }
 
-  const bool only_finds = arguments.find && !arguments.json && !verdict;
+  const bool only_finds =
+      arguments.find && !arguments.json && !verdict && !may_find_evidence(*arguments.find);
   for (Claim& claim : claims) {
     if (only_finds && !claim.is_quick())
       claim.check = [expected = claim.expected] { return Outcome{expected, Method::none, ""}; };

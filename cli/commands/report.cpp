@@ -61,7 +61,7 @@ transcribed the paper's tables and lines.</p></header>
 <script>
 {}</script>
 )",
-      FIBSQRT_VERSION, context.settings.seed, glance_section(results, context),
+      FIBSQRT_VERSION, context.settings.seed, glance_section(results, users, context),
       method_section(context.cases, results), cases_section(context.cases, results),
       errata_section(results), estimates.get(), comparison_section(papers, users),
       lengths_section(papers, users), ledger_section(results), asset("report.js"));

@@ -76,6 +76,9 @@ std::string evidence_text(const Result& result) {
   if (!claim.printed.empty()) {
     text += fmt::format("  printed: {}\n  correct: {}\n", Erratum{&claim}.printed(), claim.correct);
   }
+  if (const std::string beside = Erratum{&claim}.beside();
+      !claim.printed.empty() && !beside.empty())
+    text += "  about: " + beside + "\n";
   if (!claim.repeats.empty()) text += "  repeats: " + claim.repeats + "\n";
   if (!claim.arguable.empty()) text += "  arguable: " + claim.arguable + "\n";
   if (!claim.precondition.empty()) text += "  precondition: " + claim.precondition + "\n";

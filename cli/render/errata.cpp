@@ -11,6 +11,13 @@ std::string Erratum::where() const {
          (claim->arguable.empty() ? "" : " " + claim->arguable);
 }
 
+std::string Erratum::beside() const {
+  std::vector<std::string> parts;
+  for (const BigInt& figure : claim->figures) parts.push_back(fmt::format("Figure {}", figure));
+  for (const BigInt& equation : claim->equations) parts.push_back(fmt::format("eq. {}", equation));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
 std::string Erratum::printed() const {
   return claim->printed + (claim->paraphrase ? " (paraphrase)" : "");
 }
@@ -55,11 +62,13 @@ std::string errata_page(const std::vector<Result>& results) {
       "`fibsqrt claims --errata-page` writes this page, and a test keeps it in step.\n";
   for (const ErrataGroup& group : errata_groups(results)) {
     page += fmt::format(
-        "\n## {}\n\n{}\n\n| § | Where | Printed | Correct | ID |\n|---|---|---|---|---|\n",
+        "\n## {}\n\n{}\n\n| § | About | Where | Printed | Correct | ID "
+        "|\n|---|---|---|---|---|---|\n",
         group.title == "Errata" ? "Plain" : group.title, group.summary);
     for (const Erratum& erratum : group.errata) {
-      page += fmt::format("| {} | {} | {} | {} | `{}` |\n", erratum.claim->section, erratum.where(),
-                          erratum.printed(), erratum.claim->correct, erratum.claim->id);
+      page += fmt::format("| {} | {} | {} | {} | {} | `{}` |\n", erratum.claim->section,
+                          erratum.beside(), erratum.where(), erratum.printed(),
+                          erratum.claim->correct, erratum.claim->id);
     }
   }
   return page;

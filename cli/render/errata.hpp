@@ -15,6 +15,8 @@ struct Erratum {
   std::string where() const;
   /// What is printed, and whether those are the paper's very words.
   std::string printed() const;
+  /// The figures and equations that it is about.
+  std::string beside() const;
 };
 
 struct ErrataGroup {

@@ -3,6 +3,7 @@
 #include "checker/contract/oracle.hpp"
 #include "checker/contract/rules.hpp"
 #include "checker/io/error.hpp"
+#include "fibsqrt/root.hpp"
 
 namespace fibsqrt::cli {
 namespace {
@@ -93,7 +94,11 @@ std::string worked_line(const Act& act, const std::string& rule, bool follows_pr
     case ActKind::join:
       return fmt::format("{} and the next two digits make {}.", act.from, act.result);
     case ActKind::digit: return digit_line(act, rule);
-    case ActKind::product: return product_line(act);
+    case ActKind::product:
+      return (follows_product
+                  ? fmt::format("What is left and the digits after it make {}. ", act.rest)
+                  : "") +
+             product_line(act);
     case ActKind::square: break;
   }
   return square_line(act, follows_product);
@@ -112,6 +117,11 @@ std::vector<std::string> worked_lines(const Table& table, const Case& example) {
     const bool follows_product =
         !lines.empty() && table.acts[lines.size() - 1].kind == ActKind::product;
     lines.push_back(worked_line(act, rule, follows_product));
+  }
+  if (!lines.empty() && table.acts.size() == write_table(table.n, example.procedure).acts.size()) {
+    const Root<BigInt> found = root(table.n);
+    lines.back() +=
+        fmt::format("\nSo the root is {}, and the remainder {}.", found.root, found.remainder);
   }
   return lines;
 }

@@ -37,18 +37,22 @@ std::string case_html(const Case& example, const Outcome& outcome,
       continue;
     }
     ++count;
-    misprints +=
-        fmt::format("<li>{} {}</li>\n", claim_link(it.claim), escape_html(it.claim.statement));
+    misprints += fmt::format("<li>{} {} Printed: <q>{}</q>. Correct: <q>{}</q>.</li>\n",
+                             claim_link(it.claim), escape_html(it.claim.statement),
+                             escape_html(it.claim.printed), escape_html(it.claim.correct));
   }
   const std::string figures =
       example.figures.empty() ? ". The paper prints no table for it."
                               : fmt::format(", Figure{} {}", example.figures.size() > 1 ? "s" : "",
                                             fmt::join(example.figures, ", "));
+  const auto is_misprinted = [](const PrintedTable& it) { return it.misprint.has_value(); };
+  const bool is_right = outcome.verdict == Status::holds && !example.tables.empty() &&
+                        std::ranges::none_of(example.tables, is_misprinted);
   return fmt::format(
       R"(<details class="case" id="case-{}" open>
 <summary><h3>{} = {}² + {}</h3> {}{}
 <span class="meta words">{}, §{}{}</span></summary>
-{}{}<p class="meta">Its numbers and lines: {}</p>
+{}{}{}<p class="meta">Its numbers and lines: {}</p>
 </details>
 )",
       escape_html(example.id), example.n, example.root, example.remainder,
@@ -57,6 +61,8 @@ std::string case_html(const Case& example, const Outcome& outcome,
                  : fmt::format(R"( <span class="badge erratum">{} misprint{}</span>)", count,
                                count > 1 ? "s" : ""),
       book_title(example.book), escape_html(example.section), figures, worked_html(example),
+      is_right ? "<p class=\"meta\">The paper's table is right: each cell is the engine's.</p>\n"
+               : "",
       count == 0 ? ""
                  : "<p class=\"meta\">The lines above are the engine's. The paper has these "
                    "misprints:</p>\n<ul class=\"misprints\">\n" +

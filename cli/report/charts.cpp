@@ -3,6 +3,7 @@
 
 #include "checker/digit_rules/explain.hpp"
 #include "checker/io/error.hpp"
+#include "checker/io/text.hpp"
 #include "checker/search/sweep/sweep.hpp"
 #include "cli/render/html.hpp"
 #include "cli/render/regressions.hpp"
@@ -127,21 +128,39 @@ std::string comparison_row(const RegressResult& result, double scale) {
   if (rule.subject.rule().name != rule.name)
     more += " <code>" + escape_html(rule.subject.rule().name) + "</code>";
   const std::string scope = scope_text(result);
+  const bool is_scored = has_scores(result);
+  const std::string scores = fmt::format(
+      " · worst {} / {} · {} exact · {} corrections", worst_cell(checked.over, "+"),
+      worst_cell(checked.under, "−"), share_text(result.score), mean_corrections(result.score));
   return fmt::format(
       R"(<tr><td><strong class="name">{}</strong>{}
 <div class="bar" aria-hidden="true"><span class="over" style="width:{:.2f}%"></span><span class="under" style="width:{:.2f}%"></span></div>
-<span class="meta">{} contract: {}{}{} · worst {} / {} · {} exact · {} corrections{}</span></td></tr>
+<span class="meta">{} contract: {}{}{}{}{}</span></td></tr>
 )",
-      escape_html(rule.name), more, 100 * mean_steps(result, 1) / scale,
-      100 * mean_steps(result, -1) / scale, badge(verdict_name(checked.verdict)),
+      escape_html(rule.name), more, is_scored ? 100 * mean_steps(result, 1) / scale : 0,
+      is_scored ? 100 * mean_steps(result, -1) / scale : 0, badge(verdict_name(checked.verdict)),
       describe(rule.subject.tolerance()), scope.empty() ? "" : "; " + escape_html(scope),
-      checked.counterexample ? fmt::format("; fails at N = {}", checked.counterexample->instance.n)
-                             : "",
-      worst_cell(checked.over, "+"), worst_cell(checked.under, "−"), share_text(result.score),
-      mean_corrections(result.score), cut_short_note(checked.cut_short));
+      failure_note(result), is_scored ? scores : "", cut_short_note(checked.cut_short));
 }
 
 }  // namespace
+
+bool has_scores(const RegressResult& result) {
+  const std::optional<Counterexample>& example = result.check.counterexample;
+  return !example || example->output.code == status_chosen;
+}
+
+std::string failure_note(const RegressResult& result) {
+  if (!result.check.counterexample) return "";
+  std::vector<std::string> causes;
+  for (const ReportRow& it : report_of(result.rule->subject, result.check).rows) {
+    if (it.label == "overflow" || it.label == "undefined" || it.label == "remainder" ||
+        (it.label == "rule chose" && has_scores(result)))
+      causes.push_back(it.label + " " + one_line(it.text));
+  }
+  return fmt::format("; fails at N = {} ({})", result.check.counterexample->instance.n,
+                     escape_html(fmt::format("{}", fmt::join(causes, "; "))));
+}
 
 std::string estimates_section() {
   std::string maps;

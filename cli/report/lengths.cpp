@@ -40,7 +40,7 @@ std::string length_axes() {
 
 std::string length_chart(const RegressResult& result) {
   const std::vector<LengthScore>& points = result.score.lengths;
-  if (points.empty()) return "";
+  if (points.empty() || !has_scores(result)) return "";
   std::string line;
   std::string dots;
   for (const LengthScore& point : points) {

@@ -29,8 +29,17 @@ const spellings = new Map(Object.entries(JSON.parse(String(form.dataset.spelling
 function formsOf(match) {
   const number = (match[2] ?? "").replace(/,/g, "");
   const written = (number ? match[1] ?? "" : match[0]).toLowerCase();
-  const word = spellings.get(written) ?? written;
+  const word = number || written.length > 1 ? spellings.get(written) ?? written : written;
   return [word + number, word, number];
+}
+
+/**
+ * @param {string[]} words
+ * @param {string} wanted
+ * @returns {boolean} whether it is one of them, or has three letters or more and is a part of one
+ */
+function hasWord(words, wanted) {
+  return words.some((word) => word === wanted || (/^[a-z]{3,}$/.test(wanted) && word.includes(wanted)));
 }
 
 /**
@@ -48,7 +57,7 @@ function markHits(claim, wanted) {
   while (walker.nextNode()) texts.push(/** @type {Text} */ (walker.currentNode));
   for (const text of texts) {
     for (const match of Array.from(text.data.matchAll(wordPattern)).reverse()) {
-      if (!formsOf(match).some((word) => wanted.includes(word))) continue;
+      if (!wanted.some((word) => hasWord(formsOf(match), word))) continue;
       const range = new Range();
       range.setStart(text, Number(match.index));
       range.setEnd(text, Number(match.index) + match[0].length);
@@ -74,7 +83,7 @@ function applyFilter() {
   for (const claim of claims) {
     const words = String(claim.dataset.words).split(" ");
     claim.hidden =
-      !wanted.every((word) => words.includes(word)) ||
+      !wanted.every((word) => hasWord(words, word)) ||
       chosen.some(([key, value]) => key !== "text" && value !== claim.dataset[key]);
     markHits(claim, wanted);
   }
@@ -105,7 +114,9 @@ function follow(hash, scrolls) {
   const target = document.getElementById(id);
   if (target?.hidden) return writeAddressAlone(id);
   if (target instanceof HTMLDetailsElement) target.open = true;
-  if (scrolls) target?.scrollIntoView();
+  // A reader who comes back finds the page where it was left.
+  if (typeof history.state?.top === "number") scrollTo(0, history.state.top);
+  else if (scrolls) target?.scrollIntoView();
 }
 
 /**
@@ -117,6 +128,15 @@ function writeAddressAlone(id) {
   if (!claims.some((claim) => claim.id === id)) return;
   follow(`#${id}`, true);
   writeAddress(id);
+}
+
+/**
+ * Scrolls the list of lines, and then the page, as little as brings the current line into sight.
+ * @param {HTMLElement} steps
+ * @returns {void}
+ */
+function showReason(steps) {
+  steps.querySelector("li.current")?.scrollIntoView({ block: "nearest" });
 }
 
 /**
@@ -133,6 +153,7 @@ function addStepper(steps) {
       part.classList.toggle("later", Number(part.dataset.step) > step);
       part.classList.toggle("current", highlight && Number(part.dataset.step) === step);
     }
+    if (highlight) showReason(steps);
     back.setAttribute("aria-disabled", String(step === 0));
     forth.setAttribute("aria-disabled", String(slider.value === slider.max));
     all(steps, "output")[0].textContent = `step ${step} of ${slider.max}`;
@@ -176,10 +197,19 @@ for (const event of ["input", "change"]) {
   });
 }
 form.addEventListener("submit", (event) => event.preventDefault());
-// A link to the present address changes no hash.
-for (const link of all(document, "a[href^='#']")) {
+for (const link of all(document, "a[href^='#']:not(.own)")) {
   link.addEventListener("click", () => {
-    if (link.getAttribute("href") === location.hash) follow(location.hash, true);
+    // A link to the present address changes no hash.
+    const stays = link.getAttribute("href") === location.hash;
+    history.replaceState(stays ? null : { top: scrollY }, "");
+    if (stays) follow(location.hash, true);
+  });
+}
+for (const claim of claims) {
+  all(claim, "a.own")[0].addEventListener("click", (event) => {
+    event.preventDefault();
+    writeAddress(claim.id);
+    all(claim, "output")[0].textContent = "The address bar now has the link.";
   });
 }
 addEventListener("hashchange", () => follow(location.hash, true));

@@ -10,7 +10,9 @@
 
 namespace fibsqrt::cli {
 
-std::string glance_section(const std::vector<Result>& results, const detail::ClaimContext& context);
+std::string glance_section(const std::vector<Result>& results,
+                           const std::vector<detail::RegressResult>& users,
+                           const detail::ClaimContext& context);
 std::string method_section(const std::vector<detail::Case>& cases,
                            const std::vector<Result>& results);
 std::string errata_section(const std::vector<Result>& results);
@@ -35,6 +37,13 @@ std::string claim_link(const detail::Claim& claim);
 
 /// A table with its lines, and the controls to step through them.
 std::string worked_html(const detail::Case& example);
+
+/// "; fails at N = 120, where …" for a refuted rule, and otherwise "".
+std::string failure_note(const detail::RegressResult& result);
+
+/// Whether its counts are those of its digit. A rule that overflows, is undefined or gives a wrong
+/// remainder has no share of exact guesses to show.
+bool has_scores(const detail::RegressResult& result);
 
 /// A share of exact guesses. One above 99.99% is given by its misses.
 std::string share_text(const detail::Counts& counts);

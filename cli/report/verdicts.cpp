@@ -38,11 +38,12 @@ std::string claim_html(const Claim& claim, const Outcome& outcome) {
   return fmt::format(
       R"(<details class="claim" id="claim-{0}" data-verdict="{1}" data-section="{2}" data-method="{3}" data-words="{4}">
 <summary>{5} <span class="meta">§{2} · <code>{0}</code>{6}</span><span class="words">{7}</span></summary>
-<pre>{8}</pre><p class="meta links"><a href="#claim-{0}">Link to this claim</a>{9}</p></details>
+<pre>{8}</pre><p class="meta links"><a class="own" href="#claim-{0}">Link to this claim</a>{9} <output aria-live="polite"></output></p></details>
 )",
       escape_html(claim.id), name_of(outcome.verdict), escape_html(claim.section),
-      name_of(outcome.method), fmt::join(words_of(claim), " "), badge(name_of(outcome.verdict)),
-      tags, escape_html(words), escape_html(outcome.evidence), example);
+      name_of(outcome.method), fmt::join(words_of(claim, outcome.evidence), " "),
+      badge(name_of(outcome.verdict)), tags, escape_html(words), escape_html(outcome.evidence),
+      example);
 }
 
 }  // namespace
@@ -63,7 +64,9 @@ std::string cut_short_note(const std::vector<std::string>& names) {
   return names.empty() ? "" : fmt::format(" · the clock ended: {}", fmt::join(names, ", "));
 }
 
-std::string glance_section(const std::vector<Result>& results, const ClaimContext& context) {
+std::string glance_section(const std::vector<Result>& results,
+                           const std::vector<detail::RegressResult>& users,
+                           const ClaimContext& context) {
   std::string promises;
   for (const Promise& promise : promises_in(results, context)) {
     promises += fmt::format("<li><h3>{} {}</h3><dl>\n", badge(name_of(promise.verdict)),
@@ -78,9 +81,19 @@ std::string glance_section(const std::vector<Result>& results, const ClaimContex
     surprises += fmt::format("<li>{} {}{}</li>\n", badge(name_of(outcome.verdict)),
                              claim_link(claim), cut_short_note(outcome.cut_short));
   }
+  std::string rules;
+  for (const RegressResult& it : users) {
+    if (it.check.verdict == Verdict::proved) continue;
+    rules +=
+        fmt::format("<li>{} <a href=\"#comparison\">{}</a>{}</li>\n",
+                    badge(verdict_name(it.check.verdict)), escape_html(it.name), failure_note(it));
+  }
+  if (!rules.empty())
+    rules = "<p class=\"lead alarm\">Not all your rules are proved:</p>\n<ul id=\"unproved\">\n" +
+            rules + "</ul>\n";
   return fmt::format(
       R"(<section id="glance"><h2>The answer</h2>
-{}<ul class="promises">
+{}{}<ul class="promises">
 {}</ul>
 <p>{} See <a href="#errata">the errata</a>.</p>
 <p>{} See <a href="#ledger">the claims</a>.</p>
@@ -88,6 +101,7 @@ std::string glance_section(const std::vector<Result>& results, const ClaimContex
 range or sample. <em>Computed</em> is for the numbers given.</p>
 </section>
 )",
+      rules,
       surprises.empty()
           ? "<p class=\"lead\">The method holds. It finds ⌊√N⌋ one digit at a time, and "
             "<a href=\"#method\">one table</a> shows how.</p>\n"
@@ -103,10 +117,10 @@ std::string errata_section(const std::vector<Result>& results) {
     for (const Erratum& erratum : group.errata) {
       const Claim& claim = *erratum.claim;
       rows += fmt::format(
-          "<tr><td><strong>§{}</strong> {} {}</td><td data-label=\"Printed\">{}</td>"
+          "<tr><td><strong>§{}, {}</strong> {} {}</td><td data-label=\"Printed\">{}</td>"
           "<td data-label=\"Correct\">{}</td></tr>\n",
-          escape_html(claim.section), escape_html(erratum.where()), claim_link(claim),
-          escape_html(erratum.printed()), escape_html(claim.correct));
+          escape_html(claim.section), erratum.beside(), escape_html(erratum.where()),
+          claim_link(claim), escape_html(erratum.printed()), escape_html(claim.correct));
     }
     groups += fmt::format(R"({}<p>{}</p>
 <table class="list"><thead><tr><th>Where</th><th>Printed</th><th>Correct</th></tr></thead><tbody>

@@ -146,7 +146,7 @@ TEST_F(Command, FractionGivesThePapersIterates) {
 
 TEST_F(Command, ClaimsFiltersAndGivesBothFormsOfAnErratum) {
   const json claims = fibsqrt("claims --section 4.11 --verdict erratum --json").json()["claims"];
-  ASSERT_EQ(claims.size(), 3U);
+  ASSERT_EQ(claims.size(), 4U);
   EXPECT_EQ(claims[1]["printed"], "4383 − 16 = 4379");
   EXPECT_EQ(claims[1]["correct"], "4383 − 4 = 4379");
   EXPECT_EQ(claims[1]["method"], "computed");

@@ -29,6 +29,16 @@ max_over = 1
 max_under = 1
 
 [[rule]]
+name = "narrow"
+formula = "eq1"
+type = "int32"
+
+[[rule]]
+name = "careless"
+formula = "eq1"
+remainder = "c"
+
+[[rule]]
 name = '{HOSTILE}'
 formula = "eq4"
 """
@@ -65,9 +75,9 @@ class Report(unittest.TestCase):
         self.browser.get("about:blank")
         self.browser.get(self.page.as_uri())
 
-    def resize(self, width):
+    def resize(self, width, height=900):
         self.browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", {
-            "width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False})
+            "width": width, "height": height, "deviceScaleFactor": 1, "mobile": False})
 
     def one(self, selector):
         return self.browser.find_element(By.CSS_SELECTOR, selector)
@@ -86,7 +96,7 @@ class Report(unittest.TestCase):
         self.assertEqual(self.browser.get_log("browser"), [])
 
     def test_names_stay_text_and_a_refuted_rule_shows(self):
-        self.assertEqual(self.shown(".chart .name")[-2:], ["<script>", HOSTILE])
+        self.assertEqual(self.shown(".chart .name")[-4:], ["<script>", "narrow", "careless", HOSTILE])
         self.assertEqual(len(self.browser.find_elements(By.TAG_NAME, "script")), 1)
         self.assertEqual(self.browser.title, "fibsqrt report")
         self.assertIn("fails at N = 120", self.shown(".chart tbody tr")[-1])
@@ -139,9 +149,64 @@ class Report(unittest.TestCase):
 
     def test_links_an_example_to_its_misprints(self):
         self.assertEqual(self.shown("#case-practica-9876543 .misprints a"),
-                         ["9876543-line-2", "9876543-line-8", "9876543-comment-1"])
+                         ["9876543-line-1", "9876543-line-2", "9876543-line-8", "9876543-comment-1"])
         self.one("#case-practica-9876543 .misprints a").click()
-        self.wait_for("#claim-9876543-line-2[open] pre")
+        self.wait_for("#claim-9876543-line-1[open] pre")
+
+    def box(self, selector):
+        return self.browser.execute_script("return arguments[0].getBoundingClientRect()", self.one(selector))
+
+    def test_shows_a_cards_misprints_and_comes_back_to_that_card(self):
+        card = "#case-practica-9876543"
+        for words in ("Printed: 4383 − 16 = 4379", "Correct: 4383 − 4 = 4379", "table is right"):
+            self.assertIn(words, self.shown(card)[0])
+        self.assertNotIn("table is right", self.shown("#case-practica-6142")[0])
+        self.one("nav a[href='#cases']").click()
+        link = self.one(f"{card} a[href='#claim-9876543-line-8']")
+        self.browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", link)
+        top = self.box(card)["top"]
+        link.click()
+        self.wait_for("#claim-9876543-line-8[open] pre")
+        self.browser.back()
+        self.browser.execute_async_script("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+        self.assertAlmostEqual(self.box(card)["top"], top, delta=2)
+
+    def test_keeps_each_reason_of_the_longest_example_in_sight(self):
+        self.resize(1280, 800)
+        card = "#case-liber-abaci-72340000"
+        self.one(f"{card} input").send_keys(Keys.HOME)
+        for _ in range(15):
+            self.browser.switch_to.active_element.send_keys(Keys.RIGHT)
+            for part in ("li.current", ".abacus", ".stepper"):
+                box = self.box(f"{card} {part}")
+                self.assertTrue(0 <= box["top"] and box["bottom"] <= 801, (part, box))
+        lines = self.shown(f"{card} .lines li")
+        self.assertIn("make 334.", lines[5])
+        self.assertIn("make 40000.", lines[12])
+        self.assertIn("the root is 8505, and the remainder 4975", lines[14])
+
+    def test_keeps_the_search_when_it_gives_a_link(self):
+        found = self.search("4383")
+        self.one("#claim-9876543-line-8 summary").click()
+        self.one("#claim-9876543-line-8 a.own").click()
+        self.assertEqual(self.shown(".claim summary code"), found)
+        self.assertTrue(self.browser.current_url.endswith("#claim-9876543-line-8?text=4383"))
+        self.assertIn("address bar", self.shown("#claim-9876543-line-8 output")[0])
+
+    def test_names_each_refuted_rule_at_the_top_with_its_cause(self):
+        narrow, careless, too_large = self.shown("#unproved li")
+        self.assertIn("overflow", narrow)
+        self.assertIn("remainder", careless)
+        self.assertIn("1 too large", too_large)
+        for row in self.shown(".chart tbody tr")[-3:-1]:
+            self.assertNotIn("% exact", row)
+        self.assertNotIn("careless", self.shown(".trend h3"))
+
+    def test_has_a_menu_that_fits_a_phone_and_a_finger(self):
+        self.resize(320)
+        for place in range(1, 9):
+            box = self.box(f"nav a:nth-child({place})")
+            self.assertTrue(box["height"] >= 44 and box["right"] <= 320, box)
 
     def test_gives_an_open_claim_its_address(self):
         for claim in ("eq4-bounds", "743-lines"):
@@ -171,7 +236,10 @@ class Report(unittest.TestCase):
         for text, claim in (("eq. 4", "eq4-bounds"), ("Equation 4", "eq4-bounds"),
                             ("4383 - 16", "9876543-line-8"), ("errata", "intro-7243"),
                             ("arguable", "residual-sign"), ("twice the root", "step-keeps-eq2"),
-                            ("Figure 5", "liber-abaci-743"), ("9,876,543", "9876543-lines")):
+                            ("Figure 5", "liber-abaci-743"), ("9,876,543", "9876543-lines"),
+                            ("4.11", "9876543-lines"), ("§5", "residual-sign"), ("2600", "eq5-bounds"),
+                            ("√7", "fraction-7"), ("subscr", "72340000-line-10"),
+                            ("β₂", "9876543-line-2"), ("C:3", "72340000-comment-3")):
             found = self.search(text)
             self.assertIn(claim, found)
             self.assertNotEqual(self.shown(f"#claim-{claim} mark"), [], text)
@@ -183,6 +251,7 @@ class Report(unittest.TestCase):
         for words in ("the smallest N that it gets wrong is 120", "one above 9 counts as 9",
                       "rounds down", "It needs a ≥ 5"):
             self.assertIn(words, text)
+        self.assertIn("at N = 120", self.one("#claim-eq4-bounds pre").get_attribute("textContent"))
 
     def test_has_a_dark_theme_and_keeps_its_contents_in_sight(self):
         self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {
@@ -233,6 +302,7 @@ class Report(unittest.TestCase):
         self.browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
         self.assertEqual(self.shown(".abacus [data-step]"), everything)
         self.assertEqual(self.shown("button, input, select"), [])
+        self.assertEqual(self.one("#comparison").value_of_css_property("break-before"), "page")
         (SCREENSHOTS / "print.pdf").write_bytes(base64.b64decode(self.browser.print_page()))
 
     def test_prints_the_claims_that_are_shown_with_their_evidence(self):

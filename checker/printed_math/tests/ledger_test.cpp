@@ -35,7 +35,7 @@ TEST(Ledger, CallsSomethingAnErratumOnlyIfItFailsAsPrintedAndHoldsCorrected) {
   EXPECT_EQ(erratum("N == 854", "N == 864"), Status::erratum);
   EXPECT_EQ(erratum("N == 864", "N == 864"), Status::refuted);
   EXPECT_EQ(erratum("N == 854", "N == 865"), Status::refuted);
-  EXPECT_TRUE(refuses([&] { erratum("M == 854", "N == 864"); }, "ledger:1: unknown name 'M'"));
+  EXPECT_TRUE(refuses([&] { erratum("M == 854", "N == 864"); }, "ledger:7: unknown name 'M'"));
 }
 
 TEST(Ledger, ReadsFractionsSideBySideAndTheSyntaxOfFormulas) {
@@ -69,6 +69,35 @@ TEST(Ledger, CallsALineMalformedOnlyIfItIs) {
   const std::string rest = "printed = 'p'\ncorrect = 'c'\nholds = ['1 = 1']\nmalformed = ";
   EXPECT_EQ(verdict_of(rest + "['(1 = 1']"), Status::erratum);
   EXPECT_EQ(verdict_of(rest + "['(1) = 1']"), Status::refuted);
+}
+
+TEST(Ledger, SaysWhereTomlHasEatenABackslash) {
+  EXPECT_TRUE(refuses([] { verdict_of("holds = ['1 = 1',\n\"\\frac{1}{2} = 0.5\"]"); },
+                      "ledger:6: in double quotes"));
+  EXPECT_TRUE(refuses([] { verdict_of("holds = [\"\\sqrt{4} = 2\"]"); }, "in single quotes"));
+}
+
+TEST(Line, WithNoCaseIsProvedForEveryNOrRefutedAtItsSmallest) {
+  for (const char* line : {"(a + r/(2a))² − N = (r/(2a))²", "N − (10a + α₀)² ≤ 2(10a + α₀)",
+                           "√N − a = r/(√N + a)", "r > 0 ⇒ ⌈√N⌉ = a + 1"}) {
+    const Outcome outcome = check_line(line, nullptr);
+    EXPECT_EQ(std::tuple(outcome.verdict, outcome.method),
+              std::tuple(Status::holds, Method::proved))
+        << outcome.evidence;
+  }
+  for (const auto& [line, n] : std::vector<std::pair<std::string, std::string>>{
+           {"⌊(10r + β₁)/2a⌋ ≤ α₀", "120"},
+           {"a ≥ 5 ⇒ ⌊r/⌊2a/10⌋⌋ ≤ α₀", "2600"},
+           {"√N < a + r/2a", "1"},
+           {"1/r > 0", "1"},
+           {"⌊√(N + 1)⌋ = a", "3"},
+           {"N ≠ 10³⁰ + 7", "1000000000000000000000000000007"}}) {
+    EXPECT_TRUE(contains(check_line(line, nullptr).evidence, "first fails at N = " + n + ","))
+        << line;
+  }
+  // Each is true of the first iterate or of the first N, and of no more.
+  for (const char* line : {"a_i = a", "$a_i \\le \\sqrt N$", "β₉ = 0", "√N ≈ a + r/(2a + 1)"})
+    EXPECT_THROW(check_line(line, nullptr), std::invalid_argument) << line;
 }
 
 TEST(Line, IsReadAsItWouldBePasted) {
@@ -116,10 +145,11 @@ TEST(Line, WithTwoReadingsIsAmbiguous) {
 
 TEST(Line, WithDecimalsMayBeRoundedOrCutOff) {
   for (const char* line : {"√8755 − 91 ≈ 2.57", "√8755 − 91 ≈ 2.56", "√743 − 20 = 7.25…",
-                           "20 − √743 ≈ −7.26", "[√2, √3] ≈ [1.41..., 1.73...]", "√10 ≈ 3 1/6"})
+                           "20 − √743 ≈ −7.26", "[√2, √3] ≈ [1.41..., 1.73...]", "√10 ≈ 3 1/6",
+                           "4975/17010 ≈ 1/4", "√2 ≈ 99/70", "4375 ≈ 4400"})
     EXPECT_EQ(check_line(line, nullptr).verdict, Status::holds) << line;
-  for (const char* line :
-       {"√8755 − 91 ≈ 2.58", "√8755 − 91 ≈ 2.55", "√743 − 20 = 7.24…", "√10 ≈ 5"})
+  for (const char* line : {"√8755 − 91 ≈ 2.58", "√8755 − 91 ≈ 2.55", "√743 − 20 = 7.24…", "√10 ≈ 5",
+                           "4975/17010 ≈ 1/2 + 1/7", "99 ≈ 97"})
     EXPECT_EQ(check_line(line, nullptr).verdict, Status::refuted) << line;
 }
 
@@ -153,7 +183,7 @@ TEST(Line, IsRefusedIfItHasNoMeaningOrNoEnd) {
       {"10 without 3 = 7", "words stand within"},
       {"flor(7/2) = 3", "did you mean 'floor'"},
       {"√10 < 3,17", "decimals take a point"},
-      {"4975/17010 ≈ 1/4", "how near"},
+      {"√2 ≈ √3 − √(1/9)", "how near"},
       {"eq1(0)", "only in a case"},
       {"4₂ = 4", "only in a case"},
       {"floor(1, 2) = 1", "cannot take 2 arguments"},
