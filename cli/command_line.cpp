@@ -209,16 +209,23 @@ void declare_test_root(CLI::App& program, std::function<Exit()>& chosen,
                        const std::vector<std::string>& command) {
   const Command<TestRootArguments> test(
       program, chosen, "test-root",
-      "Test the program after --, which reads numbers and prints their roots",
-      "--below 2^64 -- python3 isqrt.py");
+      "Test a whole root: a function of a C or C++ file, or the program after --",
+      "--source sqrt.c --function isqrt32");
   test->command = command;
+  test.option("--source", test->source, "FILE", "A C or C++ file, which is compiled and run");
+  test.option("--function", test->function, "NAME", "Its function, from an integer to an integer");
+  test.option("--cflags", test->cflags, "FLAGS", "Flags and further files for its compilers");
   test.option("--max-over", test->max_over, "K", "The result may be up to K too large");
   test.option("--max-under", test->max_under, "K", "The result may be up to K too small");
   test.option("--from", test->from, "X", "The start of the domain (default 0)");
-  test.option("--below", test->below, "X", "Its end (default: none, tested up to 1,000 digits)");
+  test.option("--below", test->below, "X",
+              "Its end (default: that of the type; a program is tested up to 1,000 digits)");
   test.option("--scale", test->scale, "S",
               "The right result is sqrt(x·S), such as 2^16 for Q16.16");
   test.option("--rounding", test->rounding, "R", "down (the default), nearest or up");
+  test.option("--significant-digits", test->significant_digits, "K",
+              "The right result is rounded to K leading digits");
+  test.option("--significant-bits", test->significant_bits, "K", "The same in bits");
   test.json();
 }
 

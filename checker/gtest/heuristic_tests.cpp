@@ -63,7 +63,7 @@ UserTest rule_test(const std::string& name, const Candidate& declared, const Rul
   // Only a child has the term that explains a wrong value.
   test.shrinks_in_child = true;
   if (name == "Boundaries") {
-    test.survey = [=] { return sampled_failures(subject).failures; };
+    test.survey = [=] { return sampled_failures(subject); };
   }
   test.at_each = [=](std::span<const BigInt> numbers, Backend backend) {
     for (const BigInt& n : numbers) {

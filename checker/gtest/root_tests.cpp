@@ -17,15 +17,15 @@ UserTest root_test(const std::string& name, const RootFunction& function, const 
                          function.type,
                          function.is_quick};
   };
-  UserTest test{std::string(family.name), spec.domain(), spec.scale, family.is_rising};
+  UserTest test{std::string(family.name), spec.domain(), spec.scale, !family.is_random};
   test.run = [=](const TestRequest& request) {
-    const Evidence evidence = try_family(root(), family, true, request.below);
+    const Evidence evidence = try_family(root(), family, {.below = request.below});
     return TestResult{report_of(root(), evidence), evidence};
   };
   test.at_each = [=](std::span<const BigInt> numbers, Backend /*unused*/) {
     return on_list(root().property, numbers);
   };
-  test.survey = [=] { return try_family(root(), family, false).failures; };
+  test.survey = [=] { return try_family(root(), family, {.stops = false}); };
   test.refutation = [=](const Counterexample& example) {
     const Settings settings = root().settings;
     Report report = report_of(root(), {example});

@@ -1,6 +1,7 @@
 #include "checker/gtest/supervisor.hpp"
 
 #include "checker/io/error.hpp"
+#include "checker/property/evidence_message.hpp"
 #include "checker/property/failures.hpp"
 
 namespace fibsqrt::detail {
@@ -19,9 +20,8 @@ Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
 
 Message reply_to(const Message& request, const UserTest& test) {
   TestResult result;
-  std::vector<Counterexample> failures;
   if (request.contains("survey")) {
-    failures = test.survey();
+    result.evidence = test.survey();
   } else if (request.contains("try")) {
     std::vector<BigInt> numbers;
     for (const Json& n : request["try"]) numbers.push_back(number_in(n).value());
@@ -33,22 +33,11 @@ Message reply_to(const Message& request, const UserTest& test) {
     result = test.run(asked);
   }
   const Report& report = result.report;
-  Message reply{{"passed", report.verdict <= Verdict::checked && !result.has_failed_otherwise},
+  Message reply = message_of(result.evidence);
+  reply.update({{"passed", report.verdict <= Verdict::checked && !result.has_failed_otherwise},
                 {"skipped", report.is_empty},
                 {"text", text_of(report)},
-                {"report", json_of(report)},
-                {"clear_below", to_decimal(result.evidence.clear_below)},
-                {"failures", Json::array()}};
-  if (result.evidence.counterexample) failures = {*result.evidence.counterexample};
-  for (const Counterexample& it : failures) {
-    reply["failures"].push_back({{"n", to_decimal(it.instance.n)},
-                                 {"smallest", it.smallest},
-                                 {"status", it.output.code},
-                                 {"value", json_number(it.output.value)},
-                                 {"remainder", json_number(it.output.remainder)},
-                                 {"fault", it.output.fault.text},
-                                 {"error", to_decimal(it.output.error)}});
-  }
+                {"report", json_of(report)}});
   return reply;
 }
 
@@ -74,29 +63,12 @@ ChildResult ask_child(Sandbox& sandbox, const Message& request, const BigInt& ba
   const Response response = sandbox.ask(request, [](const CallSite& at) {
     return request_to_try({&at.n, 1}, at.backend);
   });
-  ChildResult result{.crash = response.crash};
-  std::optional<Counterexample>& example = result.evidence.counterexample;
-  if (const std::optional<Crash>& crash = response.crash) {
-    example = {
-        .instance = last_step_of(crash->n, base),
-        .output = {.code = status_undefined, .backend = crash->backend, .fault = crash->fault},
-        .repeats = crash->repeats};
-    return result;
-  }
+  ChildResult result{.evidence = evidence_in(response, base), .crash = response.crash};
+  if (response.crash) return result;
   const Message& reply = response.reply.value();
   result.report = with_data(
       {reply["passed"] == true || reply["skipped"] == true, reply["text"], reply["skipped"]},
       reply["report"]);
-  result.evidence.clear_below = number_in(reply["clear_below"]).value();
-  for (const Json& it : reply["failures"]) {
-    result.evidence.add_failure({last_step_of(number_in(it["n"]).value(), base),
-                                 {.code = it["status"],
-                                  .value = number_in(it["value"]),
-                                  .remainder = number_in(it["remainder"]),
-                                  .fault = {it["fault"]},
-                                  .error = number_in(it["error"]).value()},
-                                 it["smallest"]});
-  }
   return result;
 }
 
@@ -125,28 +97,23 @@ ChildResult first_failure_of(const UserTest& test, Sandbox& sandbox) {
 }
 
 /// All that goes wrong at the N of a test, which has `met` one failure.
-std::vector<Counterexample> all_failures(const UserTest& test, Sandbox& sandbox,
-                                         const Counterexample& met) {
+Evidence all_failures(const UserTest& test, Sandbox& sandbox, const Counterexample& met) {
   Evidence seen;
   seen.add_failure(met);
-  if (test.survey) {
-    const ChildResult survey = ask_child(sandbox, {{"survey", true}}, test.domain.base);
-    seen = joined(seen, survey.evidence);
-    if (survey.crash) seen.add_failure(*survey.evidence.counterexample);
-  }
-  return seen.failures;
+  if (!test.survey) return seen;
+  return joined(seen, ask_child(sandbox, {{"survey", true}}, test.domain.base).evidence);
 }
 
 TestReport supervise(const UserTest& test, Sandbox& sandbox) {
   ChildResult result = first_failure_of(test, sandbox);
   if (const std::optional<Counterexample>& example = result.evidence.counterexample) {
-    const auto in_child = [&](std::span<const BigInt> numbers) {
+    const auto in_child = [&](std::span<const BigInt> numbers, bool /*stops*/) {
       return ask_child(sandbox, request_to_try(numbers, example->output.backend), test.domain.base)
           .evidence;
     };
     // After a crash we do not look for other failures, since that search would crash too.
-    const std::vector<Counterexample> failures =
-        result.crash ? std::vector{*example} : all_failures(test, sandbox, *example);
+    const Evidence seen = result.crash ? result.evidence : all_failures(test, sandbox, *example);
+    const std::vector<Counterexample>& failures = seen.failures;
     Counterexample shown = *example;
     if (result.crash || !test.shrinks_in_child) {
       // The report has one N, so the shrinker starts from the least that was met.
@@ -159,7 +126,7 @@ TestReport supervise(const UserTest& test, Sandbox& sandbox) {
       result.report = with_data({false, text_of(refutation)}, json_of(refutation));
     }
     Report others;
-    if (!result.crash) add_other_failures(others, shown, failures);
+    if (!result.crash) add_other_failures(others, shown, seen);
     result.report.text += rows_text(others.rows);
   }
   if (test.closing_rows && !result.report.skipped) result.report.text += test.closing_rows(sandbox);

@@ -37,8 +37,8 @@ struct UserTest {
   std::function<TestResult(const TestRequest&)> run = {};
   /// Calls the code on that backend at each N in turn.
   std::function<Evidence(std::span<const BigInt>, Backend)> at_each = {};
-  /// After a failure: tries all the N of the test, and gives Evidence::failures. It may be empty.
-  std::function<std::vector<Counterexample>()> survey = {};
+  /// After a failure: tries all the N of the test, for its failures and errors. It may be empty.
+  std::function<Evidence()> survey = {};
 
   // These two run in the parent, and must not call the user's code.
   std::function<Report(const Counterexample&)> refutation = {};

@@ -54,13 +54,13 @@ SourceCalls calls_of(const Property& property) {
   return calls;
 }
 
-std::string load_trouble(const Build& build, const SourceCall& call, const Limits& limits) {
+std::string load_trouble(const Build& build, const std::string& symbol, const Limits& limits) {
   if (!build.library) return build.trouble;
   Sandbox sandbox(
       [&](const Message& /*request*/) {
         discard_output();
         const Call announced(std::uint64_t{0}, Backend::machine);
-        return batch_of(build, call), Message();
+        return build.library->load(symbol), Message();
       },
       limits, std::nullopt);
   try {

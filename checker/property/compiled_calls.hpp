@@ -14,7 +14,7 @@ using SourceCalls = std::vector<std::shared_ptr<const SourceCall>>;
 SourceCalls calls_of(const Property& property);
 
 /// Why the code of a build cannot run here, or "" if it can.
-std::string load_trouble(const Build& build, const SourceCall& call, const Limits& limits);
+std::string load_trouble(const Build& build, const std::string& symbol, const Limits& limits);
 
 /// Some N, in rising order.
 struct Rows {

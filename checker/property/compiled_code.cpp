@@ -38,7 +38,7 @@ class Witness {
   std::optional<Counterexample> search(std::uint64_t count, const std::set<BigInt>& notable) {
     std::optional<Counterexample> failure = on_first_numbers(count);
     if (failure) return failure;
-    const auto at_each = [&](std::span<const BigInt> numbers) {
+    const auto at_each = [&](std::span<const BigInt> numbers, bool /*stops*/) {
       return Evidence{first_failure(calls_.compare(Rows::of_list(property_.domain.base, numbers)))};
     };
     const std::vector<BigInt> numbers = further_numbers(notable);
@@ -127,7 +127,8 @@ std::vector<Build> running_builds(Functions& functions, const SourceCall& call,
                                   const Settings& settings, CompiledRuns& runs) {
   std::vector<Build> running;
   for (Build& build : functions.builds()) {
-    if (const std::string trouble = load_trouble(build, call, settings.limits); !trouble.empty()) {
+    if (const std::string trouble = load_trouble(build, call.batch, settings.limits);
+        !trouble.empty()) {
       runs.left_out.emplace_back(build.compiler, trouble);
       continue;
     }

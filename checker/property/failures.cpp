@@ -1,5 +1,7 @@
 #include "checker/property/failures.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <set>
 
@@ -21,7 +23,47 @@ Json failure_json(const Counterexample& it) {
           {"cause", failure_text(it.output)}};
 }
 
+/// A share that is neither none nor all is never rounded to that.
+std::string share_text(std::uint64_t count, std::uint64_t total) {
+  const double percent = 100 * static_cast<double>(count) / static_cast<double>(total);
+  if (count < total && percent >= 99.95) return "over 99.9%";
+  return count > 0 && percent < 0.05 ? "under 0.1%" : fmt::format("{:.3g}%", percent);
+}
+
+void add_histogram(Report& report, const ErrorTally<BigInt>& errors) {
+  constexpr std::uint64_t longest_bar = 30;
+  constexpr std::size_t middle = error_bins.size();
+  const std::uint64_t most = std::ranges::max(errors.counts);
+  const char* label = "errors";
+  for (std::size_t i = errors.counts.size(); i-- > 0;) {
+    const std::uint64_t count = errors.counts.at(i);
+    if (count == 0) continue;
+    const int size = i == middle ? 0 : error_bins.at((i > middle ? i - middle : middle - i) - 1);
+    const char* const sign = i > middle ? "+" : "−";
+    std::string bar;
+    for (std::uint64_t k = 0; k < count * longest_bar / most; ++k) bar += "█";
+    report.add(std::exchange(label, ""),
+               fmt::format("{:>11} {:<30} {}",
+                           (size == 0 ? "" : sign) + grouped(size) + (size < 10 ? " " : "…"),
+                           bar.empty() ? "▏" : bar, grouped(count)));
+  }
+}
+
 }  // namespace
+
+void add_errors(Report& report, const ErrorTally<BigInt>& errors) {
+  const std::uint64_t total = errors.total();
+  if (total == 0) return;
+  for (const int sign : {1, -1}) {
+    const auto& worst = errors.worst.at(sign > 0 ? 0 : 1);
+    if (worst.size == 0) continue;
+    report.add(sign > 0 ? "worst over" : "worst under",
+               fmt::format("at N = {}: {}", worst.n, error_text(sign * worst.size)));
+  }
+  report.add("exact", fmt::format("{} of {} results ({})", grouped(errors.exact()), grouped(total),
+                                  share_text(errors.exact(), total)));
+  if (errors.exact() < total && ::isatty(STDOUT_FILENO) != 0) add_histogram(report, errors);
+}
 
 std::string error_text(const BigInt& error) {
   return fmt::format("{} too {}", abs(error), error > 0 ? "large" : "small");
@@ -32,8 +74,8 @@ std::string broken_equation(const BigInt& n, const BigInt& root) {
   return fmt::format("{} − {}² = {} > 2·{}, so eq. 2 fails", n, root, n - root * root, root);
 }
 
-void add_other_failures(Report& report, const Counterexample& shown,
-                        const std::vector<Counterexample>& failures) {
+void add_other_failures(Report& report, const Counterexample& shown, const Evidence& seen) {
+  const std::vector<Counterexample>& failures = seen.failures;
   const auto add = [&](const char* label, const Counterexample& it) {
     report.add(label, fmt::format("at N = {}: {}", it.instance.n, failure_text(it.output)));
   };
@@ -47,10 +89,12 @@ void add_other_failures(Report& report, const Counterexample& shown,
   std::ranges::for_each(failures, consider);
   const Counterexample* largest = nullptr;
   for (const Counterexample* const it : worst) {
-    if (it != nullptr && it != &shown) add(it == worst[0] ? "worst over" : "worst under", *it);
+    if (it != nullptr && it != &shown && seen.errors.total() == 0)
+      add(it == worst[0] ? "worst over" : "worst under", *it);
     if (it != nullptr && (largest == nullptr || abs(it->output.error) > abs(largest->output.error)))
       largest = it;
   }
+  add_errors(report, seen.errors);
   Json& fields = report.fields["counterexample"];
   fields["worst"] = largest != nullptr ? failure_json(*largest) : Json();
   fields["others"] = Json::array();

@@ -33,9 +33,9 @@ struct Property {
   /// What one N of such a range costs; see cost_of().
   std::function<std::uint64_t(const BigInt& from, const BigInt& below)> cost = {};
   /// Tries a list whose N are all in the domain. It gives `with_remainder` and its failures, and
-  /// need not stop at the first.
-  std::function<Evidence(std::span<const BigInt>)> at_each = {};
-  /// The same for machine integers, but it may be told to stop. If it leaves out some N, it gives
+  /// need not stop at the first even if it is told that it may.
+  std::function<Evidence(std::span<const BigInt>, bool stops)> at_each = {};
+  /// The same for machine integers. If it leaves out some N, it gives
   /// `coverage`, `tested` and a witness too. Several threads may call it at once.
   std::function<Evidence(std::span<const std::uint64_t>, bool stops)> check_u64_batch = {};
   /// The source file that its formulas call, and the same property with other functions for those.

@@ -45,7 +45,7 @@ Evidence through_list(const Property& property, std::span<const BigInt> numbers,
   if (property.at_each) {
     std::vector<BigInt> inside(numbers.begin(), numbers.end());
     std::erase_if(inside, [&](const BigInt& n) { return !can_try(domain, n); });
-    return counted<BigInt>(inside.empty() ? Evidence() : property.at_each(inside), inside,
+    return counted<BigInt>(inside.empty() ? Evidence() : property.at_each(inside, stops), inside,
                            domain.base);
   }
   Evidence evidence;
@@ -77,35 +77,17 @@ Evidence on_u64_batch(const Property& property, std::span<const std::uint64_t> w
   return is_counted ? evidence : counted(evidence, words, property.domain.base);
 }
 
-/// The batches are handed out in order, and each that is begun is finished. So the result does not
-/// depend on the threads.
 Evidence on_batches(const Property& property, const LongList& list,
                     const std::optional<BigInt>& below, const SweepOptions& options) {
-  const std::size_t count = list.batches.size();
-  std::atomic<std::size_t> next = 0;
-  std::map<std::size_t, Evidence> done;
-  Evidence sum;  // of the batches before the first that is not done
-  std::size_t summed = 0;
-  std::mutex mutex;
-  const auto stops = [&](const Evidence& it) {
-    return it.counterexample && (options.stop_at_violation || crashed_or_hung(it));
+  std::atomic<std::size_t> end = list.batches.size();
+  const auto on_batch = [&](std::size_t i) {
+    std::vector<std::uint64_t> words = i < end ? list.batches[i]() : std::vector<std::uint64_t>();
+    const bool is_cut =
+        below && std::erase_if(words, [&](std::uint64_t n) { return n >= *below; }) > 0;
+    if (is_cut && list.is_rising) end = i + 1;
+    return on_u64_batch(property, words, options.stop_at_violation);
   };
-  on_threads(options.threads > 0 ? options.threads : usable_cores(), [&](unsigned thread) {
-    for (std::size_t i = next++; i < count; i = next++) {
-      if (options.progress && thread == 0)
-        options.progress(static_cast<double>(i) / static_cast<double>(count + 1));
-      std::vector<std::uint64_t> words = list.batches[i]();
-      const bool is_cut =
-          below && std::erase_if(words, [&](std::uint64_t n) { return n >= *below; }) > 0;
-      Evidence found = on_u64_batch(property, words, options.stop_at_violation);
-      if ((is_cut && list.is_rising) || stops(found)) next = count;
-      const std::scoped_lock lock(mutex);
-      done.emplace(i, std::move(found));
-      for (; done.contains(summed) && !stops(sum); done.erase(summed++))
-        sum = followed_by(std::move(sum), done.at(summed));
-    }
-  });
-  return sum;
+  return in_parts(list.batches.size(), on_batch, options);
 }
 
 /// The end of a sweep of about `size` numbers from the `start` of the domain.
@@ -139,6 +121,31 @@ bool is_beyond_terms(const Evidence& known) {
 }
 
 }  // namespace
+
+Evidence in_parts(std::size_t count, const std::function<Evidence(std::size_t)>& part,
+                  const SweepOptions& options) {
+  std::atomic<std::size_t> next = 0;
+  std::map<std::size_t, Evidence> done;
+  Evidence sum;  // of the parts before the first that is not done
+  std::size_t summed = 0;
+  std::mutex mutex;
+  const auto stops = [&](const Evidence& it) {
+    return it.counterexample && (options.stop_at_violation || crashed_or_hung(it));
+  };
+  on_threads(options.threads > 0 ? options.threads : usable_cores(), [&](unsigned thread) {
+    for (std::size_t i = next++; i < count; i = next++) {
+      if (options.progress && thread == 0)
+        options.progress(static_cast<double>(i) / static_cast<double>(count + 1));
+      Evidence found = part(i);
+      if (stops(found)) next = count;
+      const std::scoped_lock lock(mutex);
+      done.emplace(i, std::move(found));
+      for (; done.contains(summed) && !stops(sum); done.erase(summed++))
+        sum = followed_by(std::move(sum), done.at(summed));
+    }
+  });
+  return sum;
+}
 
 Evidence from_start(Evidence evidence, const BigInt& below) {
   evidence.clear_below = below;

@@ -14,6 +14,11 @@ Evidence on_list(const Property& property, std::span<const BigInt> numbers,
                  const std::string& what = "",
                  Clock::time_point deadline = Clock::time_point::max());
 
+/// Tries the parts of one list on several threads. They are handed out in order, and each that is
+/// begun is finished. So the result does not depend on the threads.
+Evidence in_parts(std::size_t count, const std::function<Evidence(std::size_t)>& part,
+                  const SweepOptions& options);
+
 /// Numbers of a domain.
 struct LongList {
   std::string what;

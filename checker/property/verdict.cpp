@@ -54,6 +54,7 @@ Evidence joined(Evidence x, const Evidence& y) {
   if (!y.unsat.solvers.empty() && !x.unsat.disputed) x.unsat = y.unsat;
   if (y.compiled && !x.is_misread()) x.compiled = y.compiled;
 
+  x.errors.merge(y.errors);
   x.tested += y.tested;
   x.with_remainder += y.with_remainder;
   for (const Coverage& more : y.coverage) {
@@ -76,6 +77,7 @@ Evidence joined(Evidence x, const Evidence& y) {
 Evidence followed_by(Evidence first, const Evidence& next) {
   if (!first.counterexample) return joined(std::move(first), next);
   for (const Counterexample& failure : next.failures) first.add_failure(failure);
+  first.errors.merge(next.errors);
   return first;
 }
 

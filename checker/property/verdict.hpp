@@ -6,6 +6,7 @@
 #include <tuple>
 #include <vector>
 
+#include "checker/property/error_tally.hpp"
 #include "checker/search/smt/portfolio.hpp"
 #include "checker/search/sweep/tally.hpp"
 
@@ -72,6 +73,7 @@ struct Evidence {
   std::optional<SolvedStep> capped = {};  ///< the first step seen at which a rule needs its cap
   /// Of each kind of failure in lists: the first, the worst and the last, in the order of N.
   std::vector<Counterexample> failures = {};
+  ErrorTally<BigInt> errors = {};  ///< of a whole root, at the N after a failure too
 
   /// Adds to `failures`. The first that is added becomes the counterexample.
   void add_failure(const Counterexample& failure);
@@ -81,7 +83,7 @@ struct Evidence {
 /// by N.
 Evidence joined(Evidence x, const Evidence& y);
 
-/// The same for two parts of one list. After the first failure, only failures count.
+/// The same for two parts of one list. After the first failure, only failures and errors count.
 Evidence followed_by(Evidence first, const Evidence& next);
 
 /// Whether a program has crashed or hung, which is costly to meet again.

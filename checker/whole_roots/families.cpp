@@ -22,7 +22,7 @@ constexpr unsigned long_bits = 3322;
 /// How many N a loop may take. A scale slows a call, and far more so once x·scale passes 128 bits.
 std::uint64_t loop_limit(const RootUnderTest& root) {
   if (!root.is_quick || root.spec.scale >> 62 != 0) return 1U << 17U;
-  return root.spec.scale == 1 ? 1U << 24U : 1U << 22U;
+  return root.spec.scale == 1 ? first_sweep : first_sweep / 4;
 }
 
 std::vector<BigInt> within(const RootSpec& spec, std::vector<BigInt> numbers) {
@@ -41,7 +41,7 @@ LongList small_numbers(const RootUnderTest& root) {
   const auto end_for = [&](std::uint64_t count) {
     return std::min<BigInt>(from + count, root.spec.last + 1);
   };
-  BigInt end = end_for(root.settings.deep ? std::uint64_t{1} << 32U : loop_limit(root));
+  BigInt end = end_for(root.settings.deep ? most_exhausted : loop_limit(root));
   const bool are_words = end >> 64 == 0;
   if (!are_words) end = end_for(words_in_a_batch);
   LongList sample{fmt::format(
@@ -101,7 +101,13 @@ void join_batches(LongList& sample) {
 
 /// The two x between which the right result rises to `result`.
 void add_edge(const RootSpec& spec, const BigInt& result, std::vector<BigInt>& numbers) {
-  const BigInt x = (first_rounding_to(result, spec.rounding) + spec.scale - 1) / spec.scale;
+  BigInt first = first_rounding_to(result, spec.rounding);
+  if (const BigInt unit = spec.unit_of(result); unit > 1) {
+    const BigInt turn =
+        result / unit * unit - (spec.rounding == Rounding::nearest ? unit / 2 : BigInt(0));
+    first = turn * turn + (spec.rounding == Rounding::up ? 1 : 0);
+  }
+  const BigInt x = (first + spec.scale - 1) / spec.scale;
   numbers.insert(numbers.end(), {x - 1, x});
 }
 
@@ -112,7 +118,7 @@ LongList edges(const RootUnderTest& root) {
   LongList sample;
   std::string roots = "roots of every length up to " +
                       (spec.is_bounded ? "the " + end_text(root) + "'s end" : "that of 10^1000");
-  if (spec.scale == 1 && low >> 32 == 0) {
+  if (spec.scale == 1 && spec.significant == 0 && low >> 32 == 0) {
     const BigInt end = std::min<BigInt>(top, BigInt(1) << 32);
     if (add_word_edges(root, static_cast<std::uint64_t>(low), static_cast<std::uint64_t>(end),
                        sample))
@@ -224,20 +230,25 @@ std::vector<RootFamily> root_families() {
   return {{"SmallNumbers", small_numbers},
           {"Edges", edges},
           {"TypeEnds", type_ends},
-          {"Boundaries", boundaries, false},
+          {"Boundaries", boundaries, true},
           {"ManuscriptCases", manuscript_cases}};
 }
 
-Evidence try_family(const RootUnderTest& root, const RootFamily& family, bool stops,
-                    const std::optional<BigInt>& below,
-                    const std::function<void(double)>& progress) {
+Evidence try_family(const RootUnderTest& root, const RootFamily& family,
+                    const FamilyOptions& options) {
   const bool deep = root.settings.deep;
+  const bool takes_threads = !root.compiler.empty() || (deep && !root.is_program());
+  const SweepOptions sweeping{.threads = takes_threads ? 0U : 1U,
+                              .progress = options.progress,
+                              .stop_at_violation = options.stops || deep};
   LongList sample = family.sample(root);
   if (root.is_program() && !deep) join_batches(sample);
-  return on_long_list(root.property, std::move(sample), below,
-                      {.threads = deep && !root.is_program() ? 0U : 1U,
-                       .progress = progress,
-                       .stop_at_violation = stops || deep});
+  Evidence evidence = on_long_list(root.property, std::move(sample), options.below, sweeping);
+  if (!family.is_random) return evidence;
+  Evidence climbed = climb(root, joined(options.known, evidence), options.below, sweeping);
+  if (climbed.tested > 0) evidence.coverage.at(0).what += ", and N near its worst errors";
+  climbed.coverage.clear();
+  return followed_by(evidence, climbed);
 }
 
 }  // namespace fibsqrt::detail

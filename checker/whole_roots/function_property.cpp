@@ -1,41 +1,28 @@
 #include <algorithm>
+#include <cstring>
+#include <numeric>
 
 #include "checker/contract/thrown.hpp"
-#include "checker/property/strategies.hpp"
-#include "checker/whole_roots/root_spec.hpp"
+#include "checker/whole_roots/root_judge.hpp"
+#include "checker/whole_roots/root_under_test.hpp"
 
 namespace fibsqrt::detail {
 namespace {
 
-/// Below these, x·scale and the squares of a root fit an Int128.
-constexpr unsigned scaled_bits = 124;
-constexpr Int128 root_end = Int128{1} << 62U;
-
 /// So many results stay in the processor's cache.
 constexpr std::size_t calls_at_a_time = 512;
+constexpr std::size_t range_at_a_time = 2048;
 
 constexpr const char* no_root = "it gave an empty optional";
 
-/// `worst` has the error over, and then the error under.
-template <class Wide>
-void note_worst(std::array<Wide, 2>& worst, const BigInt& error) {
-  if (error != 0) worst.at(error > 0 ? 0 : 1) = static_cast<Wide>(abs(error));
-}
+/// Whether a right result fits the Int128 of RootFunction::on_each.
+bool takes_words(const RootSpec& spec) { return spec.scale >> 180 == 0; }
 
-/// Property::check_u64_batch. Wide holds x·scale, and the square of a root below root_end.
+/// Gives whether the calls may go on.
 template <class Wide>
-Evidence called_on_u64_batch(const RootFunction& function, const RootSpec& spec,
-                             std::span<const std::uint64_t> words, bool stops) {
-  const auto scale = static_cast<Wide>(spec.scale);
+bool call_on_words(const RootFunction& function, std::span<const std::uint64_t> words, bool stops,
+                   RootJudge<Wide>& judge) {
   std::vector<RootParts<Int128>> results(calls_at_a_time);
-  Evidence evidence;
-  std::size_t wrong = 0;
-  const std::array allowed{static_cast<Wide>(spec.over), static_cast<Wide>(spec.under)};
-  std::array worst = allowed;
-  const auto is_within = [&](const std::array<Wide, 2>& most, std::uint64_t x,
-                             const RootParts<Int128>& parts) {
-    return spec.is_within<Wide>(most[0], most[1], scale * x, {parts.root, parts.remainder});
-  };
   for (std::size_t done = 0; done < words.size(); done += calls_at_a_time) {
     const auto some = words.subspan(done, std::min(words.size() - done, calls_at_a_time));
     std::size_t returned = some.size();
@@ -48,47 +35,146 @@ Evidence called_on_u64_batch(const RootFunction& function, const RootSpec& spec,
             std::ranges::find(some, std::uint64_t{announced.offset()}) - some.begin());
     }
     for (std::size_t i = 0; i < returned; ++i) {
-      const RootParts<Int128>& parts = results[i];
-      const bool can_judge = std::is_same_v<Wide, BigInt> || parts.root < root_end;
-      if (can_judge && is_within(allowed, some[i], parts)) continue;
-      // A new worst error is always noted.
-      const bool is_worst =
-          can_judge && parts.root >= 0 && !is_within(worst, some[i], {parts.root});
-      if (can_judge && !is_worth_noting(wrong++) && !is_worst) continue;
-      const Trial trial = spec.judged(some[i], {parts.root, parts.remainder}, no_root);
-      if (trial.failed) evidence.add_failure({last_step_of(some[i]), trial.outputs[0]});
-      if (is_worst) note_worst(worst, trial.outputs[0].error);
+      if (const std::optional<Int128>& root = results[i].root) {
+        judge.add(some[i], *root, results[i].remainder);
+      } else {
+        judge.add_fault(some[i], no_root);
+      }
     }
-    if (!thrown.empty()) {
-      const BigInt x = some[returned];
-      evidence.add_failure({last_step_of(x), spec.judged(x, {}, thrown).outputs[0]});
-      break;
-    }
-    if (results[0].remainder) evidence.with_remainder += some.size();
-    if (evidence.counterexample && stops) break;
+    if (!thrown.empty()) judge.add_fault(some[returned], thrown);
+    if (!thrown.empty() || (judge.has_failed() && stops)) return false;
   }
-  return evidence;
+  return true;
+}
+
+/// The results of a RangeCall at the x from `first` on.
+class RangeResults {
+ public:
+  explicit RangeResults(const RangeCall& call) : call_(call) {}
+
+  /// Gives whether every call has returned.
+  bool fill(std::uint64_t first, std::size_t count) {
+    first_ = first;
+    count_ = count;
+    const Call announced(first, Backend::big);
+    return thrown_by([&] { call_.function(first, count, roots_.data(), remainders_.data()); })
+        .empty();
+  }
+
+  /// The right result never falls. So equal results that have one error at both of their ends have
+  /// it throughout, and a right root is judged by comparing each result with the one before.
+  void judge_by(RootJudge<Int128>& judge) const {
+    for (std::size_t start = 0, end = 0; start < count_; start = end) {
+      end = end_of_run(start, static_cast<std::uint64_t>(judge.scale()));
+      const auto error_at = [&](std::size_t i) {
+        return judge.allowed_error(first_ + i, root(i), remainder(i));
+      };
+      const std::optional<Int128> error = end - start > 2 ? error_at(start) : std::nullopt;
+      if (error && error == error_at(end - 1)) {
+        judge.add_allowed(first_ + start, *error, call_.has_remainder, end - start);
+        continue;
+      }
+      for (std::size_t i = start; i < end; ++i) judge.add(first_ + i, root(i), remainder(i));
+    }
+  }
+
+ private:
+  static Int128 widened(std::uint64_t bits, bool is_signed) {
+    return is_signed ? Int128{static_cast<std::int64_t>(bits)} : Int128{bits};
+  }
+  Int128 root(std::size_t i) const { return widened(roots_[i], call_.is_root_signed); }
+  std::optional<Int128> remainder(std::size_t i) const {
+    if (!call_.has_remainder) return std::nullopt;
+    return widened(remainders_[i], call_.is_remainder_signed);
+  }
+
+  /// In a run the roots are equal, and each remainder is `step` more than the one before.
+  std::size_t end_of_run(std::size_t start, std::uint64_t step) const {
+    std::size_t end = start + 1;
+    if (start == 0 && std::memcmp(roots_.data(), &roots_[1], (count_ - 1) * sizeof(step)) == 0)
+      end = count_;
+    while (end < count_ && roots_[end] == roots_[start]) ++end;
+    for (std::size_t i = start + 1; call_.has_remainder && i < end; ++i) {
+      if (remainders_[i] != remainders_[i - 1] + step) return i;
+    }
+    return end;
+  }
+
+  const RangeCall& call_;
+  std::uint64_t first_ = 0;
+  std::size_t count_ = 0;
+  std::vector<std::uint64_t> roots_ = std::vector<std::uint64_t>(range_at_a_time);
+  std::vector<std::uint64_t> remainders_ = roots_;
+};
+
+/// Runs `work` with the quicker judge that can take every x up to `last`.
+template <class Work>
+Evidence with_judge(const RootSpec& spec, const BigInt& last, const Work& work) {
+  const auto run = [&](auto judge) { return work(judge), std::move(judge).evidence(); };
+  return fits_int128(spec, last) ? run(RootJudge<Int128>(spec)) : run(RootJudge<BigInt>(spec));
+}
+
+void call_at(const RootFunction& function, const BigInt& x, RootJudge<BigInt>& judge) {
+  RootParts<BigInt> parts;
+  std::string thrown;
+  {
+    const Call announced(x, Backend::big);
+    thrown = thrown_by([&] { parts = function.at(x); });
+  }
+  if (parts.root) {
+    judge.add(x, *parts.root, parts.remainder);
+  } else {
+    judge.add_fault(x, thrown.empty() ? no_root : thrown);
+  }
 }
 
 }  // namespace
 
 Property property_of(const RootFunction& function, const RootSpec& spec) {
   Property property{.domain = spec.domain(), .scale = spec.scale};
-  property.at = [=](const BigInt& x) {
-    RootParts<BigInt> parts;
-    const Call announced(x, Backend::big);
-    const std::string thrown = thrown_by([&] { parts = function.at(x); });
-    return spec.judged(x, parts, thrown.empty() ? no_root : thrown);
+  property.at_each = [=](std::span<const BigInt> numbers, bool stops) {
+    RootJudge<BigInt> judge(spec);
+    for (const BigInt& x : numbers) {
+      call_at(function, x, judge);
+      if (judge.has_failed() && stops) break;
+    }
+    return std::move(judge).evidence();
   };
-  // Beyond this, a right result may not fit the Int128 of RootFunction::on_each.
-  if (spec.scale >> 180 != 0) return property;
+  if (!takes_words(spec)) return property;
   property.check_u64_batch = [=](std::span<const std::uint64_t> words, bool stops) {
-    const bool fits = spec.scale * (BigInt(std::ranges::max(words)) + 1) >> scaled_bits == 0 &&
-                      std::max(spec.over, spec.under) < root_end;
-    return fits ? called_on_u64_batch<Int128>(function, spec, words, stops)
-                : called_on_u64_batch<BigInt>(function, spec, words, stops);
+    return with_judge(spec, std::ranges::max(words),
+                      [&](auto& judge) { call_on_words(function, words, stops, judge); });
   };
   return property;
+}
+
+Evidence called_on_range(const RootFunction& function, const RangeCall& range, const RootSpec& spec,
+                         const BigInt& from, const BigInt& below, bool stops) {
+  if (!takes_words(spec) || (below - 1) >> 64 != 0) {
+    RootJudge<BigInt> judge(spec);
+    for (BigInt x = from; x < below && !(judge.has_failed() && stops); ++x)
+      call_at(function, x, judge);
+    return std::move(judge).evidence();
+  }
+  const auto first = static_cast<std::uint64_t>(from);
+  const auto count = static_cast<std::uint64_t>(below - from);
+  const bool is_inlined = range.function != nullptr && spec.scale >> 48 == 0;
+  return with_judge(spec, below, [&]<class Wide>(RootJudge<Wide>& judge) {
+    RangeResults results(range);
+    std::vector<std::uint64_t> words;
+    for (std::uint64_t done = 0; done < count && !(judge.has_failed() && stops);
+         done += range_at_a_time) {
+      words.resize(std::min(count - done, range_at_a_time));
+      if constexpr (std::is_same_v<Wide, Int128>) {
+        if (is_inlined && results.fill(first + done, words.size())) {
+          results.judge_by(judge);
+          continue;
+        }
+      }
+      std::iota(words.begin(), words.end(), first + done);
+      if (!call_on_words(function, words, stops, judge)) break;
+    }
+  });
 }
 
 }  // namespace fibsqrt::detail

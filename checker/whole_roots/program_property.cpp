@@ -3,6 +3,7 @@
 #include "checker/io/error.hpp"
 #include "checker/io/text.hpp"
 #include "checker/process/process.hpp"
+#include "checker/whole_roots/root_judge.hpp"
 #include "checker/whole_roots/root_under_test.hpp"
 
 namespace fibsqrt::detail {
@@ -73,7 +74,7 @@ class ProgramCaller {
   }
 
   /// See Property::at_each.
-  Evidence operator()(std::span<const BigInt> numbers) const {
+  Evidence operator()(std::span<const BigInt> numbers, bool /*stops*/) const {
     Evidence evidence;
     const std::size_t scale_digits = to_decimal(spec_.scale).size() + 4;
     while (!numbers.empty() && !crashed_or_hung(evidence)) {
@@ -183,17 +184,17 @@ class ProgramCaller {
   }
 
   Evidence on_lines(std::span<const BigInt> numbers, const ProgramRun& run) const {
-    Evidence evidence;
+    RootJudge<BigInt> judge(spec_);
     for (std::size_t i = 0; i < run.lines.size(); ++i) {
-      const RootParts<BigInt> parts = parts_in(run.lines[i]);
-      if (parts.remainder) ++evidence.with_remainder;
-      if (spec_.allows(numbers[i] * spec_.scale, parts)) continue;
-      const std::string fault = fmt::format("it printed {}, which is no root", quote(run.lines[i]));
-      Counterexample failure{last_step_of(numbers[i]),
-                             spec_.judged(numbers[i], parts, fault).outputs[0]};
-      if (!evidence.counterexample) failure.output.errors = run.errors;
-      evidence.add_failure(failure);
+      if (const RootParts<BigInt> parts = parts_in(run.lines[i]); parts.root) {
+        judge.add(numbers[i], *parts.root, parts.remainder);
+      } else {
+        judge.add_fault(numbers[i],
+                        fmt::format("it printed {}, which is no root", quote(run.lines[i])));
+      }
     }
+    Evidence evidence = std::move(judge).evidence();
+    if (evidence.counterexample) evidence.counterexample->output.errors = run.errors;
     return evidence;
   }
 

@@ -9,8 +9,7 @@ namespace {
 void add_wrong_root(Report& report, const RootSpec& spec, const Counterexample& example) {
   const BigInt& x = example.instance.n;
   const Output& output = example.output;
-  const std::string cause =
-      output.fault ? output.fault.text : spec.fault_in(x, {output.value, output.remainder});
+  const std::string cause = output.fault ? output.fault.text : spec.fault_in(x, output);
   const BigInt scaled = x * spec.scale;
   const BigInt right = spec.expected(x);
   const BigInt rest = scaled - right * right;
@@ -31,18 +30,24 @@ Report report_of(const RootUnderTest& root, const Evidence& evidence) {
   const RootSpec& spec = root.spec;
   const std::string on = root.is_program() ? "" : " on " + root.type;
   Report report{verdict_from(spec.domain(), evidence, Standard::test)};
-  report.fields["tested"] = static_cast<std::uint64_t>(evidence.tested);
+  const ErrorTally<BigInt>& errors = evidence.errors;
+  report.fields = {
+      {"tested", std::max(static_cast<std::uint64_t>(evidence.tested), errors.total())},
+      {"exact", errors.exact()},
+      {"max_over", digit_json(errors.worst[0].size, 10)},
+      {"max_under", digit_json(errors.worst[1].size, 10)}};
   report.by_exhaustion = report.verdict == Verdict::proved;
   report.is_empty = report.verdict == Verdict::undecided;
   if (evidence.counterexample) {
     report.headline =
         fmt::format("{} is not {}{}{}", root.name, spec.result_text(), on, spec.domain_text());
     add_wrong_root(report, spec, *evidence.counterexample);
-    add_other_failures(report, *evidence.counterexample, evidence.failures);
+    add_other_failures(report, *evidence.counterexample, evidence);
     return report;
   }
   const std::string& numbers = evidence.coverage.at(0).what;
-  const bool meets_eq2 = spec.rounding == Rounding::down && spec.over == 0 && spec.under == 0;
+  const bool meets_eq2 =
+      spec.rounding == Rounding::down && spec.is_strict() && spec.significant == 0;
   std::string remainder = meets_eq2 ? " and a remainder that meets eq. 2" : " and its remainder";
   if (evidence.with_remainder != evidence.tested) remainder = "";
   report.headline = report.is_empty
@@ -53,6 +58,37 @@ Report report_of(const RootUnderTest& root, const Evidence& evidence) {
     report.add("remainders", fmt::format("it gave one at only {} of those N, and each was right",
                                          grouped(evidence.with_remainder)));
   }
+  if (!spec.is_strict() || !root.compiler.empty()) add_errors(report, errors);
+  if (report.verdict == Verdict::checked && evidence.clear_below > spec.from &&
+      spec.size() <= most_exhausted) {
+    report.add(
+        "to prove it",
+        fmt::format("FIBSQRT_DEEP=1 tries all {} N{}", bound_text(spec.size()),
+                    root.is_program() ? "; for C or C++, --source does that far quicker" : ""));
+  }
+  return report;
+}
+
+Report source_report(const std::vector<RootUnderTest>& builds, Evidence evidence) {
+  const RootUnderTest& root = builds.at(0);
+  const RootSpec& spec = root.spec;
+  const bool is_whole = is_exhausted(spec.domain(), evidence);
+  evidence.coverage = {
+      {fmt::format(
+           "every N {}below {}{}", spec.from == 0 ? "" : "from " + bound_text(spec.from) + " to ",
+           bound_text(evidence.clear_below),
+           is_whole ? ""
+                    : fmt::format(", edges, and a random sample (seed {})", root.settings.seed)),
+       Backend::big}};
+  Report report = report_of(root, evidence);
+  std::string compilers = root.compiler;
+  for (const RootUnderTest& other : std::span(builds).subspan(1))
+    compilers += fmt::format("; the code of {} passed {}", other.compiler,
+                             is_whole && spec.size() > first_sweep ? "a sample" : "too");
+  report.add("compiled by", compilers);
+  report.fields["compiler"] = root.compiler;
+  if (report.verdict == Verdict::proved)
+    report.add("assumes", "that a result does not depend on the calls before it");
   return report;
 }
 

@@ -14,28 +14,25 @@ Domain RootSpec::domain() const {
           .testable_below = last + 1};
 }
 
-BigInt RootSpec::expected(const BigInt& x) const {
-  const BigInt scaled = x * scale;
-  const BigInt floor = floor_sqrt(scaled);
-  return first_rounding_to<BigInt>(floor + 1, rounding) <= scaled ? floor + 1 : floor;
-}
-
 Trial RootSpec::judged(const BigInt& x, const RootParts<BigInt>& parts,
                        const std::string& fault) const {
-  const BigInt scaled = x * scale;
-  Trial trial{{{.code = status_chosen,
+  Output output{.code = status_chosen,
                 .backend = Backend::big,
                 .value = parts.root,
                 .remainder = parts.remainder,
-                .fault = {parts.root ? "" : fault}}},
-              !allows(scaled, parts)};
-  if (!trial.failed || !parts.root) return trial;
-  if (allows(scaled, {parts.root})) {
-    trial.outputs[0].code = status_wrong_remainder;
+                .fault = {parts.root ? "" : fault}};
+  if (!parts.root) return {{std::move(output)}, true};
+  const BigInt scaled = x * scale;
+  const BigInt& root = *parts.root;
+  BigInt error = error_of(scaled, root);
+  if (root < 0 || error > over || -error > under) {
+    output.error = std::move(error);
+  } else if (parts.remainder && *parts.remainder != scaled - root * root) {
+    output.code = status_wrong_remainder;
   } else {
-    trial.outputs[0].error = *parts.root - expected(x);
+    return {{std::move(output)}, false};
   }
-  return trial;
+  return {{std::move(output)}, true};
 }
 
 std::string RootSpec::result_text() const {
@@ -43,7 +40,11 @@ std::string RootSpec::result_text() const {
   std::string text = fmt::format("floor({})", root);
   if (rounding != Rounding::down)
     text = root + (rounding == Rounding::up ? " rounded up" : " rounded to nearest");
-  if (over == 0 && under == 0) return text;
+  if (significant > 0) {
+    text += fmt::format("{} {} significant {}{}", rounding == Rounding::down ? " to" : ", to",
+                        significant, radix == 2 ? "bit" : "digit", significant == 1 ? "" : "s");
+  }
+  if (is_strict()) return text;
   return fmt::format("{} within {} over and {} under", text, bound_text(over), bound_text(under));
 }
 
@@ -53,18 +54,22 @@ std::string RootSpec::domain_text() const {
                      bound_text(last + 1));
 }
 
-std::string RootSpec::fault_in(const BigInt& x, const RootParts<BigInt>& parts) const {
-  const BigInt& root = parts.root.value();
+std::string RootSpec::fault_in(const BigInt& x, const Output& output) const {
+  const BigInt& root = output.value.value();
   const BigInt n = x * scale;
   const BigInt rest = n - root * root;
   if (root < 0) return fmt::format("{}, which is negative", root);
-  if (allows(n, {root})) {
-    return fmt::format("{} with the remainder {}, but {} − {}² = {}", root, parts.remainder.value(),
-                       n, root, rest);
+  if (output.code == status_wrong_remainder) {
+    return fmt::format("{} with the remainder {}, but {} − {}² = {}", root,
+                       output.remainder.value(), n, root, rest);
   }
-  const BigInt error = root - expected(x);
-  if (rounding != Rounding::down || over > 0 || under > 0)
-    return fmt::format("{}, which is {} {}", root, abs(error), error > 0 ? "over" : "under");
+  const BigInt& error = output.error;
+  if (rounding != Rounding::down || !is_strict() || significant > 0) {
+    const BigInt unit = unit_of(expected(x));
+    return fmt::format(
+        "{}, which is {} {}{}", root, abs(error), error > 0 ? "over" : "under",
+        unit == 1 ? "" : fmt::format(", in units of {} or parts of one", bound_text(unit)));
+  }
   const BigInt beside = error > 0 ? root : root + 1;
   return fmt::format("{}, which is {}: {}² = {} {} {}", root, error_text(error), beside,
                      beside * beside, error > 0 ? ">" : "≤", n);
@@ -81,6 +86,10 @@ RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>&
   };
   if (contract.max_over < 0 || contract.max_under < 0)
     refuse("max_over and max_under must not be negative");
+  if (contract.significant_digits < 0 || contract.significant_bits < 0)
+    refuse("significant_digits and significant_bits must not be negative");
+  if (contract.significant_digits > 0 && contract.significant_bits > 0)
+    refuse("significant digits and significant bits exclude each other");
   RootSpec spec{.over = contract.max_over,
                 .under = contract.max_under,
                 .from = number("from", contract.from, max_root_digits),
@@ -88,7 +97,9 @@ RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>&
                 .is_bounded = most || !contract.below.text.empty(),
                 .names_end = !contract.below.text.empty(),
                 .scale = number("scale", contract.scale, max_scale_digits),
-                .rounding = contract.rounding};
+                .rounding = contract.rounding,
+                .significant = std::max(contract.significant_digits, contract.significant_bits),
+                .radix = contract.significant_bits > 0 ? 2 : 10};
   if (spec.scale == 0) refuse("{}: it must be at least 1", place("scale"));
   if (spec.names_end) {
     const BigInt below = number("below", contract.below, max_root_digits);

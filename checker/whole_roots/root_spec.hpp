@@ -33,26 +33,54 @@ struct RootSpec {
   bool names_end = false;   ///< the contract does
   BigInt scale = 1;
   Rounding rounding = Rounding::down;
+  /// The right result is rounded to so many leading digits in this radix. 0 is for all of them.
+  int significant = 0;
+  int radix = 10;
 
   Domain domain() const;
+  BigInt size() const { return last - from + 1; }
+  bool is_strict() const { return over == 0 && under == 0; }
 
   /// The right result for x.
-  BigInt expected(const BigInt& x) const;
+  BigInt expected(const BigInt& x) const { return right_result<BigInt>(x * scale); }
 
-  /// Whether `parts` are so near the right result for the x whose x·scale is `scaled`.
+  /// The value of 1 in the last significant digit of `root`.
   template <class Int>
-  bool is_within(const Int& most_over, const Int& most_under, const Int& scaled,
-                 const RootParts<Int>& parts) const {
-    if (!parts.root || *parts.root < 0) return false;
-    const Int& root = *parts.root;
-    return first_rounding_to<Int>(root - most_over, rounding) <= scaled &&
-           scaled < first_rounding_to<Int>(root + most_under + 1, rounding) &&
-           (!parts.remainder || *parts.remainder == scaled - root * root);
+  Int unit_of(const Int& root) const {
+    Int unit = 1;
+    if (significant == 0) return unit;
+    Int next = 1;  // the least number of one digit more
+    for (int i = 0; i < significant && next <= root; ++i) next *= radix;
+    for (; next <= root; next *= radix) unit *= radix;
+    return unit;
   }
 
-  /// Whether they keep the contract there.
-  bool allows(const BigInt& scaled, const RootParts<BigInt>& parts) const {
-    return is_within(over, under, scaled, parts);
+  /// The right result for the x whose x·scale is `scaled`. A tie is rounded up.
+  template <class Int>
+  Int right_result(const Int& scaled) const {
+    Int floor;
+    if constexpr (std::is_same_v<Int, BigInt>) {
+      floor = floor_sqrt(scaled);
+    } else {
+      floor = floor_sqrt_u128(static_cast<UInt128>(scaled));
+    }
+    Int whole = first_rounding_to<Int>(floor + 1, rounding) <= scaled ? Int(floor + 1) : floor;
+    const Int unit = unit_of(floor);
+    if (unit == 1) return whole;
+    if (rounding == Rounding::up) return (whole + unit - 1) / unit * unit;
+    return (rounding == Rounding::down ? floor : Int(floor + unit / 2)) / unit * unit;
+  }
+
+  /// How far `root` is above that result. A part of a unit counts as a whole one.
+  template <class Int>
+  Int error_of(const Int& scaled, const Int& root) const {
+    if (significant == 0 && first_rounding_to<Int>(root, rounding) <= scaled &&
+        scaled < first_rounding_to<Int>(root + 1, rounding))
+      return 0;
+    const Int right = right_result(scaled);
+    if (significant == 0) return root - right;
+    const Int unit = unit_of(right);
+    return (root - right + (root > right ? Int(unit - 1) : Int(1 - unit))) / unit;
   }
 
   /// What the code gave at x, and whether that breaks the contract. `fault` says why there is no
@@ -64,15 +92,12 @@ struct RootSpec {
   /// " for 4 ≤ N < 2^31", or "" for a whole type.
   std::string domain_text() const;
   /// What is wrong with a root that it does not allow.
-  std::string fault_in(const BigInt& x, const RootParts<BigInt>& parts) const;
+  std::string fault_in(const BigInt& x, const Output& output) const;
 };
 
 /// Refuses a contract that is malformed, has an empty domain, or passes `most`, the end of `type`.
 /// With `as_flags` it names a field as the command line does.
 RootSpec root_spec_of(const RootContract& contract, const std::optional<BigInt>& most,
                       const std::string& type, bool as_flags = false);
-
-/// That a function keeps the contract. It is called in this process.
-Property property_of(const RootFunction& function, const RootSpec& spec);
 
 }  // namespace fibsqrt::detail

@@ -111,12 +111,17 @@ struct MergeArguments {
 
 struct TestRootArguments {
   std::vector<std::string> command;
+  Text source;
+  Text function;
+  Text cflags;
   std::string max_over = "0";
   std::string max_under = "0";
   std::string from = "0";
   Text below;
   std::string scale = "1";
   std::string rounding = "down";
+  Text significant_digits;
+  Text significant_bits;
   bool json = false;
 };
 

@@ -66,6 +66,17 @@ function markHits(claim, wanted) {
   }
 }
 
+/**
+ * Opens a claim for as long as its only hits are in its evidence.
+ * @param {HTMLElement} claim
+ * @returns {void}
+ */
+function revealHits(claim) {
+  const isBuried = all(claim, "mark").length > 0 && all(claim, "summary mark").length === 0;
+  if (isBuried !== claim.classList.contains("revealed")) claim.toggleAttribute("open", isBuried);
+  claim.classList.toggle("revealed", isBuried);
+}
+
 /** @returns {URLSearchParams} */
 function filter() {
   return new URLSearchParams(fields.filter((it) => it.value).map((it) => [it.name, it.value]));
@@ -86,6 +97,7 @@ function applyFilter() {
       !wanted.every((word) => hasWord(words, word)) ||
       chosen.some(([key, value]) => key !== "text" && value !== claim.dataset[key]);
     markHits(claim, wanted);
+    revealHits(claim);
   }
   const shown = claims.filter((claim) => !claim.hidden).length;
   all(document, "#shown")[0].textContent =

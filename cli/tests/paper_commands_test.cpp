@@ -147,9 +147,9 @@ TEST_F(Command, FractionGivesThePapersIterates) {
 TEST_F(Command, ClaimsFiltersAndGivesBothFormsOfAnErratum) {
   const json claims = fibsqrt("claims --section 4.11 --verdict erratum --json").json()["claims"];
   ASSERT_EQ(claims.size(), 4U);
-  EXPECT_EQ(claims[1]["printed"], "4383 − 16 = 4379");
-  EXPECT_EQ(claims[1]["correct"], "4383 − 4 = 4379");
-  EXPECT_EQ(claims[1]["method"], "computed");
+  EXPECT_EQ(claims[2]["printed"], "4383 − 16 = 4379");
+  EXPECT_EQ(claims[2]["correct"], "4383 − 4 = 4379");
+  EXPECT_EQ(claims[2]["method"], "computed");
 }
 
 TEST_F(Command, ClaimsFailsOnAChangedCaseAndIsUndecidedWithoutSolversInFull) {

@@ -88,7 +88,10 @@ std::size_t Metadata::bytes_in(std::string_view name, std::string_view key) cons
 }
 
 std::vector<Declared> Metadata::signature_of(std::string_view function) const {
-  const std::string_view types = field(field(function, "type"), "types");
+  std::string_view whole = field(function, "type");
+  if (const std::string_view global = field(function, "var"); !global.empty())
+    whole = underlying(field(underlying(field(global, "type")), "baseType"));
+  const std::string_view types = field(whole, "types");
   if (types.empty()) refuse("the function has no debug information");
   std::vector<Declared> signature;
   for (const std::string_view type : items_of(types)) {
@@ -96,7 +99,17 @@ std::vector<Declared> Metadata::signature_of(std::string_view function) const {
     for (std::string_view it = type; declared.name.empty() && !it.empty();
          it = field(it, "baseType"))
       declared.name = unquoted(field(it, "name"));
-    const std::string_view plain = underlying(type);
+    std::string_view plain = underlying(type);
+    const std::string_view tag = field(plain, "tag");
+    if (tag == "DW_TAG_pointer_type" || tag == "DW_TAG_reference_type") {
+      using enum Declared::Passing;
+      const bool is_const = is_qualified(plain, "DW_TAG_const_type");
+      declared.passing = tag == "DW_TAG_pointer_type" ? pointer
+                         : is_const                   ? const_reference
+                                                      : reference;
+      plain = underlying(field(plain, "baseType"));
+    }
+    declared.builtin = unquoted(field(plain, "name"));
     const std::string_view encoding = field(plain, "encoding");
     declared.is_signed = encoding.starts_with("DW_ATE_signed");
     declared.is_bit_precise = field(plain, "name").find("_BitInt") != std::string_view::npos;

@@ -16,6 +16,9 @@ struct Declared {
   unsigned width = 0;  ///< 0 if it is no integer. A _BitInt has the width of its storage.
   bool is_signed = false;
   bool is_bit_precise = false;  ///< it is a _BitInt
+  /// It may point or refer to such an integer.
+  enum class Passing { value, pointer, reference, const_reference } passing = Passing::value;
+  std::string builtin = {};  ///< the type behind any typedefs, as "unsigned long"
 };
 
 /// Some bytes of an object.
@@ -42,7 +45,7 @@ class Metadata {
   /// function's own body is not among them.
   std::vector<std::string_view> blocks_around(std::string_view name) const;
 
-  /// A function's result, and then each parameter.
+  /// The result of a function, or of the one that a global points to, and then each parameter.
   std::vector<Declared> signature_of(std::string_view function) const;
   /// Whether a variable or a member has a qualifier such as "DW_TAG_restrict_type".
   bool is_qualified(std::string_view variable, std::string_view qualifier) const;

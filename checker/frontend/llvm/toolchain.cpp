@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <set>
 
 #include "checker/io/decode.hpp"
 #include "checker/io/error.hpp"
@@ -27,6 +28,23 @@ std::string clang_program() {
   return std::filesystem::absolute(path);
 }
 
+/// Takes the files of code and the libraries out of `flags`.
+std::vector<std::string> take_inputs(std::vector<std::string>& flags) {
+  static const std::set<std::filesystem::path> endings{".c", ".cc", ".cpp", ".cxx", ".s",
+                                                       ".S", ".o",  ".a",   ".so"};
+  std::vector<std::string> taken;
+  std::vector<std::string> rest;
+  std::string_view before;
+  for (const std::string& word : flags) {
+    const bool is_file = !word.starts_with('-') && before != "-include" &&
+                         endings.contains(std::filesystem::path(word).extension());
+    (is_file || word.starts_with("-l") || before == "-l" ? taken : rest).push_back(word);
+    before = word;
+  }
+  flags = std::move(rest);
+  return taken;
+}
+
 /// Fills in the first error among a compiler's messages.
 void note_failure(Compiled& result, const Child& compiler) {
   result.error = compiler.failure().empty() ? "it did not end" : "it " + compiler.failure();
@@ -46,6 +64,7 @@ Toolchain::Toolchain(const std::string& name, std::vector<std::string> flags,
                      const std::filesystem::path& folder)
     : name_(name),
       flags_(std::move(flags)),
+      inputs_(take_inputs(flags_)),
       folder_(std::filesystem::absolute(folder / ".")),
       path_((folder_ / name).lexically_normal()),
       bytes_(read_bytes(folder / (name == "-" ? "./-" : name), max_source_bytes)) {
@@ -113,6 +132,11 @@ std::vector<Compiled> Toolchain::run(const std::vector<Compilation>& compilation
     for (const auto& more : {flags_, search_path, it.flags})
       words.insert(words.end(), more.begin(), more.end());
     words.insert(words.end(), {"-fdiagnostics-color=never", "-o", output_of(running.size()), "-"});
+    if (std::ranges::count(it.flags, "-shared") > 0) {
+      words.insert(words.end(), {"-x", "none"});
+      words.insert(words.end(), inputs_.begin(), inputs_.end());
+      words.emplace_back("-lm");
+    }
     // After a declaration, GCC no longer takes a precompiled header, which may be out of date.
     const std::string start =
         it.includes_file ? fmt::format("struct fibsqrt_start;\n#include \"{}\"\n", file) : "";

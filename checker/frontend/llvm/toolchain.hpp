@@ -43,6 +43,8 @@ class Toolchain {
   }
   /// Whether the user's flags define the overflow of signed integers.
   bool wraps() const;
+  /// Whether they name further files of code.
+  bool links_more() const { return !inputs_.empty(); }
   /// Clang comes first, and then the system's compiler if that is another. Each stands twice: with
   /// optimisation, and then without.
   const std::vector<Compiler>& compilers() const { return compilers_; }
@@ -55,6 +57,7 @@ class Toolchain {
  private:
   std::string name_;
   std::vector<std::string> flags_;
+  std::vector<std::string> inputs_;  ///< the files and libraries among the flags, for the linker
   std::filesystem::path folder_;
   std::filesystem::path path_;
   std::string bytes_;

@@ -19,6 +19,10 @@ struct RootContract {
   /// 2^16 for Q16.16, or 10^18 for 18 decimals.
   detail::WrittenNumber scale = 1;
   Rounding rounding = Rounding::down;
+  /// If one of these is not 0, the right result is rounded to so many leading digits or bits, and
+  /// max_over and max_under count in units of the last of those.
+  int significant_digits = 0;
+  int significant_bits = 0;
 };
 
 }  // namespace fibsqrt

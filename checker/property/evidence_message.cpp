@@ -1,0 +1,76 @@
+#include "checker/property/evidence_message.hpp"
+
+#include "checker/io/figures.hpp"
+
+namespace fibsqrt::detail {
+namespace {
+
+std::optional<BigInt> sent_number(const Json& text) {
+  if (text.is_null()) return std::nullopt;
+  return BigInt(text.get<std::string>());
+}
+
+Message failure_message(const Counterexample& it) {
+  return {{"n", to_decimal(it.instance.n)},
+          {"smallest", it.smallest},
+          {"status", it.output.code},
+          {"value", json_number(it.output.value)},
+          {"remainder", json_number(it.output.remainder)},
+          {"fault", it.output.fault.text},
+          {"error", to_decimal(it.output.error)}};
+}
+
+Counterexample sent_failure(const Message& it, const BigInt& base) {
+  return {last_step_of(sent_number(it["n"]).value(), base),
+          {.code = it["status"],
+           .value = sent_number(it["value"]),
+           .remainder = sent_number(it["remainder"]),
+           .fault = {it["fault"]},
+           .error = sent_number(it["error"]).value()},
+          it["smallest"]};
+}
+
+}  // namespace
+
+Message message_of(const Evidence& evidence) {
+  Message message{{"clear_below", to_decimal(evidence.clear_below)},
+                  {"with_remainder", to_decimal(evidence.with_remainder)},
+                  {"failures", Json::array()},
+                  {"counts", evidence.errors.counts}};
+  if (evidence.counterexample) message["first"] = failure_message(*evidence.counterexample);
+  for (const Counterexample& it : evidence.failures)
+    message["failures"].push_back(failure_message(it));
+  for (const auto& worst : evidence.errors.worst) {
+    Json peers = Json::array();
+    for (const BigInt& n : worst.peers) peers.push_back(to_decimal(n));
+    message["worst"].push_back(
+        {{"size", to_decimal(worst.size)}, {"n", to_decimal(worst.n)}, {"peers", peers}});
+  }
+  return message;
+}
+
+Evidence evidence_in(const Response& response, const BigInt& base) {
+  Evidence evidence;
+  if (const std::optional<Crash>& crash = response.crash) {
+    evidence.add_failure(
+        {.instance = last_step_of(crash->n, base),
+         .output = {.code = status_undefined, .backend = crash->backend, .fault = crash->fault},
+         .repeats = crash->repeats});
+    return evidence;
+  }
+  const Message& message = response.reply.value();
+  evidence.clear_below = sent_number(message["clear_below"]).value();
+  evidence.with_remainder = sent_number(message["with_remainder"]).value();
+  if (message.contains("first")) evidence.counterexample = sent_failure(message["first"], base);
+  for (const Message& it : message["failures"]) evidence.add_failure(sent_failure(it, base));
+  message["counts"].get_to(evidence.errors.counts);
+  for (std::size_t side = 0; side < 2; ++side) {
+    const Message& sent = message["worst"][side];
+    auto& worst = evidence.errors.worst.at(side);
+    worst = {sent_number(sent["size"]).value(), sent_number(sent["n"]).value()};
+    for (const Json& n : sent["peers"]) worst.peers.push_back(sent_number(n).value());
+  }
+  return evidence;
+}
+
+}  // namespace fibsqrt::detail
