@@ -9,9 +9,9 @@ add_library(
   term/program.cpp term/term.cpp search/random/near_misses.cpp search/random/numbers.cpp
   search/random/sampler.cpp whole_roots/families.cpp property/strategies.cpp
   digit_rules/rule_property.cpp digit_rules/regress/lengths.cpp
-  whole_roots/climb.cpp whole_roots/compiled_root.cpp
+  whole_roots/climb.cpp whole_roots/source/compiled_root.cpp whole_roots/proof/guesses.cpp
   whole_roots/function_property.cpp contract/intervals.cpp contract/oracle.cpp
-  contract/rule_under_test.cpp process/call.cpp io/digest.cpp io/number.cpp
+  contract/rule_under_test.cpp contract/compiled_rule.cpp process/call.cpp io/digest.cpp io/number.cpp
   io/number_list.cpp io/sheet.cpp io/syntax.cpp io/text.cpp)
 add_library(fibsqrt_og OBJECT)
 fibsqrt_own(fibsqrt_o3 O3)
@@ -53,9 +53,11 @@ fibsqrt_module(property USES search/smt)
 fibsqrt_module(digit_rules USES property)
 fibsqrt_module(digit_rules/regress USES digit_rules frontend/llvm)
 fibsqrt_module(manuscript USES contract)
-fibsqrt_module(whole_roots USES property manuscript frontend/llvm
+fibsqrt_module(whole_roots USES property manuscript
                PUBLIC_HEADERS fibsqrt/root_contract.hpp fibsqrt/detail/root_function.hpp
                               fibsqrt/detail/written_number.hpp)
+fibsqrt_module(whole_roots/proof USES whole_roots frontend/llvm)
+fibsqrt_module(whole_roots/source USES whole_roots/proof)
 fibsqrt_module(gtest USES digit_rules/regress whole_roots
                PUBLIC_HEADERS fibsqrt/heuristic.hpp fibsqrt/gtest.hpp
                               fibsqrt/detail/heuristic_tests.hpp fibsqrt/detail/root_tests.hpp

@@ -45,7 +45,7 @@ if(FIBSQRT_TESTS)
     LABEL cli
     SOURCES tests/check_test.cpp tests/manual_test.cpp tests/own_files_test.cpp
             tests/paper_commands_test.cpp tests/prove_test.cpp tests/regress_test.cpp
-            tests/released_test.cpp tests/source_files_test.cpp tests/source_test.cpp
+            tests/released_test.cpp tests/source_files_test.cpp tests/source_root_test.cpp tests/source_test.cpp
             tests/sweep_test.cpp tests/test_root_test.cpp tests/tex_test.cpp
     LINK fibsqrt_o2_claims fibsqrt_paper nlohmann_json::nlohmann_json)
   target_compile_definitions(cli_tests PRIVATE "FIBSQRT_PROGRAM=\"$<TARGET_FILE:fibsqrt_program>\"")

@@ -226,6 +226,7 @@ void declare_test_root(CLI::App& program, std::function<Exit()>& chosen,
   test.option("--significant-digits", test->significant_digits, "K",
               "The right result is rounded to K leading digits");
   test.option("--significant-bits", test->significant_bits, "K", "The same in bits");
+  test.option("--emit-smt", test->emit_smt, "DIR", "Write the lemmas of a proof into DIR");
   test.json();
 }
 

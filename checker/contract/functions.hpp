@@ -2,9 +2,11 @@
 
 #include <memory>
 
+#include "checker/contract/intervals.hpp"
 #include "checker/contract/oracle.hpp"
 #include "checker/io/digest.hpp"
 #include "checker/process/library.hpp"
+#include "checker/process/watchdog.hpp"
 #include "fibsqrt/detail/term.hpp"
 
 // The functions of a source file, which a contract's formulas may call: as terms, and as machine
@@ -41,6 +43,14 @@ struct Build {
   std::string trouble = {};  ///< why there is none
 };
 
+/// A function that is only to be run.
+struct CompiledFunction {
+  std::string batch;                      ///< the name of its BatchCall in each Build
+  bool is_signed = false;                 ///< the type of its result is
+  unsigned widest = 0;                    ///< the most bits of its result or a parameter
+  std::vector<Interval> parameters = {};  ///< the values that each one holds
+};
+
 class Functions {
  public:
   virtual ~Functions() = default;
@@ -54,6 +64,15 @@ class Functions {
   virtual std::vector<FileDigest> files() const { return {}; }
   /// Machine code for each call so far.
   virtual std::vector<Build> builds() { return {}; }
+
+  /// Why a call has been refused, if that is only since no term can be made of it; or "".
+  virtual std::string unfollowed() const { return ""; }
+  /// What one call of that code may take.
+  virtual Limits limits() const { return {}; }
+  /// After that, adds a function to the builds without making a term of it.
+  virtual CompiledFunction compiled(const std::string& /*function*/, std::size_t /*arity*/) {
+    return {};
+  }
 };
 
 }  // namespace fibsqrt::detail

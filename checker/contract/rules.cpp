@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "checker/contract/compiled_rule.hpp"
 #include "checker/contract/domain.hpp"
 #include "checker/frontend/formula/formula.hpp"
 #include "checker/io/error.hpp"
@@ -63,7 +64,15 @@ Rule parse_rule(std::string_view text, const RuleContract& contract) {
     const Dialect dialect = there.functions ? with_calls({}, there, domain_of(there)) : Dialect();
     return at_place("in the rule", [&] { return parse_formula(formula, base, dialect); });
   };
-  rule.definition(base_term(contract.base));
+  try {
+    rule.definition(base_term(contract.base));
+  } catch (const std::invalid_argument&) {
+    // Only a term could show the values in a type, a remainder, or every base.
+    if (!contract.functions || contract.functions->unfollowed().empty() || contract.type ||
+        !contract.remainder.empty() || contract.base == any_base)
+      throw;
+    return at_place("in the rule", [&] { return compiled_rule(rule.name, contract); });
+  }
   return rule;
 }
 

@@ -145,6 +145,7 @@ Certificate accepted(const std::string& coq, const std::string& text,
 
 Certificate certificate_of(const RuleUnderTest& subject, const std::string& title,
                            std::chrono::milliseconds limit) {
+  if (subject.opaque()) return {"", "its code was only run, so there is no term to state"};
   const Statement statement = statement_of(subject);
   std::string coq = find_program("coqc");
   if (coq.empty()) coq = find_program("rocq");

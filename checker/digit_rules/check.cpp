@@ -33,6 +33,8 @@ CapUse cap_use(const RuleUnderTest& subject, const Evidence& evidence, const Che
   if (subject.contract().uncapped) return {.ruled_out = true};
   if (swept.cap_needed_at && !any)
     return {subject.at(*swept.cap_needed_at), *swept.cap_needed_at < swept.below};
+  if (subject.opaque())
+    return {evidence.capped, false, !evidence.capped && is_exhausted(subject.domain(), evidence)};
   Goal goal{subject.needs_cap(), subject.base(), "cap", "does any N need the cap?",
             any ? 0 : swept.below};
   CapUse cap{any ? evidence.capped : capped_step(subject)};
@@ -85,6 +87,9 @@ class Side {
       for (const BigInt& c : boundary_values_of_c(seen.step.a, subject_.base()))
         update_worst(worst, solved_step(seen.step.a, c, subject_.base()));
     }
+    // Only a sweep of every N proves an opaque rule.
+    if (subject_.opaque())
+      return {worst.by, proved && worst.by < histogram_limit, worst.first, worst.first_is_smallest};
     if (worst.first) prover_.witness(subject_.at(*worst.first));
     // No error is beyond `most`. An uncapped one may have no bound, so that search has an end.
     const BigInt most = subject_.contract().uncapped ? search_limit() : BigInt(subject_.base() - 1);
@@ -165,7 +170,8 @@ RuleDetails details_of(const RuleUnderTest& subject, const Evidence& evidence,
   result.under = Side(subject, prover, -1).worst(evidence.swept, notable, sample, proved);
 
   // A rule that overflows fails at every large a, so there is nothing to settle.
-  if (subject.base() == any_base || (subject.contract().has_types() && !proved)) return result;
+  if (subject.opaque() || subject.base() == any_base || (subject.contract().has_types() && !proved))
+    return result;
   const auto within_1 = [](const Worst& worst) { return worst.proved && worst.by <= 1; };
   const bool always = proved && within_1(result.over) && within_1(result.under);
   result.within_one =
@@ -204,6 +210,10 @@ CheckResult check(const RuleUnderTest& subject, const CheckOptions& options) {
         }
         details = details_of(digit, of_digit, options, prover);
       });
+  const std::shared_ptr<Functions>& source = subject.contract().functions;
+  if (decision.verdict == Verdict::checked && source &&
+      source->unfollowed().find("no solver") != std::string::npos)
+    decision.verdict = Verdict::undecided;
   if (decision.is_misread()) details = as_unproved(details, decision.counterexample);
   return {std::move(decision), details};
 }

@@ -103,7 +103,8 @@ std::string assumptions_text(const RuleContract& contract, const CapUse& cap) {
 /// Adds from which N a generic callable is not run on int64_t, because it would overflow.
 void add_machine_limit(Report& report, const RuleUnderTest& subject) {
   const BigInt& end = subject.machine_end().none_below;
-  if (!subject.rule().on_machine || !subject.rule().named_type.empty() || end == BigInt(1) << 64)
+  if (!subject.rule().on_machine || !subject.rule().compiler.empty() ||
+      !subject.rule().named_type.empty() || end == BigInt(1) << 64)
     return;
   if (end == 0) return report.add("on int64_t", "not run: it holds a base of at most 2^29");
   if (!subject.machine_end().found) {
@@ -209,6 +210,7 @@ Report report_of(const RuleUnderTest& subject, const CheckResult& result) {
     if (rule.origin != Origin::callable) report.add("judged", judged_text(subject));
   }
   add_source(report, contract);
+  report.add("compiled by", rule.compiler);
   add_machine_limit(report, subject);
   add_details(report, contract, result);
   add_decision(report, subject.domain(), result);

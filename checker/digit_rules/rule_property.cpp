@@ -1,3 +1,4 @@
+#include "checker/contract/thrown.hpp"
 #include "checker/digit_rules/check.hpp"
 #include "checker/io/error.hpp"
 
@@ -77,7 +78,12 @@ Evidence called_at_each(const RuleUnderTest& subject, std::span<const std::uint6
 Tally repeatable_sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& below,
                        SweepOptions options) {
   options.tolerance = subject.tolerance();
-  Tally tally = sweep(subject, from, below, options);
+  Tally tally;
+  try {
+    tally = sweep(subject, from, below, options);
+  } catch (const SweepCrashed& crash) {
+    return repeatable_sweep(subject, from, *crash.n + 1, options);
+  }
   const Occurrences broken = tally.violations(options.tolerance);
   if (!options.stop_at_violation || broken.count == 0) return tally;
   // Other threads may have swept past the first violation. Sweeping again up to just that N makes
@@ -103,7 +109,7 @@ Property property_of(const RuleUnderTest& subject) {
                      const BigInt& below) { return cost_of(*rule, from, below); },
       .check_u64_batch = [rule](std::span<const std::uint64_t> words,
                                 bool stops) { return called_at_each(*rule, words, stops); },
-      .functions = subject.contract().functions,
+      .functions = subject.opaque() ? nullptr : subject.contract().functions,
       .with_functions =
           [rule](const std::shared_ptr<Functions>& functions) {
             RuleContract contract = rule->contract();

@@ -54,7 +54,7 @@ void add_output(Report& report, const RuleUnderTest& subject, const Counterexamp
   const Output& output = example.output;
   const bool was_called = output.backend != Backend::term;
   report.fields["counterexample"].update({{"cause", "undefined"}, {"chosen", nullptr}});
-  if (was_called && example.compiler.empty())
+  if (was_called && example.compiler.empty() && subject.rule().compiler.empty())
     report.add("called on", name_of(output.backend, subject.rule()));
   if (output.code == status_chosen) return add_wrong_digit(report, example);
   if (output.code == status_wrong_remainder) return add_wrong_remainder(report, example);

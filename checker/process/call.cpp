@@ -72,6 +72,8 @@ CallSite CallLog::Slot::site() const {
 void announce_calls_in(CallLog& log) {
   shared_log = &log;
   backends_called = backends_returned = 0;
+  // A thread of the parent may have held it at the fork.
+  std::construct_at(&first_call);
 }
 
 Call::Call(const BigInt& n, Backend backend) : slot_(own_slot.get()) {

@@ -24,8 +24,10 @@ constexpr std::chrono::milliseconds least_time_for_a_program{10'000};
 std::string ending_text(int status) {
   static const std::map<int, std::string_view> meanings{
       {SIGFPE, "it trapped with SIGFPE: a division by zero, or one that overflows"},
-      {SIGILL, "it trapped with SIGILL: undefined behaviour, such as a division by zero"},
-      {SIGTRAP, "it trapped with SIGTRAP: undefined behaviour, such as a division by zero"},
+      {SIGILL,
+       "it trapped with SIGILL: undefined behaviour, such as a division by zero or an overflow"},
+      {SIGTRAP,
+       "it trapped with SIGTRAP: undefined behaviour, such as a division by zero or an overflow"},
       {SIGSEGV, "it trapped with SIGSEGV: a bad address, such as one far outside a table"},
       {SIGBUS, "it trapped with SIGBUS: a bad address, such as one far outside a table"},
       {SIGABRT, "it aborted, as a failed assert or a damaged heap makes it do"}};

@@ -45,7 +45,7 @@ Evidence samples(const Property& property, const Settings& settings, Deadline& d
     return evidence;
   }
   evidence = at_random(property, settings, sample_end(property.domain), deadline.end());
-  if (!evidence.counterexample) {
+  if (!evidence.counterexample && property.fails) {
     Evidence beside = on_list(property, beside_constants(property), "", deadline.end());
     beside.tested = 0;
     evidence = joined(evidence, beside);
@@ -127,6 +127,26 @@ Evidence run_strategies(const Property& property, Evidence evidence, const Check
   return evidence;
 }
 
+/// Without a term, all that is left is to sweep on: to the end or a failure if that is near enough.
+Evidence by_calls_alone(const Property& property, const Evidence& known,
+                        const CheckOptions& options, Deadline& deadline) {
+  const std::optional<Counterexample>& example = known.counterexample;
+  const std::optional<BigInt> end = example ? BigInt(example->instance.n + 1) : property.domain.end;
+  const BigInt start = property.domain.start();
+  const bool is_near =
+      end && *end > start &&
+      (*end - start) * property.cost(start, *end) <= options.scaled(long_search).quick * 2;
+  const BigInt below = is_near ? *end
+                               : *least_of(affordable_bound(property, options.settings.sweep_below,
+                                                            std::uint64_t{1} << 30U),
+                                           end);
+  const Evidence more =
+      each_n(property, known, below,
+             {.progress = options.progress, .stop_at_violation = true, .deadline = deadline.end()});
+  deadline.ends("sweep");
+  return joined(known, more);
+}
+
 }  // namespace
 
 Decision decide(const Property& property, const CheckOptions& options, const FollowUp& follow_up) {
@@ -139,7 +159,9 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
       tested.counterexample ? Evidence() : samples(property, options.settings, prover.deadline());
   tested = joined(tested, sampled);
   while (true) {
-    const Evidence evidence = run_strategies(property, tested, options, prover);
+    const Evidence evidence = property.fails
+                                  ? run_strategies(property, tested, options, prover)
+                                  : by_calls_alone(property, tested, options, prover.deadline());
     bool proved = verdict_from(domain, evidence, standard_of(options.proof)) == Verdict::proved;
     const std::string trouble = prover.trouble();
     if (follow_up) follow_up(evidence, prover);
@@ -148,7 +170,10 @@ Decision decide(const Property& property, const CheckOptions& options, const Fol
     if (prover.invalidate() || (proved && result.counterexample)) continue;
 
     result = {with_compiled_code(property, std::move(result), options.settings)};
-    result.verdict = verdict_from(domain, result, standard_of(options.proof));
+    result.verdict = verdict_from(
+        domain, result,
+        property.fails || options.proof.both_solvers ? standard_of(options.proof) : Standard::test);
+    result.has_term = property.fails.has_value();
     proved = proved && result.verdict == Verdict::proved;
     result.exhausted = !result.counterexample && result.witness && is_exhausted(domain, result);
     result.first_sweep = first_sweep;

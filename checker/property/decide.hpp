@@ -27,6 +27,7 @@ struct CheckOptions {
 
 struct Decision : Evidence {
   Verdict verdict = Verdict::undecided;
+  bool has_term = true;    ///< or else the code was only called
   bool exhausted = false;  ///< every N of the domain was judged, and none fails
   Tally first_sweep = {};  ///< up to quick_bound()
   BigInt random_cases = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <numeric>
@@ -35,10 +36,14 @@ struct ErrorTally {
   /// Counts `count` results from N on. Gives whether their error is the worst so far.
   bool add(const Int& n, const Int& error, std::uint64_t count = 1) {
     const Int size = error < 0 ? Int(-error) : error;
-    std::size_t bin = size < 10 ? static_cast<std::size_t>(size) : 10;
-    while (bin < error_bins.size() && size >= error_bins[bin]) ++bin;
-    counts[error < 0 ? error_bins.size() - bin : error_bins.size() + bin] += count;
-    return bin > 0 && note(worst[error < 0 ? 1 : 0], size, n);
+    const auto bin = static_cast<int>(
+        size < 10 ? error
+                  : Int((std::upper_bound(error_bins.begin(), error_bins.end(), size) -
+                         error_bins.begin()) *
+                        (error < 0 ? -1 : 1)));
+    counts[static_cast<std::size_t>(std::ssize(error_bins) + bin)] += count;
+    Worst& side = worst[std::size_t{error < 0}];
+    return size >= std::max<Int>(side.size, 1) && note(side, size, n);
   }
 
   template <class Other>

@@ -14,6 +14,7 @@ Message failure_message(const Counterexample& it) {
   return {{"n", to_decimal(it.instance.n)},
           {"smallest", it.smallest},
           {"status", it.output.code},
+          {"backend", it.output.backend},
           {"value", json_number(it.output.value)},
           {"remainder", json_number(it.output.remainder)},
           {"fault", it.output.fault.text},
@@ -23,6 +24,7 @@ Message failure_message(const Counterexample& it) {
 Counterexample sent_failure(const Message& it, const BigInt& base) {
   return {last_step_of(sent_number(it["n"]).value(), base),
           {.code = it["status"],
+           .backend = it["backend"],
            .value = sent_number(it["value"]),
            .remainder = sent_number(it["remainder"]),
            .fault = {it["fault"]},

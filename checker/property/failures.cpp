@@ -94,7 +94,7 @@ void add_other_failures(Report& report, const Counterexample& shown, const Evide
     if (it != nullptr && (largest == nullptr || abs(it->output.error) > abs(largest->output.error)))
       largest = it;
   }
-  add_errors(report, seen.errors);
+  if (seen.errors.exact() < seen.errors.total()) add_errors(report, seen.errors);
   Json& fields = report.fields["counterexample"];
   fields["worst"] = largest != nullptr ? failure_json(*largest) : Json();
   fields["others"] = Json::array();

@@ -144,7 +144,9 @@ void add_decision(Report& report, const Domain& domain, const Decision& decision
   const bool is_smallest = example && example->smallest;
   const Tally& swept = decision.swept;
   if (decision.exhausted) {
-    report.add("proved by", "exhaustion: interval arithmetic on every N of the domain");
+    report.add("proved by",
+               fmt::format("exhaustion: {} every N of the domain",
+                           decision.has_term ? "interval arithmetic on" : "a call at"));
   } else if (decision.clear_below > swept.below && !is_smallest && !proved) {
     report.add("by runs",
                "no N " + range_text(domain, swept.from, decision.clear_below) + " breaks it");

@@ -134,14 +134,17 @@ bool Program::is_true_at(const Step<std::int64_t>& step) const {
                : values({step.a, step.r, step.b1, step.b0, step.c, step.B}).back() != 0;
 }
 
-std::optional<Int128> Program::in_128_bits(const Step<Int128>& step, Int128 digit) const {
+std::optional<Int128> Program::in_128_bits(const Step<Int128>& step, Int128 digit,
+                                           std::span<const Int128> results) const {
   thread_local std::vector<Int128> found;
   if (found.size() < code_.size()) found.resize(code_.size());
   for (std::size_t i = 0; i < code_.size(); ++i) {
     const Instruction& it = code_[i];
     Int128& value = found[i];
-    if (it.is_leaf()) {
-      if (it.variable == Variable::result) return std::nullopt;
+    if (it.variable == Variable::result) {
+      if (results.empty()) return std::nullopt;
+      value = results[static_cast<std::size_t>(constants_[i])];
+    } else if (it.is_leaf()) {
       value = it.op == Op::constant ? constants_[i] : value_of(it.variable, step, digit);
     } else {
       const Int128 x = found[it.operands[0]];

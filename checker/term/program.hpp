@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -37,6 +38,9 @@ class Program {
   /// These two work in 128 bits for as long as every value fits those.
   BigInt evaluate(const Step<BigInt>& step, const BigInt& digit = 0) const;
   bool is_true_at(const Step<std::int64_t>& step) const;
+  /// Empty unless they do. `results` are those of calls; see CallResults.
+  std::optional<Int128> in_128_bits(const Step<Int128>& step, Int128 digit,
+                                    std::span<const Int128> results = {}) const;
 
   /// The term again, built from the leaves up. `rewrite(i, terms)` gives the term for instruction
   /// i, where `terms` has those that it gave for the instructions before.
@@ -70,14 +74,13 @@ class Program {
   std::string listing() const;
 
  private:
-  std::optional<Int128> in_128_bits(const Step<Int128>& step, Int128 digit) const;
-
   std::vector<Instruction> code_;
   std::vector<Int128> constants_;  ///< of each instruction, cut off where they would not fit
 };
 
 /// While it lives, a Program that is evaluated on this thread takes `values[k]` for the variable
-/// `result` with the number k. No sweep and no solver knows that variable.
+/// `result` with the number k. No sweep knows that variable, and a solver takes number 0 for any
+/// integer.
 class CallResults {
  public:
   CallResults();

@@ -234,6 +234,17 @@ std::vector<RootFamily> root_families() {
           {"ManuscriptCases", manuscript_cases}};
 }
 
+Evidence shrunk(const RootUnderTest& root, Evidence all) {
+  constexpr int rounds = 8;  // each starts a program once
+  std::optional<Counterexample>& example = all.counterexample;
+  if (!example) return all;
+  // A later test may have met a smaller N.
+  const Counterexample& least = all.failures.front();
+  if (least.instance.n < example->instance.n && !least.output.fault.ends_run) example = least;
+  example = shrink(root.property, *example, root.settings.limits.timeout, rounds);
+  return all;
+}
+
 Evidence try_family(const RootUnderTest& root, const RootFamily& family,
                     const FamilyOptions& options) {
   const bool deep = root.settings.deep;

@@ -36,7 +36,7 @@ bool call_on_words(const RootFunction& function, std::span<const std::uint64_t> 
     }
     for (std::size_t i = 0; i < returned; ++i) {
       if (const std::optional<Int128>& root = results[i].root) {
-        judge.add(some[i], *root, results[i].remainder);
+        judge.add(static_cast<Wide>(some[i]), *root, results[i].remainder);
       } else {
         judge.add_fault(some[i], no_root);
       }
@@ -63,18 +63,20 @@ class RangeResults {
 
   /// The right result never falls. So equal results that have one error at both of their ends have
   /// it throughout, and a right root is judged by comparing each result with the one before.
-  void judge_by(RootJudge<Int128>& judge) const {
+  template <class Wide>
+  void judge_by(RootJudge<Wide>& judge) const {
+    const auto x = [&](std::size_t i) { return static_cast<Wide>(first_ + i); };
     for (std::size_t start = 0, end = 0; start < count_; start = end) {
       end = end_of_run(start, static_cast<std::uint64_t>(judge.scale()));
       const auto error_at = [&](std::size_t i) {
-        return judge.allowed_error(first_ + i, root(i), remainder(i));
+        return judge.allowed_error(x(i), root(i), remainder(i));
       };
-      const std::optional<Int128> error = end - start > 2 ? error_at(start) : std::nullopt;
+      const std::optional<Wide> error = end - start > 2 ? error_at(start) : std::nullopt;
       if (error && error == error_at(end - 1)) {
-        judge.add_allowed(first_ + start, *error, call_.has_remainder, end - start);
+        judge.add_allowed(x(start), *error, call_.has_remainder, end - start);
         continue;
       }
-      for (std::size_t i = start; i < end; ++i) judge.add(first_ + i, root(i), remainder(i));
+      for (std::size_t i = start; i < end; ++i) judge.add(x(i), root(i), remainder(i));
     }
   }
 
@@ -107,11 +109,13 @@ class RangeResults {
   std::vector<std::uint64_t> remainders_ = roots_;
 };
 
-/// Runs `work` with the quicker judge that can take every x up to `last`.
+/// Runs `work` with the quickest judge that can take every x up to `last`.
 template <class Work>
 Evidence with_judge(const RootSpec& spec, const BigInt& last, const Work& work) {
   const auto run = [&](auto judge) { return work(judge), std::move(judge).evidence(); };
-  return fits_int128(spec, last) ? run(RootJudge<Int128>(spec)) : run(RootJudge<BigInt>(spec));
+  if (can_judge<std::int64_t>(spec, last)) return run(RootJudge<std::int64_t>(spec));
+  return can_judge<Int128>(spec, last) ? run(RootJudge<Int128>(spec))
+                                       : run(RootJudge<BigInt>(spec));
 }
 
 void call_at(const RootFunction& function, const BigInt& x, RootJudge<BigInt>& judge) {
@@ -159,13 +163,13 @@ Evidence called_on_range(const RootFunction& function, const RangeCall& range, c
   const auto first = static_cast<std::uint64_t>(from);
   const auto count = static_cast<std::uint64_t>(below - from);
   const bool is_inlined = range.function != nullptr && spec.scale >> 48 == 0;
-  return with_judge(spec, below, [&]<class Wide>(RootJudge<Wide>& judge) {
+  return with_judge(spec, below - 1, [&]<class Wide>(RootJudge<Wide>& judge) {
     RangeResults results(range);
     std::vector<std::uint64_t> words;
     for (std::uint64_t done = 0; done < count && !(judge.has_failed() && stops);
          done += range_at_a_time) {
       words.resize(std::min(count - done, range_at_a_time));
-      if constexpr (std::is_same_v<Wide, Int128>) {
+      if constexpr (!std::is_same_v<Wide, BigInt>) {
         if (is_inlined && results.fill(first + done, words.size())) {
           results.judge_by(judge);
           continue;

@@ -4,8 +4,8 @@
 
 namespace fibsqrt::detail {
 
-/// Holds the results of one list to a contract, and tallies their errors. Wide is BigInt, or Int128
-/// if fits_int128().
+/// Holds the results of one list to a contract, and tallies their errors. Wide is BigInt, or a
+/// machine integer that can_judge().
 template <class Wide>
 class RootJudge {
  public:
@@ -19,9 +19,11 @@ class RootJudge {
   bool has_failed() const { return evidence_.counterexample.has_value(); }
 
   /// The error of a result that keeps the contract.
-  std::optional<Wide> allowed_error(const Wide& x, const Wide& root,
-                                    const std::optional<Wide>& remainder) const {
-    if (root < 0 || is_huge(root)) return std::nullopt;
+  template <class Int>
+  std::optional<Wide> allowed_error(const Wide& x, const Int& result,
+                                    const std::optional<Int>& remainder) const {
+    if (result < 0 || is_huge(result)) return std::nullopt;
+    const auto root = static_cast<Wide>(result);
     const Wide scaled = scale_ * x;
     Wide error = spec_.error_of(scaled, root);
     if (error > over_ || -error > under_ || (remainder && *remainder != scaled - root * root))
@@ -35,14 +37,12 @@ class RootJudge {
     if (has_remainder) with_remainder_ += count;
   }
 
-  void add(const Wide& x, const Wide& root, const std::optional<Wide>& remainder) {
+  /// Int may be wider than Wide.
+  template <class Int>
+  void add(const Wide& x, const Int& root, const std::optional<Int>& remainder) {
     if (const std::optional<Wide> error = allowed_error(x, root, remainder))
       return add_allowed(x, *error, remainder.has_value());
-    const bool is_worst =
-        is_huge(root) ? evidence_.errors.add(x, spec_.error_of<BigInt>(spec_.scale * x, root))
-                      : errors_.add(x, spec_.error_of<Wide>(scale_ * x, root));
-    // A result that is too long for a quick judgement may yet be allowed.
-    if (is_worth_noting(wrong_++) || is_worst || !has_failed()) note(x, {root, remainder}, "");
+    add_doubtful(x, root, remainder);
   }
 
   /// `fault` says why there is no result.
@@ -58,12 +58,24 @@ class RootJudge {
 
  private:
   /// Whether its square may not fit Wide.
-  static bool is_huge(const Wide& root) {
+  template <class Int>
+  static bool is_huge(const Int& root) {
     if constexpr (std::is_same_v<Wide, BigInt>) {
       return false;
     } else {
-      return root >= Int128{1} << 62U || root <= -(Int128{1} << 62U);
+      constexpr Wide end = Wide{5} << (4 * sizeof(Wide) - 3);
+      return root >= end || root <= -end;
     }
+  }
+
+  /// A result that is too long for a quick judgement may yet be allowed.
+  template <class Int>
+  [[gnu::noinline]] void add_doubtful(const Wide& x, const Int& root,
+                                      const std::optional<Int>& remainder) {
+    const bool is_worst =
+        is_huge(root) ? evidence_.errors.add(x, spec_.error_of<BigInt>(spec_.scale * x, root))
+                      : errors_.add(x, spec_.error_of<Wide>(scale_ * x, static_cast<Wide>(root)));
+    if (is_worth_noting(wrong_++) || is_worst || !has_failed()) note(x, {root, remainder}, "");
   }
 
   void note(const BigInt& x, const RootParts<BigInt>& parts, const std::string& fault) {
@@ -81,9 +93,12 @@ class RootJudge {
   std::size_t wrong_ = 0;
 };
 
-/// Whether x·scale, for each x up to `last`, leaves room in an Int128 for the squares of its root.
-inline bool fits_int128(const RootSpec& spec, const BigInt& last) {
-  return spec.scale * (last + 1) >> 124 == 0 && std::max(spec.over, spec.under) >> 62 == 0;
+/// Whether x·scale, for each x up to `last`, leaves room in Wide for the squares of its root.
+template <class Wide>
+bool can_judge(const RootSpec& spec, const BigInt& last) {
+  constexpr unsigned half = 4 * sizeof(Wide) - 1;
+  return spec.scale * (last + 1) <= BigInt(1) << (2 * half) &&
+         std::max(spec.over, spec.under) >> half == 0;
 }
 
 }  // namespace fibsqrt::detail

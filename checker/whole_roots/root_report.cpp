@@ -69,27 +69,4 @@ Report report_of(const RootUnderTest& root, const Evidence& evidence) {
   return report;
 }
 
-Report source_report(const std::vector<RootUnderTest>& builds, Evidence evidence) {
-  const RootUnderTest& root = builds.at(0);
-  const RootSpec& spec = root.spec;
-  const bool is_whole = is_exhausted(spec.domain(), evidence);
-  evidence.coverage = {
-      {fmt::format(
-           "every N {}below {}{}", spec.from == 0 ? "" : "from " + bound_text(spec.from) + " to ",
-           bound_text(evidence.clear_below),
-           is_whole ? ""
-                    : fmt::format(", edges, and a random sample (seed {})", root.settings.seed)),
-       Backend::big}};
-  Report report = report_of(root, evidence);
-  std::string compilers = root.compiler;
-  for (const RootUnderTest& other : std::span(builds).subspan(1))
-    compilers += fmt::format("; the code of {} passed {}", other.compiler,
-                             is_whole && spec.size() > first_sweep ? "a sample" : "too");
-  report.add("compiled by", compilers);
-  report.fields["compiler"] = root.compiler;
-  if (report.verdict == Verdict::proved)
-    report.add("assumes", "that a result does not depend on the calls before it");
-  return report;
-}
-
 }  // namespace fibsqrt::detail

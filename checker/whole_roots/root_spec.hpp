@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <string>
 
@@ -61,10 +62,14 @@ struct RootSpec {
     Int floor;
     if constexpr (std::is_same_v<Int, BigInt>) {
       floor = floor_sqrt(scaled);
+    } else if constexpr (std::is_same_v<Int, std::int64_t>) {
+      // This is within 1 of the root in any mode of rounding, and no branch depends on where.
+      floor = static_cast<Int>(std::sqrt(static_cast<double>(scaled)));
+      floor += Int{(floor + 1) * (floor + 1) <= scaled} - Int{floor * floor > scaled};
     } else {
       floor = floor_sqrt_u128(static_cast<UInt128>(scaled));
     }
-    Int whole = first_rounding_to<Int>(floor + 1, rounding) <= scaled ? Int(floor + 1) : floor;
+    Int whole = floor + int{first_rounding_to<Int>(floor + 1, rounding) <= scaled};
     const Int unit = unit_of(floor);
     if (unit == 1) return whole;
     if (rounding == Rounding::up) return (whole + unit - 1) / unit * unit;
@@ -74,7 +79,7 @@ struct RootSpec {
   /// How far `root` is above that result. A part of a unit counts as a whole one.
   template <class Int>
   Int error_of(const Int& scaled, const Int& root) const {
-    if (significant == 0 && first_rounding_to<Int>(root, rounding) <= scaled &&
+    if (sizeof(Int) > 8 && significant == 0 && first_rounding_to<Int>(root, rounding) <= scaled &&
         scaled < first_rounding_to<Int>(root + 1, rounding))
       return 0;
     const Int right = right_result(scaled);

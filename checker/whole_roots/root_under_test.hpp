@@ -47,6 +47,9 @@ struct FamilyOptions {
 Evidence try_family(const RootUnderTest& root, const RootFamily& family,
                     const FamilyOptions& options);
 
+/// `all`, with its counterexample shrunk.
+Evidence shrunk(const RootUnderTest& root, Evidence all);
+
 /// Tries random N ever nearer to the worst errors that are `known`, since a rare worse one is
 /// usually near those. Gives only what it adds.
 Evidence climb(const RootUnderTest& root, const Evidence& known, const std::optional<BigInt>& below,
@@ -75,8 +78,5 @@ Property property_of(const std::vector<std::string>& command, const RootSpec& sp
                      const Limits& limits);
 
 Report report_of(const RootUnderTest& root, const Evidence& evidence);
-/// The same for all the tests of a source file's function. The evidence is of the first build, and
-/// any others have passed a search.
-Report source_report(const std::vector<RootUnderTest>& builds, Evidence evidence);
 
 }  // namespace fibsqrt::detail

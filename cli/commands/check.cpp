@@ -23,7 +23,7 @@ RuleUnderTest subject_or_hint(const RuleArguments& arguments, const RuleContract
 std::string hint_for(const RuleUnderTest& subject, const CheckResult& checked, bool names_base) {
   const std::string& rule = subject.rule().name;
   std::string hint = line_hint(rule);
-  if (!hint.empty() || !checked.counterexample ||
+  if (!hint.empty() || !checked.counterexample || subject.opaque() ||
       checked.counterexample->output.code == status_overflow)
     return hint;
   if (!names_base) hint = base_hint(subject);

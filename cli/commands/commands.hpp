@@ -122,6 +122,7 @@ struct TestRootArguments {
   std::string rounding = "down";
   Text significant_digits;
   Text significant_bits;
+  Text emit_smt;
   bool json = false;
 };
 

@@ -1,17 +1,10 @@
 #include "checker/io/text.hpp"
-#include "checker/property/compiled_calls.hpp"
-#include "checker/whole_roots/compiled_root.hpp"
+#include "checker/whole_roots/source/source_check.hpp"
 #include "cli/commands/common.hpp"
 #include "cli/render/terminal.hpp"
 
 namespace fibsqrt::cli {
 namespace {
-
-/// Each round starts the program once.
-constexpr int shrinking_rounds = 8;
-
-/// In a domain that cannot be exhausted, a sweep goes so far to show that a failure is the first.
-constexpr std::uint64_t sweep_to_a_failure = 1U << 28U;
 
 /// `type` is that of a function's x.
 RootSpec root_spec_from(const TestRootArguments& arguments, const RootFunction& type = {}) {
@@ -32,18 +25,6 @@ RootSpec root_spec_from(const TestRootArguments& arguments, const RootFunction& 
   spec.over = number_option("--max-over", arguments.max_over);
   spec.under = number_option("--max-under", arguments.max_under);
   return spec;
-}
-
-Evidence shrunk(const RootUnderTest& root, Evidence all) {
-  std::optional<Counterexample>& example = all.counterexample;
-  if (!example) return all;
-  Progress progress("the shrinker");
-  if (!example->smallest && root.is_program()) progress.announce();
-  // A later test may have met a smaller N.
-  const Counterexample& least = all.failures.front();
-  if (least.instance.n < example->instance.n && !least.output.fault.ends_run) example = least;
-  example = shrink(root.property, *example, root.settings.limits.timeout, shrinking_rounds);
-  return all;
 }
 
 Exit test_program(const TestRootArguments& arguments) {
@@ -67,7 +48,11 @@ Exit test_program(const TestRootArguments& arguments) {
       break;
     if (all.counterexample && settings.deep) break;
   }
-  all = shrunk(root, std::move(all));
+  if (all.counterexample) {
+    Progress progress("the shrinker");
+    if (!all.counterexample->smallest) progress.announce();
+    all = shrunk(root, std::move(all));
+  }
   const Report whole = report_of(root, all);
   if (arguments.json || all.counterexample) print_report(whole, arguments.json);
   if (arguments.json && all.counterexample && all.counterexample->output.fault)
@@ -75,79 +60,18 @@ Exit test_program(const TestRootArguments& arguments) {
   return exit_for(whole.verdict);
 }
 
-/// Goes on with the sweep that is `known`, for up to `count` N of the domain in all.
-Evidence swept(const RootUnderTest& root, const Evidence& known, const BigInt& count) {
-  Progress progress("every N");
-  const SweepOptions options{.progress = [&](double share) { progress.show(share); },
-                             .stop_at_violation = count > first_sweep};
-  return each_n(root.property, known, root.spec.from + std::min(count, root.spec.size()), options);
-}
-
-/// Every test but the sweep of the first numbers.
-Evidence searched(const RootUnderTest& root, const Evidence& known) {
-  Evidence all;
-  const std::vector<RootFamily> families = root_families();
-  for (const RootFamily& family : std::span(families).subspan(1)) {
-    if (is_exhausted(root.spec.domain(), known) || crashed_or_hung(all)) break;
-    all = followed_by(all, try_family(root, family, {false, {}, joined(known, all)}));
-  }
-  return all;
-}
-
-/// The first of `roots` is exhausted, if it can be. The others are builds by other compilers.
-Report decided(const std::vector<RootUnderTest>& roots) {
-  const RootSpec& spec = roots[0].spec;
-  std::vector<Evidence> sweeps;
-  std::vector<Evidence> searches;
-  for (const RootUnderTest& root : roots) {
-    const Evidence& sweep = sweeps.emplace_back(swept(root, {}, first_sweep));
-    Evidence all = joined(sweep, searches.emplace_back(searched(root, sweep)));
-    if (!all.counterexample) continue;
-    all = shrunk(root, std::move(all));
-    const BigInt before = all.counterexample->instance.n - spec.from;
-    if (!sweep.counterexample && (spec.size() <= most_exhausted || before <= sweep_to_a_failure)) {
-      if (before > sweep_to_a_failure) {
-        fmt::print(stderr, "{} is wrong at N = {}; each smaller N is now tried\n", root.name,
-                   all.counterexample->instance.n);
-      }
-      const Evidence rest = swept(root, sweep, before + 1);
-      all = joined(all, rest);
-      if (rest.counterexample) all = shrunk(root, std::move(all));
-    }
-    return source_report({root}, all);
-  }
-  const bool is_short = spec.size() <= most_exhausted;
-  Evidence all = sweeps[0];
-  if (is_short || roots[0].settings.deep) all = joined(all, swept(roots[0], all, most_exhausted));
-  if (!is_short) all = joined(all, searches[0]);
-  if (all.counterexample) return source_report({roots[0]}, shrunk(roots[0], all));
-  return source_report(roots, all);
-}
-
 Report test_form(const TestRootArguments& arguments, const Toolchain& toolchain,
                  const RootForm& form) {
-  const RootFunction type = type_of(form);
-  const RootSpec spec = root_spec_from(arguments, type);
-  const Settings settings = Settings::from_environment();
-  std::vector<RootUnderTest> roots;
-  std::vector<ReportRow> left_out;
-  for (const Build& build : root_builds(toolchain, form)) {
-    const std::string trouble = load_trouble(build, root_call_symbol, settings.limits);
-    if (trouble.empty()) {
-      roots.push_back({quote(*arguments.function), spec,
-                       property_of(build, form, spec, settings.limits), settings, type.type, true,
-                       build.compiler});
-    } else {
-      left_out.push_back({"not run", fmt::format("{}: {}", build.compiler, trouble)});
-    }
-  }
-  if (roots.empty()) {
-    refuse("{} cannot be run, by {}; --cflags may name the flags and the other files that it needs",
-           quote(*arguments.function), left_out[0].text);
-  }
-  Report report = decided(roots);
-  report.rows.insert(report.rows.end(), left_out.begin(), left_out.end());
-  return report;
+  const std::string name = quote(arguments.function.value());
+  ProofOptions proof;
+  emit_queries(proof, arguments.emit_smt, *arguments.function + " of " + *arguments.source);
+  Progress progress("every N");
+  return check_source(
+      toolchain, form, root_spec_from(arguments, type_of(form)),
+      {name, Settings::from_environment(), proof, [&](double share) { progress.show(share); },
+       [&](const BigInt& n) {
+         fmt::print(stderr, "{} is wrong at N = {}; each smaller N is now tried\n", name, n);
+       }});
 }
 
 /// Each form of an overloaded function is tested, and the worst verdict stands.
@@ -176,7 +100,8 @@ Exit test_source(const TestRootArguments& arguments) {
 }  // namespace
 
 Exit run(const TestRootArguments& arguments) {
-  const bool has_source = arguments.source || arguments.function || arguments.cflags;
+  const bool has_source =
+      arguments.source || arguments.function || arguments.cflags || arguments.emit_smt;
   if (arguments.command.empty() && !has_source)
     refuse(
         "no program is given; it follows --, as in test-root -- ./isqrt, or else --source names a "

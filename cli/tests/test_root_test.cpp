@@ -18,11 +18,45 @@ TEST_F(TestRoot, ProvesASmallDomainAndChecksALargeOneInFull) {
   const Ran small =
       by_awk("--below 5000 --json", R"({ r = int(sqrt($1)); printf "%d %d\r\n", r, $1 - r*r })");
   EXPECT_EQ(small.exit, 0);
-  EXPECT_EQ(small.json(), nlohmann::json::parse(
-                              R"({"verdict": "proved", "tested": 5000, "counterexample": null})"));
+  EXPECT_EQ(
+      small.json(),
+      nlohmann::json::parse(
+          R"({"verdict": "proved", "tested": 5000, "exact": 5000, "max_over": 0, "max_under": 0, "counterexample": null})"));
   const Ran large = by_awk("--below 2^31 --scale 2^16 --rounding Nearest --json",
                            R"({ printf "%.0f\n", sqrt($1 * 65536) })");
   EXPECT_EQ(large.json()["verdict"], "checked");
+}
+
+TEST_F(TestRoot, RoundsToSignificantDigitsAndCountsInUnitsOfTheLast) {
+  const auto at = [&](const std::string& x, const std::string& result,
+                      const std::string& contract) {
+    const nlohmann::json report =
+        fibsqrt(fmt::format("test-root --from {0} --below {0}+1 {1} --json -- echo {2}", x,
+                            contract, result))
+            .json();
+    return fmt::format("{} {} {}", report["verdict"].get<std::string>(), report["max_over"].dump(),
+                       report["max_under"].dump());
+  };
+  // The root of 2·10^40 is 141421356237309504880.17, and that of 15625 is 125.
+  EXPECT_EQ(at("2*10^40", "141421356237309500000", "--significant-digits 16"), "proved 0 0");
+  EXPECT_EQ(at("2*10^40", "141421356237309600000", "--significant-digits 16 --rounding up"),
+            "proved 0 0");
+  EXPECT_EQ(at("2*10^40", "141421356237309504880", "--significant-digits 16"), "refuted 1 0");
+  EXPECT_EQ(at("2*10^40", "141421356237309200000", "--significant-digits 16 --max-under 3"),
+            "proved 0 3");
+  EXPECT_EQ(at("2*10^40", "0", "--max-over 1"), R"(refuted 0 "141421356237309504880")");
+  EXPECT_EQ(at("15625", "130", "--significant-digits 2 --rounding nearest"), "proved 0 0");
+  EXPECT_EQ(at("15624", "120", "--significant-digits 2 --rounding nearest"), "proved 0 0");
+  EXPECT_EQ(at("15625", "120", "--significant-bits 4"), "proved 0 0");
+  EXPECT_EQ(at("15625", "125", "--significant-digits 9"), "proved 0 0");
+}
+
+TEST_F(TestRoot, SaysHowToExhaustADomainAndShowsTheErrorsOfAPassInFull) {
+  const Ran ran = by_awk("--below 2^18 --rounding up --max-under 1", floor_in_doubles);
+  EXPECT_TRUE(contains(ran.out, "FIBSQRT_DEEP=1 tries all 2^18 N") &&
+              contains(ran.out, "at N = 2: 1 too small") &&
+              contains(ran.out, "363 of 131,072 results"))
+      << ran.out;
 }
 
 TEST_F(TestRoot, RefutesDoublesAtAnNThatIsWrong) {

@@ -18,10 +18,11 @@ constexpr std::array scoring_keys{", every_n = true", "", ", drawn = true"};
 
 Verdict read_verdict(const Fields& fields) {
   const std::string name = lower_case(trim(fields.text("verdict")));
-  for (const Verdict verdict : {Verdict::proved, Verdict::undecided, Verdict::refuted}) {
+  for (const Verdict verdict :
+       {Verdict::proved, Verdict::checked, Verdict::undecided, Verdict::refuted}) {
     if (verdict_name(verdict) == name) return verdict;
   }
-  refuse("{}: 'verdict' must be proved, undecided or refuted", fields.place("verdict"));
+  refuse("{}: 'verdict' must be proved, checked, undecided or refuted", fields.place("verdict"));
 }
 
 Counts read_counts(const Fields& fields) {

@@ -102,14 +102,19 @@ Tally count_spread(const RuleUnderTest& subject, int digits) {
   const BigInt values = 9 * least;
   const Program outcomes = outcomes_of(subject);
   std::map<int, Occurrences> bins;
+  Tally tally;
   for (int i = 0; i < spread_draws; ++i) {
     const BigInt a = least + in_share(i, values);
     const Step<BigInt> step =
         step_at(a, in_share(i * lattice_stride % spread_draws, max_c(a, B) + 1), B);
+    if (subject.opaque()) {
+      const SolvedStep at{radicand(step), step, digit_of(step)};
+      tally.add(at, subject.choose(at));
+      continue;
+    }
     Occurrences& seen = bins[static_cast<int>(outcomes.evaluate(step, digit_of(step))) >> 1];
     if (++seen.count == 1) seen.first = seen.last = radicand(step);
   }
-  Tally tally;
   for (const auto& [bin, seen] : bins) tally.add_bin(bin, seen, subject);
   return tally;
 }
@@ -126,6 +131,7 @@ LengthScore score_length(const RuleUnderTest& subject, int digits, bool is_exact
 RuleUnderTest exact_twin_of(const RuleUnderTest& subject) {
   Rule rule = subject.rule();
   rule.definition = [](const Term& /*B*/) { return GuardedTerm{true_digit()}; };
+  if (subject.opaque()) rule.on_big = rule.on_machine = nullptr;
   RuleContract contract = subject.contract();
   contract.type.reset();
   contract.remainder.clear();
@@ -169,6 +175,7 @@ LengthScore score_on_six_values(const RuleUnderTest& subject, int digits) {
 
 LengthScore score_on_sample(const RuleUnderTest& subject, int digits, bool is_exact) {
   const auto count = [&] {
+    if (subject.opaque()) return Counts();
     return counts_of(count_all(subject, scored_ranges(digits, subject.base())).value_or(Tally()));
   };
   // No draw could find a miss of an exact rule.

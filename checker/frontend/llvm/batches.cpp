@@ -57,15 +57,15 @@ std::string batch_text(const std::string& name, const Designator& function,
 }
 
 std::vector<Build> build_with(const Toolchain& toolchain, const std::vector<Compiler>& compilers,
-                              const std::string& batches,
-                              const std::vector<std::string>& more_flags) {
+                              const std::string& batches) {
   // What no batch reaches is dropped, so the rest of the file may need symbols from elsewhere.
   std::vector<std::string> flags = shell_words(
       "-w -shared -fPIC -g0 -fno-lto -fvisibility=hidden -ffunction-sections "
       "-fdata-sections -Wl,--gc-sections -fno-sanitize=all "
-      "-fsanitize=integer-divide-by-zero,shift,bounds -fsanitize-undefined-trap-on-error");
+      "-fsanitize=integer-divide-by-zero,shift,bounds,builtin,float-cast-overflow,return,"
+      "unreachable "
+      "-fsanitize-undefined-trap-on-error -ftrivial-auto-var-init=pattern");
   if (!toolchain.links_more()) flags.emplace_back("-fwhole-program");
-  flags.insert(flags.end(), more_flags.begin(), more_flags.end());
   if (!toolchain.wraps()) flags.emplace_back("-fsanitize=signed-integer-overflow");
   const std::string missing = toolchain.missing_feature();
   std::vector<Build> builds;

@@ -13,7 +13,6 @@ std::string batch_text(const std::string& name, const Designator& function,
 
 /// The file and then `batches`, by each of `compilers`, with the sanitizer's traps.
 std::vector<Build> build_with(const Toolchain& toolchain, const std::vector<Compiler>& compilers,
-                              const std::string& batches,
-                              const std::vector<std::string>& more_flags = {});
+                              const std::string& batches);
 
 }  // namespace fibsqrt::detail

@@ -12,12 +12,34 @@ namespace fibsqrt::detail::ir {
 Reading run(const Module& module, const std::string& name, const std::vector<Argument>& arguments,
             StepSearch& search) {
   Execution execution(module, search);
+  const auto placed = [&](const std::exception& error) {
+    const std::string place = execution.place();
+    return fmt::format("{}{}{}{}", place, place.empty() ? "" : ": ", error.what(),
+                       execution.rounds_text());
+  };
   try {
     return execution.enter(name, arguments);
+  } catch (const Unfollowable& error) {
+    throw Unfollowable(placed(error));
   } catch (const std::invalid_argument& error) {
-    const std::string place = execution.place();
-    refuse("{}{}{}{}", place, place.empty() ? "" : ": ", error.what(), execution.rounds_text());
+    refuse("{}", placed(error));
   }
+}
+
+std::vector<Declared> entry_signature(const Module& module, const std::string& name,
+                                      std::size_t arity) {
+  StepSearch none({});
+  Execution execution(module, none);
+  return execution.signature_of(execution.entry_function(name), name, arity);
+}
+
+const Function& Execution::entry_function(const std::string& name) const {
+  const Function* found = nullptr;
+  for (const std::string_view token : module_.definition(entry_global)->tokens) {
+    if (token.starts_with('@')) found = module_.function(token);
+  }
+  if (found == nullptr) refuse("the source does not define a function {}", quote(name));
+  return *found;
 }
 
 std::vector<Operand> Execution::head_of(const Function& function) const {
@@ -36,8 +58,8 @@ std::vector<Operand> Execution::head_of(const Function& function) const {
   return parts;
 }
 
-std::vector<Declared> Execution::signature_of(const Function& entry,
-                                              const std::string& name) const {
+std::vector<Declared> Execution::signature_of(const Function& entry, const std::string& name,
+                                              std::size_t arity) const {
   std::vector<Declared> signature = metadata_.signature_of(entry.head.location);
   const std::vector<Operand> head = head_of(entry);
   const auto is_pointer = [](const Operand& it) { return it.type.kind == Type::Kind::pointer; };
@@ -56,22 +78,19 @@ std::vector<Declared> Execution::signature_of(const Function& entry,
     }
     signature[i].width = head[i].type.width;
   }
+  if (const std::size_t count = signature.size() - 1; count != arity)
+    refuse("{} takes {} argument{}", name, count, count == 1 ? "" : "s");
   return signature;
 }
 
 Reading Execution::enter(const std::string& name, const std::vector<Argument>& arguments) {
-  const Function* entry = nullptr;
-  for (const std::string_view token : module_.definition(entry_global)->tokens) {
-    if (token.starts_with('@')) entry = module_.function(token);
-  }
-  if (entry == nullptr) refuse("the source does not define a function {}", quote(name));
+  const Function* const entry = &entry_function(name);
   frames_.push_back({entry});
   placed_ = &entry->head;
   if (metadata_.has_restrict_member())
     refuse("a restrict pointer in a struct cannot be followed; leave out the restrict");
-  const std::vector<Declared>& signature = reading_.signature = signature_of(*entry, name);
-  if (const std::size_t count = signature.size() - 1; count != arguments.size())
-    refuse("{} takes {} argument{}", name, count, count == 1 ? "" : "s");
+  const std::vector<Declared>& signature = reading_.signature =
+      signature_of(*entry, name, arguments.size());
   Bytes passed;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const auto& [term, low, high] = arguments[i];

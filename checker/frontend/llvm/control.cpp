@@ -88,7 +88,8 @@ void Execution::run_block(std::size_t block, Waiting& waiting) {
     line_ = &line;
     move_to(line);
     if (++lines_run_ > most_lines_run)
-      refuse("the call has not ended after {} instructions", most_lines_run);
+      throw Unfollowable(
+          fmt::format("the call has not ended after {} instructions", most_lines_run));
     if (known_lines_.insert(&line).second) require_known_instruction(module_, line);
     follow_scopes();
     follow_poison();
@@ -219,14 +220,13 @@ bool Execution::may_go_on() {
   if (is_constant(here) && frames_.size() <= max_decisions) return true;
   const Answer answer = reach_of(1);
   if (answer.unknown() && ++unanswered_ > most_unanswered) {
-    refuse(
-        "no solver has shown that this loop ends ({}); give it a constant count of rounds, or "
-        "narrow "
-        "the domain",
-        answer.trouble);
+    throw Unfollowable(
+        fmt::format("no solver has shown that this loop ends ({}); give it a constant count of "
+                    "rounds, or narrow the domain",
+                    answer.trouble));
   }
   if (answer.found()) looping_n_ = answer.instance->n;
-  if (answer.found() && ++rounds_ > max_decisions) refuse("too many paths");
+  if (answer.found() && ++rounds_ > max_decisions) throw Unfollowable("too many paths");
   if (answer.none()) fault(undefined, 1, "a solver has wrongly said that the loop ends");
   return !answer.none();
 }

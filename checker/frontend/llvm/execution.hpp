@@ -77,6 +77,9 @@ class Execution {
         search_(search) {}
 
   Reading enter(const std::string& name, const std::vector<Argument>& arguments);
+  const Function& entry_function(const std::string& name) const;
+  std::vector<Declared> signature_of(const Function& entry, const std::string& name,
+                                     std::size_t arity) const;
   /// The file and line that it has come to.
   std::string place() const;
   /// Says how far its loops have gone round, if that is far.
@@ -93,7 +96,6 @@ class Execution {
   Cursor cursor(Tokens tokens) const { return {module_, layout_, tokens}; }
 
   // calls.cpp
-  std::vector<Declared> signature_of(const Function& entry, const std::string& name) const;
   /// The result and the parameters of a function, as its head has them.
   std::vector<Operand> head_of(const Function& function) const;
   Bytes call(const Function& function, std::vector<Operand> arguments);

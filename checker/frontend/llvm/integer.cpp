@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/frontend/llvm/machine.hpp"
 #include "checker/io/error.hpp"
 #include "checker/term/derived.hpp"
 
@@ -80,10 +81,10 @@ Integer common_bits(const Integer& x, const Integer& y, const IsInfeasible& rule
   Integer sum;
   for (std::size_t count = 0; common != 0; ++count, common &= common - 1) {
     if (count == most_common_bits) {
-      refuse(
+      throw Unfollowable(fmt::format(
           "the two sides of a &, | or ^ may have more than {} bits in common; use +, a constant "
           "mask, or a mask made from a comparison",
-          most_common_bits);
+          most_common_bits));
     }
     const BigInt bit = two_to(lsb(common));
     sum = sum + chosen(is_equal(masked(x, bit), {}), {}, masked(y, bit));

@@ -27,6 +27,11 @@ struct Reading {
   std::set<std::string> inline_functions = {};
 };
 
+/// The refusal of code that is fit to run, although no term can be made of it.
+struct Unfollowable : std::invalid_argument {
+  using std::invalid_argument::invalid_argument;
+};
+
 /// Runs a module's entry function on terms. Both sides of a branch are run, and are joined where
 /// they meet. A loop is unrolled until `search` finds that no step goes round again. No verdict
 /// rests on that, since the result is undefined at any step that does.
@@ -35,6 +40,10 @@ struct Reading {
 /// followed, by its file and line.
 Reading run(const Module& module, const std::string& name, const std::vector<Argument>& arguments,
             StepSearch& search);
+
+/// The types of that function, if it takes `arity` integers and returns one. Refuses it otherwise.
+std::vector<Declared> entry_signature(const Module& module, const std::string& name,
+                                      std::size_t arity);
 
 /// Refuses a global whose value is not known.
 [[noreturn]] void refuse_changing_global(std::string_view global);

@@ -212,6 +212,15 @@ Tokens Module::group_of(const Line& line) const {
   return group != nullptr ? Tokens(group->tokens).subspan(3) : Tokens();
 }
 
+std::vector<std::string_view> Module::globals() const {
+  std::vector<std::string_view> names;
+  for (const auto& entry : definition_texts_) {
+    if (entry.first.starts_with('@') && definition(entry.first)->has("global"))
+      names.push_back(entry.first);
+  }
+  return names;
+}
+
 bool Module::never_changes(std::string_view global) const {
   const Line* const own = definition(global);
   if (own == nullptr || own->has("external") || own->has("weak")) return false;

@@ -57,6 +57,8 @@ class Module {
   std::string target(std::string_view part) const;
   /// The attributes of a function's head or of a call that stand in a group, such as "#0".
   Tokens group_of(const Line& line) const;
+  /// The globals that it declares or defines.
+  std::vector<std::string_view> globals() const;
   /// Whether a global is constant, or is static and only ever read.
   bool never_changes(std::string_view global) const;
 

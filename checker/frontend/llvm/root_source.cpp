@@ -97,6 +97,29 @@ std::optional<RootForm> as_root(const ir::Module& module, std::size_t pointer,
   return is_written ? std::optional(form) : std::nullopt;
 }
 
+/// What follows x in a call.
+std::string_view second_argument(const RootForm& form) {
+  if (!form.remainder) return "";
+  return form.remainder->passing == Passing::pointer ? ", &fibsqrt_rest" : ", fibsqrt_rest";
+}
+
+std::string rest_type(const RootForm& form) {
+  return form.remainder ? form.remainder->builtin : "int";
+}
+
+/// A function on integers alone, which gives the root for 0 and the remainder for 1. A result of
+/// 2^127 or more becomes negative, and so is no root.
+Designator part_of_root(const RootForm& form) {
+  return {"fibsqrt_part",
+          form.designator.declarations +
+              fmt::format("static __int128 fibsqrt_part({} fibsqrt_x, int fibsqrt_which) {{\n"
+                          "  {} fibsqrt_rest = 90;\n"
+                          "  __int128 fibsqrt_root = ({})(fibsqrt_x{});\n"
+                          "  return fibsqrt_which ? (__int128)fibsqrt_rest : fibsqrt_root;\n}}\n",
+                          form.x.builtin, rest_type(form), form.designator.expression,
+                          second_argument(form))};
+}
+
 }  // namespace
 
 std::vector<RootForm> root_forms(const Toolchain& toolchain, const std::string& function) {
@@ -147,24 +170,42 @@ std::vector<Build> root_builds(const Toolchain& toolchain, const RootForm& form)
   std::string text = form.designator.declarations;
   // In C, this makes the compiler emit an inline function.
   if (toolchain.is_c()) text += fmt::format("extern __typeof__({0}) {0};\n", function);
-  std::string second;
-  if (form.remainder)
-    second = form.remainder->passing == Passing::pointer ? ", &fibsqrt_rest" : ", fibsqrt_rest";
   text += fmt::format(
       root_callers, fmt::arg("linkage", toolchain.is_c() ? "" : "extern \"C\""),
       fmt::arg("function", function), fmt::arg("address", "&" + function),
       fmt::arg("x", form.x.builtin),
       fmt::arg("counter", form.x.width > 32 ? "__UINT64_TYPE__" : "__UINT32_TYPE__"),
-      fmt::arg("rest", form.remainder ? form.remainder->builtin : "int"),
-      fmt::arg("second", second), fmt::arg("has_rest", form.remainder.has_value()),
-      fmt::arg("exact_floats", has_exact_floats),
+      fmt::arg("rest", rest_type(form)), fmt::arg("second", second_argument(form)),
+      fmt::arg("has_rest", form.remainder.has_value()), fmt::arg("exact_floats", has_exact_floats),
       fmt::arg("target", default_isa() == Isa::portable ? "" : ", __target__(\"avx2\")"));
   std::vector<Compiler> compilers;
   for (const Compiler& it : toolchain.compilers()) {
     if (it.optimises) compilers.insert(compilers.begin(), it);
   }
-  return build_with(toolchain, compilers, text,
-                    {"-fsanitize=builtin,float-cast-overflow,return,unreachable"});
+  return build_with(toolchain, compilers, text);
+}
+
+RootTerms::RootTerms(const Toolchain& toolchain, const RootForm& form)
+    : translation_(toolchain, part_of_root(form), 2), has_remainder_(form.remainder.has_value()) {}
+
+std::pair<GuardedTerm, std::optional<Term>> RootTerms::read(std::size_t variant,
+                                                            const Interval& range,
+                                                            const std::vector<BigInt>& paths) {
+  const Translation::Variant* const other =
+      variant > 0 ? &translation_.variants().at(variant - 1) : nullptr;
+  if (other != nullptr && !other->module)
+    refuse("macros give {} other code: {}", other->compiler.name, other->error);
+  std::vector<SolvedStep> steps;
+  for (const BigInt& x : paths) steps.push_back({x, {0, 0, 0, 0, x}});
+  const auto part = [&](int which) {
+    StepSearch search(steps);
+    const ir::Reading reading =
+        ir::run(other != nullptr ? *other->module : translation_.module(), "the function",
+                {{variable(Variable::c), range.low, range.high}, {which, which, which}}, search);
+    translation_.require_unwritten(reading.unwritten_globals);
+    return reading.result;
+  };
+  return {part(0), has_remainder_ ? std::optional(part(1).value) : std::nullopt};
 }
 
 }  // namespace fibsqrt::detail

@@ -6,8 +6,10 @@
 
 #include "checker/contract/intervals.hpp"
 #include "checker/frontend/llvm/batches.hpp"
+#include "checker/frontend/llvm/integer.hpp"
 #include "checker/io/error.hpp"
 #include "checker/io/text.hpp"
+#include "checker/search/random/settings.hpp"
 
 namespace fibsqrt::detail {
 namespace {
@@ -54,15 +56,22 @@ class SourceFile : public Functions {
     std::string key = fmt::format("{} {}\n{}", function, domain.base, Program(scope).listing());
     for (const Term& argument : arguments) key += "\n" + Program(argument).listing();
     if (calls_.contains(key)) return calls_.at(key);
-    // All the calls of a file share the time of one check.
+    // All the calls of a file share half the time of one check, which leaves time for a sweep.
     const Clock::time_point started = Clock::now() - time_spent_;
-    calls_[key] =
-        std::make_shared<const SourceCall>(read({function, arguments, scope}, domain, started));
+    try {
+      SourceCall call = read({function, arguments, scope}, domain, started);
+      calls_[key] = std::make_shared<const SourceCall>(std::move(call));
+    } catch (const ir::Unfollowable& error) {
+      unfollowed_ = error.what();
+      throw;
+    }
     time_spent_ = Clock::now() - started;
     return calls_.at(key);
   }
 
   std::string description() const override {
+    if (!unfollowed_.empty())
+      return fmt::format("{}, which is only run: {}", as_text(name_), unfollowed_);
     if (target_.empty()) return "";
     return fmt::format("{}, as Clang reads it for {}", as_text(name_), target_);
   }
@@ -81,7 +90,49 @@ class SourceFile : public Functions {
     return builds_;
   }
 
+  std::string unfollowed() const override { return unfollowed_; }
+
+  Limits limits() const override { return Settings::from_environment().limits; }
+
+  CompiledFunction compiled(const std::string& function, std::size_t arity) override {
+    const std::scoped_lock lock(mutex_);
+    CompiledFunction result{batch_name(function, arity)};
+    Translation& translation = translation_of(function, arity);
+    const ir::Module& module = translation.module();
+    // We do not see what it reads. So nothing in the file may make it depend on more than its step.
+    for (const std::string_view global : module.globals()) {
+      if (global == ir::entry_global) continue;
+      if (!module.never_changes(global)) ir::refuse_changing_global(global);
+      translation.require_unwritten({std::string(global)});
+    }
+    ir::Reading reading{.signature = ir::entry_signature(module, function, arity)};
+    reading.inline_functions = {function};
+    result.is_signed = reading.signature[0].is_signed;
+    result.widest = std::ranges::max(reading.signature, {}, &ir::Declared::width).width;
+    for (const ir::Declared& it : std::span(reading.signature).subspan(1)) {
+      const ir::IntegerType type{it.width, it.is_signed};
+      result.parameters.push_back({type.least(), type.most()});
+    }
+    batches_.try_emplace(result.batch, batch_text(result.batch, translation.designator(), reading,
+                                                  toolchain_.is_c()));
+    builds_.clear();
+    return result;
+  }
+
  private:
+  static std::string batch_name(const std::string& function, std::size_t arity) {
+    return fmt::format("fibsqrt_batch_{}_{}", function, arity);
+  }
+
+  Translation& translation_of(const std::string& function, std::size_t arity) {
+    Translation& translation =
+        translations_
+            .try_emplace(batch_name(function, arity), toolchain_, Designator{function}, arity)
+            .first->second;
+    for (const std::string& file : translation.files()) add_file(file);
+    return translation;
+  }
+
   /// Reading a file also keeps any output from being written over it.
   void add_file(const std::string& name) {
     const std::filesystem::path path = toolchain_.path_of(name);
@@ -92,11 +143,8 @@ class SourceFile : public Functions {
   /// Completes a call of which only the function, the arguments and the scope are known.
   SourceCall read(SourceCall call, const Domain& domain, Clock::time_point started) {
     const std::size_t arity = call.arguments.size();
-    call.batch = fmt::format("fibsqrt_batch_{}_{}", call.function, arity);
-    Translation& translation =
-        translations_.try_emplace(call.batch, toolchain_, name_, call.function, arity)
-            .first->second;
-    for (const std::string& file : translation.files()) add_file(file);
+    call.batch = batch_name(call.function, arity);
+    Translation& translation = translation_of(call.function, arity);
     std::vector<ir::Argument> passed;
     for (const Term& argument : call.arguments) passed.push_back(bounded(argument, domain));
     StepSearch search(domain, call.scope, {.started = started});
@@ -149,7 +197,8 @@ class SourceFile : public Functions {
   std::map<std::string, std::string> batches_;
   std::map<std::string, std::shared_ptr<const SourceCall>> calls_;
   std::vector<Build> builds_;
-  Clock::duration time_spent_{};
+  Clock::duration time_spent_ = std::chrono::minutes(1);
+  std::string unfollowed_;
   std::mutex mutex_;
 };
 

@@ -36,6 +36,7 @@ class Toolchain {
   Toolchain(const std::string& name, std::vector<std::string> flags,
             const std::filesystem::path& folder);
 
+  const std::string& name() const { return name_; }
   bool is_c() const { return path_.extension() == ".c" || path_.extension() == ".h"; }
   /// Where a file lies that a compiler has named.
   std::filesystem::path path_of(const std::string& file) const {

@@ -136,9 +136,8 @@ void require_defined_enumerators(std::string_view messages) {
 
 }  // namespace
 
-Translation::Translation(const Toolchain& toolchain, const std::string& name,
-                         const std::string& function, std::size_t arity)
-    : toolchain_(toolchain), name_(as_text(name)), designator_{function} {
+Translation::Translation(const Toolchain& toolchain, const Designator& function, std::size_t arity)
+    : toolchain_(toolchain), name_(as_text(toolchain.name())), designator_(function) {
   const std::vector<Compiler>& compilers = toolchain.compilers();
   // Each compiler's preprocessor, the last compiler's warnings, and Clang's whole front end.
   const auto run_all = [&] {
@@ -153,13 +152,13 @@ Translation::Translation(const Toolchain& toolchain, const std::string& name,
   std::vector<Compiled> results = run_all();
   if (results.back().is_error_in_text &&
       results.back().error.find("overloaded") != std::string::npos) {
-    designator_ = overload_of(function, arity);
+    designator_ = overload_of(function.expression, arity);
     results = run_all();
     if (results.back().is_error_in_text) {
       refuse(
           "{} is overloaded or a template, and not just one of its forms takes {} argument{}; "
           "call it from a function with a name of its own",
-          quote(function), arity, arity == 1 ? "" : "s");
+          quote(function.expression), arity, arity == 1 ? "" : "s");
     }
   }
   module_ = module_of(std::move(results.back()));

@@ -19,8 +19,7 @@ class Translation {
  public:
   /// Of an overloaded function it takes the form that has `arity` parameters. Refuses a file that
   /// Clang cannot compile, or that has an undefined constant expression.
-  Translation(const Toolchain& toolchain, const std::string& name, const std::string& function,
-              std::size_t arity);
+  Translation(const Toolchain& toolchain, const Designator& function, std::size_t arity);
 
   /// The file as another compiler, or one that does not optimise, would see it. Macros such as
   /// __clang__ and __OPTIMIZE__ can make that other code.

@@ -3,6 +3,7 @@
 #include <cctype>
 #include <set>
 
+#include "checker/frontend/llvm/machine.hpp"
 #include "checker/io/error.hpp"
 #include "checker/io/text.hpp"
 
@@ -86,13 +87,14 @@ bool is_known_option(std::string_view option) {
 
 [[noreturn]] void refuse_word(std::string_view kind, std::string_view word) {
   static const std::map<std::string_view, std::string_view> advice{
-      {"asm", "assembly cannot be followed; write the same in C, as with __int128"},
       {"inttoptr", "a number cannot be used as a pointer; use an index"},
       {"ptrtoint", "a pointer cannot be used as a number; use an index"}};
   static const Words on_floats = words_of(
       "fadd fsub fmul fdiv frem fneg fcmp fptoui fptosi uitofp sitofp fptrunc fpext fast nnan "
       "ninf nsz arcp contract afn reassoc");
   if (on_floats.contains(word)) refuse_floating_point();
+  if (word == "asm")
+    throw Unfollowable("assembly cannot be followed; write the same in C, as with __int128");
   if (advice.contains(word)) refuse("{}", advice.at(word));
   refuse("LLVM's {} {} cannot be followed; write the step on plain integers", kind, quote(word));
 }
@@ -147,12 +149,12 @@ std::size_t float_bits(std::string_view token) {
 }
 
 void refuse_floating_point() {
-  refuse(
-      "floating point cannot be followed; compute in integers, or test the function with "
-      "Heuristic::opaque");
+  throw Unfollowable("floating point cannot be followed; compute in integers");
 }
 
-void refuse_vectors() { refuse("vectors cannot be followed; write the step on plain integers"); }
+void refuse_vectors() {
+  throw Unfollowable("vectors cannot be followed; write the step on plain integers");
+}
 
 void refuse_unreadable() { refuse("Clang's output for this line is not understood"); }
 

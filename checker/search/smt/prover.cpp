@@ -70,7 +70,7 @@ Answer Prover::find_by_solvers(const Goal& goal, bool is_test) {
       is_test};
   Answer answer = is_test ? put(question) : ask(question);
   if (answer.found()) answer.instance = candidate;
-  emit(goal, answer);
+  emit(goal.topic, goal.words, answer);
   return answer;
 }
 
@@ -121,18 +121,17 @@ std::vector<std::string> Prover::confirming_solvers() const {
   return unsat_goals_.empty() ? std::vector<std::string>{} : fewest->solvers;
 }
 
-void Prover::emit(const Goal& goal, const Answer& answer) {
+void Prover::emit(const std::string& topic, std::string words, const Answer& answer) {
   if (options_.emit_to.empty() || answer.script.empty()) return;
-  std::string words = goal.words;
   if (answer.unsat.from > 0)
     words += fmt::format(" The N below {} are left out, since a sweep has covered them.",
                          answer.unsat.from);
   std::string said = "none (" + answer.trouble + ")";
   if (answer.none()) said = fmt::format("unsat, by {}", fmt::join(answer.unsat.solvers, " and "));
   if (answer.found()) said = fmt::format("sat, at N = {}", answer.instance->n);
-  const int number = ++emitted_[goal.topic];
+  const int number = ++emitted_[topic];
   const std::filesystem::path file =
-      options_.emit_to / (goal.topic + (number == 1 ? "" : fmt::format("-{}", number)) + ".smt2");
+      options_.emit_to / (topic + (number == 1 ? "" : fmt::format("-{}", number)) + ".smt2");
   // The user named the folder and not this file, so only a query of our own is replaced.
   std::string first_line;
   if (std::getline(std::ifstream(file), first_line) && !first_line.starts_with("; Subject: ")) {

@@ -58,6 +58,9 @@ class Prover {
   /// The same for a question that is not about steps.
   Answer ask(const Question& question);
 
+  /// Writes the query of an answer, if the options name a folder. `words` say what was asked.
+  void emit(const std::string& topic, std::string words, const Answer& answer);
+
   /// Adds a step to those that are known. find() adds its own.
   void witness(const SolvedStep& step);
   const std::vector<SolvedStep>& steps() const { return steps_; }
@@ -83,7 +86,6 @@ class Prover {
 
   Answer find_by_solvers(const Goal& goal, bool is_test);
   Answer put(const Question& question);
-  void emit(const Goal& goal, const Answer& answer);
 
   ProofOptions options_;
   Portfolio portfolio_;

@@ -132,6 +132,8 @@ std::string smt_query(const Program& goal, const BigInt& base, Encoding encoding
       digit = digit_constraints(
           base, sort, has_few_digits(base) && (encoding != Encoding::real || base <= few_digits));
     }
+    if (seen[i] && code[i].variable == Variable::result)
+      definitions += fmt::format("(declare-const {} {})\n", as_number(code, i), sort);
     if (seen[i] && !code[i].is_leaf()) definitions += definition(code, i, encoding, sort);
   }
   return fmt::format("(set-logic {})\n{}{}; The goal.\n{}(assert {})\n(check-sat)\n",

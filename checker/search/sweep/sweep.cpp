@@ -10,9 +10,10 @@
 namespace fibsqrt::detail {
 namespace {
 
-/// The rough costs of a rule's C++ on a machine integer and on BigInt, and of judging a value, in
-/// the unit of cost_of().
+/// The rough costs of a rule's C++ on a machine integer, in a child and on BigInt, and of judging a
+/// value, in the unit of cost_of().
 constexpr std::uint64_t machine_call_cost = 10;
+constexpr std::uint64_t worker_call_cost = 1'000;
 constexpr std::uint64_t big_call_cost = 16'000;
 constexpr std::uint64_t judging_cost = 10;
 
@@ -37,6 +38,7 @@ Term outcome_of(const RuleUnderTest& subject, const std::optional<Tolerance>& fa
 std::optional<Tally> runs_tally(const RuleUnderTest& subject, const Program& outcome,
                                 const std::optional<Tolerance>& far, const BigInt& from,
                                 const BigInt& below, Isa isa, Effort& effort) {
+  if (subject.opaque()) return std::nullopt;
   const std::optional<Histogram> counts =
       count_by_runs(outcome, subject.base(), from, below, isa, effort);
   if (!counts) return std::nullopt;
@@ -75,7 +77,8 @@ std::uint64_t cost_of(const RuleUnderTest& subject, const BigInt& from, const Bi
       plan.codes.code().size() + (plan.native ? 0 : plan.values.code().size());
   const bool on_machine = from < subject.machine_end().none_below;
   const std::uint64_t call =
-      on_machine ? machine_call_cost : (subject.opaque() ? big_call_cost : 0);
+      on_machine ? (subject.rule().compiler.empty() ? machine_call_cost : worker_call_cost)
+                 : (subject.opaque() ? big_call_cost : 0);
   return (interpreted + judging_cost) * cost_factor(plan.width) + call;
 }
 
@@ -108,7 +111,8 @@ Tally sweep(const RuleUnderTest& subject, const BigInt& from, const BigInt& belo
   job.by_loop = [&](const BigInt& start, std::uint64_t length) {
     return part_of(sweep_chunk(subject, start, length, options.isa, far));
   };
-  if (options.by_runs && !options.stop_at_violation && subject.rule().origin != Origin::callable) {
+  if (options.by_runs && !options.stop_at_violation && !subject.opaque() &&
+      subject.rule().origin != Origin::callable) {
     job.by_runs = [&, outcome = Program(outcome_of(subject, far))](
                       const BigInt& start, const BigInt& end, Effort& effort) {
       std::optional<Tally> tally =

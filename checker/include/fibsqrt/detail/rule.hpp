@@ -96,6 +96,8 @@ struct Rule {
   TracedRule traced;
   TracedRule traced_eagerly;
   bool gives_remainder = false;  ///< the callable does, so its contract needs no formula for that
+  /// A formula of whose calls no term can be made is opaque. It runs the code of this compiler.
+  std::string compiler = {};
 
   std::string machine_type() const { return named_type.empty() ? "int64" : named_type; }
 };
@@ -115,6 +117,16 @@ template <class Int, class From>
   };
   return {to_int(step.a),  to_int(step.r), to_int(step.b1),
           to_int(step.b0), to_int(step.c), to_int(step.B)};
+}
+
+/// Goes to the step of the next N, which must have the same a.
+[[gnu::always_inline]] inline void advance(Step<std::int64_t>& step) {
+  ++step.c;
+  if (++step.b0 < step.B) return;
+  step.b0 = 0;
+  if (++step.b1 < step.B) return;
+  step.b1 = 0;
+  ++step.r;
 }
 
 /// Rule::on_machine_batch for a callable. It is a template so that the call is inlined.
@@ -139,12 +151,7 @@ template <class Int, class Callable>
     }
     ++values;
     ++remainders;
-    ++step.c;
-    if (++step.b0 < step.B) continue;
-    step.b0 = 0;
-    if (++step.b1 < step.B) continue;
-    step.b1 = 0;
-    ++step.r;
+    advance(step);
   }
 }
 

@@ -1,4 +1,4 @@
-#include "checker/whole_roots/compiled_root.hpp"
+#include "checker/whole_roots/source/compiled_root.hpp"
 
 #include <algorithm>
 
