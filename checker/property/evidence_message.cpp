@@ -37,6 +37,7 @@ Counterexample sent_failure(const Message& it, const BigInt& base) {
 Message message_of(const Evidence& evidence) {
   Message message{{"clear_below", to_decimal(evidence.clear_below)},
                   {"with_remainder", to_decimal(evidence.with_remainder)},
+                  {"exact", evidence.exact},
                   {"failures", Json::array()},
                   {"counts", evidence.errors.counts}};
   if (evidence.counterexample) message["first"] = failure_message(*evidence.counterexample);
@@ -63,6 +64,7 @@ Evidence evidence_in(const Response& response, const BigInt& base) {
   const Message& message = response.reply.value();
   evidence.clear_below = sent_number(message["clear_below"]).value();
   evidence.with_remainder = sent_number(message["with_remainder"]).value();
+  evidence.exact = message["exact"];
   if (message.contains("first")) evidence.counterexample = sent_failure(message["first"], base);
   for (const Message& it : message["failures"]) evidence.add_failure(sent_failure(it, base));
   message["counts"].get_to(evidence.errors.counts);

@@ -57,6 +57,7 @@ Evidence joined(Evidence x, const Evidence& y) {
   x.errors.merge(y.errors);
   x.tested += y.tested;
   x.with_remainder += y.with_remainder;
+  x.exact += y.exact;
   for (const Coverage& more : y.coverage) {
     const auto same = std::ranges::find_if(x.coverage, [&](const Coverage& it) {
       return it.what == more.what && it.backend == more.backend;

@@ -68,6 +68,7 @@ struct Evidence {
 
   BigInt tested = 0;          ///< how many N of lists were in the domain
   BigInt with_remainder = 0;  ///< at how many of those the code gave a remainder
+  std::uint64_t exact = 0;    ///< and at how many a whole root was exact
   std::vector<Coverage> coverage = {};
   Tally swept = {};                       ///< how far sweeps went, and a rule's errors in them
   std::optional<SolvedStep> capped = {};  ///< the first step seen at which a rule needs its cap

@@ -51,6 +51,7 @@ class RootJudge {
   }
 
   Evidence evidence() && {
+    if (!has_failed()) evidence_.exact = errors_.exact();
     evidence_.errors.merge(errors_);
     evidence_.with_remainder = with_remainder_;
     return std::move(evidence_);
@@ -80,6 +81,7 @@ class RootJudge {
 
   void note(const BigInt& x, const RootParts<BigInt>& parts, const std::string& fault) {
     const Trial trial = spec_.judged(x, parts, fault);
+    if (!has_failed()) evidence_.exact = errors_.exact();
     if (trial.failed) evidence_.add_failure({last_step_of(x), trial.outputs[0]});
   }
 

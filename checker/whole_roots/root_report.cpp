@@ -31,11 +31,10 @@ Report report_of(const RootUnderTest& root, const Evidence& evidence) {
   const std::string on = root.is_program() ? "" : " on " + root.type;
   Report report{verdict_from(spec.domain(), evidence, Standard::test)};
   const ErrorTally<BigInt>& errors = evidence.errors;
-  report.fields = {
-      {"tested", std::max(static_cast<std::uint64_t>(evidence.tested), errors.total())},
-      {"exact", errors.exact()},
-      {"max_over", digit_json(errors.worst[0].size, 10)},
-      {"max_under", digit_json(errors.worst[1].size, 10)}};
+  report.fields = {{"tested", static_cast<std::uint64_t>(evidence.tested)},
+                   {"exact", evidence.exact},
+                   {"max_over", digit_json(errors.worst[0].size, 10)},
+                   {"max_under", digit_json(errors.worst[1].size, 10)}};
   report.by_exhaustion = report.verdict == Verdict::proved;
   report.is_empty = report.verdict == Verdict::undecided;
   if (evidence.counterexample) {

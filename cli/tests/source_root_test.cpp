@@ -54,7 +54,7 @@ TEST_F(SourceRoot, ProvesOrRefutesEachKindOfRootInFull) {
         of_file("kinds.c", right, "--from 2^32-2^25").out.starts_with("proved by exhaustion"))
         << right;
   EXPECT_EQ(of_file("kinds.c", "q16", "--scale 2^16 --rounding nearest --below 2^25").exit, 0);
-  EXPECT_EQ(of_file("kinds.c", "q16", "--scale 2^16").smallest_n(), "6");  // 627.07 for 6·2^16
+  EXPECT_EQ(of_file("kinds.c", "q16", "--scale 2^16").smallest_n(), "10");  // its root is 809.54
   EXPECT_EQ(of_file("kinds.c", "through_float").smallest_n(), "16785407");
   EXPECT_EQ(of_file("kinds.c", "table_and_newton").exit, 1);
 }
@@ -177,12 +177,11 @@ TEST_F(SourceRoot, ProvesEachKindOfLoopForEveryInputInFull) {
 TEST_F(SourceRoot, RefutesAFaultAtOneRemainderOfOneRoundInFull) {
   SKIP_WITHOUT("z3");
   for (const int round : {19, 25, 31}) {
-    const Ran ran = of_changed_loop(
-        "brought_down", "x <<= 2;",
-        fmt::format(
-            "x <<= 2; if (i == {} && rest == 1234567 && root == 424242 << (i - 19)) rest = 0;",
-            round),
-        "--json");
+    const Ran ran = of_changed_loop("brought_down", "x <<= 2;",
+                                    fmt::format("x <<= 2; if (i == {} && rest == 1234567 && root "
+                                                "== 424242 << (i - 19)) rest += 4 * root;",
+                                                round),
+                                    "--json");
     const BigInt n(ran.json()["counterexample"]["n"].get<std::string>());
     const BigInt leading = n >> (62 - 2 * round);
     EXPECT_EQ(leading, 4 * pow(BigInt(424242) << (round - 19), 2) + 1234567) << round;

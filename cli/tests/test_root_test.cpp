@@ -53,7 +53,7 @@ TEST_F(TestRoot, RoundsToSignificantDigitsAndCountsInUnitsOfTheLast) {
 
 TEST_F(TestRoot, SaysHowToExhaustADomainAndShowsTheErrorsOfAPassInFull) {
   const Ran ran = by_awk("--below 2^18 --rounding up --max-under 1", floor_in_doubles);
-  EXPECT_TRUE(contains(ran.out, "FIBSQRT_DEEP=1 tries all 2^18 N") &&
+  EXPECT_TRUE(contains(ran.out, "FIBSQRT_DEEP=1 tries all 262,144 N") &&
               contains(ran.out, "at N = 2: 1 too small") &&
               contains(ran.out, "363 of 131,072 results"))
       << ran.out;
