@@ -51,6 +51,7 @@ class RootJudge {
   }
 
   Evidence evidence() && {
+    if (last_) note(last_->first, {last_->second.root, last_->second.remainder}, "");
     if (!has_failed()) evidence_.exact = errors_.exact();
     evidence_.errors.merge(errors_);
     evidence_.with_remainder = with_remainder_;
@@ -76,7 +77,9 @@ class RootJudge {
     const bool is_worst =
         is_huge(root) ? evidence_.errors.add(x, spec_.error_of<BigInt>(spec_.scale * x, root))
                       : errors_.add(x, spec_.error_of<Wide>(scale_ * x, static_cast<Wide>(root)));
-    if (is_worth_noting(wrong_++) || is_worst || !has_failed()) note(x, {root, remainder}, "");
+    if (is_worth_noting(wrong_++) || is_worst || !has_failed())
+      return note(x, {root, remainder}, "");
+    last_ = {x, {root, remainder}};
   }
 
   void note(const BigInt& x, const RootParts<BigInt>& parts, const std::string& fault) {
@@ -93,6 +96,10 @@ class RootJudge {
   Evidence evidence_;
   std::uint64_t with_remainder_ = 0;
   std::size_t wrong_ = 0;
+  /// The last failure that was not worth noting at once.
+  std::optional<
+      std::pair<Wide, RootParts<std::conditional_t<std::is_same_v<Wide, BigInt>, BigInt, Int128>>>>
+      last_;
 };
 
 /// Whether x·scale, for each x up to `last`, leaves room in Wide for the squares of its root.

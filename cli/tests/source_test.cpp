@@ -147,10 +147,13 @@ TEST_F(SourceFile, RefusesWhatItCannotFollowByFileAndLineInFull) {
            {"int f(int a, int c) { return x; }", "f.c:2:30: error: "},
            {"int f(int a, int c);", "does not define a function 'f'"},
            {"int g;", "undeclared identifier 'f'"}}) {
-    const Ran ran = check(code);
+    // With a type, a rule cannot be only run.
+    const Ran ran = check(code, "--type int64");
     EXPECT_EQ(ran.exit, 2) << code;
     EXPECT_TRUE(contains(ran.err, words));
   }
+  EXPECT_TRUE(contains(check("int mode; int f(int a, int c) { return c / (20.0 * a) + mode; }").err,
+                       "'mode' is a global that may"));
   EXPECT_TRUE(contains(fibsqrt("check 'f(a)' --source none.c").err, "none.c"));
 }
 

@@ -31,7 +31,7 @@ TEST_F(TestRoot, RoundsToSignificantDigitsAndCountsInUnitsOfTheLast) {
   const auto at = [&](const std::string& x, const std::string& result,
                       const std::string& contract) {
     const nlohmann::json report =
-        fibsqrt(fmt::format("test-root --from {0} --below {0}+1 {1} --json -- echo {2}", x,
+        fibsqrt(fmt::format("test-root --from {0} --below {0}+2^0 {1} --json -- echo {2}", x,
                             contract, result))
             .json();
     return fmt::format("{} {} {}", report["verdict"].get<std::string>(), report["max_over"].dump(),

@@ -32,7 +32,7 @@ Here $n=12$, so that \(\alpha_1=3\).
 \end{figure}
 \section{Fractions}
 For $N=11$, $a=3$, the first step gives $a+\frac{N-a^2}{2a}=3\frac{1}{3}$.
-
+\section{In general}
 Always $a^2\le N$.
 \end{document}
 )tex";
@@ -68,7 +68,7 @@ TEST(Tex, IsRefutedOnJustTheLineThatIsChangedInFull) {
            {21, "& 7_4\n", "& 7_3\n"},
            {17, "$7_2$ & $7_4$", "$7_2$ & $6_4$"},
            {25, "N=11", "N=12"},
-           {27, "\\le N", "< N"}}) {
+           {27, "\\le N", "\\ge N"}}) {
     std::map<std::size_t, char> expected = short_paper_verdicts;
     expected[line] = 'r';
     EXPECT_EQ(verdicts_in(replaced(short_paper, from, to)), expected) << to;

@@ -84,10 +84,13 @@ class CompiledRoot {
       const BigInt x(request["alone"].get<std::string>());
       return message_of(property_of(function, spec_).at_each({&x, 1}, true));
     };
-    return evidence_in(
+    Response response =
         Sandbox(serve, limits_, std::nullopt).ask(Message::object(), [](const CallSite& site) {
           return Message{{"alone", to_decimal(site.n)}};
-        }));
+        });
+    // Each hang takes the whole timeout, so no other is looked for.
+    if (response.crash) response.crash->fault.ends_run = response.crash->fault.timed_out;
+    return evidence_in(response);
   }
 
   RootFunction loaded() const {

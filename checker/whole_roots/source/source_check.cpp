@@ -43,7 +43,7 @@ class BuildCheck {
     sweep(first_sweep);
     const std::vector<RootFamily> families = root_families();
     for (const RootFamily& family : std::span(families).subspan(1)) {
-      if (root_.spec.size() <= first_sweep || crashed_or_hung(others_)) break;
+      if (root_.spec.size() <= first_sweep || crashed_or_hung(evidence())) break;
       add(try_family(root_, family, {false, {}, evidence()}));
     }
   }

@@ -17,6 +17,7 @@ TEST_F(SourceReading, GivesACalleeItsOwnCopyOfALargeStructInFull) {
 }
 
 TEST_F(SourceReading, TakesSizesAndAlignmentsFromTheDataLayoutInFull) {
+  contract.type = parse_machine_type("int64");  // so that no code is only run
   EXPECT_TRUE(
       is_refuted(body("struct { double t; long d; } s; s.d = 1; __builtin_memset(&s, 0, 8); "
                       "while ((20*a + s.d + 1)*(s.d + 1) <= c) ++s.d; return s.d;"),
@@ -184,6 +185,7 @@ TEST_F(SourceReading, HoldsFunctionsToTheirAttributesInFull) {
 }
 
 TEST_F(SourceReading, RefusesByNameWhatItDoesNotKnowInFull) {
+  contract.type = parse_machine_type("int64");  // so that no code is only run
   const std::string use = body("return g(a);");
   EXPECT_TRUE(is_refused("__attribute__((returns_twice)) long g(long a) { return a; }" + use,
                          "'returns_twice'"));
