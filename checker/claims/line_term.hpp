@@ -3,6 +3,7 @@
 #include <set>
 
 #include "checker/printed_math/printed_line.hpp"
+#include "fibsqrt/detail/term.hpp"
 
 // A printed line about every N, as a condition on the steps of base 10.
 

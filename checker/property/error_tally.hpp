@@ -61,8 +61,9 @@ struct ErrorTally {
     constexpr std::size_t most_peers = 64;
     if (size < known.size) return false;
     const bool is_worse = size > known.size;
-    if (is_worse) known = {size, n};
-    if (n < known.n) known.n = n;
+    if (is_worse) known.peers.clear();
+    if (is_worse || n < known.n) known.n = n;
+    known.size = size;
     const std::uint64_t hash =
         static_cast<std::uint32_t>(n & 0xffff'ffffU) * 0x9e37'79b9'7f4a'7c15U;
     // Once the sample is full, one N in 16 gets into it. So late ones do not crowd out the rest.

@@ -1,6 +1,7 @@
 #include "checker/property/evidence_message.hpp"
 
 #include "checker/io/figures.hpp"
+#include "fibsqrt/detail/decimal.hpp"
 
 namespace fibsqrt::detail {
 namespace {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <optional>
 #include <string>
@@ -76,16 +77,24 @@ struct RootSpec {
     return (rounding == Rounding::down ? floor : Int(floor + unit / 2)) / unit * unit;
   }
 
-  /// How far `root` is above that result. A part of a unit counts as a whole one.
+  /// How far `root` is above the `right` result. A part of a unit counts as a whole one.
+  template <class Int>
+  Int error_from(const Int& right, Int root) const {
+    // No wrong result can then overflow the subtraction.
+    if constexpr (std::is_same_v<Int, Int128>)
+      root = std::clamp(root, -(Int{1} << 126), Int{1} << 126);
+    if (significant == 0) return root - right;
+    const Int unit = unit_of(right);
+    return (root - right + (root > right ? Int(unit - 1) : Int(1 - unit))) / unit;
+  }
+
+  /// The same at the x whose x·scale is `scaled`. A long root that is exact needs no other root.
   template <class Int>
   Int error_of(const Int& scaled, const Int& root) const {
     if (sizeof(Int) > 8 && significant == 0 && first_rounding_to<Int>(root, rounding) <= scaled &&
         scaled < first_rounding_to<Int>(root + 1, rounding))
       return 0;
-    const Int right = right_result(scaled);
-    if (significant == 0) return root - right;
-    const Int unit = unit_of(right);
-    return (root - right + (root > right ? Int(unit - 1) : Int(1 - unit))) / unit;
+    return error_from(right_result(scaled), root);
   }
 
   /// What the code gave at x, and whether that breaks the contract. `fault` says why there is no

@@ -20,6 +20,8 @@ CONTRACTS: dict[str, str] = {
     "from_clz": "", "skipping_zeros": "", "with_remainder": "", "fixed_point": "--scale 2^{half}",
     "to_nearest": "--rounding nearest", "by_squaring": "",
 }
+# A small sample leaves more wrong mutants for the lemmas to catch.
+SETTINGS = ["FIBSQRT_PATIENCE=200ms", "FIBSQRT_DEPTH=10", "FIBSQRT_SECOND_SOLVER=0"]
 CHANGES: dict[str, list[str]] = {
     "<<": [">>"], ">>": ["<<"], "<<=": [">>="], ">>=": ["<<="], "<": ["<="], "<=": ["<"],
     ">": [">="], ">=": [">"], "!=": [">"], "word": ["half", "signed_word"],
@@ -42,7 +44,7 @@ def mutants(source: str, name: str) -> Iterator[tuple[str, str]]:
 def verdict(program: str, file: pathlib.Path, name: str, bits: int) -> str:
     contract = CONTRACTS[name].format(half=bits // 2).split()
     ran = subprocess.run(
-        ["env", "FIBSQRT_PATIENCE=200ms", program, "test-root", "--source", str(file), "--function",
+        ["env", *SETTINGS, program, "test-root", "--source", str(file), "--function",
          name, f"--cflags=-DBITS={bits}", "--json", *contract],
         capture_output=True, text=True, check=False)
     return str(json.loads(ran.stdout)["verdict"])
