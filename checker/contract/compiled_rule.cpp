@@ -201,8 +201,8 @@ class CompiledFormula {
   }
 
   template <class Int>
-  static void fail(FormulaRow<Int>& row, std::uint8_t& wanted, std::string fault) {
-    row.fault = std::move(fault);
+  static void fail(FormulaRow<Int>& row, std::uint8_t& wanted, const std::string& fault) {
+    row.fault = fault;
     row.is_wanted = false;
     wanted = 0;
   }

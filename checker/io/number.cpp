@@ -161,7 +161,8 @@ std::vector<Token> number_tokens(std::string_view text) {
       add_word(without_blanks(text.substr(0, end)), tokens);
     }
     text.remove_prefix(std::min(end, text.size()));
-    if (std::ssize(tokens) > 10 * max_summands) refuse("has more than {} terms", max_summands);
+    if (std::ssize(tokens) > std::ptrdiff_t{10} * max_summands)
+      refuse("has more than {} terms", max_summands);
   }
   tokens.push_back({Token::Kind::end, "", 0, 0});
   return tokens;

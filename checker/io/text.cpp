@@ -16,8 +16,9 @@ namespace utf = boost::locale::utf;
 /// Calls `take` with each code point. False if the text stops being valid before its end.
 template <class Sink>
 bool each_point(std::string_view units, const Sink& take) {
-  for (auto at = units.begin(); at != units.end();) {
-    const utf::code_point point = utf::utf_traits<char>::decode(at, units.end());
+  const char* const end = units.data() + units.size();
+  for (const char* at = units.data(); at != end;) {
+    const utf::code_point point = utf::utf_traits<char>::decode(at, end);
     if (point == utf::illegal || point == utf::incomplete || point == 0) return false;
     take(static_cast<char32_t>(point));
   }

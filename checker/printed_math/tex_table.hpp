@@ -19,12 +19,12 @@ struct TexTable {
 };
 
 /// The table, if a row has the bold digits of a radicand. Its text starts on `line`.
-std::optional<TexTable> read_tex_table(std::u32string_view rows, std::size_t line);
+std::optional<TexTable> read_tex_table(std::u32string_view text, std::size_t line);
 
 /// A subtraction may be set out under the headings 10², 10 and 1. Its columns then add up to the
 /// remainder, and further down a relation may go on in the cell below. This gives those formulas,
 /// each with its line. It gives none for any other table.
-std::vector<std::pair<std::string, std::size_t>> relations_in_columns(std::u32string_view rows,
+std::vector<std::pair<std::string, std::size_t>> relations_in_columns(std::u32string_view text,
                                                                       std::size_t line);
 
 }  // namespace fibsqrt::detail

@@ -65,7 +65,7 @@ class RangeResults {
   /// it throughout, and a right root is judged by comparing each result with the one before.
   template <class Wide>
   void judge_by(RootJudge<Wide>& judge) const {
-    const auto x = [&](std::size_t i) { return static_cast<Wide>(first_ + i); };
+    const auto x = [&](std::size_t i) { return static_cast<Wide>(first_) + static_cast<Wide>(i); };
     for (std::size_t start = 0, end = 0; start < count_; start = end) {
       end = end_of_run(start, static_cast<std::uint64_t>(judge.scale()));
       const auto error_at = [&](std::size_t i) {

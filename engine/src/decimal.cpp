@@ -33,7 +33,7 @@ void for_each_pair(const BigInt& n, const BigInt& B,
       pairs.push_back(from_long(pair));
     }
   }
-  for (auto pair = pairs.rbegin(); pair != pairs.rend(); ++pair) visit(*pair / B, *pair % B);
+  for (; !pairs.empty(); pairs.pop_back()) visit(pairs.back() / B, pairs.back() % B);
 }
 
 BigInt power_of_ten(std::size_t exponent) { return power_of(10, static_cast<unsigned>(exponent)); }

@@ -196,6 +196,7 @@ std::pair<GuardedTerm, std::optional<Term>> RootTerms::read(std::size_t variant,
   if (other != nullptr && !other->module)
     refuse("macros give {} other code: {}", other->compiler.name, other->error);
   std::vector<SolvedStep> steps;
+  steps.reserve(paths.size());
   for (const BigInt& x : paths) steps.push_back({x, {0, 0, 0, 0, x}});
   const auto part = [&](int which) {
     StepSearch search(steps);

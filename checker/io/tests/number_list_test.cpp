@@ -21,9 +21,7 @@ TEST(NumberList, IsTheSameHoweverItIsSaved) {
   const std::string clean = "743\n8754\n";
   for (const std::string& bytes :
        Texts{clean, "\xEF\xBB\xBF" + clean, as_utf16(clean), as_utf16(clean, true),
-             "743\n\xEF\xBB\xBF"
-             "8754\n\x1A",
-             "743\r\n8754", "743\r8754\r", "\n 743 \n\n\t8754\n\n",
+             "743\n\uFEFF8754\n\x1A", "743\r\n8754", "743\r8754\r", "\n 743 \n\n\t8754\n\n",
              "# roots, 2\n743 # first, 1\n8754#;2\n", "#roots;2\n743\n8754", "\"743\"\n\"8,754\"\n",
              "743\n8,754\n", "743,,\n8754,,\n,,\n", "=\"743\"\n0x2232\n"}) {
     EXPECT_EQ(listed(bytes), "743 8754 ") << bytes;

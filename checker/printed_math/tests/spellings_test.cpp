@@ -102,11 +102,11 @@ Spelt drawn_expression(int depth) {
               x.value / y.value};
     case 4: return {spelt({"X^2", "X^{2}", "X²", "{X}^2", "X\\sp2"}, x.tex), x.value * x.value};
     case 5:
-      return {spelt({"\\lceil X\\rceil", "\\left\\lceil X\\right\\rceil", "⌈X⌉"}, x.tex),
+      return {spelt({"\\lceil X\\rceil", R"(\left\lceil X\right\rceil)", "⌈X⌉"}, x.tex),
               -floor_of(-x.value)};
     default:
       return {
-          spelt({"\\lfloor X\\rfloor", "\\left\\lfloor X\\right\\rfloor", "\\operatorname{floor}X"},
+          spelt({"\\lfloor X\\rfloor", R"(\left\lfloor X\right\rfloor)", "\\operatorname{floor}X"},
                 x.tex),
           floor_of(x.value)};
   }

@@ -55,6 +55,11 @@ std::optional<Term> hardest_operation(const Program& term, const BigInt& base);
 /// of N, it reads them from r, b1 and b0, so that the square of a in N is gone.
 Term without_high_digits(const Program& goal, const BigInt& B);
 
+/// A term with the same value as `goal`, whose sums are collected, and in which each whole multiple
+/// is taken out of a quotient by a constant. A shift or a mask of a long number then reads only a
+/// few of its digits, which a solver would be slow to see.
+Term with_sums_collected(const Program& goal);
+
 /// No encoding decides every goal. These are the ones to try in a base, the likeliest first.
 std::vector<Encoding> encodings_for(const BigInt& base);
 

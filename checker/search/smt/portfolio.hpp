@@ -26,9 +26,9 @@ struct Question {
 
 /// The solvers' word that no step meets a goal.
 struct Unsat {
-  std::vector<std::string> solvers;  ///< those that said so
-  bool disputed = false;             ///< another said sat to the same query
-  BigInt from = 0;                   ///< the query left out the N below this
+  std::vector<std::string> solvers = {};  ///< those that said so
+  bool disputed = false;                  ///< another said sat to the same query
+  BigInt from = 0;                        ///< the query left out the N below this
 
   bool stands(bool both_solvers) const {
     return !disputed && solvers.size() >= (both_solvers ? 2 : 1);

@@ -124,55 +124,6 @@ class LemmaWriter {
   std::vector<bool> is_written_;
 };
 
-/// `program` with its sums collected, and each whole multiple taken out of a quotient by a
-/// constant. A shift or a mask of x then reads only a few digits, which a solver would be slow to
-/// see.
-Term collected(const Program& program) {
-  const std::vector<Instruction>& code = program.code();
-  std::vector<Sum> sums;
-  std::vector<Term> atoms;  // what an index in a sum stands for
-  const auto term_for = [&](const Sum& sum) {
-    Term total = 0;
-    for (const auto& [atom, factor] : sum)
-      total += atom == index_of_one ? Term(factor) : factor * atoms[atom];
-    return total;
-  };
-  return program.rebuilt([&](std::size_t i, const std::vector<Term>& terms) {
-    const Instruction& it = code[i];
-    const std::size_t x = it.operands[0];
-    const std::size_t y = it.operands[1];
-    Term own = term_of(it, terms);
-    Sum sum;
-    const auto add = [&](const Sum& part, const BigInt& factor) {
-      for (const auto& entry : part) sum[entry.first] += factor * entry.second;
-    };
-    if (is_constant(own)) {
-      sum[index_of_one] = own.node().value;
-    } else if (it.op == Op::add || it.op == Op::subtract) {
-      add(sums[x], 1);
-      add(sums[y], it.op == Op::add ? 1 : -1);
-    } else if (it.op == Op::multiply && (is_constant(terms[x]) || is_constant(terms[y]))) {
-      add(sums[is_constant(terms[x]) ? y : x], terms[is_constant(terms[x]) ? x : y].node().value);
-    } else if (it.op == Op::divide && is_constant(terms[y]) && terms[y].node().value > 0) {
-      const BigInt& divisor = terms[y].node().value;
-      Sum rest;
-      for (const auto& [atom, factor] : sums[x]) {
-        if (factor % divisor == 0)
-          sum[atom] = factor / divisor;
-        else
-          rest[atom] = factor;
-      }
-      own = floor_divide(term_for(rest), divisor);
-      sum[i] = is_constant(own, 0) ? 0 : 1;
-    } else {
-      sum[i] = 1;
-    }
-    std::erase_if(sum, [](const auto& entry) { return entry.second == 0; });
-    atoms.push_back(own);
-    return term_for(sums.emplace_back(std::move(sum)));
-  });
-}
-
 /// One term that holds them all. No function's own term has this operation.
 Term linked(const GuardedTerm& root, const std::optional<Term>& remainder) {
   Term chain = with_lemma(with_lemma(variable(Variable::c), root.value), remainder.value_or(0));
@@ -259,7 +210,8 @@ std::string query_of(const Lemma& lemma, const RootSpec& spec, const Interval& r
     known = known && l == floor_divide(l, factor) * factor;
   CallResults samples;  // for the choice of cases, which any value serves
   samples.values = {0};
-  const Program goal(split_into_cases(Program(collected(Program(known && lemma.fails))), base));
+  const Program goal(
+      split_into_cases(Program(with_sums_collected(Program(known && lemma.fails))), base));
   return smt_query(Program(with_facts(goal)), base, Encoding::linear);
 }
 

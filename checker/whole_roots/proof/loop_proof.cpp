@@ -99,16 +99,23 @@ class LoopProver {
     return {};
   }
 
-  /// After a proof: the solvers that have answered for any lemma, and how many there are of those.
-  std::pair<std::set<std::string>, std::size_t> finish() {
-    std::set<std::string> solvers;
+  /// After a proof: its evidence, from `first` on. Writes its lemmas if that is asked for.
+  LoopProof finish(const BigInt& first) {
+    std::map<std::string, std::size_t> answered;
     std::set<const LemmaSolver::Result*> seen;
     for (const auto& [result, words] : used_) {
       if (!seen.insert(result).second) continue;
-      solvers.insert(result->answer.unsat.solvers.begin(), result->answer.unsat.solvers.end());
+      for (const std::string& solver : result->answer.unsat.solvers) ++answered[solver];
       solver_.first_prover().emit("lemma", words, result->answer);
     }
-    return {solvers, seen.size()};
+    LoopProof proof{{.unsat = {.from = first}},
+                    fmt::format("{} lemmas on its rounds in base {}", seen.size(), base_)};
+    for (const auto& [solver, count] : answered) {
+      proof.evidence.unsat.solvers.push_back(solver);
+      proof.text +=
+          fmt::format(", {} by {}", count == seen.size() ? "all" : std::to_string(count), solver);
+    }
+    return proof;
   }
 
  private:
@@ -198,6 +205,7 @@ class LoopProver {
                       std::vector<BigInt>& samples) {
     std::vector<const Lemma*> open;
     std::vector<const LemmaSolver::Result*> failed;
+    open.reserve(lemmas.size());
     for (const Lemma& it : lemmas) open.push_back(&it);
     const int top = top_level(spec_, range, base_);
     for (const bool is_shared : {true, false}) {
@@ -277,12 +285,7 @@ LoopProof by_rounds(const RootUnderTest& root, const Toolchain& toolchain, const
       evidence.add_failure(*outcome.counterexample);
       return {evidence};
     }
-    if (outcome.is_proved()) {
-      const auto [solvers, count] = prover.finish();
-      return {{.unsat = {{solvers.begin(), solvers.end()}, false, known.clear_below}},
-              fmt::format("{} lemmas on its rounds in base {}, by {}", count, base,
-                          fmt::join(solvers, " and "))};
-    }
+    if (outcome.is_proved()) return prover.finish(known.clear_below);
     if (outcome.round > furthest.round) furthest = outcome;
   }
   return {{}, furthest.lost};

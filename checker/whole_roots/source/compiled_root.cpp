@@ -24,7 +24,7 @@ class CompiledRoot {
 
   template <class Number>
   Evidence on_numbers(std::span<const Number> numbers, bool stops) const {
-    const Evidence evidence = in_child([&](const RootFunction& function) {
+    Evidence evidence = in_child([&](const RootFunction& function) {
       const Property property = property_of(function, spec_);
       if constexpr (!std::is_same_v<Number, BigInt>) {
         if (property.check_u64_batch) return property.check_u64_batch(numbers, stops);

@@ -32,6 +32,17 @@ void expect_to_pass(const Reports& reports, const std::string& words) {
     EXPECT_TRUE(passes_with(reports.at(test), words)) << test;
 }
 
+TEST(RootContract, FindsWhereASignificantDigitTurnsInFull) {
+  // The second is wrong only where the root is a whole multiple of its unit.
+  const auto to_three_digits = [](std::uint64_t x) { return floor_by_gmp(x) / 10'000 * 10'000; };
+  const auto late = [&](std::uint64_t x) { return to_three_digits(x - 1); };
+  RootContract contract{.from = "10^12+1", .below = "10^14", .significant_digits = 3};
+  expect_to_pass(root_reports(to_three_digits, contract), "to 3 significant digits");
+  EXPECT_TRUE(fails_with(root_reports(late, contract).at("Edges"), "1 under, in units of 10,000"));
+  contract.max_under = 1;
+  EXPECT_TRUE(passes_with(root_reports(late, contract).at("Edges"), "worst under"));
+}
+
 TEST(RootContract, AimsAtAScaledNumberThatIsOneLessThanASquare) {
   const auto fixed_count = [](std::uint64_t x) {
     const std::uint64_t n = x * 10'000'000'000;

@@ -48,7 +48,8 @@ std::vector<SolvedStep> edge_steps(const BigInt& B) {
 std::string fault_in_facts(const Term& term, const std::vector<SolvedStep>& steps) {
   // This goal is always true, and has every kind of comparison at and around its edge.
   const Program goal(term < true_digit() || term == true_digit() || !(term <= true_digit()));
-  for (const Program& rewritten : {Program(with_facts(goal)), Program(for_reals(goal))}) {
+  for (const Program& rewritten : {Program(with_facts(goal)), Program(for_reals(goal)),
+                                   Program(with_sums_collected(Program(term)) == term)}) {
     for (const SolvedStep& at : steps) {
       if (rewritten.evaluate(at.step, at.digit) == 0) return "false at N = " + at.n.str();
     }
