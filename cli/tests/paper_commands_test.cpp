@@ -194,7 +194,7 @@ TEST_F(Command, ClaimsChecksAReadersLineAndLedger) {
   EXPECT_EQ(fibsqrt("claims --ledger mine.toml").exit, 2);
 }
 
-TEST_F(Command, ClaimsTakesATableWithoutSubscriptsAndNamesTheCellThatDiffers) {
+TEST_F(Command, ClaimsTakesATableWithoutSubscriptsAndNamesTheCellThatDiffersInFull) {
   const std::string text =
       "book = 'practica'\nn = 8172\nrule = 'eq1'\nroot = 90\nremainder = 72\n[[step]]\ndigit = 0\n"
       "[[table]]\nfigure = 'mine'\ncells = '''\n. . . (72\n[8] [1] [7] [2]\n. . 9 0\n. 1 8 "
@@ -266,7 +266,7 @@ TEST_F(Command, ClaimsWithOwnCasesChecksJustThose) {
   EXPECT_EQ(claims[1]["id"], "mine-table");
 }
 
-TEST_F(Command, ClaimsFindsWithoutASweep) {
+TEST_F(Command, ClaimsFindsWithoutASweepInFull) {
   // This sweep would take years.
   const auto found = [&](const std::string& text) {
     return shell("FIBSQRT_SWEEP_BELOW=10^18 fibsqrt claims --find " + shell_word(text)).out;

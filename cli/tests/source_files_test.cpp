@@ -54,7 +54,7 @@ TEST_F(StepInC, HasShardsThatMergeOnlyIfNoFileHasChangedInFull) {
   EXPECT_TRUE(mixed.exit == 2 && contains(mixed.err, "k.h")) << mixed.err;
 }
 
-TEST_F(StepInC, ThatReadsOnlyLowDigitsOfNIsProved) {
+TEST_F(StepInC, ThatReadsOnlyLowDigitsOfNIsProvedInFull) {
   folder.write("k.c", R"(#include <stdint.h>
     uint32_t f(uint32_t a, uint32_t r, uint64_t n) {
       uint64_t q = (((uint64_t)r << 16) + ((n & 0xFFFFFFFF) >> 16)) / (2 * a);

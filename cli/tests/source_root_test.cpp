@@ -236,6 +236,8 @@ TEST_F(SourceRoot, SweepsADigitRuleThatCannotBeFollowedInFull) {
   folder.write("rules.toml", rule);
   EXPECT_EQ(fibsqrt("regress rules.toml --baseline b.toml --update").exit, 0);
   EXPECT_EQ(fibsqrt("regress rules.toml --baseline b.toml").exit, 0);
+  folder.write("traps.toml", replaced(rule, "guess(", "traps("));
+  EXPECT_EQ(fibsqrt("regress traps.toml").exit, 1);
   folder.write("f.c", replaced(read("f.c"), "a + 5", "a + 9"));
   EXPECT_TRUE(
       contains(fibsqrt("regress rules.toml --baseline b.toml").out, "exact first guesses fell"));

@@ -16,6 +16,11 @@ constexpr int spread_sample = 10'000;
 /// What a length says of each kind of Scoring.
 constexpr std::array scoring_keys{", every_n = true", "", ", drawn = true"};
 
+/// Code that is only run, and is refuted, is not scored further: a crash would end that count.
+bool may_crash(const RuleUnderTest& subject, const CheckResult& checked) {
+  return subject.opaque() && checked.counterexample;
+}
+
 Verdict read_verdict(const Fields& fields) {
   const std::string name = lower_case(trim(fields.text("verdict")));
   for (const Verdict verdict :
@@ -89,6 +94,7 @@ std::string stored_domain(const RuleUnderTest& subject) {
 }  // namespace
 
 Tally scored_sample(const RuleUnderTest& subject, const CheckResult& checked) {
+  if (may_crash(subject, checked)) return checked.first_sweep;
   if (subject.base() == 10) {
     // The check's own sweep may have started later, or the clock may have ended it.
     const BigInt end =
@@ -108,6 +114,7 @@ bool is_proved_exact(const RuleUnderTest& subject, const CheckResult& checked) {
 
 std::vector<LengthScore> lengths_of(const RuleUnderTest& subject, CheckResult& checked,
                                     std::span<const int> lengths, Clock::time_point deadline) {
+  if (may_crash(subject, checked)) return {};
   // A remainder moves with every N, which runs cannot count. Once it is proved, they need not.
   const bool is_proved = checked.verdict == Verdict::proved;
   const auto scores = score_lengths(is_proved ? subject.without_remainder() : subject, lengths,

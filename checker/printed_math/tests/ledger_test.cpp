@@ -77,7 +77,7 @@ TEST(Ledger, SaysWhereTomlHasEatenABackslash) {
   EXPECT_TRUE(refuses([] { verdict_of("holds = [\"\\sqrt{4} = 2\"]"); }, "in single quotes"));
 }
 
-TEST(Line, WithNoCaseIsProvedForEveryNOrRefutedAtItsSmallest) {
+TEST(Line, WithNoCaseIsProvedForEveryNOrRefutedAtItsSmallestInFull) {
   for (const char* line : {"(a + r/(2a))² − N = (r/(2a))²", "N − (10a + α₀)² ≤ 2(10a + α₀)",
                            "√N − a = r/(√N + a)", "r > 0 ⇒ ⌈√N⌉ = a + 1"}) {
     const Outcome outcome = check_line(line, nullptr);

@@ -108,7 +108,7 @@ TEST_F(SourceReading, RefusesOperandsWhoseOrderMattersInFull) {
                           "return digit(t[--s.i], next(&p)) + (x - x);")));
 }
 
-TEST_F(SourceReading, RefusesTemporariesWhoseOrderMatters) {
+TEST_F(SourceReading, RefusesTemporariesWhoseOrderMattersInFull) {
   file = "f.cpp";
   const std::string next =
       "static long next(long*& p) { return *p++; }"
@@ -224,7 +224,7 @@ TEST_F(SourceReading, KeepsTheValueOfAStatementExpressionInFull) {
                         body("return MIN(digit(a, c), 9) + MIN(a, 0);")));
 }
 
-TEST_F(SourceReading, FindsAnOverlappingMemcpy) {
+TEST_F(SourceReading, FindsAnOverlappingMemcpyInFull) {
   const auto with = [](const std::string& copy) {
     return body("long t[3] = {0, digit(a, c), 0}; __builtin_" + copy +
                 "(t, t + 1, 16); return t[0];");
