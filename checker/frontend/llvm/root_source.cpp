@@ -34,8 +34,9 @@ template <class fibsqrt_F> auto fibsqrt_probe(long) -> void (*)();
 
 // Single calls go through a pointer, so they run the function as any other caller gets it. The loop
 // has it inlined and may use wider vectors. These are attributes and not flags, so the file's
-// macros are the user's, and AVX2 alone cannot fuse a multiplication with an addition. Where the
-// user's own flags let a compiler rework floating point, nothing is inlined.
+// macros are the user's. Without lzcnt, a count of zeros may wait for the call before it. AVX2
+// alone cannot fuse a multiplication with an addition. Where the user's own flags let a compiler
+// rework floating point, nothing is inlined.
 constexpr std::string_view root_callers = R"(
 #define fibsqrt_export {linkage} __attribute__((__visibility__("default"), __used__))
 static __typeof__({address}) volatile fibsqrt_function = {address};
@@ -177,7 +178,7 @@ std::vector<Build> root_builds(const Toolchain& toolchain, const RootForm& form)
       fmt::arg("counter", form.x.width > 32 ? "__UINT64_TYPE__" : "__UINT32_TYPE__"),
       fmt::arg("rest", rest_type(form)), fmt::arg("second", second_argument(form)),
       fmt::arg("has_rest", form.remainder.has_value()), fmt::arg("exact_floats", has_exact_floats),
-      fmt::arg("target", default_isa() == Isa::portable ? "" : ", __target__(\"avx2\")"));
+      fmt::arg("target", default_isa() == Isa::portable ? "" : ", __target__(\"avx2,lzcnt\")"));
   std::vector<Compiler> compilers;
   for (const Compiler& it : toolchain.compilers()) {
     if (it.optimises) compilers.insert(compilers.begin(), it);
