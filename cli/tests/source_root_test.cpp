@@ -189,6 +189,8 @@ TEST_F(SourceRoot, RefutesAFaultAtOneRemainderOfOneRoundInFull) {
   for (const auto& [loop, from, to] : std::vector<std::array<std::string, 3>>{
            {"with_remainder", "= x;", "= x + (x == 1234567891 && root == 987654321);"},
            {"moving_bit", "return root;", "return root + (x == 1234567891 && root == 987654321);"},
+           {"moving_bit", "return root;",
+            "if (x == 1234567891 && root == 987654321) __builtin_trap(); return root;"},
            {"from_clz", "return root;", "return root + (x == 1234567 && root == 987654);"},
            {"moving_bit", "return root;",
             "word u[1]; if (x != 1234567891 || root != 987654321) u[0] = 0; return root + u[0] * "
