@@ -50,8 +50,7 @@ TEST_F(SourceRoot, ExhaustsAShortTypeAndCountsEachErrorOnce) {
 TEST_F(SourceRoot, ProvesOrRefutesEachKindOfRootInFull) {
   EXPECT_EQ(of_file("kinds.c", "bit_by_bit", "--json").json()["tested"], std::uint64_t{1} << 32U);
   for (const char* right : {"newton", "karatsuba", "through_double"})
-    EXPECT_TRUE(
-        of_file("kinds.c", right, "--from 2^32-2^25").out.starts_with("proved by exhaustion"))
+    EXPECT_TRUE(of_file("kinds.c", right, "--below 2^25").out.starts_with("proved by exhaustion"))
         << right;
   EXPECT_EQ(of_file("kinds.c", "q16", "--scale 2^16 --rounding nearest --below 2^25").exit, 0);
   EXPECT_EQ(of_file("kinds.c", "q16", "--scale 2^16").smallest_n(), "10");  // its root is 809.54

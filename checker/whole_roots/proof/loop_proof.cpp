@@ -277,7 +277,7 @@ LoopProof by_rounds(const RootUnderTest& root, const Toolchain& toolchain, const
     return {{}, error.what()};
   }
   LoopProver prover(root, *terms, options);
-  RangeOutcome furthest{.round = -1};
+  RangeOutcome furthest;
   for (const int base : {2, 10}) {
     const RangeOutcome outcome = prover.prove({known.clear_below, root.spec.last}, base);
     if (outcome.counterexample) {
@@ -286,7 +286,7 @@ LoopProof by_rounds(const RootUnderTest& root, const Toolchain& toolchain, const
       return {evidence};
     }
     if (outcome.is_proved()) return prover.finish(known.clear_below);
-    if (outcome.round > furthest.round) furthest = outcome;
+    if (base == 2 || outcome.round > std::max(furthest.round, 1)) furthest = outcome;
   }
   return {{}, furthest.lost};
 }

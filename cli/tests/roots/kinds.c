@@ -39,19 +39,19 @@ uint32_t table_and_newton(uint32_t x) {
 
 /* Right. Each stage doubles the bits of the root. */
 uint32_t karatsuba(uint32_t x, uint32_t* remainder) {
-  const int shift = x == 0 ? 0 : __builtin_clz(x) & ~1;
+  if (x == 0) return *remainder = 0;
+  const int shift = __builtin_clz(x) & ~1;
   const uint32_t n = x << shift;
   int32_t root = 1;
   int32_t rest = (int32_t)(n >> 30) - 1;
   for (int bits = 1; bits < 16; bits *= 2) {
     const uint32_t low = (1U << bits) - 1;
     const int32_t top = (rest << bits) + (int32_t)(n >> (32 - 3 * bits) & low);
-    const int32_t digit = x == 0 ? 0 : top / (2 * root);
+    const int32_t digit = top / (2 * root);
     rest = (top - 2 * root * digit) * (1 << bits) + (int32_t)(n >> (32 - 4 * bits) & low) -
            digit * digit;
     root = (root << bits) + digit;
     if (rest < 0) rest += 2 * root-- - 1;
-    if (x == 0) root = rest = 0;
   }
   root >>= shift / 2;
   *remainder = x - (uint32_t)root * (uint32_t)root;
