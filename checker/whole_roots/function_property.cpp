@@ -63,6 +63,7 @@ class RangeResults {
 
   /// The right result never falls. So equal results that have one error at both of their ends have
   /// it throughout, and a right root is judged by comparing each result with the one before.
+  /// That fails for an error in significant digits, whose unit may grow between the ends.
   template <class Wide>
   void judge_by(RootJudge<Wide>& judge) const {
     const auto x = [&](std::size_t i) { return static_cast<Wide>(first_) + static_cast<Wide>(i); };
@@ -72,7 +73,7 @@ class RangeResults {
         return judge.allowed_error(x(i), root(i), remainder(i));
       };
       const std::optional<Wide> error = end - start > 2 ? error_at(start) : std::nullopt;
-      if (error && error == error_at(end - 1)) {
+      if (error && error == error_at(end - 1) && (*error == 0 || judge.has_one_unit())) {
         judge.add_allowed(x(start), *error, call_.has_remainder, end - start);
         continue;
       }

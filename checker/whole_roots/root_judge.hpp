@@ -19,6 +19,7 @@ class RootJudge {
         under_(static_cast<Wide>(spec.under)) {}
 
   const Wide& scale() const { return scale_; }
+  bool has_one_unit() const { return spec_.significant == 0; }
   bool has_failed() const { return evidence_.counterexample.has_value(); }
 
   /// The error of a result that keeps the contract. One that is too long to square gets none.

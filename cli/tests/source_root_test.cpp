@@ -47,6 +47,13 @@ TEST_F(SourceRoot, ExhaustsAShortTypeAndCountsEachErrorOnce) {
             std::tuple(0, "proved", 65536, 65536 - 255 * 256 / 2, 1, 0));
 }
 
+TEST_F(SourceRoot, JudgesEachOfARunOfEqualResultsWhoseUnitGrows) {
+  // 5 is one unit under both 6 and 10, but two under the root of 49.
+  const Ran ran = of_code("int f(uint8_t x) { return 5; }",
+                          "--from 36 --below 101 --significant-digits 1 --max-under 1");
+  EXPECT_EQ(ran.smallest_n(), "49") << ran.out;
+}
+
 TEST_F(SourceRoot, ProvesOrRefutesEachKindOfRootInFull) {
   EXPECT_EQ(of_file("kinds.c", "bit_by_bit", "--json").json()["tested"], std::uint64_t{1} << 32U);
   for (const char* right : {"newton", "karatsuba", "through_double"})
