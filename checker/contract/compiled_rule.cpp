@@ -212,7 +212,7 @@ class CompiledFormula {
   void run(Line& line, std::span<FormulaRow<Int>> rows, bool stops) {
     const auto n_of = [&](std::size_t i) {
       const Step<Int>& step = rows[i].step;
-      return BigInt(BigInt(step.B) * step.B * step.a * step.a + step.c);
+      return radicand(Step<BigInt>{step.a, step.r, step.b1, step.b0, step.c, step.B});
     };
     {
       const std::scoped_lock lock(mutex_);

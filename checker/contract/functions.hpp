@@ -69,7 +69,7 @@ class Functions {
   virtual std::string unfollowed() const { return ""; }
   /// What one call of that code may take.
   virtual Limits limits() const { return {}; }
-  /// After that, adds a function to the builds without making a term of it.
+  /// Adds a function to the builds without making a term of it.
   virtual CompiledFunction compiled(const std::string& /*function*/, std::size_t /*arity*/) {
     return {};
   }

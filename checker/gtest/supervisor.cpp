@@ -1,16 +1,12 @@
 #include "checker/gtest/supervisor.hpp"
 
 #include "checker/io/error.hpp"
+#include "checker/io/figures.hpp"
 #include "checker/property/evidence_message.hpp"
 #include "checker/property/failures.hpp"
 
 namespace fibsqrt::detail {
 namespace {
-
-std::optional<BigInt> number_in(const Json& text) {
-  if (text.is_null()) return std::nullopt;
-  return BigInt(text.get<std::string>());
-}
 
 Message request_to_try(std::span<const BigInt> numbers, Backend backend) {
   Message request{{"try", Json::array()}, {"backend", backend}};

@@ -24,6 +24,11 @@ Json json_number(const std::optional<BigInt>& value) {
   return value ? Json(to_decimal(*value)) : Json();
 }
 
+std::optional<BigInt> number_in(const Json& text) {
+  if (text.is_null()) return std::nullopt;
+  return BigInt(text.get<std::string>());
+}
+
 Json digit_json(const BigInt& value, const BigInt& base) {
   const BigInt limit = BigInt(1) << 53;
   if (base > limit || abs(value) > limit) return to_decimal(value);

@@ -21,6 +21,9 @@ using Json = nlohmann::ordered_json;
 /// A decimal string, or null.
 Json json_number(const std::optional<BigInt>& value);
 
+/// The reverse, for JSON that we have written ourselves.
+std::optional<BigInt> number_in(const Json& text);
+
 /// A digit or an error in `base`: a number, or a decimal string where it can pass 2^53.
 Json digit_json(const BigInt& value, const BigInt& base);
 

@@ -6,11 +6,6 @@
 namespace fibsqrt::detail {
 namespace {
 
-std::optional<BigInt> sent_number(const Json& text) {
-  if (text.is_null()) return std::nullopt;
-  return BigInt(text.get<std::string>());
-}
-
 Message failure_message(const Counterexample& it) {
   return {{"n", to_decimal(it.instance.n)},
           {"smallest", it.smallest},
@@ -23,13 +18,13 @@ Message failure_message(const Counterexample& it) {
 }
 
 Counterexample sent_failure(const Message& it, const BigInt& base) {
-  return {last_step_of(sent_number(it["n"]).value(), base),
+  return {last_step_of(number_in(it["n"]).value(), base),
           {.code = it["status"],
            .backend = it["backend"],
-           .value = sent_number(it["value"]),
-           .remainder = sent_number(it["remainder"]),
+           .value = number_in(it["value"]),
+           .remainder = number_in(it["remainder"]),
            .fault = {it["fault"]},
-           .error = sent_number(it["error"]).value()},
+           .error = number_in(it["error"]).value()},
           it["smallest"]};
 }
 
@@ -63,8 +58,8 @@ Evidence evidence_in(const Response& response, const BigInt& base) {
     return evidence;
   }
   const Message& message = response.reply.value();
-  evidence.clear_below = sent_number(message["clear_below"]).value();
-  evidence.with_remainder = sent_number(message["with_remainder"]).value();
+  evidence.clear_below = number_in(message["clear_below"]).value();
+  evidence.with_remainder = number_in(message["with_remainder"]).value();
   evidence.exact = message["exact"];
   if (message.contains("first")) evidence.counterexample = sent_failure(message["first"], base);
   for (const Message& it : message["failures"]) evidence.add_failure(sent_failure(it, base));
@@ -72,8 +67,8 @@ Evidence evidence_in(const Response& response, const BigInt& base) {
   for (std::size_t side = 0; side < 2; ++side) {
     const Message& sent = message["worst"][side];
     auto& worst = evidence.errors.worst.at(side);
-    worst = {sent_number(sent["size"]).value(), sent_number(sent["n"]).value()};
-    for (const Json& n : sent["peers"]) worst.peers.push_back(sent_number(n).value());
+    worst = {number_in(sent["size"]).value(), number_in(sent["n"]).value()};
+    for (const Json& n : sent["peers"]) worst.peers.push_back(number_in(n).value());
   }
   return evidence;
 }

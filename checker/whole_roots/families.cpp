@@ -44,8 +44,7 @@ LongList small_numbers(const RootUnderTest& root) {
   BigInt end = end_for(root.settings.deep ? most_exhausted : loop_limit(root));
   const bool are_words = end >> 64 == 0;
   if (!are_words) end = end_for(words_in_a_batch);
-  LongList sample{fmt::format(
-      "every N {}below {}", from == 0 ? "" : "from " + bound_text(from) + " to ", bound_text(end))};
+  LongList sample{root.spec.every_n_below(end)};
   sample.is_from_start = true;
   for (BigInt n = from; !are_words && n < end; ++n) sample.numbers.push_back(n);
   for (BigInt n = from; are_words && n < end; n += words_in_a_batch) {

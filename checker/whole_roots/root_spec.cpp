@@ -54,6 +54,11 @@ std::string RootSpec::domain_text() const {
                      bound_text(last + 1));
 }
 
+std::string RootSpec::every_n_below(const BigInt& end) const {
+  return fmt::format("every N {}below {}", from == 0 ? "" : "from " + bound_text(from) + " to ",
+                     bound_text(end));
+}
+
 std::string RootSpec::fault_in(const BigInt& x, const Output& output) const {
   const BigInt& root = output.value.value();
   const BigInt n = x * scale;

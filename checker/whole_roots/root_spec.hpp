@@ -105,6 +105,8 @@ struct RootSpec {
   std::string result_text() const;
   /// " for 4 ≤ N < 2^31", or "" for a whole type.
   std::string domain_text() const;
+  /// "every N below 2^24", or "every N from 4 to below 2^24".
+  std::string every_n_below(const BigInt& end) const;
   /// What is wrong with a root that it does not allow.
   std::string fault_in(const BigInt& x, const Output& output) const;
 };

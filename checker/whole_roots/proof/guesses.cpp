@@ -78,10 +78,14 @@ class LinearFit {
 
 }  // namespace
 
+BigInt level_unit(int base, int level) {
+  return pow(BigInt(base), 2 * static_cast<unsigned>(level));
+}
+
 LevelState<BigInt> state_at(const BigInt& n, int base, int level) {
   BigInt h;
   BigInt l;
-  divide_qr(n, BigInt(pow(BigInt(base), 2 * static_cast<unsigned>(level))), h, l);
+  divide_qr(n, level_unit(base, level), h, l);
   const BigInt a = floor_sqrt(h);
   return {1, a, h - a * a, l, h};
 }

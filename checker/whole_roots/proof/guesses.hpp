@@ -19,6 +19,9 @@ namespace fibsqrt::detail {
 template <class Int>
 using LevelState = std::array<Int, 5>;
 
+/// B^2k.
+BigInt level_unit(int base, int level);
+
 LevelState<BigInt> state_at(const BigInt& n, int base, int level);
 
 /// The level of a guess that a value is α + β·x, with β in the place of h.

@@ -8,10 +8,6 @@
 namespace fibsqrt::detail {
 namespace {
 
-BigInt level_unit(int base, int level) {
-  return pow(BigInt(base), 2 * static_cast<unsigned>(level));
-}
-
 /// The digits below the next two. Solvers take this variable for any integer.
 Term lower_digits() { return variable(Variable::result); }
 

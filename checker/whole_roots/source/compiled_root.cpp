@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "checker/frontend/llvm/integer.hpp"
 #include "checker/io/error.hpp"
+#include "checker/io/figures.hpp"
 #include "checker/process/mailbox.hpp"
 #include "checker/property/evidence_message.hpp"
 
@@ -81,7 +83,7 @@ class CompiledRoot {
       discard_output();
       const RootFunction function = loaded();
       if (!request.contains("alone")) return message_of(work(function));
-      const BigInt x(request["alone"].get<std::string>());
+      const BigInt x = number_in(request["alone"]).value();
       return message_of(property_of(function, spec_).at_each({&x, 1}, true));
     };
     Response response =
@@ -138,7 +140,7 @@ class CompiledRoot {
 RootFunction type_of(const RootForm& form) {
   const ir::Declared& x = form.x;
   return {fmt::format("{}int{}_t", x.is_signed ? "" : "u", x.width),
-          (BigInt(1) << (x.width - (x.is_signed ? 1 : 0))) - 1,
+          ir::IntegerType{x.width, x.is_signed}.most(),
           true,
           {},
           {}};

@@ -86,21 +86,16 @@ Report passed_report(const std::vector<BuildCheck>& builds, const std::string& p
   const RootSpec& spec = root.spec;
   Evidence evidence = builds[0].evidence();
   const bool is_whole = is_exhausted(spec.domain(), evidence);
-  const auto range_below = [&](const BigInt& end) {
-    return fmt::format("{}below {}", spec.from == 0 ? "" : "from " + bound_text(spec.from) + " to ",
-                       bound_text(end));
-  };
-  std::string numbers = "every N " + range_below(evidence.clear_below);
+  std::string numbers = spec.every_n_below(evidence.clear_below);
   if (!is_whole)
     numbers += fmt::format(", edges, and a random sample (seed {})", root.settings.seed);
   evidence.coverage = {{numbers, Backend::big}};
   Report report = report_of(root, evidence);
   if (report.verdict == Verdict::proved && !is_whole) {
     report.by_exhaustion = false;
-    report.headline =
-        fmt::format("{} gives {}{} on {} for every N {}", root.name, spec.result_text(),
-                    evidence.with_remainder > 0 ? " and its remainder" : "", root.type,
-                    range_below(spec.last + 1));
+    report.headline = fmt::format("{} gives {}{} on {} for {}", root.name, spec.result_text(),
+                                  evidence.with_remainder > 0 ? " and its remainder" : "",
+                                  root.type, spec.every_n_below(spec.last + 1));
     report.rows.clear();
     report.add("proof", proof);
     report.add("", "each value as Clang reads it, with nothing undefined, from N = " +
